@@ -1,0 +1,47 @@
+//! The shapes an item can have.
+
+use std::f64::consts::PI;
+
+use serde::{Deserialize, Serialize};
+
+use crate::planar::Outline;
+use crate::spatial::Solid;
+
+/// The shape of an item, in its own frame. Round shapes are centred on the origin.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Shape {
+    Circle {
+        radius: f64,
+    },
+    /// Half axes `a` along x and `b` along y.
+    Ellipse {
+        a: f64,
+        b: f64,
+    },
+    Outline(Outline),
+    Sphere {
+        radius: f64,
+    },
+    Solid(Solid),
+}
+
+impl Shape {
+    /// 2 or 3.
+    pub fn dimension(&self) -> usize {
+        match self {
+            Self::Circle { .. } | Self::Ellipse { .. } | Self::Outline(_) => 2,
+            Self::Sphere { .. } | Self::Solid(_) => 3,
+        }
+    }
+
+    /// Area in 2D, volume in 3D.
+    pub fn content(&self) -> f64 {
+        match self {
+            Self::Circle { radius } => PI * radius * radius,
+            Self::Ellipse { a, b } => PI * a * b,
+            Self::Outline(outline) => outline.area(),
+            Self::Sphere { radius } => 4.0 / 3.0 * PI * radius.powi(3),
+            Self::Solid(solid) => solid.volume(),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! What is to be packed, what a packing is, and the one check that says whether it is valid.
+
+mod check;
+mod container;
+mod layout;
+mod objective;
+mod problem;
+
+pub use check::{TOLERANCE, Violation, check};
+pub use container::{Container, ContainerShape};
+pub use layout::{Layout, Pose};
+pub use objective::Objective;
+pub use problem::{DistanceRule, Distances, Item, Problem, Rotation};

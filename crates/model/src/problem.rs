@@ -1,0 +1,91 @@
+//! A packing problem, in the user's units.
+
+use phipack_geometry::Shape;
+use serde::{Deserialize, Serialize};
+
+use crate::{Container, Objective};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Problem {
+    pub name: String,
+    pub container: Container,
+    pub objective: Objective,
+    /// The most that [`Objective::Scale`] may reach.
+    pub max_scale: Option<f64>,
+    /// The least distance between two items, unless a rule of `distances` says otherwise.
+    pub clearance: f64,
+    pub items: Vec<Item>,
+    pub distances: Vec<DistanceRule>,
+}
+
+/// One type of item, of which `count` copies are packed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Item {
+    pub name: String,
+    pub shape: Shape,
+    pub count: usize,
+    pub rotation: Rotation,
+    /// The least distance to the container's wall.
+    pub wall: f64,
+}
+
+/// How an item may turn. Angles are degrees, counter-clockwise.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Rotation {
+    Free,
+    None,
+    /// 2D: one of these angles.
+    Listed(Vec<f64>),
+    /// 2D: any angle in the range.
+    Range {
+        min: f64,
+        max: f64,
+    },
+    /// 3D: the 24 rotations that map axes onto axes.
+    Axes,
+    /// 3D: any rotation about z.
+    Upright,
+}
+
+/// Distances that hold between every copy of one item and every copy of another.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DistanceRule {
+    /// Indices into [`Problem::items`].
+    pub between: [usize; 2],
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+}
+
+/// What the distance between two particular items has to be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Distances {
+    pub min: f64,
+    pub max: Option<f64>,
+}
+
+impl Problem {
+    /// 2 or 3.
+    pub fn dimension(&self) -> usize {
+        self.container.shape.dimension()
+    }
+
+    /// The index of the item of each copy, in the order of a layout's poses.
+    pub fn copies(&self) -> impl Iterator<Item = usize> + Clone {
+        self.items.iter().enumerate().flat_map(|(index, item)| std::iter::repeat_n(index, item.count))
+    }
+
+    pub fn copy_count(&self) -> usize {
+        self.items.iter().map(|item| item.count).sum()
+    }
+
+    /// The area or volume of all copies at scale 1.
+    pub fn content(&self) -> f64 {
+        self.items.iter().map(|item| item.count as f64 * item.shape.content()).sum()
+    }
+
+    /// The distances allowed between copies of the items with these indices.
+    pub fn distances_between(&self, first: usize, second: usize) -> Distances {
+        let rule = self.distances.iter().find(|rule| [[first, second], [second, first]].contains(&rule.between));
+        Distances { min: rule.and_then(|rule| rule.min).unwrap_or(self.clearance), max: rule.and_then(|rule| rule.max) }
+    }
+}

@@ -1,0 +1,76 @@
+//! What the solver is asked to do, and how it reports back.
+
+use phipack_model::Layout;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub strategy: Strategy,
+    pub backend: Backend,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    /// A soft search, then the exact polish.
+    #[default]
+    Search,
+    /// The papers' method: a random start grown from tiny copies, then the exact polish.
+    Classic,
+}
+
+/// The solver of the non-linear programs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Backend {
+    /// POUNCE, a Rust port of Ipopt.
+    #[default]
+    Embedded,
+    /// The system's Ipopt library, loaded at run time.
+    Ipopt,
+}
+
+/// One run of the solver.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Task {
+    pub seed: u64,
+    /// The budget, in counted work. A unit takes roughly a microsecond.
+    pub work: u64,
+    /// A layout to improve, instead of a fresh start.
+    pub from: Option<Layout>,
+    /// What an interrupted run of this same task last passed to [`Watch::checkpoint`].
+    pub checkpoint: Option<Vec<u8>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outcome {
+    /// The best valid layout of this run. There is none if all that it found was invalid or could not win.
+    pub layout: Option<Layout>,
+    /// The value of `layout`, or else an estimate of the value that the run came to.
+    pub value: Option<f64>,
+    /// The work done, including that before a checkpoint.
+    pub work: u64,
+    /// False if [`Watch::should_stop`] cut the run short.
+    pub finished: bool,
+}
+
+/// The solver's view of the study while it runs a task.
+pub trait Watch {
+    /// Asked very often, so it should be cheap.
+    fn should_stop(&self) -> bool {
+        false
+    }
+
+    /// The best value known anywhere. The run skips polishing what cannot beat it.
+    fn best(&self) -> Option<f64> {
+        None
+    }
+
+    /// Takes a layout that passed the check and is the run's best so far.
+    fn found(&mut self, _layout: &Layout, _value: f64) {}
+
+    /// Takes a state from which the task can resume to the very same outcome.
+    fn checkpoint(&mut self, _state: &[u8]) {}
+}
+
+/// Lets every task run to its end.
+pub struct Unwatched;
+
+impl Watch for Unwatched {}
