@@ -1,8 +1,10 @@
 //! Shapes and the measurements on them. Nothing here knows about packing, files or the network.
 
+mod box_tree;
 pub mod planar;
 mod shape;
 pub mod spatial;
 
+pub use box_tree::{Bounds, BoxTree};
 pub use glam::{DMat3, DQuat, DVec2, DVec3};
 pub use shape::Shape;

@@ -1,5 +1,12 @@
 //! The one feasibility check. It measures true distances and shares no constraint with the solver.
 
+mod form;
+mod pairs;
+mod planar;
+mod report;
+
+use report::Report;
+
 use crate::{Layout, Problem};
 
 /// How far a valid packing may miss a rule, as a share of the container's largest extent.
@@ -16,6 +23,18 @@ pub struct Violation {
 }
 
 /// The layout's value if it is a valid packing, and otherwise what is wrong, the worst first.
-pub fn check(_problem: &Problem, _layout: &Layout) -> Result<f64, Vec<Violation>> {
-    unimplemented!()
+///
+/// The problem must have passed [`Problem::validate`]; the layout may hold anything. The search for violations ends
+/// after about a thousand.
+pub fn check(problem: &Problem, layout: &Layout) -> Result<f64, Vec<Violation>> {
+    let mut report = Report::new(problem);
+    form::check(problem, layout, &mut report);
+    // Distances mean nothing in a layout of the wrong form.
+    if report.is_clean() {
+        match problem.dimension() {
+            2 => planar::check(problem, layout, &mut report),
+            _ => report.fault("3D layouts cannot be checked yet".into()),
+        }
+    }
+    report.finish().map(|()| layout.value(problem))
 }

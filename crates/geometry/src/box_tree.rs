@@ -1,0 +1,168 @@
+//! A hierarchy of axis-aligned boxes, to find what is near without looking at everything.
+
+use std::array::from_fn;
+
+/// An axis-aligned box in `N` dimensions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds<const N: usize> {
+    pub low: [f64; N],
+    pub high: [f64; N],
+}
+
+impl<const N: usize> Bounds<N> {
+    pub fn point(point: impl Into<[f64; N]>) -> Self {
+        let point = point.into();
+        Self { low: point, high: point }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            low: from_fn(|axis| self.low[axis].min(other.low[axis])),
+            high: from_fn(|axis| self.high[axis].max(other.high[axis])),
+        }
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        Self { low: self.low.map(|low| low - margin), high: self.high.map(|high| high + margin) }
+    }
+
+    /// The longest side.
+    pub fn extent(&self) -> f64 {
+        (0..N).map(|axis| self.high[axis] - self.low[axis]).fold(0.0, f64::max)
+    }
+
+    /// The least distance between the boxes; 0 where they meet.
+    pub fn distance(&self, other: &Self) -> f64 {
+        let apart = |axis: usize| (self.low[axis] - other.high[axis]).max(other.low[axis] - self.high[axis]).max(0.0);
+        (0..N).map(|axis| apart(axis).powi(2)).sum::<f64>().sqrt()
+    }
+}
+
+/// Searches take a `reach`, and call `visit` with the indices of the boxes within it. `visit` returns the reach from
+/// then on: a search for the nearest shrinks it, and a negative one ends the search.
+#[derive(Clone, Debug)]
+pub struct BoxTree<const N: usize> {
+    /// Depth first, so a node's first child follows it.
+    nodes: Vec<(Bounds<N>, Node)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Node {
+    Leaf(usize),
+    Fork { second: usize },
+}
+
+impl<const N: usize> BoxTree<N> {
+    /// For boxes in any order.
+    pub fn new(boxes: impl IntoIterator<Item = Bounds<N>>) -> Self {
+        let mut leaves: Vec<_> = boxes.into_iter().enumerate().collect();
+        arrange(&mut leaves);
+        Self::over(&leaves)
+    }
+
+    /// Quicker to build, for boxes that follow each other in space, as the edges of a ring do.
+    pub fn of_chain(boxes: impl IntoIterator<Item = Bounds<N>>) -> Self {
+        Self::over(&boxes.into_iter().enumerate().collect::<Vec<_>>())
+    }
+
+    fn over(leaves: &[(usize, Bounds<N>)]) -> Self {
+        let mut tree = Self { nodes: Vec::with_capacity(2 * leaves.len()) };
+        if !leaves.is_empty() {
+            tree.add(leaves);
+        }
+        tree
+    }
+
+    fn add(&mut self, leaves: &[(usize, Bounds<N>)]) -> Bounds<N> {
+        let here = self.nodes.len();
+        self.nodes.push((leaves[0].1, Node::Leaf(leaves[0].0)));
+        if leaves.len() > 1 {
+            let (front, back) = leaves.split_at(leaves.len() / 2);
+            let bounds = self.add(front);
+            let second = self.nodes.len();
+            self.nodes[here] = (bounds.union(self.add(back)), Node::Fork { second });
+        }
+        self.nodes[here].0
+    }
+
+    /// The box around everything; `None` for an empty tree.
+    pub fn bounds(&self) -> Option<Bounds<N>> {
+        self.nodes.first().map(|node| node.0)
+    }
+
+    /// Visits the boxes within `reach` of `target`, roughly the nearest first.
+    pub fn near(&self, target: &Bounds<N>, mut reach: f64, mut visit: impl FnMut(usize) -> f64) {
+        if self.bounds().is_some_and(|bounds| bounds.distance(target) <= reach) {
+            self.descend(0, target, &mut reach, &mut visit);
+        }
+    }
+
+    fn descend(&self, node: usize, target: &Bounds<N>, reach: &mut f64, visit: &mut impl FnMut(usize) -> f64) {
+        match self.nodes[node].1 {
+            Node::Leaf(index) => *reach = visit(index),
+            Node::Fork { second } => {
+                for (distance, child) in self.nearest_first([node + 1, second], target) {
+                    if distance <= *reach {
+                        self.descend(child, target, reach, visit);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Visits the pairs of a box of this tree and a box of `other` that are within `reach` of each other.
+    pub fn pairs(&self, other: &Self, mut reach: f64, mut visit: impl FnMut(usize, usize) -> f64) {
+        if self.bounds().zip(other.bounds()).is_some_and(|(ours, theirs)| ours.distance(&theirs) <= reach) {
+            self.descend_both(other, [0, 0], &mut reach, &mut visit);
+        }
+    }
+
+    /// Visits each pair of this tree's boxes that are within `reach` of each other, once.
+    pub fn own_pairs(&self, mut reach: f64, mut visit: impl FnMut(usize, usize) -> f64) {
+        for (index, (_, node)) in self.nodes.iter().enumerate() {
+            if let Node::Fork { second } = *node
+                && self.nodes[index + 1].0.distance(&self.nodes[second].0) <= reach
+            {
+                self.descend_both(self, [index + 1, second], &mut reach, &mut visit);
+            }
+        }
+    }
+
+    fn descend_both(&self, other: &Self, at: [usize; 2], reach: &mut f64, visit: &mut impl FnMut(usize, usize) -> f64) {
+        let (ours, theirs) = (&self.nodes[at[0]], &other.nodes[at[1]]);
+        let children = match (ours.1, theirs.1) {
+            (Node::Leaf(first), Node::Leaf(second)) => return *reach = visit(first, second),
+            (Node::Fork { second }, node) if matches!(node, Node::Leaf(_)) || ours.0.extent() > theirs.0.extent() => {
+                self.nearest_first([at[0] + 1, second], &theirs.0).map(|(distance, child)| (distance, [child, at[1]]))
+            }
+            (_, Node::Fork { second }) => {
+                other.nearest_first([at[1] + 1, second], &ours.0).map(|(distance, child)| (distance, [at[0], child]))
+            }
+            (Node::Fork { .. }, Node::Leaf(_)) => unreachable!("the second arm takes a fork against a leaf"),
+        };
+        for (distance, pair) in children {
+            if distance <= *reach {
+                self.descend_both(other, pair, reach, visit);
+            }
+        }
+    }
+
+    fn nearest_first(&self, nodes: [usize; 2], target: &Bounds<N>) -> [(f64, usize); 2] {
+        let [first, second] = nodes.map(|node| (self.nodes[node].0.distance(target), node));
+        if first.0 <= second.0 { [first, second] } else { [second, first] }
+    }
+}
+
+/// Orders the leaves so that each half, and each half of a half, lies together.
+fn arrange<const N: usize>(leaves: &mut [(usize, Bounds<N>)]) {
+    if leaves.len() <= 2 {
+        return;
+    }
+    let all = leaves.iter().fold(Bounds::point(leaves[0].1.low), |all, leaf| all.union(Bounds::point(leaf.1.low)));
+    let axis = (0..N).find(|&axis| all.high[axis] - all.low[axis] == all.extent()).unwrap_or(0);
+    let middle = leaves.len() / 2;
+    leaves.select_nth_unstable_by(middle, |first, second| first.1.low[axis].total_cmp(&second.1.low[axis]));
+    let (front, back) = leaves.split_at_mut(middle);
+    arrange(front);
+    arrange(back);
+}

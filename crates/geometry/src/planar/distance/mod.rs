@@ -1,0 +1,54 @@
+//! True distances between placed shapes, measured on their boundaries as given.
+
+mod oval;
+mod region;
+pub(super) mod stroke;
+#[cfg(test)]
+mod tests;
+
+pub use oval::Oval;
+pub use region::Region;
+
+use super::Motion;
+use crate::{Bounds, Shape};
+
+/// A 2D shape in its place.
+#[derive(Clone, Debug)]
+pub enum Figure {
+    Oval(Oval),
+    Region(Region),
+}
+
+impl Figure {
+    /// `None` for a 3D shape.
+    pub fn new(shape: &Shape, motion: &Motion) -> Option<Self> {
+        match shape {
+            Shape::Circle { radius } => Some(Self::Oval(Oval::new(*radius, *radius, motion))),
+            Shape::Ellipse { a, b } => Some(Self::Oval(Oval::new(*a, *b, motion))),
+            Shape::Outline(outline) => Some(Self::Region(Region::new(outline.rings(), motion))),
+            Shape::Sphere { .. } | Shape::Solid(_) => None,
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds<2> {
+        match self {
+            Self::Oval(oval) => oval.bounds(),
+            Self::Region(region) => region.bounds(),
+        }
+    }
+
+    /// The distance between the two figures, or `reach` (not negative) if that is less.
+    ///
+    /// Where they overlap it is minus the depth: accurate near contact, and an estimate for a deep overlap.
+    /// `tolerance` is the small positive length below which boundaries count as touching.
+    pub fn gap(&self, other: &Self, reach: f64, tolerance: f64) -> f64 {
+        let gap = match (self, other) {
+            (Self::Oval(first), Self::Oval(second)) => first.gap(second, reach),
+            (Self::Oval(oval), Self::Region(region)) | (Self::Region(region), Self::Oval(oval)) => {
+                oval.gap_to_region(region, reach, tolerance)
+            }
+            (Self::Region(first), Self::Region(second)) => first.gap(second, reach, tolerance),
+        };
+        if gap > reach { reach } else { gap }
+    }
+}

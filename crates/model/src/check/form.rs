@@ -1,0 +1,57 @@
+//! What can be checked without measuring: counts, sizes, the scale, and that numbers are numbers.
+
+use super::Report;
+use crate::{Layout, Objective, Pose, Problem};
+
+/// Beyond this, products of lengths overflow.
+pub(super) const LARGEST: f64 = 1e50;
+
+pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
+    check_sizes(problem, layout, report);
+    check_scale(problem, layout.scale, report);
+    if layout.poses.len() != report.items.len() {
+        return report.fault(format!("there are {} placements for {} copies", layout.poses.len(), report.items.len()));
+    }
+    for (copy, pose) in layout.poses.iter().enumerate() {
+        let (dimension, position, turn_is_finite) = match *pose {
+            Pose::Planar { position, degrees } => (2, position.extend(0.0), degrees.abs() < 1e6),
+            Pose::Spatial { position, rotation } => (3, position, rotation.is_finite()),
+        };
+        if dimension != problem.dimension() {
+            report.fault(format!(
+                "{} has a {dimension}D pose in a {}D problem",
+                report.label(copy),
+                problem.dimension()
+            ));
+        } else if !(turn_is_finite && position.length() < LARGEST) {
+            report
+                .fault(format!("{} has a position or rotation that is out of range or no number", report.label(copy)));
+        }
+    }
+}
+
+fn check_sizes(problem: &Problem, layout: &Layout, report: &mut Report) {
+    let names = problem.container.shape.size_names();
+    if layout.sizes.len() != names.len() {
+        return report.fault(format!("the container has {} sizes instead of {}", layout.sizes.len(), names.len()));
+    }
+    for ((name, &size), given) in names.iter().zip(&layout.sizes).zip(&problem.container.sizes) {
+        if !(size > 0.0 && size < LARGEST) {
+            report.fault(format!("the container's {name} is {size}, which is not a positive length"));
+        } else if let Some(given) = given.filter(|&given| given != size) {
+            report.miss((size - given).abs(), format!("the container's {name} is {size}, but is fixed at {given}"));
+        }
+    }
+}
+
+fn check_scale(problem: &Problem, scale: f64, report: &mut Report) {
+    if problem.objective != Objective::Scale {
+        if scale != 1.0 {
+            report.fault(format!("the items are scaled by {scale}, but the objective is not their scale"));
+        }
+    } else if !(scale > 1.0 / LARGEST && scale < LARGEST) {
+        report.fault(format!("the scale is {scale}, which is not a positive number"));
+    } else if let Some(most) = problem.max_scale.filter(|&most| scale > most) {
+        report.fault(format!("the scale is {scale}, above max_scale of {most}"));
+    }
+}

@@ -1,0 +1,88 @@
+//! The least and greatest distances between items, in any dimension.
+
+use std::ops::Range;
+
+use phipack_geometry::{Bounds, BoxTree};
+
+use super::Report;
+use super::report::length;
+use crate::Problem;
+
+/// `bounds` has a box around each copy. `gap(first, second, reach)` is the distance between two copies, negative where
+/// they overlap; from `reach` up it need not be exact.
+pub(super) fn check<const N: usize>(
+    problem: &Problem,
+    bounds: &[Bounds<N>],
+    tolerance: f64,
+    report: &mut Report,
+    gap: impl Fn(usize, usize, f64) -> f64,
+) {
+    check_least(problem, bounds, tolerance, report, &gap);
+    check_greatest(problem, bounds, tolerance, report, &gap);
+}
+
+fn check_least<const N: usize>(
+    problem: &Problem,
+    bounds: &[Bounds<N>],
+    tolerance: f64,
+    report: &mut Report,
+    gap: &impl Fn(usize, usize, f64) -> f64,
+) {
+    let mut margins = vec![problem.clearance; problem.items.len()];
+    for rule in &problem.distances {
+        rule.between.iter().for_each(|&item| margins[item] = margins[item].max(rule.min.unwrap_or(0.0)));
+    }
+    let tree = BoxTree::new(bounds.iter().zip(&report.items).map(|(bounds, &item)| bounds.grown(margins[item] / 2.0)));
+    tree.own_pairs(0.0, |first, second| {
+        let (first, second) = (first.min(second), first.max(second));
+        let least = problem.distances_between(report.items[first], report.items[second]).min;
+        let gap = gap(first, second, least);
+        if gap < least - tolerance || gap.is_nan() {
+            let (first, second) = (report.label(first), report.label(second));
+            let message = if gap < -tolerance {
+                format!("{first} overlaps {second} by {}", length(-gap))
+            } else {
+                let (gap, short) = (length(gap.max(0.0)), length(least - gap));
+                format!("{first} is {gap} from {second}, {short} less than their least distance of {least}")
+            };
+            report.miss(least - gap, message);
+        }
+        if report.is_full() { -1.0 } else { 0.0 }
+    });
+}
+
+fn check_greatest<const N: usize>(
+    problem: &Problem,
+    bounds: &[Bounds<N>],
+    tolerance: f64,
+    report: &mut Report,
+    gap: &impl Fn(usize, usize, f64) -> f64,
+) {
+    for rule in &problem.distances {
+        let Some(most) = rule.max else { continue };
+        let [ours, theirs] = rule.between.map(|item| copies_of(item, &report.items));
+        for first in ours.clone() {
+            for second in theirs.clone().filter(|&second| ours != theirs || first < second) {
+                let both = bounds[first].union(bounds[second]);
+                if Bounds::<N>::point(both.low).distance(&Bounds::point(both.high)) <= most {
+                    continue;
+                }
+                let gap = gap(first, second, f64::INFINITY);
+                if gap > most + tolerance {
+                    let (first, second) = (report.label(first), report.label(second));
+                    let (apart, over) = (length(gap), length(gap - most));
+                    let message =
+                        format!("{first} is {apart} from {second}, {over} more than their greatest distance of {most}");
+                    report.miss(gap - most, message);
+                }
+                if report.is_full() {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+fn copies_of(item: usize, items: &[usize]) -> Range<usize> {
+    items.partition_point(|&other| other < item)..items.partition_point(|&other| other <= item)
+}

@@ -1,0 +1,65 @@
+//! The check of a 2D layout.
+
+use phipack_geometry::planar::{Figure, Region, Ring, Vertex};
+
+use super::form::LARGEST;
+use super::{Report, TOLERANCE, pairs};
+use crate::convex::is_convex;
+use crate::{ContainerShape, Layout, Pose, Problem, Rotation};
+
+/// How far an angle may miss its rule, in degrees.
+const ANGLE_TOLERANCE: f64 = 5e-8;
+
+pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
+    if let ContainerShape::Hull { vertices } = problem.container.shape
+        && let Err(fault) = check_hull(&layout.hull, vertices)
+    {
+        return report.fault(fault);
+    }
+    let wall = Figure::Region(Region::outside(&layout.boundary(problem)));
+    let tolerance = TOLERANCE * wall.bounds().extent();
+    let mut figures = Vec::with_capacity(layout.poses.len());
+    for (copy, pose) in layout.poses.iter().enumerate() {
+        let item = report.item(copy);
+        let (Pose::Planar { degrees, .. }, Some(figure)) = (pose, Figure::new(&item.shape, &pose.motion(layout.scale)))
+        else {
+            return report.fault(format!("{} is not a 2D item", report.label(copy)));
+        };
+        if !allows(&item.rotation, *degrees) {
+            report.fault(format!("{} is turned by {degrees} degrees, which its rotation forbids", report.label(copy)));
+        }
+        report.wall_gap(copy, figure.gap(&wall, item.wall, tolerance), tolerance);
+        figures.push(figure);
+    }
+    let bounds: Vec<_> = figures.iter().map(Figure::bounds).collect();
+    pairs::check(problem, &bounds, tolerance, report, |first, second, reach| {
+        figures[first].gap(&figures[second], reach, tolerance)
+    });
+}
+
+fn allows(rotation: &Rotation, degrees: f64) -> bool {
+    let within =
+        |min: f64, max: f64| (degrees - min + ANGLE_TOLERANCE).rem_euclid(360.0) <= max - min + 2.0 * ANGLE_TOLERANCE;
+    match rotation {
+        Rotation::Free => true,
+        Rotation::None => within(0.0, 0.0),
+        Rotation::Listed(angles) => angles.iter().any(|&angle| within(angle, angle)),
+        Rotation::Range { min, max } => within(*min, *max),
+        Rotation::Axes | Rotation::Upright => false,
+    }
+}
+
+fn check_hull(hull: &Ring, cap: Option<usize>) -> Result<(), String> {
+    if !hull.0.iter().all(|vertex: &Vertex| vertex.point.length() < LARGEST && vertex.bulge.abs() < 1e12) {
+        return Err("the hull has a point that is out of range or no number".into());
+    }
+    match cap {
+        Some(cap) if hull.0.len() > cap => Err(format!("the hull has {} corners, more than {cap}", hull.0.len())),
+        Some(_) if hull.0.iter().any(|vertex| vertex.bulge != 0.0) => {
+            Err("the hull has an arc, but with a cap on its corners it must be a polygon".into())
+        }
+        _ if hull.area() <= 0.0 => Err("the hull encloses no area, or runs clockwise".into()),
+        _ if !is_convex(hull) => Err("the hull is not convex".into()),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,82 @@
+//! Items, and the distances between them.
+
+use phipack_geometry::Shape;
+
+use super::{Flaw, MOST_COPIES, MOST_PLACED_VERTICES, MOST_VERTICES, SIZES, distance, require, size};
+use crate::{DistanceRule, Item, Problem, Rotation};
+
+pub(super) fn validate_totals(problem: &Problem) -> Result<(), Flaw> {
+    let total = |each: fn(&Item) -> usize| {
+        problem.items.iter().fold(0, |sum: usize, item| sum.saturating_add(item.count.saturating_mul(each(item))))
+    };
+    require(!problem.items.is_empty(), "items", || "there are no items to pack".into())?;
+    require(total(|_| 1) <= MOST_COPIES, "items", || format!("there are more than {MOST_COPIES} copies, the limit"))?;
+    require(total(|item| vertex_count(&item.shape)) <= MOST_PLACED_VERTICES, "items", || {
+        format!("the copies have more than {MOST_PLACED_VERTICES} vertices in all, the limit")
+    })
+}
+
+fn vertex_count(shape: &Shape) -> usize {
+    if let Shape::Outline(outline) = shape { outline.rings().map(|ring| ring.0.len()).sum() } else { 0 }
+}
+
+pub(super) fn validate(item: &Item, dimension: usize) -> Result<(), Flaw> {
+    require(!item.name.is_empty(), "name", || "the name is empty".into())?;
+    require(item.count > 0, "count", || "count must be at least 1".into())?;
+    require(item.shape.dimension() == dimension, "shape", || {
+        format!("it is {}D, but the container is {dimension}D", item.shape.dimension())
+    })?;
+    validate_shape(&item.shape)?;
+    validate_rotation(&item.rotation, dimension).map_err(|cause| ("rotation", cause))?;
+    distance("wall", item.wall)
+}
+
+fn validate_shape(shape: &Shape) -> Result<(), Flaw> {
+    match shape {
+        Shape::Circle { radius } | Shape::Sphere { radius } => size("radius", *radius),
+        Shape::Ellipse { a, b } => size("a", *a).and(size("b", *b)),
+        Shape::Outline(outline) => {
+            let count = vertex_count(shape);
+            require(count <= MOST_VERTICES, "", || format!("it has {count} vertices; the limit is {MOST_VERTICES}"))?;
+            require(outline.area() > 0.0, "", || "its outline encloses no area".into())?;
+            let (low, high) = outline.outer.bounds();
+            let in_range = SIZES.contains(&(high - low).max_element()) && low.abs().max_element() <= *SIZES.end();
+            require(in_range, "", || "its size or place is outside the limits of 1e-12 to 1e12".into())
+        }
+        Shape::Solid(solid) => require(solid.volume() > 0.0, "", || "it has no volume".into()),
+    }
+}
+
+fn validate_rotation(rotation: &Rotation, dimension: usize) -> Result<(), String> {
+    let is_angle = |degrees: &f64| degrees.abs() <= 3600.0;
+    match (rotation, dimension) {
+        (Rotation::Axes | Rotation::Upright, 2) => {
+            Err("the rotations \"axes\" and \"upright\" are for 3D items".into())
+        }
+        (Rotation::Listed(_) | Rotation::Range { .. }, 3) => {
+            Err("angles are for 2D items; in 3D, rotation is \"free\", \"none\", \"axes\" or \"upright\"".into())
+        }
+        (Rotation::Listed(angles), _) if angles.is_empty() => Err("the list of angles is empty".into()),
+        (Rotation::Listed(angles), _) if angles.iter().all(is_angle) => Ok(()),
+        (Rotation::Range { min, max }, _) if min > max => {
+            Err(format!("the rotation's min {min} is above its max {max}"))
+        }
+        (Rotation::Range { min, max }, _) if is_angle(min) && is_angle(max) => Ok(()),
+        (Rotation::Listed(_) | Rotation::Range { .. }, _) => Err("an angle must be from -3600 to 3600 degrees".into()),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn validate_rule(rule: &DistanceRule, problem: &Problem) -> Result<(), Flaw> {
+    let known = rule.between.iter().all(|&item| item < problem.items.len());
+    require(known, "between", || "it names an item that does not exist".into())?;
+    require(rule.min.or(rule.max).is_some(), "", || "it needs a min or a max".into())?;
+    rule.min.map_or(Ok(()), |min| distance("min", min))?;
+    let Some(max) = rule.max else { return Ok(()) };
+    distance("max", max)?;
+    let (least, source) = rule.min.map_or((problem.clearance, "the clearance between items"), |min| (min, "min"));
+    require(least <= max, "max", || {
+        let [first, second] = rule.between.map(|item| &problem.items[item].name);
+        format!("{first:?} and {second:?} cannot be at most {max} apart, since {source} is {least}")
+    })
+}
