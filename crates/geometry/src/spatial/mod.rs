@@ -1,18 +1,26 @@
 //! Geometry in three dimensions.
 
-use glam::DVec3;
-use serde::{Deserialize, Serialize};
+mod bounds;
+mod cover;
+mod distance;
+mod hull;
+mod mesh;
+mod motion;
+mod polygon;
+mod polytope;
+mod repair;
+mod separation;
+mod solid;
+mod surface;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod union;
 
-/// A solid bounded by flat faces.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Solid {
-    /// Vertex lists whose convex hulls together cover the solid.
-    pub parts: Vec<Vec<DVec3>>,
-    volume: f64,
-}
-
-impl Solid {
-    pub fn volume(&self) -> f64 {
-        self.volume
-    }
-}
+pub use bounds::Bounds;
+pub use mesh::Mesh;
+pub use motion::Motion;
+pub use polygon::{Plane, Polygon};
+pub use polytope::{Edge, Face, Polytope};
+pub use separation::{Separation, separation};
+pub use solid::{Solid, SolidError};

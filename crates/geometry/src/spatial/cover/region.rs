@@ -1,0 +1,131 @@
+//! A convex region of space, with what it holds of the solid.
+
+use std::collections::HashMap;
+
+use glam::DVec3;
+
+use crate::spatial::hull::sides;
+use crate::spatial::surface::Surface;
+use crate::spatial::{Bounds, Plane, Polygon, Polytope};
+
+/// The hulls that guide the cutting have at most this many vertices.
+const GUIDE_VERTICES: usize = 40;
+
+/// The solid that is being covered.
+pub(super) struct Subject<'a> {
+    pub surface: Surface<'a>,
+    pub polygons: Vec<Polygon>,
+    /// The edges at which the solid is concave.
+    pub notches: Vec<[DVec3; 2]>,
+    /// Files keep about seven digits, so faces that are flat to this length are taken as flat.
+    pub tolerance: f64,
+}
+
+pub(super) struct Region {
+    cell: Polytope,
+    /// The pieces of the surface in the cell.
+    pub polygons: Vec<Polygon>,
+    /// Triangles in the cell's faces that close those pieces. Some count negatively.
+    caps: Vec<Polygon>,
+    /// Points whose hull is that of the solid within the cell.
+    pub points: Vec<DVec3>,
+    /// That hull, or a slightly smaller one.
+    pub hull: Polytope,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(surface: Surface<'a>) -> Self {
+        let mesh = surface.mesh;
+        let tolerance = 1e-6 * mesh.bounds().size().length();
+        let facing = |&[a, b, c]: &[u32; 3]| [([a, b], c), ([b, c], a), ([c, a], b)];
+        let opposite: HashMap<[u32; 2], u32> = mesh.triangles.iter().flat_map(facing).collect();
+        let mut notches = Vec::new();
+        for (triangle, corners) in mesh.triangles.iter().zip(mesh.facets()) {
+            let Some(plane) = Polygon::triangle(corners).map(|polygon| polygon.plane()) else { continue };
+            for [from, to] in sides(*triangle).into_iter().filter(|[from, to]| from < to) {
+                if opposite.get(&[to, from]).is_some_and(|apex| plane.height(mesh.vertices[*apex as usize]) > tolerance)
+                {
+                    notches.push([from, to].map(|end| mesh.vertices[end as usize]));
+                }
+            }
+        }
+        Self { surface, polygons: mesh.facets().filter_map(Polygon::triangle).collect(), notches, tolerance }
+    }
+
+    /// Whether the solid fills the cell at this corner.
+    fn fills(&self, cell: &Polytope, corner: DVec3) -> bool {
+        let on_surface = self.surface.distance(corner, 2.0 * self.tolerance) < 2.0 * self.tolerance;
+        self.surface.contains(if on_surface { corner.lerp(cell.centre(), 1e-3) } else { corner })
+    }
+}
+
+impl Region {
+    pub fn whole(subject: &Subject, polygons: &[Polygon]) -> Option<Self> {
+        let bounds = subject.surface.tree.bounds();
+        let margin = bounds.size().length() / 8.0;
+        let cell = Polytope::hull(&Bounds { low: bounds.low - margin, high: bounds.high + margin }.corners())?;
+        Self::new(cell, polygons.to_vec(), Vec::new(), subject)
+    }
+
+    /// `None` if the cell holds nothing.
+    fn new(cell: Polytope, polygons: Vec<Polygon>, caps: Vec<Polygon>, subject: &Subject) -> Option<Self> {
+        let mut points: Vec<DVec3> = polygons.iter().flat_map(|polygon| &polygon.corners).copied().collect();
+        points.sort_unstable_by_key(|point| point.to_array().map(f64::to_bits));
+        points.dedup();
+        points.extend(cell.vertices.iter().filter(|corner| subject.fills(&cell, **corner)));
+        let hull = Polytope::inner_hull(&points, GUIDE_VERTICES).or_else(|| {
+            // A scrap of surface without depth still has to be covered.
+            let scrap = polygons.first()?;
+            let (along, across) = scrap.normal.any_orthonormal_pair();
+            points.extend([-scrap.normal, along, across].map(|step| scrap.centre() + subject.tolerance * step));
+            Polytope::inner_hull(&points, GUIDE_VERTICES)
+        })?;
+        Some(Self { cell, polygons, caps, points, hull })
+    }
+
+    /// The regions behind and in front of the plane.
+    pub fn cut(&self, plane: &Plane, subject: &Subject) -> [Option<Self>; 2] {
+        let halves = |polygons: &[Polygon]| {
+            let mut halves: [Vec<Polygon>; 2] = Default::default();
+            for polygon in polygons {
+                let pieces = polygon.clone().split(plane, subject.tolerance);
+                halves.iter_mut().zip(pieces).for_each(|(half, piece)| half.extend(piece));
+            }
+            halves
+        };
+        let apex = self.hull.centre() - plane.height(self.hull.centre()) * plane.normal;
+        let region = |side: Plane, polygons: Vec<Polygon>, mut caps: Vec<Polygon>| {
+            let edges = polygons.iter().chain(&caps).flat_map(Polygon::edges);
+            let rim = edges.filter(|edge| edge.iter().all(|end| side.height(*end).abs() <= subject.tolerance));
+            let lid: Vec<Polygon> = rim.filter_map(|[from, to]| Polygon::triangle([to, from, apex])).collect();
+            caps.extend(lid);
+            Self::new(self.cell.behind(&side)?, polygons, caps, subject)
+        };
+        let ([behind, front], [caps_behind, caps_in_front]) = (halves(&self.polygons), halves(&self.caps));
+        [region(*plane, behind, caps_behind), region(plane.flipped(), front, caps_in_front)]
+    }
+
+    /// The volume that the hull adds to the solid.
+    pub fn excess(&self) -> f64 {
+        let hull = Polytope::inner_hull(&self.points, 4 * GUIDE_VERTICES).map_or(0.0, |hull| hull.volume());
+        let cone = |face: &Polygon| -face.area() * face.plane().height(self.hull.vertices[0]) / 3.0;
+        (hull - self.polygons.iter().chain(&self.caps).map(cone).sum::<f64>()).max(0.0)
+    }
+
+    /// Like [`Self::excess`], but it already falls with the first cut through a ring or a cavity.
+    pub fn hollow(&self, subject: &Subject) -> f64 {
+        self.polygons.iter().map(|polygon| self.hollow_over(polygon, subject)).sum()
+    }
+
+    /// The volume swept by the polygon on its way out to the hull.
+    pub fn hollow_over(&self, polygon: &Polygon, subject: &Subject) -> f64 {
+        let (centre, mut way) = (polygon.centre(), f64::INFINITY);
+        for face in &self.hull.faces {
+            let (depth, slope) = (-face.plane.height(centre), face.plane.normal.dot(polygon.normal));
+            if slope > 1e-3 {
+                way = way.min(depth / slope);
+            }
+        }
+        if way > 4.0 * subject.tolerance && way.is_finite() { way * polygon.area() } else { 0.0 }
+    }
+}

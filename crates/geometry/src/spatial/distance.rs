@@ -1,0 +1,71 @@
+//! True distances between solids. A solid read from a mesh is measured by that mesh, not by its parts.
+
+use std::borrow::Cow;
+
+use glam::DVec3;
+
+use super::separation::{apart, touching};
+use super::{Motion, Polytope, Solid, separation};
+
+impl Solid {
+    /// The distance to `other` after `motion`, or `reach` if that is less. Where they overlap it is negative: at most
+    /// the depth of the overlap, and about that of the worst spot.
+    pub fn gap(&self, other: &Self, motion: &Motion, reach: f64) -> f64 {
+        let mut least = reach;
+        let mut in_contact: [Vec<usize>; 2] = Default::default();
+        self.tree().pairs(other.tree(), motion, reach, |here, there| {
+            let found = apart(&self.cell_vertices(here), &other.cell_vertices(there), motion, least);
+            let found = found.unwrap_or_else(|| {
+                in_contact[0].push(here);
+                in_contact[1].push(there);
+                touching(&self.cell(here), &other.cell(there), motion)
+            });
+            least = least.min(found.gap);
+            least
+        });
+        let [here, there] = in_contact;
+        let buried = [self.burial(other, there, motion), other.burial(self, here, &motion.inverse())];
+        buried.into_iter().flatten().fold(least, |least, depth| least.min(-depth))
+    }
+
+    /// The distance to a point, or `reach` if that is less; negative inside.
+    pub fn gap_to_point(&self, point: DVec3, reach: f64) -> f64 {
+        if let Some(surface) = self.surface() {
+            return surface.depth(point).map_or_else(|| surface.distance(point, reach), |depth| -depth);
+        }
+        let (probe, mut least) = (Polytope::point(point), reach);
+        self.tree().near(point, reach, |part| {
+            least = least.min(separation(&self.parts()[part], &probe, &Motion::IDENTITY, least).gap);
+            least
+        });
+        least
+    }
+
+    /// How deep `other` is buried in this mesh. Triangles that cross do not show every overlap: one solid may hold
+    /// the other, or their faces may lie in the same planes.
+    fn burial(&self, other: &Self, mut in_contact: Vec<usize>, motion: &Motion) -> Option<f64> {
+        let surface = self.surface()?;
+        in_contact.sort_unstable();
+        in_contact.dedup();
+        let on_triangles = other.mesh().into_iter().flat_map(|mesh| {
+            in_contact.iter().map(|cell| mesh.corners(*cell)).flat_map(|[a, b, c]| [a, b, c, (a + b + c) / 3.0])
+        });
+        let probes = other.inner_points().iter().copied().chain(on_triangles);
+        probes.filter_map(|probe| surface.depth(motion.apply(probe))).reduce(f64::max)
+    }
+
+    /// A triangle of the mesh, or else a part.
+    fn cell(&self, index: usize) -> Cow<'_, Polytope> {
+        match self.mesh() {
+            Some(mesh) => Cow::Owned(Polytope::triangle(mesh.corners(index))),
+            None => Cow::Borrowed(&self.parts()[index]),
+        }
+    }
+
+    fn cell_vertices(&self, index: usize) -> Cow<'_, [DVec3]> {
+        match self.mesh() {
+            Some(mesh) => Cow::Owned(mesh.corners(index).to_vec()),
+            None => Cow::Borrowed(&self.parts()[index].vertices),
+        }
+    }
+}

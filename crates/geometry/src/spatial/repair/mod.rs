@@ -1,0 +1,95 @@
+//! From the faces in a file to a closed mesh that looks outwards.
+
+mod orient;
+mod stitch;
+mod triangulate;
+
+use std::collections::{HashMap, HashSet};
+
+use glam::DVec3;
+
+pub(super) use orient::largest_of_each_shell;
+
+use super::hull::sides;
+use super::mesh::{is_proper, least_first};
+use super::{Mesh, SolidError};
+
+/// A triangle's use of an edge.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    /// The lesser index first.
+    edge: [u32; 2],
+    triangle: usize,
+    /// Whether the triangle runs from the lesser index to the greater.
+    rising: bool,
+}
+
+pub(super) fn closed_mesh(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<Mesh, SolidError> {
+    let mut mesh = Mesh { vertices: vertices.to_vec(), triangles: Vec::new() };
+    for (index, face) in faces.iter().enumerate() {
+        if face.iter().any(|corner| *corner >= vertices.len()) {
+            return Err(SolidError::MissingVertex { index });
+        }
+        triangulate::face(vertices, face, &mut mesh.triangles);
+    }
+    tidy(&mut mesh);
+    if !open_sides(&mesh).is_empty() {
+        // Files keep about seven digits of a coordinate.
+        let bounds = mesh.bounds();
+        let magnitude = bounds.low.abs().max(bounds.high.abs()).max_element();
+        let tolerance = (2e-6 * magnitude).min(1e-4 * bounds.size().length());
+        stitch::weld(&mut mesh, tolerance);
+        tidy(&mut mesh);
+        stitch::split_junctions(&mut mesh, tolerance);
+    }
+    let open = open_sides(&mesh);
+    if let Some(side) = open.first() {
+        let [from, to] = side.edge.map(|end| mesh.vertices[end as usize]);
+        return Err(SolidError::Open { edges: open.len(), from, to });
+    }
+    if mesh.triangles.is_empty() {
+        return Err(SolidError::Empty);
+    }
+    orient::outwards(&mut mesh)?;
+    if mesh.volume() > 1e-12 * mesh.bounds().size().length().powi(3) { Ok(mesh) } else { Err(SolidError::Empty) }
+}
+
+/// Merges equal vertices, and drops unused ones and triangles that are repeated or have collapsed.
+fn tidy(mesh: &mut Mesh) {
+    let mut numbers: HashMap<[u64; 3], u32> = HashMap::new();
+    let mut seen = HashSet::new();
+    let mut tidied = Mesh::default();
+    // Adding zero makes -0 and 0 the same.
+    let key = |point: DVec3| (point + 0.0).to_array().map(f64::to_bits);
+    for corners in mesh.facets().filter(|[a, b, c]| a != b && b != c && c != a) {
+        let triangle = corners.map(|corner| {
+            *numbers.entry(key(corner)).or_insert_with(|| {
+                tidied.vertices.push(corner);
+                tidied.vertices.len() as u32 - 1
+            })
+        });
+        if is_proper(&triangle) && seen.insert(least_first(triangle)) {
+            tidied.triangles.push(triangle);
+        }
+    }
+    *mesh = tidied;
+}
+
+/// Every side of every triangle, those on one edge together.
+fn sorted_sides(mesh: &Mesh) -> Vec<Side> {
+    let of_triangle = |(triangle, corners): (usize, &[u32; 3])| {
+        sides(*corners).map(|[from, to]| Side { edge: [from.min(to), from.max(to)], triangle, rising: from < to })
+    };
+    let mut all: Vec<Side> = mesh.triangles.iter().enumerate().flat_map(of_triangle).collect();
+    all.sort_unstable();
+    all
+}
+
+/// One side for each edge at which the triangles do not pair up.
+fn open_sides(mesh: &Mesh) -> Vec<Side> {
+    sorted_sides(mesh)
+        .chunk_by(|a, b| a.edge == b.edge)
+        .filter(|uses| uses.len() % 2 == 1)
+        .map(|uses| uses[0])
+        .collect()
+}
