@@ -1,1 +1,13 @@
+//! Files in and out: problems, solutions, drawings and pictures.
 
+mod document;
+mod error;
+mod picture;
+mod problem;
+mod solution;
+mod text;
+
+pub use error::Error;
+pub use picture::picture_svg;
+pub use problem::{parse_problem, read_problem};
+pub use solution::{Proof, parse_solution, read_solution, solution_json};

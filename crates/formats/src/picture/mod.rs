@@ -1,0 +1,11 @@
+//! Pictures of packings, as SVG.
+
+pub(crate) mod markup;
+mod planar;
+
+use phipack_model::{Layout, Problem};
+
+/// A picture of the layout, with a colour for each item and its name on hover.
+pub fn picture_svg(problem: &Problem, layout: &Layout) -> String {
+    planar::picture(problem, layout)
+}

@@ -1,0 +1,76 @@
+//! The picture of a 2D layout.
+
+use phipack_geometry::planar::Motion;
+use phipack_geometry::{DVec2, Shape};
+use phipack_model::{Layout, Problem};
+
+use super::markup::{colour, escaped, hex, path_data, rounded};
+
+/// The container's longer side, in the picture's units. Viewers draw in single precision, so the user's units and a
+/// far origin are both taken out.
+const SIDE: f64 = 1000.0;
+const MARGIN: f64 = 12.0;
+const DECIMALS: i32 = 3;
+
+pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
+    let boundary = layout.boundary(problem);
+    let (low, high) = boundary.bounds();
+    let zoom = SIDE / (high - low).max_element();
+    let view = Motion::new(-low * zoom, 0.0, zoom);
+    let [width, height] = ((high - low) * zoom + 2.0 * MARGIN).ceil().to_array();
+    let typical_item = (boundary.area() / layout.poses.len().max(1) as f64).sqrt() * zoom;
+
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
+         <title>{name}</title>\n\
+         <g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"#2b3644\" stroke-linejoin=\"round\" \
+         stroke-width=\"{line}\" fill-rule=\"evenodd\">\n\
+         <path d=\"{outline}\" fill=\"#f7f8fa\" stroke-width=\"1.6\"/>\n",
+        name = escaped(&problem.name),
+        bottom = height - MARGIN,
+        line = rounded((typical_item / 70.0).clamp(0.05, 1.2), 2),
+        outline = path_data(&boundary.moved(&view), DECIMALS),
+    );
+    let mut poses = layout.poses.iter();
+    for (index, item) in problem.items.iter().enumerate() {
+        svg += &format!("<g fill=\"{}\"><title>{}</title>\n", hex(colour(index)), escaped(&item.name));
+        let (definition, centre) = define(&item.shape, index, zoom * layout.scale);
+        svg += &definition;
+        for pose in poses.by_ref().take(item.count) {
+            let motion = pose.motion(layout.scale);
+            let [x, y] = view.apply(motion.apply(centre)).to_array().map(|value| rounded(value, DECIMALS));
+            svg += &match item.shape {
+                Shape::Circle { radius } | Shape::Sphere { radius } => {
+                    format!(
+                        "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\"/>\n",
+                        rounded(radius * zoom * layout.scale, DECIMALS)
+                    )
+                }
+                _ => {
+                    let degrees = rounded(motion.turn.to_angle().to_degrees(), DECIMALS);
+                    format!("<use href=\"#item{index}\" transform=\"translate({x} {y})rotate({degrees})\"/>\n")
+                }
+            };
+        }
+        svg += "</g>\n";
+    }
+    svg + "</g>\n</svg>\n"
+}
+
+/// The shape, drawn once for all its copies, and the point of the shape that the drawing has at its origin.
+fn define(shape: &Shape, index: usize, zoom: f64) -> (String, DVec2) {
+    match shape {
+        Shape::Ellipse { a, b } => {
+            let [a, b] = [a, b].map(|half_axis| rounded(half_axis * zoom, DECIMALS));
+            (format!("<defs><ellipse id=\"item{index}\" rx=\"{a}\" ry=\"{b}\"/></defs>\n"), DVec2::ZERO)
+        }
+        Shape::Outline(outline) => {
+            let (low, high) = outline.outer.bounds();
+            let centre = low.midpoint(high);
+            let centred = outline.moved(&Motion::new(-centre * zoom, 0.0, zoom));
+            let data: String = centred.rings().map(|ring| path_data(ring, DECIMALS)).collect();
+            (format!("<defs><path id=\"item{index}\" d=\"{data}\"/></defs>\n"), centre)
+        }
+        _ => (String::new(), DVec2::ZERO),
+    }
+}

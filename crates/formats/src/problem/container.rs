@@ -1,0 +1,53 @@
+//! The container of a problem.
+
+use std::mem::discriminant;
+
+use phipack_geometry::DVec2;
+use phipack_model::{Container, ContainerShape};
+
+use crate::document::Node;
+use crate::error::Fault;
+
+pub(crate) fn shapes() -> [(&'static str, ContainerShape); 9] {
+    [
+        ("rectangle", ContainerShape::Rectangle),
+        ("square", ContainerShape::Square),
+        ("circle", ContainerShape::Circle),
+        ("polygon", ContainerShape::Polygon { points: Vec::new() }),
+        ("hull", ContainerShape::Hull { vertices: None }),
+        ("box", ContainerShape::Box),
+        ("cube", ContainerShape::Cube),
+        ("sphere", ContainerShape::Sphere),
+        ("cylinder", ContainerShape::Cylinder),
+    ]
+}
+
+pub(crate) fn shape_name(shape: &ContainerShape) -> &'static str {
+    shapes().iter().find(|entry| discriminant(&entry.1) == discriminant(shape)).map_or("", |entry| entry.0)
+}
+
+pub(crate) fn keys(shape: &ContainerShape) -> Vec<&'static str> {
+    let own: &[&str] = match shape {
+        ContainerShape::Polygon { .. } => &["points"],
+        ContainerShape::Hull { .. } => &["vertices"],
+        _ => &[],
+    };
+    [&["shape"], own, shape.size_names()].concat()
+}
+
+pub(crate) fn read(node: &Node) -> Result<Container, Fault> {
+    let table = node.table("it")?;
+    let mut shape = table.need("shape")?.choice("shape", &shapes())?.clone();
+    table.allow(&keys(&shape))?;
+    match &mut shape {
+        ContainerShape::Polygon { points } => *points = corners(table.need("points")?)?,
+        ContainerShape::Hull { vertices } => *vertices = table.optional("vertices", Node::whole)?,
+        _ => {}
+    }
+    let sizes = shape.size_names().iter().map(|name| table.optional(name, Node::number)).collect::<Result<_, _>>()?;
+    Ok(Container { shape, sizes })
+}
+
+pub(crate) fn corners(node: &Node) -> Result<Vec<DVec2>, Fault> {
+    node.list_of("points", |point| point.array("a corner").map(DVec2::from))
+}

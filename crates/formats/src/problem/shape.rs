@@ -1,0 +1,69 @@
+//! The shapes of items.
+
+use std::path::Path;
+
+use phipack_geometry::planar::{Outline, Ring, Vertex};
+use phipack_geometry::{DVec2, Shape};
+
+use super::contour;
+use crate::document::{Node, Table};
+use crate::error::Fault;
+
+/// The keys of one kind of shape, and how to read it from an item's table and the problem's folder.
+pub(super) struct Kind {
+    pub keys: &'static [&'static str],
+    pub read: fn(Table<'_>, &Path) -> Result<Shape, Fault>,
+}
+
+pub(super) const SHAPES: &[(&str, Kind)] = &[
+    ("circle", Kind { keys: &["radius"], read: |table, _| Ok(Shape::Circle { radius: size(table, "radius")? }) }),
+    ("ellipse", Kind { keys: &["a", "b"], read: ellipse }),
+    ("rectangle", Kind { keys: &["width", "height"], read: rectangle }),
+    ("segment", Kind { keys: &["radius", "from", "to"], read: segment }),
+    ("polygon", Kind { keys: &["points", "holes"], read: polygon }),
+    ("contour", Kind { keys: &["elements"], read: |table, _| contour::read(table.need("elements")?) }),
+    ("sphere", Kind { keys: &["radius"], read: |table, _| Ok(Shape::Sphere { radius: size(table, "radius")? }) }),
+];
+
+pub(super) fn size(table: Table<'_>, key: &str) -> Result<f64, Fault> {
+    let node = table.need(key)?;
+    node.number(key).and_then(|size| if size > 0.0 { Ok(size) } else { Err(node.mismatch(key, "a positive number")) })
+}
+
+fn ellipse(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+    Ok(Shape::Ellipse { a: size(table, "a")?, b: size(table, "b")? })
+}
+
+fn rectangle(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+    let half = DVec2::new(size(table, "width")?, size(table, "height")?) / 2.0;
+    outline(Ring::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)]), Vec::new(), table.offset)
+}
+
+fn segment(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+    let (radius, from, to) = (size(table, "radius")?, table.number("from")?, table.number("to")?);
+    let sweep = (to - from).rem_euclid(360.0);
+    if sweep == 0.0 {
+        return Err(table.need("to")?.fault("from and to are the same direction; a whole disc is a circle"));
+    }
+    let vertex = |degrees: f64, bulge: f64| Vertex { point: radius * DVec2::from_angle(degrees.to_radians()), bulge };
+    outline(Ring(vec![vertex(from, (sweep.to_radians() / 4.0).tan()), vertex(to, 0.0)]), Vec::new(), table.offset)
+}
+
+fn polygon(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+    let points = table.need("points")?;
+    let holes = table.optional("holes", |node, key| node.list_of(key, |hole| ring(hole, "a hole")))?;
+    outline(ring(points, "points")?, holes.unwrap_or_default(), points.offset)
+}
+
+pub(crate) fn outline(outer: Ring, holes: Vec<Ring>, offset: usize) -> Result<Shape, Fault> {
+    Outline::new(outer, holes).map(Shape::Outline).map_err(|error| Fault::at(offset, error))
+}
+
+pub(crate) fn ring(node: &Node, name: &str) -> Result<Ring, Fault> {
+    let vertex = |point: &Node| match point.numbers("a point")?[..] {
+        [x, y] => Ok(Vertex { point: DVec2::new(x, y), bulge: 0.0 }),
+        [x, y, bulge] => Ok(Vertex { point: DVec2::new(x, y), bulge }),
+        _ => Err(point.mismatch("a point", "[x, y] or [x, y, bulge]")),
+    };
+    node.list_of(name, vertex).map(Ring)
+}

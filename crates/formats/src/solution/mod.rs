@@ -1,0 +1,7 @@
+//! Solution files.
+
+mod read;
+mod write;
+
+pub use read::{parse_solution, read_solution};
+pub use write::{Proof, solution_json};
