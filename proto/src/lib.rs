@@ -1,1 +1,29 @@
+//! The protocol between a coordinator and its workers. It is internal: both sides must be of the same release.
 
+mod access;
+mod convert;
+mod dial;
+
+use std::time::Duration;
+
+pub use access::{Access, AccessError, is_loopback};
+pub use convert::{decode, encode, report_limit};
+pub use dial::dial;
+pub use prost::bytes::Bytes;
+
+/// The messages and the service of `phipack.proto`.
+pub mod wire {
+    tonic::include_proto!("phipack");
+}
+
+/// The release, which a worker names in [`VERSION_KEY`].
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub const VERSION_KEY: &str = "phipack-version";
+pub const SECRET_KEY: &str = "authorization";
+pub const NAME_KEY: &str = "phipack-worker";
+
+/// The name in every certificate. A certificate is pinned, so it need not name a host and holds at any address.
+pub const TLS_NAME: &str = "phipack";
+
+/// Each side pings a silent link after this long, and drops it if the answer takes as long again.
+pub const KEEPALIVE: Duration = Duration::from_secs(10);

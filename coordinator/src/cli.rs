@@ -1,0 +1,121 @@
+//! The command line.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use phipack_worker::{LogFormat, parse_duration};
+
+use crate::commands;
+use crate::service::Place;
+
+const EXAMPLES: &str = "\
+Examples:
+  coordinator parts.toml                          a 10 s study on every core, in studies/parts
+  coordinator parts.toml --time 2h                the same study, taken on to two hours in all
+  coordinator parts.toml --starts 200 --out a     the same result on any number of workers
+  coordinator a.toml b.toml --time 5m             a batch, with a summary.csv
+  coordinator parts.toml --time 3d --listen 0.0.0.0 --out run
+  coordinator worker --join run                   on each machine that sees the folder
+  coordinator status run
+
+Exit codes: 0 done; 1 no valid packing, or a failed check; 2 bad input or usage;
+74 the study folder cannot be written; 75 interrupted by SIGTERM or SIGUSR1.";
+
+/// Packs shapes densely, on one machine or many
+#[derive(Parser)]
+#[command(name = "coordinator", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub study: StudyArguments,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Verify a solution against its problem
+    Check(commands::check::Arguments),
+    /// Show how a running, finished or killed study stands
+    Status(commands::status::Arguments),
+    /// Make an access file ahead of time, such as for a Kubernetes Secret
+    Access(commands::access::Arguments),
+    /// Solve tasks for a coordinator until its study ends
+    Worker(phipack_worker::Arguments),
+}
+
+#[derive(Args)]
+pub struct StudyArguments {
+    /// Problem files; several make a batch that shares the workers
+    #[arg(value_name = "PROBLEM", required = true)]
+    pub problems: Vec<PathBuf>,
+    /// The study's folder; a study that is already there is resumed [default: studies/NAME]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Worker processes to start; 0 waits for outside workers [default: the cores this process may use]
+    #[arg(long, value_name = "N")]
+    pub workers: Option<u16>,
+
+    /// Stop when the study has run this long in all, such as 90s or 2h [default without any limit: 10s]
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = "Limits")]
+    pub time: Option<Duration>,
+    /// Stop after this many starts; alone, it gives the same result on any number of workers
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Limits")]
+    pub starts: Option<u64>,
+    /// Stop as soon as a packing is this good
+    #[arg(long, value_name = "VALUE", value_parser = parse_positive, help_heading = "Limits")]
+    pub target: Option<f64>,
+
+    /// The seed from which every start is derived [default: 1]
+    #[arg(long, value_name = "S", help_heading = "Search")]
+    pub seed: Option<u64>,
+    /// How starts are made [default: search]
+    #[arg(long, value_enum, help_heading = "Search")]
+    pub strategy: Option<Strategy>,
+    /// The solver of the non-linear programs
+    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
+    pub nlp: Nlp,
+    /// A valid solution to improve on
+    #[arg(long, value_name = "SOLUTION", help_heading = "Search")]
+    pub from: Option<PathBuf>,
+
+    /// Where to listen for workers; beyond loopback the link is TLS [default: 127.0.0.1, on a free port]
+    #[arg(long, value_name = "ADDR[:PORT]", help_heading = "Cluster")]
+    pub listen: Option<Place>,
+    /// The name by which workers reach this machine [default: its host name]
+    #[arg(long, value_name = "HOST[:PORT]", help_heading = "Cluster")]
+    pub advertise: Option<Place>,
+    /// Use the secret and certificate of a file made by `coordinator access`
+    #[arg(long, value_name = "FILE", help_heading = "Cluster")]
+    pub access: Option<PathBuf>,
+
+    /// Serve /metrics, /healthz and /readyz over HTTP
+    #[arg(long, value_name = "ADDR:PORT", help_heading = "Monitoring")]
+    pub metrics: Option<SocketAddr>,
+    /// How log lines are written
+    #[arg(long, value_enum, default_value_t, help_heading = "Monitoring")]
+    pub log_format: LogFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Strategy {
+    /// A soft search, then the exact polish
+    Search,
+    /// The papers' method: random starts grown from tiny copies, then the exact polish
+    Classic,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Nlp {
+    /// POUNCE, a Rust port of Ipopt
+    #[default]
+    Embedded,
+    /// The system's Ipopt library
+    Ipopt,
+}
+
+pub fn parse_positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).ok_or("expected a positive number")
+}

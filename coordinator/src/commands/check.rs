@@ -1,0 +1,35 @@
+//! `coordinator check`: verifies any solution.
+
+use std::io::{Write, stdout};
+use std::path::PathBuf;
+
+use phipack_formats::{read_problem, read_solution};
+use phipack_worker::exit;
+
+use crate::view::printable;
+
+const MOST_SHOWN: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    problem: PathBuf,
+    solution: PathBuf,
+}
+
+pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
+    let problem = read_problem(&arguments.problem)?;
+    let layout = read_solution(&arguments.solution, &problem)?;
+    let (report, code) = match phipack_model::check(&problem, &layout) {
+        Ok(value) => (format!("valid: value {value}, density {:.2} %", 100.0 * layout.density(&problem)), exit::DONE),
+        Err(violations) => {
+            let mut lines = vec![format!("not valid: {} is no packing of this problem", arguments.solution.display())];
+            lines.extend(violations.iter().take(MOST_SHOWN).map(|violation| printable(&violation.message)));
+            lines
+                .extend((violations.len() > MOST_SHOWN).then(|| format!("and {} more", violations.len() - MOST_SHOWN)));
+            (lines.join("\n  "), exit::FAILED)
+        }
+    };
+    // The verdict is in the exit code, even if nobody reads this.
+    let _ = writeln!(stdout(), "{report}");
+    Ok(code)
+}

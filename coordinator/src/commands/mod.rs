@@ -1,0 +1,5 @@
+//! The subcommands. Each has its `Arguments`, and a `run` that gives the exit code.
+
+pub mod access;
+pub mod check;
+pub mod status;

@@ -1,0 +1,69 @@
+//! `coordinator status`: reads a study's or a batch's folder, and never writes to it.
+
+use std::io::{Write, stdout};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use phipack_worker::exit;
+use serde_json::json;
+
+use crate::folder::Identity;
+use crate::table;
+use crate::view::{View, printable, span};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The folder of a study or of a batch
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Print each start's seed, value and time as CSV; of a batch, its summary
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+}
+
+pub fn run(Arguments { folder, json, csv }: &Arguments) -> anyhow::Result<u8> {
+    let (mut out, is_batch) = (stdout().lock(), !Identity::exists(folder));
+    let folders = if is_batch { members(folder)? } else { vec![folder.clone()] };
+    let views = folders.iter().map(|folder| View::read(folder)).collect::<Result<Vec<_>, _>>()?;
+    match (json, csv, is_batch) {
+        (true, _, false) => writeln!(out, "{:#}", json!(views[0]))?,
+        (true, _, true) => {
+            let starts_done: u64 = views.iter().map(|view| view.starts_done).sum();
+            let workers = views.iter().map(|view| view.workers).max();
+            writeln!(
+                out,
+                "{:#}",
+                json!({ "starts_done": starts_done, "best": null, "workers": workers, "studies": views })
+            )?;
+        }
+        (_, true, false) => table::starts(folder, out)?,
+        (_, true, true) => out.write_all(&table::summary(&views)?)?,
+        _ => views.iter().try_for_each(|view| describe(view, &mut out))?,
+    }
+    Ok(exit::DONE)
+}
+
+fn members(batch: &Path) -> anyhow::Result<Vec<PathBuf>> {
+    let entries = batch.read_dir().with_context(|| format!("cannot read the folder {}", batch.display()))?;
+    let mut folders: Vec<_> =
+        entries.flatten().map(|entry| entry.path()).filter(|path| Identity::exists(path)).collect();
+    ensure!(!folders.is_empty(), "{} holds no study", batch.display());
+    folders.sort();
+    Ok(folders)
+}
+
+fn describe(view: &View, out: &mut impl Write) -> std::io::Result<()> {
+    let of = |limit: Option<String>| limit.map(|limit| format!(" of {limit}")).unwrap_or_default();
+    let all_starts = of(view.limits.starts.map(|starts| starts.to_string()));
+    writeln!(out, "{}: {}", view.title(), view.phase())?;
+    writeln!(out, "  best     {}", view.standing())?;
+    writeln!(out, "  starts   {}{all_starts} done, {} reached the best", view.starts_done, view.hits)?;
+    writeln!(out, "  time     {}{}", span(view.elapsed_seconds), of(view.limits.seconds.map(span)))?;
+    writeln!(out, "  workers  {}", view.workers)?;
+    view.set_aside
+        .iter()
+        .try_for_each(|(index, cause)| writeln!(out, "  start {index} set aside: {}", printable(cause)))
+}

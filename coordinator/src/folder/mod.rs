@@ -1,0 +1,77 @@
+//! A study's folder. The coordinator that holds its lock is its only writer; anyone may read it at any time.
+
+mod atomic;
+mod identity;
+mod journal;
+mod line;
+mod lock;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, bail};
+use phipack_formats::{picture_svg, solution_json};
+use phipack_model::Problem;
+
+pub use atomic::{replace, replace_secret};
+pub use identity::Identity;
+pub use journal::{Journal, each_start};
+pub use lock::{Lock, Pulse, presence};
+
+use crate::study::{Candidate, Ledger};
+
+pub const BEST_JSON: &str = "best.json";
+pub const BEST_SVG: &str = "best.svg";
+pub const SUMMARY: &str = "summary.csv";
+
+/// A folder that is open for writing.
+pub struct Folder {
+    path: PathBuf,
+    pub journal: Journal,
+    problem: Arc<Problem>,
+    /// What the result files show.
+    published: Option<Candidate>,
+    _lock: Lock,
+}
+
+/// What a folder holds, whether its study is running, finished or was killed.
+pub struct Contents {
+    pub identity: Identity,
+    pub ledger: Ledger,
+}
+
+impl Contents {
+    pub fn read(path: &Path) -> anyhow::Result<Self> {
+        let identity = Identity::read(path)?.with_context(|| format!("{} holds no study", path.display()))?;
+        Ok(Self { identity, ledger: journal::replay(path)? })
+    }
+}
+
+impl Folder {
+    /// Starts a study in a folder that holds none.
+    pub fn create(path: &Path, lock: Lock, identity: &Identity) -> anyhow::Result<Self> {
+        if journal::has_records(path) {
+            bail!("{} holds a journal, but its {} is missing", path.display(), identity::FILE);
+        }
+        // The identity comes last: until it is there, a crash leaves nothing that counts as a study.
+        Journal::create(path)?;
+        identity.write(path)?;
+        Self::open(path, lock, identity)
+    }
+
+    pub fn open(path: &Path, lock: Lock, identity: &Identity) -> anyhow::Result<Self> {
+        let (journal, problem) = (Journal::open(path)?, identity.problem.clone());
+        Ok(Self { path: path.to_owned(), journal, problem, published: None, _lock: lock })
+    }
+
+    /// Brings the result files up to the journal.
+    pub fn publish(&mut self) -> anyhow::Result<()> {
+        let best = self.journal.ledger().best();
+        if let Some(Candidate { packing, .. }) = best.as_ref().filter(|_| best != self.published) {
+            replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &packing.0, None).as_bytes())?;
+            replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, &packing.0).as_bytes())?;
+            self.published = best;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! Starts a study's own workers. A new way to start them is a new variant of [`Launcher`].
+
+use std::path::Path;
+use std::time::Duration;
+
+use phipack_worker::{Crew, Recipe, allowed_cores};
+
+use crate::cli::StudyArguments;
+
+/// Local workers die with their coordinator, so they have none to wait for.
+const LOCAL_PATIENCE: Duration = Duration::from_secs(60);
+
+/// What workers need in order to join.
+pub struct Site<'a> {
+    /// Holds the access file, which is written by now.
+    pub folder: &'a Path,
+    /// The coordinator's address as seen from its own machine.
+    pub local_address: &'a str,
+}
+
+pub enum Launcher {
+    /// `--workers 0`: someone else starts them.
+    Outside,
+    Local(Crew),
+}
+
+impl Launcher {
+    pub fn start(arguments: &StudyArguments, site: &Site) -> anyhow::Result<Self> {
+        let count = arguments.workers.map_or_else(allowed_cores, usize::from);
+        if count == 0 {
+            tracing::info!(
+                "waiting for workers: start them with `coordinator worker --join {}`",
+                site.folder.display()
+            );
+            return Ok(Self::Outside);
+        }
+        let recipe = Recipe {
+            subcommand: Some("worker"),
+            join: site.folder.to_owned(),
+            address: Some(site.local_address.to_owned()),
+            patience: LOCAL_PATIENCE,
+            log_format: arguments.log_format,
+        };
+        Ok(Self::Local(Crew::start(&recipe, count)?))
+    }
+
+    /// Returns if all the workers are gone for good while the study still runs. It is polled anew after every event,
+    /// so it must be safe to cancel.
+    pub async fn failed(&mut self) -> anyhow::Error {
+        match self {
+            Self::Outside => std::future::pending().await,
+            Self::Local(crew) => anyhow::anyhow!("every local worker has stopped (exit code {})", crew.ended().await),
+        }
+    }
+
+    /// Ends the workers. Those that were connected have been told to leave.
+    pub async fn stop(self) {
+        match self {
+            Self::Outside => {}
+            Self::Local(crew) => crew.stop().await,
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! The `coordinator` binary.
+//!
+//! `study` is the pure core, `folder` its storage and `service` its network edge. `run` joins the three, and the other
+//! modules show or start things around them.
+
+mod cli;
+mod commands;
+mod folder;
+mod launch;
+mod monitor;
+mod run;
+mod service;
+mod study;
+mod table;
+mod view;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::Parser;
+use phipack_worker::exit;
+
+use cli::{Cli, Command};
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let outcome = match cli.command {
+        None => run::run(&cli.study),
+        Some(Command::Check(arguments)) => commands::check::run(&arguments),
+        Some(Command::Status(arguments)) => commands::status::run(&arguments),
+        Some(Command::Access(arguments)) => commands::access::run(&arguments),
+        Some(Command::Worker(arguments)) => return phipack_worker::run(arguments, Some("worker")),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        // Whoever reads the output, such as `head`, has seen enough.
+        if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+            return exit::DONE;
+        }
+        if tracing::dispatcher::has_been_set() && cli.study.log_format == phipack_worker::LogFormat::Json {
+            tracing::error!("{error:#}");
+        } else {
+            eprintln!("error: {error:#}");
+        }
+        if error.is::<run::CannotSave>() { exit::CANNOT_SAVE } else { exit::BAD_INPUT }
+    }))
+}

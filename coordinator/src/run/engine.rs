@@ -1,0 +1,199 @@
+//! The main loop: feeds the core its events and the time, and carries out its effects.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use tokio::sync::{mpsc, watch};
+use tokio::time::timeout;
+
+use super::opening::Member;
+use super::scribe::{Entry, Scribe};
+use crate::monitor::Progress;
+use crate::monitor::metrics::{WORKERS, WORKERS_LOST};
+use crate::service::{Input, Mail, Subject};
+use crate::study::{Dispatcher, Effect, Event, Order, Record, Ticket, WorkerId};
+use crate::view::{Presence, View, WorkerView};
+
+/// The most by which a time limit is overrun.
+const TICK: Duration = Duration::from_millis(40);
+const SHOW_EVERY: Duration = Duration::from_millis(200);
+const MOST_INPUTS_AT_ONCE: usize = 512;
+
+pub struct Engine {
+    dispatcher: Dispatcher,
+    members: Vec<Member>,
+    subjects: Arc<[Subject]>,
+    inputs: mpsc::Receiver<Input>,
+    scribe: Scribe,
+    board: watch::Sender<Vec<View>>,
+    progress: Progress,
+    links: HashMap<WorkerId, Link>,
+    /// For the scribe, who gets them in batches.
+    entries: Vec<Entry>,
+    started: Instant,
+    shown: Instant,
+}
+
+struct Link {
+    mailbox: mpsc::UnboundedSender<Mail>,
+    /// Held back until the next assignment, so that the link's task is woken once for both.
+    saved: Vec<Ticket>,
+}
+
+impl Engine {
+    pub fn new(
+        dispatcher: Dispatcher,
+        members: Vec<Member>,
+        subjects: Arc<[Subject]>,
+        inputs: mpsc::Receiver<Input>,
+        scribe: Scribe,
+        board: watch::Sender<Vec<View>>,
+        progress: Progress,
+    ) -> Self {
+        let (links, entries, started) = (HashMap::new(), Vec::new(), Instant::now());
+        let mut engine = Self {
+            dispatcher,
+            members,
+            subjects,
+            inputs,
+            scribe,
+            board,
+            progress,
+            links,
+            entries,
+            started,
+            shown: started,
+        };
+        engine.handle(Event::Tick);
+        engine.board.send_replace((0..engine.members.len()).map(|study| engine.view(study)).collect());
+        engine
+    }
+
+    /// Runs until every study is over, or saving fails. It is safe to cancel.
+    pub async fn run(&mut self) -> anyhow::Result<()> {
+        while !self.dispatcher.is_finished() {
+            self.step().await?;
+        }
+        Ok(())
+    }
+
+    /// Sends the workers away, takes what they still hand in within `patience`, and saves everything.
+    pub async fn close(mut self, resumes: bool, patience: Duration) -> anyhow::Result<()> {
+        self.handle(Event::Stop { resumes });
+        let since = Instant::now();
+        while !self.links.is_empty() && since.elapsed() < patience {
+            // An error in saving is the scribe's last word, below.
+            let _ = self.step().await;
+        }
+        let studies = self.members.iter().zip(&self.dispatcher.studies);
+        let views =
+            studies.map(|(member, study)| View::new(&member.path, &member.identity, &study.ledger, Presence::Absent));
+        self.board.send_replace(views.collect());
+        let _ = self.scribe.write(self.entries);
+        self.scribe.finish()
+    }
+
+    async fn step(&mut self) -> anyhow::Result<()> {
+        let mut inputs = Vec::new();
+        let _ = timeout(TICK, self.inputs.recv_many(&mut inputs, MOST_INPUTS_AT_ONCE)).await;
+        inputs.into_iter().for_each(|input| self.receive(input));
+        self.handle(Event::Tick);
+        if self.shown.elapsed() >= SHOW_EVERY {
+            self.show();
+        }
+        self.scribe.write(std::mem::take(&mut self.entries))
+    }
+
+    fn receive(&mut self, input: Input) {
+        match input {
+            Input::Joined { worker, name, mailbox } => {
+                tracing::debug!(worker = name, "a worker joined");
+                self.links.insert(worker, Link { mailbox, saved: Vec::new() });
+                self.handle(Event::Joined { worker, name });
+            }
+            Input::Event(event) => {
+                if let Event::Left { worker, fault } = &event {
+                    self.links.remove(worker);
+                    if let Some(name) = fault.as_ref().and(self.dispatcher.workers.get(worker)).map(|gone| &gone.name) {
+                        metrics::counter!(WORKERS_LOST).increment(1);
+                        tracing::info!(worker = name, "a worker was lost");
+                    }
+                }
+                self.handle(event);
+            }
+            Input::Saved(results) => {
+                for (worker, ticket) in results {
+                    self.links.entry(worker).and_modify(|link| link.saved.push(ticket));
+                }
+            }
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
+        for effect in self.dispatcher.handle(event, self.started.elapsed().as_secs_f64()) {
+            match effect {
+                Effect::Send(worker, order) => self.send(worker, order),
+                Effect::Acknowledge(worker, ticket) => self.entries.push(Entry::Acknowledge(worker, ticket)),
+                Effect::Record(study, record) => {
+                    self.notice(study, &record);
+                    self.entries.push(Entry::Record(study, record));
+                }
+            }
+        }
+    }
+
+    fn send(&mut self, worker: WorkerId, order: Order) {
+        // If the link is gone, the event that says so is on its way.
+        let Some(link) = self.links.get_mut(&worker) else { return };
+        if matches!(order, Order::Assign(_)) && !link.saved.is_empty() {
+            let _ = link.mailbox.send(Mail::Saved(std::mem::take(&mut link.saved)));
+        }
+        let _ = link.mailbox.send(Mail::Order(order));
+    }
+
+    fn notice(&self, study: usize, record: &Record) {
+        match record {
+            Record::Opened { .. } | Record::Kept { .. } => {
+                self.subjects[study].set_worst_wanted(self.dispatcher.studies[study].worst_wanted());
+            }
+            Record::SetAside { index, cause } => {
+                tracing::warn!(
+                    study = self.members[study].identity.problem.name,
+                    "start {index} is set aside: {cause}"
+                );
+            }
+            _ => {}
+        }
+    }
+
+    /// Renews the views of the studies that are running, or were at the last look.
+    fn show(&mut self) {
+        self.shown = Instant::now();
+        self.board.send_modify(|views| {
+            for (study, view) in views.iter_mut().enumerate() {
+                let has_ended = view.ending != self.dispatcher.studies[study].ending();
+                if has_ended || self.dispatcher.running.contains(&study) {
+                    *view = self.view(study);
+                }
+            }
+        });
+        metrics::gauge!(WORKERS).set(self.links.len() as f64);
+        self.progress.show(&self.board.borrow());
+    }
+
+    fn view(&self, position: usize) -> View {
+        let (member, study) = (&self.members[position], &self.dispatcher.studies[position]);
+        let connected = self.dispatcher.workers.values().map(|worker| WorkerView {
+            name: worker.name.clone(),
+            task: worker.holding.filter(|ticket| ticket.study == position).map(|ticket| ticket.index),
+            starts: worker.starts,
+        });
+        let presence = if self.dispatcher.running.contains(&position) {
+            Presence::Running(connected.collect())
+        } else {
+            Presence::Waiting
+        };
+        View { elapsed_seconds: study.elapsed, ..View::new(&member.path, &member.identity, &study.ledger, presence) }
+    }
+}

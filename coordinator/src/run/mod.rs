@@ -1,0 +1,126 @@
+//! Runs a study or a batch, from the command line to the exit code.
+
+mod engine;
+mod input;
+mod opening;
+mod scribe;
+
+use std::io::{Write, stdout};
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Context;
+use phipack_worker::{Signal, Signals, exit};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use tokio::sync::{mpsc, watch};
+
+use crate::cli::StudyArguments;
+use crate::folder::{BEST_JSON, BEST_SVG, SUMMARY};
+use crate::launch::{Launcher, Site};
+use crate::monitor::{Progress, metrics};
+use crate::service::{self, Door, Subject};
+use crate::study::Dispatcher;
+use crate::view::{State, View, printable, span};
+use engine::Engine;
+use opening::Batch;
+use scribe::Scribe;
+
+/// The events that may wait for the main loop before the links are slowed down.
+const INPUT_ROOM: usize = 4096;
+const MOST_NETWORK_THREADS: usize = 4;
+/// How long to wait for the workers' last checkpoints: briefly, unless the study is sure to go on.
+const PARTING: Duration = Duration::from_millis(300);
+const PARTING_TO_RESUME: Duration = Duration::from_secs(1);
+
+/// Marks an error in writing the study's folder, which has an exit code of its own.
+#[derive(Debug, thiserror::Error)]
+#[error("the study cannot be saved; what was saved before is intact, and the same command resumes from there")]
+pub struct CannotSave;
+
+pub fn run(arguments: &StudyArguments) -> anyhow::Result<u8> {
+    arguments.log_format.install(arguments.log_format.is_interactive());
+    // Each worker takes a socket, and the usual limit is 1,024 files.
+    let files = getrlimit(Resource::Nofile);
+    let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
+    let threads = (phipack_worker::allowed_cores() / 2).clamp(1, MOST_NETWORK_THREADS);
+    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build()?;
+    let outcome = runtime.block_on(conduct(arguments));
+    // A check that is still running must not hold up the exit.
+    runtime.shutdown_background();
+    outcome
+}
+
+async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
+    let mut signals = Signals::listen()?;
+    let (board, views) = watch::channel(Vec::new());
+    if let Some(address) = arguments.metrics {
+        metrics::serve(address, views.clone()).await?;
+    }
+    let requests = input::read(arguments)?;
+    let Batch { root, lock: _lock, members, folders, studies } = Batch::open(arguments, requests)?;
+    let mut door = Door::open(arguments, &root)?;
+
+    let subjects =
+        members.iter().map(|member| Subject::new(member.identity.id, member.identity.problem.clone(), member.options));
+    let subjects: Arc<[Subject]> = subjects.collect();
+    let (inputs, received) = mpsc::channel(INPUT_ROOM);
+    let summary = (members.len() > 1).then(|| root.join(SUMMARY));
+    let scribe = Scribe::start(folders, summary.clone(), views.clone(), inputs.clone())?;
+    let dispatcher = Dispatcher::new(studies);
+    let was_finished = dispatcher.is_finished();
+    let progress = Progress::new(arguments.log_format.is_interactive());
+    let mut engine = Engine::new(dispatcher, members, subjects.clone(), received, scribe, board, progress);
+
+    let mut launcher = Launcher::Outside;
+    if !was_finished {
+        service::serve(&mut door, subjects, inputs)?;
+        door.announce(&root, false).context(CannotSave)?;
+        tracing::info!(address = door.access.addresses[0], tls = door.access.key.is_some(), "listening");
+        launcher = Launcher::start(arguments, &Site { folder: &root, local_address: &door.local_address })?;
+    }
+    let stop = tokio::select! {
+        saving = engine.run() => saving.map(|()| None),
+        signal = signals.next() => Ok(Some(signal)),
+        error = launcher.failed() => Err(error),
+    };
+    let resumes = !matches!(stop, Ok(None | Some(Signal::Cancel)));
+    let saved = engine.close(resumes, if resumes { PARTING_TO_RESUME } else { PARTING }).await;
+    let announced = if resumes { Ok(()) } else { door.announce(&root, true).context(CannotSave) };
+    launcher.stop().await;
+    let signal = saved.and(announced).and(stop)?;
+
+    let views = views.borrow().clone();
+    // The results are in the folder, even if nobody reads this.
+    let _ = conclude(&views, was_finished, summary.as_deref());
+    let is_unfinished = views.iter().any(|view| view.state != State::Finished);
+    Ok(match signal {
+        Some(Signal::Preempt) if is_unfinished => exit::INTERRUPTED,
+        Some(Signal::Cancel) if views.iter().any(|view| view.best.is_some()) => exit::DONE,
+        _ if views.iter().all(|view| view.best.is_some()) => exit::DONE,
+        _ => exit::FAILED,
+    })
+}
+
+fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path>) -> std::io::Result<()> {
+    let mut out = stdout().lock();
+    for view in views {
+        let (title, starts, time) = (view.title(), view.starts_done, span(view.elapsed_seconds));
+        writeln!(out, "{title}: {} ({starts} starts in {time}; {})", view.standing(), view.phase())?;
+        if view.best.is_some() {
+            writeln!(out, "  {}\n  {}", view.folder.join(BEST_JSON).display(), view.folder.join(BEST_SVG).display())?;
+        }
+        if let Some((_, cause)) = view.set_aside.last_key_value() {
+            writeln!(out, "  {} starts were set aside; the last: {}", view.starts_set_aside, printable(cause))?;
+        }
+    }
+    summary.iter().try_for_each(|summary| writeln!(out, "{}", summary.display()))?;
+    if was_finished {
+        writeln!(
+            out,
+            "Already finished. Raise a limit, such as --time, to go on, or give a new --out to start afresh."
+        )?;
+    } else if views.iter().any(|view| view.state != State::Finished) {
+        writeln!(out, "The same command resumes it.")?;
+    }
+    Ok(())
+}

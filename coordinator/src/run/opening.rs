@@ -1,0 +1,146 @@
+//! Finds each problem its folder, and starts or resumes the study there.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow, ensure};
+use phipack_proto::{Access, VERSION};
+use phipack_solver::{Options, Solver};
+
+use super::CannotSave;
+use super::input::{self, Request};
+use crate::cli::{Strategy, StudyArguments};
+use crate::folder::{BEST_JSON, Folder, Identity, Lock, SUMMARY};
+use crate::study::{Limits, Settings, Study};
+use crate::view::span;
+
+const DEFAULT_HOME: &str = "studies";
+const DEFAULT_SEED: u64 = 1;
+const DEFAULT_LIMITS: Limits = Limits { seconds: Some(10.0), starts: None, target: None };
+
+/// The open studies. One problem is a batch of one, whose folder is the root itself.
+pub struct Batch {
+    /// Holds the access file.
+    pub root: PathBuf,
+    /// On the root, where that is no study's own folder.
+    pub lock: Option<Lock>,
+    pub members: Vec<Member>,
+    pub folders: Vec<Folder>,
+    pub studies: Vec<Study>,
+}
+
+/// What does not change about one study of a batch.
+pub struct Member {
+    pub path: PathBuf,
+    pub identity: Identity,
+    pub options: Options,
+}
+
+impl Batch {
+    pub fn open(arguments: &StudyArguments, requests: Vec<Request>) -> anyhow::Result<Self> {
+        let root = arguments.out.clone().unwrap_or_else(|| default_root(arguments, &requests));
+        let paths = places(&root, &requests);
+        ensure_room(arguments, &root, &requests)?;
+        let lock = (requests.len() > 1).then(|| Lock::take(&root)).transpose()?;
+        let mut batch = Self { root, lock, members: Vec::new(), folders: Vec::new(), studies: Vec::new() };
+        paths.into_iter().zip(requests).try_for_each(|(path, request)| batch.add(arguments, path, request))?;
+        Ok(batch)
+    }
+
+    fn add(&mut self, arguments: &StudyArguments, path: PathBuf, request: Request) -> anyhow::Result<()> {
+        let lock = Lock::take(&path)?;
+        let (identity, folder) = match existing(arguments, &path, &request)? {
+            Some(identity) => Folder::open(&path, lock, &identity).map(|folder| (identity, folder))?,
+            None => {
+                let (seed, classic) = (arguments.seed.unwrap_or(DEFAULT_SEED), classic(arguments).unwrap_or_default());
+                let identity = Identity { id: rand::random(), seed, classic, problem: request.problem.into() };
+                Folder::create(&path, lock, &identity).map(|folder| (identity, folder)).context(CannotSave)?
+            }
+        };
+        let (ledger, problem) = (folder.journal.ledger().clone(), &identity.problem);
+        let asked = Limits {
+            seconds: arguments.time.map(|time| time.as_secs_f64()),
+            starts: arguments.starts,
+            target: arguments.target,
+        };
+        let limits =
+            [asked, ledger.limits].into_iter().find(|limits| *limits != Limits::default()).unwrap_or(DEFAULT_LIMITS);
+        let settings = Settings {
+            objective: problem.objective,
+            seed: identity.seed,
+            unit: Solver::unit_of_work(problem),
+            classic: identity.classic,
+            repeatable: limits.seconds.is_none() && limits.target.is_none() && request.given.is_none(),
+            stamp: rand::random(),
+        };
+        match ledger.next_index {
+            0 => tracing::info!(study = problem.name, items = problem.copy_count(), "starting in {}", path.display()),
+            _ => tracing::info!(study = problem.name, starts = ledger.done, "resuming after {}", span(ledger.elapsed)),
+        }
+
+        let mut study = Study::open(settings, ledger, limits, VERSION);
+        // The result file is about to be rewritten, and may be ahead of a journal that lost its tail.
+        let on_disk = input::read_candidate(&path.join(BEST_JSON), problem).ok();
+        let is_ahead = |value| study.ledger.best_value().is_none_or(|best| problem.objective.beats(value, best));
+        for candidate in on_disk.filter(|candidate| is_ahead(candidate.value)).into_iter().chain(request.given) {
+            study.offer(candidate, None, true);
+        }
+        let strategy =
+            if identity.classic { phipack_solver::Strategy::Classic } else { phipack_solver::Strategy::Search };
+        self.members.push(Member { path, identity, options: Options { strategy, backend: input::backend(arguments) } });
+        self.folders.push(folder);
+        self.studies.push(study);
+        Ok(())
+    }
+}
+
+/// The study that the folder holds, if it is the one asked for; an error if something else would be overwritten.
+fn existing(arguments: &StudyArguments, path: &Path, request: &Request) -> anyhow::Result<Option<Identity>> {
+    let occupied = |by: anyhow::Error| anyhow!("{} holds {by}; choose another --out", path.display());
+    let identity = Identity::read(path)?;
+    if let Some(identity) = &identity {
+        identity.expect(&request.problem, arguments.seed, classic(arguments)).map_err(occupied)?;
+    } else if path.join(BEST_JSON).exists() && input::read_candidate(&path.join(BEST_JSON), &request.problem).is_err() {
+        return Err(occupied(anyhow!("a {BEST_JSON} that is no packing of this problem")));
+    }
+    Ok(identity)
+}
+
+/// Looks at every folder before one is touched.
+fn ensure_room(arguments: &StudyArguments, root: &Path, requests: &[Request]) -> anyhow::Result<()> {
+    let (is_batch, shown) = (requests.len() > 1, root.display());
+    ensure!(!is_batch || !Identity::exists(root), "{shown} holds a single study; choose another --out");
+    let holds_batch = root.join(SUMMARY).exists() && root.join(Access::FILE).exists() && !Identity::exists(root);
+    ensure!(is_batch || !holds_batch, "{shown} holds a batch; choose another --out, such as one of its folders");
+    places(root, requests)
+        .iter()
+        .zip(requests)
+        .try_for_each(|(path, request)| existing(arguments, path, request).map(drop))
+}
+
+/// `studies/NAME`, or `NAME-2` and so on if that holds something else, such as the problem before an edit.
+fn default_root(arguments: &StudyArguments, requests: &[Request]) -> PathBuf {
+    let stem = if let [request] = requests { &request.stem } else { "batch" };
+    let is_damaged = |root: &Path| places(root, requests).iter().any(|path| Identity::read(path).is_err());
+    let roots = numbered(stem).map(|name| Path::new(DEFAULT_HOME).join(name));
+    // Damage is reported, not stepped around.
+    { roots }.find(|root| ensure_room(arguments, root, requests).is_ok() || is_damaged(root)).unwrap_or_default()
+}
+
+fn places(root: &Path, requests: &[Request]) -> Vec<PathBuf> {
+    if requests.len() == 1 {
+        return vec![root.to_owned()];
+    }
+    // Compared without case, since not every file system tells it.
+    let mut taken = BTreeSet::from(["lock", SUMMARY, Access::FILE].map(str::to_owned));
+    let name = |request: &Request| numbered(&request.stem).find(|name| taken.insert(name.to_lowercase()));
+    requests.iter().filter_map(name).map(|name| root.join(name)).collect()
+}
+
+fn numbered(stem: &str) -> impl Iterator<Item = String> {
+    std::iter::once(stem.to_owned()).chain((2..).map(move |number: u32| format!("{stem}-{number}")))
+}
+
+fn classic(arguments: &StudyArguments) -> Option<bool> {
+    arguments.strategy.map(|strategy| strategy == Strategy::Classic)
+}

@@ -1,0 +1,141 @@
+//! The thread that writes the folders, so that the main loop never waits for a disk. One `fsync` covers all the records
+//! that came since the last.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, anyhow};
+use tokio::sync::mpsc;
+
+use super::CannotSave;
+use crate::folder::{Folder, Pulse, replace};
+use crate::monitor::metrics::JOURNAL_SYNC;
+use crate::service::Input;
+use crate::study::{Record, Ticket, WorkerId};
+use crate::table;
+use crate::view::{Board, State};
+
+/// The batches that may wait for a slow disk before the main loop does.
+const ROOM: usize = 1024;
+const SYNC_EVERY: Duration = Duration::from_millis(100);
+const PUBLISH_EVERY: Duration = Duration::from_millis(250);
+/// Drawing a large packing is slow, so it may take only one part in this many of the time.
+const PUBLISH_SHARE: u32 = 50;
+const PULSE_EVERY: Duration = Duration::from_secs(1);
+
+pub enum Entry {
+    Record(usize, Record),
+    Acknowledge(WorkerId, Ticket),
+}
+
+pub struct Scribe {
+    entries: SyncSender<Vec<Entry>>,
+    thread: JoinHandle<anyhow::Result<()>>,
+}
+
+struct Desk {
+    folders: Vec<Folder>,
+    /// A batch's summary, and what it held when last written.
+    summary: Option<(PathBuf, Vec<u8>)>,
+    board: Board,
+    inputs: mpsc::Sender<Input>,
+    unacknowledged: Vec<(WorkerId, Ticket)>,
+}
+
+impl Scribe {
+    pub fn start(
+        folders: Vec<Folder>,
+        summary: Option<PathBuf>,
+        board: Board,
+        inputs: mpsc::Sender<Input>,
+    ) -> anyhow::Result<Self> {
+        let (entries, received) = sync_channel(ROOM);
+        let summary = summary.map(|path| (path, Vec::new()));
+        let desk = Desk { folders, summary, board, inputs, unacknowledged: Vec::new() };
+        Ok(Self {
+            entries,
+            thread: std::thread::Builder::new().name("scribe".into()).spawn(move || desk.work(&received))?,
+        })
+    }
+
+    /// Fails once the scribe has; `finish` then says why.
+    pub fn write(&self, entries: Vec<Entry>) -> anyhow::Result<()> {
+        let is_taken = if entries.is_empty() { !self.thread.is_finished() } else { self.entries.send(entries).is_ok() };
+        is_taken.then_some(()).context(CannotSave)
+    }
+
+    /// Returns once everything is on the disk.
+    pub fn finish(self) -> anyhow::Result<()> {
+        drop(self.entries);
+        self.thread.join().unwrap_or_else(|_| Err(anyhow!("writing panicked"))).context(CannotSave)
+    }
+}
+
+impl Desk {
+    fn work(mut self, received: &Receiver<Vec<Entry>>) -> anyhow::Result<()> {
+        let (mut next_publish, mut next_pulse) = (Instant::now(), Instant::now());
+        loop {
+            let is_last = self.gather(received);
+            self.sync()?;
+            let now = Instant::now();
+            if is_last || now >= next_publish {
+                self.folders.iter_mut().try_for_each(Folder::publish)?;
+                next_publish = now + PUBLISH_EVERY.max(PUBLISH_SHARE * now.elapsed()).min(Duration::from_secs(10));
+            }
+            if is_last || now >= next_pulse {
+                self.report()?;
+                next_pulse = now + PULSE_EVERY;
+            }
+            if is_last {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes entries until the next sync is due. True if no more will come.
+    fn gather(&mut self, received: &Receiver<Vec<Entry>>) -> bool {
+        let due = Instant::now() + SYNC_EVERY;
+        while let Some(left) = due.checked_duration_since(Instant::now()) {
+            let entries = match received.recv_timeout(left) {
+                Ok(entries) => entries,
+                Err(error) => return error == RecvTimeoutError::Disconnected,
+            };
+            for entry in entries {
+                match entry {
+                    Entry::Record(study, record) => self.folders[study].journal.append(&record),
+                    Entry::Acknowledge(worker, ticket) => self.unacknowledged.push((worker, ticket)),
+                }
+            }
+        }
+        false
+    }
+
+    fn sync(&mut self) -> anyhow::Result<()> {
+        let since = Instant::now();
+        self.folders.iter_mut().try_for_each(|folder| folder.journal.sync())?;
+        if !self.unacknowledged.is_empty() {
+            metrics::gauge!(JOURNAL_SYNC).set(since.elapsed());
+            // The main loop may be waiting for this thread, so this must not wait for it. There is a next time.
+            if let Ok(room) = self.inputs.try_reserve() {
+                room.send(Input::Saved(std::mem::take(&mut self.unacknowledged)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the pulses and the summary.
+    fn report(&mut self) -> anyhow::Result<()> {
+        let views = self.board.borrow().clone();
+        if let Some((path, written)) = &mut self.summary {
+            let summary = table::summary(&views)?;
+            if summary != *written {
+                replace(path, &summary)?;
+                *written = summary;
+            }
+        }
+        let running = views.into_iter().filter(|view| view.state == State::Running);
+        { running }.try_for_each(|view| Pulse::beat(&view.folder, view.connected))
+    }
+}

@@ -1,0 +1,159 @@
+//! The network edge: lets workers in, turns their reports into events and the core's orders into messages.
+
+mod door;
+mod orders;
+mod place;
+mod reports;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use phipack_model::Problem;
+use phipack_proto::wire::coordinator_server::{Coordinator, CoordinatorServer};
+use phipack_proto::wire::{self, Brief, Report};
+use phipack_proto::{KEEPALIVE, NAME_KEY, SECRET_KEY, VERSION, VERSION_KEY, report_limit};
+use phipack_solver::Options;
+use subtle::ConstantTimeEq;
+use tokio::sync::mpsc;
+use tonic::transport::server::TcpIncoming;
+use tonic::transport::{Identity, Server, ServerTlsConfig};
+use tonic::{Request, Response, Status, Streaming};
+
+pub use door::{Door, certify, new_access, write_access};
+pub use orders::Mail;
+pub use place::Place;
+
+use crate::monitor::metrics::REFUSED;
+use crate::study::{Event, Ticket, WorkerId};
+use orders::Orders;
+
+const LONGEST_NAME: usize = 100;
+
+/// What the main loop receives.
+pub enum Input {
+    Event(Event),
+    /// A worker is in, and this is the way to it.
+    Joined {
+        worker: WorkerId,
+        name: String,
+        mailbox: mpsc::UnboundedSender<Mail>,
+    },
+    /// These results are on the disk.
+    Saved(Vec<(WorkerId, Ticket)>),
+}
+
+/// What the edge knows of one study.
+pub struct Subject {
+    id: u64,
+    problem: Arc<Problem>,
+    brief: Vec<Brief>,
+    /// The bits of the highest cost that is worth checking.
+    worst_wanted: AtomicU64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Refusal {
+    Secret,
+    Version,
+    Oversized,
+    Malformed,
+    NotFinite,
+    InvalidLayout,
+}
+
+struct Service {
+    secret: String,
+    subjects: Arc<[Subject]>,
+    inputs: mpsc::Sender<Input>,
+    joined: AtomicU64,
+}
+
+/// Serves until the runtime ends. `subjects` are in the order of the dispatcher's studies.
+pub fn serve(door: &mut Door, subjects: Arc<[Subject]>, inputs: mpsc::Sender<Input>) -> anyhow::Result<()> {
+    let mut server =
+        Server::builder().http2_keepalive_interval(Some(KEEPALIVE)).http2_keepalive_timeout(Some(KEEPALIVE));
+    if let (Some(certificate), Some(key)) = (&door.access.certificate, &door.access.key) {
+        let tls = ServerTlsConfig::new().identity(Identity::from_pem(certificate, key)).timeout(KEEPALIVE);
+        server =
+            server.tls_config(tls).map_err(|error| anyhow::Error::new(error).context("bad key in the access file"))?;
+    }
+    let limit = subjects.iter().map(|subject| report_limit(&subject.problem)).max().unwrap_or_default();
+    let service = Service { secret: door.access.secret.clone(), subjects, inputs, joined: AtomicU64::new(0) };
+    let incoming = TcpIncoming::from(door.listen()?).with_nodelay(Some(true));
+    let router = server.add_service(CoordinatorServer::new(service).max_decoding_message_size(limit));
+    tokio::spawn(router.serve_with_incoming(incoming));
+    Ok(())
+}
+
+#[tonic::async_trait]
+impl Coordinator for Service {
+    type WorkStream = Orders;
+
+    async fn work(&self, request: Request<Streaming<Report>>) -> Result<Response<Orders>, Status> {
+        let header = |key: &str| request.metadata().get(key).and_then(|value| value.to_str().ok()).unwrap_or_default();
+        let peer = request.remote_addr().map(|address| address.ip().to_string()).unwrap_or_default();
+        if !bool::from(header(SECRET_KEY).as_bytes().ct_eq(self.secret.as_bytes())) {
+            return Err(Refusal::Secret.refuse(&peer, "the secret is not this study's"));
+        }
+        if header(VERSION_KEY) != VERSION {
+            let cause = format!("the coordinator is version {VERSION} and the worker {:.20}", header(VERSION_KEY));
+            return Err(Refusal::Version.refuse(&peer, &cause));
+        }
+        let name: String = header(NAME_KEY).chars().take(LONGEST_NAME).collect();
+        let worker = WorkerId(self.joined.fetch_add(1, Ordering::Relaxed));
+        let (mailbox, mail) = mpsc::unbounded_channel();
+        let reader = reports::Reader::new(worker, name, self.subjects.clone());
+        tokio::spawn(reader.run(request.into_inner(), self.inputs.clone(), mailbox));
+        Ok(Response::new(Orders::new(mail, self.subjects.clone())))
+    }
+}
+
+impl Subject {
+    pub fn new(id: u64, problem: Arc<Problem>, options: Options) -> Self {
+        let brief = Brief::parts(&problem, options);
+        Self { id, problem, brief, worst_wanted: AtomicU64::new(f64::INFINITY.to_bits()) }
+    }
+
+    pub fn set_worst_wanted(&self, cost: f64) {
+        self.worst_wanted.store(cost.to_bits(), Ordering::Relaxed);
+    }
+
+    fn wants(&self, value: f64) -> bool {
+        self.problem.objective.cost(value) <= f64::from_bits(self.worst_wanted.load(Ordering::Relaxed))
+    }
+}
+
+impl Refusal {
+    pub const ALL: [Self; 6] =
+        [Self::Secret, Self::Version, Self::Oversized, Self::Malformed, Self::NotFinite, Self::InvalidLayout];
+
+    pub fn label(self) -> &'static str {
+        ["secret", "version", "oversized", "malformed", "not_finite", "invalid_layout"][self as usize]
+    }
+
+    /// Counts the refusal, and gives the answer for the worker.
+    fn refuse(self, worker: &str, cause: &str) -> Status {
+        static REFUSALS: AtomicU64 = AtomicU64::new(0);
+        metrics::counter!(REFUSED, "reason" => self.label()).increment(1);
+        // Ever fewer are logged, so that whoever keeps knocking cannot fill the disk.
+        let refusals = REFUSALS.fetch_add(1, Ordering::Relaxed) + 1;
+        if refusals <= 100 || refusals.is_power_of_two() {
+            tracing::warn!(worker, reason = self.label(), refusals, "refused: {}", crate::view::printable(cause));
+        }
+        match self {
+            Self::Secret => Status::unauthenticated(cause),
+            Self::Version => Status::failed_precondition(cause),
+            _ => Status::invalid_argument(cause),
+        }
+    }
+}
+
+fn ticket_to_wire(ticket: Ticket, subjects: &[Subject]) -> wire::Ticket {
+    wire::Ticket { study: subjects[ticket.study].id, index: ticket.index, stamp: ticket.stamp }
+}
+
+/// `None` for a task of a study that this coordinator does not have.
+fn ticket_from_wire(ticket: Option<wire::Ticket>, subjects: &[Subject]) -> Option<Ticket> {
+    let wire::Ticket { study, index, stamp } = ticket?;
+    Some(Ticket { study: subjects.iter().position(|subject| subject.id == study)?, index, stamp })
+}

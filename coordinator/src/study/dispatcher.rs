@@ -1,0 +1,198 @@
+//! Shares the workers among the studies of a batch. They run in order; the next one starts when those before it
+//! have no task left to give.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use super::statistics::Pace;
+use super::{Effect, Event, Order, Outcome, Record, Study, Ticket, WorkerId};
+
+pub struct Dispatcher {
+    pub studies: Vec<Study>,
+    pub workers: BTreeMap<WorkerId, Worker>,
+    /// The studies whose clocks are running.
+    pub running: Vec<usize>,
+    queued: VecDeque<usize>,
+    idle: BTreeSet<WorkerId>,
+    /// Set once stopped: whether the workers should wait for another coordinator.
+    resumes: Option<bool>,
+    now: f64,
+    effects: Vec<Effect>,
+}
+
+pub struct Worker {
+    pub name: String,
+    pub holding: Option<Ticket>,
+    pub starts: u64,
+    /// On the study at this position.
+    pace: (usize, Pace),
+}
+
+impl Dispatcher {
+    /// Its clock starts at 0.
+    pub fn new(studies: Vec<Study>) -> Self {
+        let queued = (0..studies.len()).filter(|&study| studies[study].ending().is_none()).collect();
+        let (workers, running, idle, effects) = Default::default();
+        let mut dispatcher = Self { studies, workers, running, queued, idle, resumes: None, now: 0.0, effects };
+        (0..dispatcher.studies.len()).for_each(|study| dispatcher.collect(study));
+        dispatcher.settle();
+        dispatcher
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.running.is_empty() && self.queued.is_empty()
+    }
+
+    pub fn handle(&mut self, event: Event, now: f64) -> Vec<Effect> {
+        if self.resumes.is_none() {
+            self.running.iter().for_each(|&study| self.studies[study].advance(now - self.now));
+        }
+        self.now = now;
+        match event {
+            Event::Joined { worker, name } => {
+                self.workers.insert(worker, Worker { name, holding: None, starts: 0, pace: Default::default() });
+                self.effects.extend(self.resumes.map(|resumes| Effect::Send(worker, Order::End { resumes })));
+            }
+            Event::Ready { worker, holding } => self.on_ready(worker, holding),
+            Event::Found { ticket, candidate } => {
+                self.change(ticket.study, |study| study.offer(candidate, Some(ticket), false));
+            }
+            Event::Checkpoint { ticket, state } => self.change(ticket.study, |study| study.checkpoint(ticket, state)),
+            Event::Done { worker, ticket, outcome } => self.on_done(worker, ticket, outcome),
+            Event::Failed { worker, ticket, cause } => {
+                if self.workers.get(&worker).is_some_and(|known| known.holding == Some(ticket)) {
+                    self.change(ticket.study, |study| study.strike(ticket.index, true, cause));
+                    self.free(worker);
+                }
+            }
+            Event::Left { worker, fault } => self.on_left(worker, fault),
+            Event::Tick => {}
+            Event::Stop { resumes } => {
+                self.resumes = Some(resumes);
+                self.running.iter().for_each(|&study| self.studies[study].record_clock());
+                self.effects.extend(self.workers.keys().map(|&worker| Effect::Send(worker, Order::End { resumes })));
+            }
+        }
+        self.settle();
+        std::mem::take(&mut self.effects)
+    }
+
+    fn on_ready(&mut self, worker: WorkerId, holding: Option<Ticket>) {
+        let Some(name) = self.workers.get(&worker).filter(|new| new.holding.is_none()).map(|new| &new.name) else {
+            return;
+        };
+        let Some(ticket) = holding.filter(|ticket| self.running.contains(&ticket.study)) else {
+            return self.cancel(worker);
+        };
+        // The worker's old link may not have been found dead yet.
+        let holder = self.studies[ticket.study].leases.get(&ticket.index).copied();
+        if let Some(old) = holder.filter(|old| self.workers[old].name == *name) {
+            self.studies[ticket.study].release(ticket.index);
+            self.cancel(old);
+            self.idle.remove(&old);
+        }
+        if self.studies[ticket.study].reclaim(ticket, worker) {
+            self.hold(worker, ticket);
+            let best = self.studies[ticket.study].ledger.best_value();
+            self.effects.extend(best.map(|best| Effect::Send(worker, Order::Best(best))));
+        } else {
+            self.cancel(worker);
+        }
+    }
+
+    fn on_done(&mut self, worker: WorkerId, ticket: Ticket, outcome: Outcome) {
+        let Some(reporter) = self.workers.get_mut(&worker) else { return };
+        reporter.starts += 1;
+        if reporter.pace.0 != ticket.study {
+            reporter.pace = (ticket.study, Pace::default());
+        }
+        if !outcome.resumed {
+            reporter.pace.1.note(outcome.work, outcome.seconds);
+        }
+        let name = reporter.name.clone();
+        match self.change(ticket.study, |study| study.complete(ticket, outcome, name)) {
+            Some(holder) if holder == worker => self.free(holder),
+            Some(holder) => self.cancel(holder),
+            None => {}
+        }
+        self.effects.push(Effect::Acknowledge(worker, ticket));
+    }
+
+    fn on_left(&mut self, worker: WorkerId, fault: Option<String>) {
+        self.idle.remove(&worker);
+        if let Some(Ticket { study, index, .. }) = self.workers.remove(&worker).and_then(|gone| gone.holding) {
+            match fault.filter(|_| self.resumes.is_none()) {
+                Some(cause) => self.change(study, |study| study.strike(index, false, cause)),
+                None => self.studies[study].release(index),
+            }
+        }
+    }
+
+    /// Retires the studies that are over, and finds the idle workers something to do.
+    fn settle(&mut self) {
+        for study in self.running.clone() {
+            if self.studies[study].ending().is_some() {
+                self.running.retain(|&other| other != study);
+                self.studies[study].record_clock();
+                // After the last study, the workers keep their tasks until they have handed in a checkpoint.
+                if !self.is_finished() {
+                    std::mem::take(&mut self.studies[study].leases)
+                        .into_values()
+                        .for_each(|holder| self.cancel(holder));
+                }
+            }
+            self.collect(study);
+        }
+        while self.resumes.is_none() && (self.running.is_empty() || !self.employ()) {
+            let Some(next) = self.queued.pop_front() else { break };
+            self.running.extend(self.studies[next].ending().is_none().then_some(next));
+        }
+    }
+
+    /// Whether the running studies had a task for every idle worker.
+    fn employ(&mut self) -> bool {
+        while let Some(&worker) = self.idle.first() {
+            let (measured_on, pace) = self.workers[&worker].pace;
+            let lease =
+                |&study: &usize| self.studies[study].lease(study, worker, pace.rate().filter(|_| study == measured_on));
+            let Some(assignment) = self.running.iter().find_map(lease) else { return false };
+            self.collect(assignment.ticket.study);
+            self.hold(worker, assignment.ticket);
+            self.effects.push(Effect::Send(worker, Order::Assign(assignment)));
+        }
+        true
+    }
+
+    fn change<T>(&mut self, study: usize, change: impl FnOnce(&mut Study) -> T) -> T {
+        let result = change(&mut self.studies[study]);
+        self.collect(study);
+        result
+    }
+
+    /// Passes a study's new records on, and tells its workers of a new best.
+    fn collect(&mut self, position: usize) {
+        let study = &mut self.studies[position];
+        for record in study.records.drain(..) {
+            if let Record::Kept { id, pool, .. } = &record
+                && let Some(best) = pool.first().filter(|best| best.id == *id)
+            {
+                self.effects.extend(study.leases.values().map(|&holder| Effect::Send(holder, Order::Best(best.value))));
+            }
+            self.effects.push(Effect::Record(position, record));
+        }
+    }
+
+    fn hold(&mut self, worker: WorkerId, ticket: Ticket) {
+        self.idle.remove(&worker);
+        self.workers.entry(worker).and_modify(|worker| worker.holding = Some(ticket));
+    }
+
+    fn free(&mut self, worker: WorkerId) {
+        self.idle.insert(worker);
+        self.workers.entry(worker).and_modify(|worker| worker.holding = None);
+    }
+
+    fn cancel(&mut self, worker: WorkerId) {
+        self.free(worker);
+        self.effects.push(Effect::Send(worker, Order::Cancel));
+    }
+}

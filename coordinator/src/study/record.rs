@@ -1,0 +1,117 @@
+//! The journal's records. Every later release must read them: add variants, and fields with `#[serde(default)]`, but
+//! never rename or remove one. They are stored as JSON, so every number must be finite.
+//!
+//! A record holds a decision rather than its cause, so that a replay does not depend on the policy of the day.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::{Deserialize, Serialize};
+
+use super::Packing;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Record {
+    /// A coordinator took the study up.
+    Opened {
+        release: String,
+        limits: Limits,
+    },
+    /// The seconds that the study has run, over all its coordinators.
+    Clock {
+        elapsed: f64,
+    },
+    Issued {
+        index: u64,
+        task: Task,
+    },
+    Checkpoint {
+        index: u64,
+        state: Checkpoint,
+    },
+    /// A packing joined the pool, which is now this.
+    Kept {
+        id: u64,
+        packing: Packing,
+        pool: Vec<Elite>,
+        elapsed: f64,
+    },
+    Done(Start),
+    /// The task failed or took its worker down.
+    Struck {
+        index: u64,
+        strikes: u32,
+    },
+    SetAside {
+        index: u64,
+        cause: String,
+    },
+}
+
+/// A study ends at the first of these that it reaches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    pub seconds: Option<f64>,
+    pub starts: Option<u64>,
+    pub target: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Task {
+    pub stamp: u32,
+    pub seed: u64,
+    pub work: u64,
+    /// The id of the packing that the task goes on from.
+    pub from: Option<u64>,
+}
+
+/// One of the best packings known.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Elite {
+    pub id: u64,
+    pub value: f64,
+    /// The index of the task that found it; none for a packing that the user gave.
+    pub start: Option<u64>,
+    /// False for a packing reported while its task was still running.
+    pub finished: bool,
+}
+
+/// A task that ran to its end.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Start {
+    pub index: u64,
+    pub seed: u64,
+    pub value: Option<f64>,
+    /// Whether the coordinator checked a layout of this value. It checks only those that it may keep.
+    pub checked: bool,
+    /// Whether it went on from a packing of the pool.
+    pub continued: bool,
+    /// Whether it went on from a checkpoint, in which case `seconds` counts only from there.
+    pub resumed: bool,
+    pub work: u64,
+    pub seconds: f64,
+    /// The study's clock when it ended.
+    pub elapsed: f64,
+    pub worker: String,
+}
+
+/// The solver's opaque state, stored in base 64.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Checkpoint(pub Arc<[u8]>);
+
+impl From<Checkpoint> for String {
+    fn from(checkpoint: Checkpoint) -> Self {
+        BASE64_STANDARD.encode(checkpoint.0)
+    }
+}
+
+impl TryFrom<String> for Checkpoint {
+    type Error = base64::DecodeError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        Ok(Self(BASE64_STANDARD.decode(text)?.into()))
+    }
+}

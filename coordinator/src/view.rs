@@ -1,0 +1,168 @@
+//! A study as it is shown: by `status`, the progress line, the metrics and the summary.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use phipack_model::Problem;
+use serde::{Deserialize, Serialize};
+use tokio::sync::watch;
+
+use crate::folder::{self, Contents, Identity};
+use crate::study::{Ending, Improvement, Ledger, Limits, Packing, Tally};
+
+/// The views of a running batch, renewed a few times a second.
+pub type Board = watch::Receiver<Vec<View>>;
+
+/// Its serialised form is the output of `status --json`, so keys may be added but never changed.
+#[derive(Clone, Serialize)]
+#[allow(dead_code, reason = "the problem and its packing are here for whatever draws them")]
+pub struct View {
+    pub name: String,
+    #[serde(serialize_with = "lossy")]
+    pub folder: PathBuf,
+    pub state: State,
+    pub ending: Option<Ending>,
+    pub objective: String,
+    pub best: Option<f64>,
+    pub density: Option<f64>,
+    /// The starts that reached the best value on their own.
+    pub hits: u64,
+    pub starts_done: u64,
+    /// Issued and not done yet.
+    pub starts_open: u64,
+    pub starts_set_aside: u64,
+    pub elapsed_seconds: f64,
+    pub limits: Limits,
+    pub seed: u64,
+    /// The solver processes that are connected.
+    pub workers: usize,
+    pub connected: Vec<WorkerView>,
+    pub hosts: BTreeMap<String, Tally>,
+    /// The causes, by the task's index.
+    pub set_aside: BTreeMap<u64, String>,
+    pub history: Vec<Improvement>,
+    pub spread: Vec<f64>,
+    #[serde(skip)]
+    pub problem: Arc<Problem>,
+    /// The best.
+    #[serde(skip)]
+    pub packing: Option<Packing>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum State {
+    /// Waiting for its turn in a batch.
+    Queued,
+    Running,
+    Finished,
+    /// Interrupted or killed before it reached a limit.
+    Stopped,
+}
+
+/// What a coordinator is doing about a study.
+pub enum Presence {
+    Absent,
+    Waiting,
+    Running(Vec<WorkerView>),
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct WorkerView {
+    /// `HOST:PROCESS`.
+    pub name: String,
+    /// The index of its task, if that belongs to this study.
+    pub task: Option<u64>,
+    /// Finished since it joined.
+    pub starts: u64,
+}
+
+impl View {
+    pub fn new(folder: &Path, identity: &Identity, ledger: &Ledger, presence: Presence) -> Self {
+        let (problem, statistics) = (identity.problem.clone(), &ledger.statistics);
+        let (ending, packing) = (ledger.ending(problem.objective), ledger.best().map(|best| best.packing));
+        let (state, connected) = match presence {
+            _ if ending.is_some() => (State::Finished, Vec::new()),
+            Presence::Absent => (State::Stopped, Vec::new()),
+            Presence::Waiting => (State::Queued, Vec::new()),
+            Presence::Running(connected) => (State::Running, connected),
+        };
+        Self {
+            name: problem.name.clone(),
+            folder: folder.to_owned(),
+            state,
+            ending,
+            objective: format!("{:?}", problem.objective).to_lowercase(),
+            best: ledger.best_value(),
+            density: packing.as_ref().map(|packing| packing.0.density(&problem)),
+            hits: statistics.hits,
+            starts_done: ledger.done,
+            starts_open: (ledger.open.len() - ledger.aside.len()) as u64,
+            starts_set_aside: ledger.set_aside(),
+            elapsed_seconds: ledger.elapsed,
+            limits: ledger.limits,
+            seed: identity.seed,
+            workers: connected.len(),
+            connected,
+            hosts: statistics.hosts.clone(),
+            set_aside: ledger.aside.clone(),
+            history: statistics.history.clone(),
+            spread: statistics.spread.clone(),
+            problem,
+            packing,
+        }
+    }
+
+    /// Reads a study's folder, whether or not a coordinator has it.
+    pub fn read(path: &Path) -> anyhow::Result<Self> {
+        let Contents { identity, ledger } = Contents::read(path)?;
+        Ok(Self::new(path, &identity, &ledger, folder::presence(path)))
+    }
+
+    /// Such as "size 31.25, density 84.10 %".
+    pub fn standing(&self) -> String {
+        match self.best.zip(self.density) {
+            Some((best, density)) => format!("{} {}, density {:.2} %", self.objective, figure(best), 100.0 * density),
+            None => "no valid packing".to_owned(),
+        }
+    }
+
+    /// Such as "finished at the time limit".
+    pub fn phase(&self) -> &'static str {
+        match (self.ending, self.state) {
+            (Some(Ending::Target), _) => "finished at its target",
+            (Some(Ending::Starts), _) => "finished all its starts",
+            (Some(Ending::Time), _) => "finished at its time limit",
+            (Some(Ending::Failing), _) => "given up, since every task failed",
+            (None, State::Queued) => "queued",
+            (None, State::Running) => "running",
+            (None, _) => "stopped",
+        }
+    }
+
+    /// The problem's name, safe to print on a terminal.
+    pub fn title(&self) -> String {
+        printable(&self.name)
+    }
+}
+
+/// Ten significant digits.
+pub fn figure(value: f64) -> f64 {
+    format!("{value:.9e}").parse().unwrap_or(value)
+}
+
+/// Such as "4.2s" or "1h 5m 3s".
+pub fn span(seconds: f64) -> String {
+    let whole = std::time::Duration::from_secs(seconds as u64);
+    if seconds < 60.0 { format!("{seconds:.1}s") } else { humantime::format_duration(whole).to_string() }
+}
+
+/// Text from a file or a worker, without the characters that steer a terminal or break a log line.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+fn lossy<S: serde::Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&path.display())
+}

@@ -1,0 +1,11 @@
+//! The exit codes of both binaries.
+
+pub const DONE: u8 = 0;
+/// No valid packing, a failed check, or a worker that gave up waiting.
+pub const FAILED: u8 = 1;
+/// Bad input or usage, or a worker that was refused. Trying again will not help.
+pub const BAD_INPUT: u8 = 2;
+/// The study folder could not be written (`EX_IOERR`).
+pub const CANNOT_SAVE: u8 = 74;
+/// Stopped by SIGTERM or SIGUSR1, with work left to do (`EX_TEMPFAIL`).
+pub const INTERRUPTED: u8 = 75;

@@ -1,0 +1,154 @@
+//! What a worker does while it has a link. Its task and its unsaved results outlast the link.
+
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use anyhow::Context;
+use phipack_proto::decode;
+use phipack_proto::wire::report::Kind;
+use phipack_proto::wire::{Assignment, Brief, Done, Leaving, Ready, order};
+use tokio::sync::mpsc::UnboundedReceiver;
+use tokio::sync::{Notify, watch};
+use tokio::time::timeout;
+use tonic::{Code, Status};
+
+use crate::exit;
+use crate::job::{Job, Subject};
+use crate::link::Link;
+use crate::solving::{self, Ended};
+
+const FAREWELL: Duration = Duration::from_millis(400);
+/// Beyond this many unsaved results the oldest is forgotten; the coordinator would issue its task again.
+const MOST_UNSAVED: usize = 256;
+
+pub enum Parting {
+    Exit(u8),
+    Rejoin(String),
+}
+
+pub struct Session {
+    jobs: mpsc::Sender<Arc<Job>>,
+    ended: UnboundedReceiver<Ended>,
+    bell: Arc<Notify>,
+    /// The parts of a problem that have come so far.
+    parts: Vec<u8>,
+    subject: Option<Arc<Subject>>,
+    job: Option<Arc<Job>>,
+    unsaved: Vec<Done>,
+}
+
+impl Session {
+    pub fn new() -> std::io::Result<Self> {
+        let (jobs, ended) = solving::spawn()?;
+        Ok(Self { jobs, ended, bell: Arc::default(), parts: Vec::new(), subject: None, job: None, unsaved: Vec::new() })
+    }
+
+    pub async fn attend(&mut self, mut link: Link, leave: &mut watch::Receiver<()>) -> Parting {
+        let mut outbox = self.greeting();
+        let parting = loop {
+            for report in outbox.drain(..) {
+                // If the link is gone, the orders say why.
+                let _ = link.reports.send(report.into()).await;
+            }
+            tokio::select! {
+                order = link.orders.message() => match order {
+                    Ok(Some(order)) => match self.obey(order.kind) {
+                        Ok(None) => {}
+                        Ok(Some(parting)) => break parting,
+                        Err(error) => {
+                            tracing::error!("{error:#}");
+                            break Parting::Exit(exit::BAD_INPUT);
+                        }
+                    },
+                    Ok(None) => return Parting::Rejoin("it closed the link".into()),
+                    Err(status) => return self.broken(&status),
+                },
+                Some(ended) = self.ended.recv() => outbox.extend(self.conclude(ended)),
+                () = self.bell.notified() => outbox.extend(self.news(false)),
+                _ = leave.changed() => break Parting::Exit(exit::INTERRUPTED),
+            }
+        };
+        let _ = timeout(FAREWELL, self.take_leave(link)).await;
+        parting
+    }
+
+    /// Catches the coordinator up with what happened since the last link.
+    fn greeting(&mut self) -> Vec<Kind> {
+        self.parts.clear();
+        while let Ok(ended) = self.ended.try_recv() {
+            self.conclude(ended);
+        }
+        let ready = Kind::Ready(Ready { holding: self.job.as_ref().and_then(|job| job.ticket) });
+        self.unsaved.iter().cloned().map(Kind::Done).chain(self.news(true)).chain([ready]).collect()
+    }
+
+    async fn take_leave(&mut self, mut link: Link) {
+        let result = self.ended.try_recv().ok().and_then(|ended| self.conclude(ended));
+        for report in result.into_iter().chain(self.news(true)).chain([Kind::Leaving(Leaving {})]) {
+            let _ = link.reports.send(report.into()).await;
+        }
+        // The coordinator closes the link once it has read everything.
+        while let Ok(Some(_)) = link.orders.message().await {}
+    }
+
+    fn obey(&mut self, order: Option<order::Kind>) -> anyhow::Result<Option<Parting>> {
+        match order.context("the coordinator sent an unknown order")? {
+            order::Kind::Brief(brief) => self.learn(&brief)?,
+            order::Kind::Assignment(assignment) => self.begin(assignment)?,
+            order::Kind::Best(value) => self.job.iter().for_each(|job| job.set_best(value)),
+            order::Kind::Cancel(_) => self.drop_job(),
+            order::Kind::End(end) if end.resumes => return Ok(Some(Parting::Rejoin("it was interrupted".into()))),
+            order::Kind::End(_) => return Ok(Some(Parting::Exit(exit::DONE))),
+        }
+        Ok(None)
+    }
+
+    fn learn(&mut self, brief: &Brief) -> anyhow::Result<()> {
+        self.parts.extend_from_slice(&brief.part);
+        if brief.last {
+            let problem = decode(&std::mem::take(&mut self.parts)).context("cannot read the coordinator's problem")?;
+            brief.options().backend.probe()?;
+            self.subject = Some(Arc::new(Subject { problem, options: brief.options() }));
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, assignment: Assignment) -> anyhow::Result<()> {
+        self.drop_job();
+        self.unsaved.retain(|done| done.ticket.is_some_and(|ticket| !assignment.saved.contains(&ticket)));
+        let subject = self.subject.clone().context("the coordinator sent a task before its problem")?;
+        let job = Arc::new(Job::new(assignment, subject, self.bell.clone())?);
+        self.jobs.send(job.clone()).ok().context("the solver's thread has ended")?;
+        self.job = Some(job);
+        Ok(())
+    }
+
+    fn conclude(&mut self, (job, report): Ended) -> Option<Kind> {
+        self.job.take_if(|current| Arc::ptr_eq(current, &job))?;
+        if let Kind::Done(done) = &report {
+            self.unsaved.drain(..self.unsaved.len().saturating_sub(MOST_UNSAVED));
+            self.unsaved.push(done.clone());
+        }
+        Some(report)
+    }
+
+    fn broken(&mut self, status: &Status) -> Parting {
+        if status.code() == Code::InvalidArgument {
+            // Sending the same again would be refused again.
+            tracing::warn!("the coordinator refused a report: {}", status.message());
+            self.unsaved.clear();
+            self.drop_job();
+        }
+        Parting::Rejoin(status.message().to_owned())
+    }
+
+    fn news(&self, urgent: bool) -> Vec<Kind> {
+        self.job.iter().flat_map(|job| job.take_news(urgent)).collect()
+    }
+
+    fn drop_job(&mut self) {
+        if let Some(job) = self.job.take() {
+            job.stop();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Keeps solver processes running. Each has a process of its own, since Ipopt is not safe on two threads and a crash
+//! should cost one task only.
+
+use std::path::PathBuf;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use tokio::process::Command;
+use tokio::sync::watch;
+use tokio::task::JoinSet;
+use tokio::time::{sleep, timeout};
+
+use crate::{LogFormat, exit};
+
+/// How long a process has to hand in its checkpoint before it is killed.
+const GRACE: Duration = Duration::from_millis(600);
+const FIRST_PAUSE: Duration = Duration::from_millis(50);
+const LONGEST_PAUSE: Duration = Duration::from_secs(5);
+/// A process that lasted this long is not in a loop of crashes.
+const STEADY: Duration = Duration::from_millis(250);
+
+/// How to start a solver process from this very binary.
+pub struct Recipe {
+    pub subcommand: Option<&'static str>,
+    pub join: PathBuf,
+    pub address: Option<String>,
+    pub patience: Duration,
+    pub log_format: LogFormat,
+}
+
+/// Solver processes, restarted when they crash. Each holds a pipe from its parent, and so cannot outlive it.
+pub struct Crew {
+    keepers: JoinSet<u8>,
+    stop: watch::Sender<bool>,
+    worst: u8,
+}
+
+impl Crew {
+    pub fn start(recipe: &Recipe, count: usize) -> anyhow::Result<Self> {
+        let program = std::env::current_exe().context("cannot find this program, to start workers from it")?;
+        let (stop, mut keepers) = (watch::Sender::new(false), JoinSet::new());
+        for _ in 0..count {
+            let mut command = Command::new(&program);
+            command.args(recipe.subcommand).args(["--child", "--log-format", recipe.log_format.name()]);
+            command.arg(format!("--patience={}", recipe.patience.as_secs_f64()));
+            // With `./` before it, no path can be taken for a flag.
+            command.arg("--join").arg(PathBuf::from(".").join(&recipe.join));
+            command.args(recipe.address.iter().flat_map(|address| ["--address", address]));
+            // One core each: the linear algebra must not start thread pools.
+            command.env("FERAL_PARALLEL", "0").env("OMP_NUM_THREADS", "1").env("OPENBLAS_NUM_THREADS", "1");
+            command.stdin(Stdio::piped()).stdout(Stdio::null()).kill_on_drop(true);
+            keepers.spawn(keep(command, stop.subscribe()));
+        }
+        Ok(Self { keepers, stop, worst: exit::DONE })
+    }
+
+    /// Waits until every process has ended for good, and gives the worst exit code.
+    pub async fn ended(&mut self) -> u8 {
+        while let Some(code) = self.keepers.join_next().await {
+            let code = code.unwrap_or(exit::FAILED);
+            self.worst = self.worst.max(code);
+            if code == exit::DONE {
+                // One process has heard that the study is over. The others may have been between links.
+                self.stop.send_replace(true);
+            }
+        }
+        self.worst
+    }
+
+    pub async fn stop(mut self) {
+        self.stop.send_replace(true);
+        self.ended().await;
+    }
+}
+
+async fn keep(mut command: Command, mut stop: watch::Receiver<bool>) -> u8 {
+    let mut pause = FIRST_PAUSE;
+    loop {
+        let started = Instant::now();
+        let mut child = match command.spawn() {
+            Ok(child) => child,
+            Err(error) => {
+                tracing::error!("cannot start a solver process: {error}");
+                return exit::FAILED;
+            }
+        };
+        let lifeline = child.stdin.take();
+        let status = tokio::select! {
+            status = child.wait() => status,
+            _ = stop.changed() => {
+                drop(lifeline);
+                if timeout(GRACE, child.wait()).await.is_err() {
+                    let _ = child.kill().await;
+                }
+                return exit::DONE;
+            }
+        };
+        let Ok(status) = status else { return exit::FAILED };
+        if let Some(code @ (exit::DONE | exit::FAILED | exit::BAD_INPUT)) = status.code().map(|code| code as u8) {
+            return code;
+        }
+        pause = if started.elapsed() > STEADY { FIRST_PAUSE } else { LONGEST_PAUSE.min(pause * 2) };
+        tokio::select! {
+            () = sleep(pause) => tracing::warn!("a solver process ended ({status}); starting another"),
+            _ = stop.changed() => return exit::DONE,
+        }
+    }
+}
