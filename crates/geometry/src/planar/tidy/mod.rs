@@ -1,5 +1,8 @@
 //! Turns rings as people draw them into a valid outline.
 
+#[cfg(test)]
+mod tests;
+
 use glam::DVec2;
 
 use super::distance::stroke::Stroke;

@@ -1,0 +1,143 @@
+use std::f64::consts::PI;
+
+use phipack_geometry::planar::{Ring, Vertex};
+use phipack_geometry::{DVec2, Shape};
+use phipack_model::{Container, ContainerShape, DistanceRule, Layout, Objective, Pose, Problem, Rotation, check};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+use crate::{DISC, polygon, rectangle, strip};
+
+fn layout(sizes: &[f64], poses: &[[f64; 3]]) -> Layout {
+    let poses = poses.iter().map(|&[x, y, degrees]| Pose::Planar { position: DVec2::new(x, y), degrees });
+    Layout { sizes: sizes.to_vec(), hull: Ring::default(), scale: 1.0, poses: poses.collect() }
+}
+
+fn worst(problem: &Problem, layout: &Layout) -> String {
+    check(problem, layout).unwrap_err().remove(0).message
+}
+
+#[test]
+fn the_tolerance_is_a_billionth_of_the_extent() {
+    for (shape, x, y) in
+        [(DISC, 1.0, 1.0), (rectangle(2.0, 2.0), 0.0, 0.0), (Shape::Ellipse { a: 1.0, b: 0.5 }, 1.0, 1.0)]
+    {
+        let problem = strip(2.0, &[(shape, 2)]);
+        let shifted = |by: f64| layout(&[4.0, 2.0], &[[x, y, 0.0], [x + 2.0 + by, y, 0.0]]);
+        for within in [0.0, 3.5e-9, -3.5e-9] {
+            assert_eq!(check(&problem, &shifted(within)), Ok(4.0));
+        }
+        assert!(worst(&problem, &shifted(-4.5e-9)).starts_with(r#""a" (copy 1) overlaps "a" (copy 2) by 4."#));
+        assert!(worst(&problem, &shifted(4.5e-9)).starts_with(r#""a" (copy 2) sticks out of the container by 4."#));
+    }
+}
+
+#[test]
+fn distances_hold_for_their_pairs() {
+    let mut problem = strip(4.0, &[(DISC, 1), (DISC, 1)]);
+    let apart = |gap: f64| layout(&[20.0, 4.0], &[[2.0, 2.0, 0.0], [4.0 + gap, 2.0, 0.0]]);
+    problem.clearance = 1.0;
+    assert_eq!(worst(&problem, &apart(0.75)), r#""a" is 0.75 from "b", 0.25 less than their least distance of 1"#);
+    problem.distances = vec![DistanceRule { between: [1, 0], min: Some(0.5), max: Some(3.0) }];
+    assert!([0.5, 0.75, 3.0].iter().all(|&gap| check(&problem, &apart(gap)).is_ok()));
+    assert_eq!(worst(&problem, &apart(5.0)), r#""a" is 5 from "b", 2 more than their greatest distance of 3"#);
+    problem.distances[0].min = Some(2.5);
+    assert!(check(&problem, &apart(2.0)).is_err());
+    problem.items[1].wall = 1.5;
+    assert_eq!(worst(&problem, &apart(3.0)), r#""b" is 1 from the wall, 0.5 less than the clearance of 1.5"#);
+}
+
+#[test]
+fn rotation_rules_hold_modulo_a_turn() {
+    let cases = [
+        (Rotation::None, [0.0, -360.0], 0.001),
+        (Rotation::Listed(vec![0.0, 270.0]), [-90.0, 360.0], 90.0),
+        (Rotation::Range { min: -5.0, max: 5.0 }, [355.0, 5.0], 5.001),
+    ];
+    for (rotation, allowed, forbidden) in cases {
+        let mut problem = strip(2.0, &[(DISC, 1)]);
+        problem.items[0].rotation = rotation;
+        let turned = |degrees: f64| layout(&[2.0, 2.0], &[[1.0, 1.0, degrees]]);
+        assert!(allowed.iter().all(|&degrees| check(&problem, &turned(degrees)).is_ok()));
+        assert!(worst(&problem, &turned(forbidden)).contains("its rotation forbids"));
+    }
+}
+
+#[test]
+fn a_layout_of_the_wrong_form_is_refused() {
+    let mut problem = strip(2.0, &[(DISC, 1)]);
+    let good = layout(&[2.0, 2.0], &[[1.0, 1.0, 0.0]]);
+    for (bad, words) in [
+        (layout(&[2.0, 2.0], &[]), "0 placements for 1 copies"),
+        (layout(&[2.0], &[[1.0, 1.0, 0.0]]), "1 sizes instead of 2"),
+        (layout(&[2.0, 3.0], &[[1.0, 1.0, 0.0]]), "fixed at 2"),
+        (layout(&[f64::INFINITY, 2.0], &[[1.0, 1.0, 0.0]]), "not a positive length"),
+        (layout(&[2.0, 2.0], &[[f64::NAN, 1.0, 0.0]]), "no number"),
+        (layout(&[2.0, 2.0], &[[1.0, 1.0, f64::NAN]]), "no number"),
+        (Layout { scale: 0.5, ..good.clone() }, "scaled by 0.5"),
+    ] {
+        assert!(worst(&problem, &bad).contains(words), "{words}");
+    }
+    (problem.container.sizes[0], problem.objective, problem.max_scale) = (Some(2.0), Objective::Scale, Some(0.75));
+    assert_eq!(check(&problem, &Layout { scale: 0.75, ..good.clone() }), Ok(0.75));
+    assert!(worst(&problem, &good).contains("above max_scale"));
+    assert!(worst(&problem, &Layout { scale: f64::NAN, ..good }).contains("not a positive number"));
+}
+
+#[test]
+fn round_and_polygonal_walls_are_exact() {
+    let mut problem = strip(1.0, &[(rectangle(6.0, 8.0), 1)]);
+    problem.container = Container { shape: ContainerShape::Circle, sizes: vec![None] };
+    assert_eq!(check(&problem, &layout(&[5.0], &[[-3.0, -4.0, 0.0]])), Ok(5.0));
+    assert!(worst(&problem, &layout(&[4.9], &[[-3.0, -4.0, 0.0]])).ends_with("by 0.1"));
+    problem.container.shape = ContainerShape::Polygon { points: vec![DVec2::ZERO, DVec2::Y, DVec2::X, DVec2::ZERO] };
+    assert_eq!(check(&problem, &layout(&[14.0], &[[0.0, 0.0, 0.0]])), Ok(14.0));
+    assert!(check(&problem, &layout(&[13.999_999], &[[0.0, 0.0, 0.0]])).is_err());
+}
+
+#[test]
+fn a_hull_is_convex_and_keeps_to_its_cap() {
+    let mut problem = strip(1.0, &[(DISC, 2)]);
+    problem.container = Container { shape: ContainerShape::Hull { vertices: None }, sizes: vec![] };
+    problem.objective = Objective::Area;
+    let within = |hull: Ring| Layout { hull, ..layout(&[], &[[0.0, 0.0, 0.0], [2.0, 0.0, 0.0]]) };
+    let stadium = |bulge: f64| {
+        let points = [(0.0, -1.0, 0.0), (2.0, -1.0, bulge), (2.0, 1.0, 0.0), (0.0, 1.0, 1.0)];
+        within(Ring(points.map(|(x, y, bulge)| Vertex { point: DVec2::new(x, y), bulge }).to_vec()))
+    };
+    assert!((check(&problem, &stadium(1.0)).unwrap() - 4.0 - PI).abs() < 1e-12);
+    assert!(worst(&problem, &stadium(0.99)).contains("sticks out"));
+    assert_eq!(worst(&problem, &stadium(1.05)), "the hull is not convex");
+    let corners = [[-1.0, -1.0], [3.0, -1.0], [3.0, 2.0], [1.0, 1.9], [1.0, 1.9], [-1.0, 2.0]];
+    assert_eq!(worst(&problem, &within(polygon(&corners))), "the hull is not convex");
+    let frame = [[-1.0, -1.0], [3.0, -1.0], [3.0, 1.0], [-1.0, 1.0]];
+    assert_eq!(worst(&problem, &within(polygon(&frame.repeat(3)))), "the hull is not convex");
+
+    problem.container.shape = ContainerShape::Hull { vertices: Some(4) };
+    assert_eq!(check(&problem, &within(polygon(&frame))), Ok(8.0));
+    assert!(worst(&problem, &stadium(1.0)).contains("must be a polygon"));
+    assert!(worst(&problem, &within(polygon(&corners))).contains("6 corners"));
+}
+
+#[test]
+fn no_close_pair_escapes_among_many() {
+    let mut random = Random::seed_from_u64(3);
+    let mut problem = strip(200.0, &[(DISC, 500), (Shape::Circle { radius: 6.0 }, 20)]);
+    problem.clearance = 0.5;
+    let poses: Vec<[f64; 3]> =
+        (0..520).map(|_| [random.random_range(6.0..194.0), random.random_range(6.0..194.0), 0.0]).collect();
+    let radius = |copy: usize| if copy < 500 { 1.0 } else { 6.0 };
+    let is_close = |&(a, b): &(usize, usize)| {
+        (poses[a][0] - poses[b][0]).hypot(poses[a][1] - poses[b][1]) < radius(a) + radius(b) + 0.5
+    };
+    let expected = (0..520).flat_map(|a| (0..a).map(move |b| (a, b))).filter(is_close).count();
+    let violations = check(&problem, &layout(&[200.0, 200.0], &poses)).unwrap_err();
+    assert_eq!(violations.len(), expected);
+    assert!(violations.is_sorted_by(|first, second| first.amount >= second.amount));
+}
+
+#[test]
+fn a_heap_of_items_gives_a_bounded_list() {
+    let heap = layout(&[2.0, 2.0], &vec![[1.0, 1.0, 0.0]; 50_000]);
+    assert_eq!(check(&strip(2.0, &[(DISC, 50_000)]), &heap).unwrap_err().len(), 1000);
+}

@@ -1,0 +1,39 @@
+//! The check and validation of 2D problems.
+
+mod check;
+mod validate;
+
+use phipack_geometry::planar::{Outline, Ring};
+use phipack_geometry::{DVec2, Shape};
+use phipack_model::{Container, ContainerShape, Item, Objective, Problem, Rotation};
+
+const DISC: Shape = Shape::Circle { radius: 1.0 };
+
+fn polygon(points: &[[f64; 2]]) -> Ring {
+    Ring::polygon(points.iter().map(|&point| DVec2::from(point)))
+}
+
+/// With a corner at the origin.
+fn rectangle(width: f64, height: f64) -> Shape {
+    Shape::Outline(Outline::new(polygon(&[[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]]), vec![]).unwrap())
+}
+
+/// Items named a, b, ... in a strip of this height.
+fn strip(height: f64, items: &[(Shape, usize)]) -> Problem {
+    let item = |((shape, count), name): (&(Shape, usize), char)| Item {
+        name: name.into(),
+        shape: shape.clone(),
+        count: *count,
+        rotation: Rotation::Free,
+        wall: 0.0,
+    };
+    Problem {
+        name: "test".into(),
+        container: Container { shape: ContainerShape::Rectangle, sizes: vec![None, Some(height)] },
+        objective: Objective::Size,
+        max_scale: None,
+        clearance: 0.0,
+        items: items.iter().zip('a'..).map(item).collect(),
+        distances: Vec::new(),
+    }
+}
