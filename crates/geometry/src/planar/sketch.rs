@@ -1,0 +1,107 @@
+//! A simplified, straight-edged stand-in for a shape.
+
+use std::f64::consts::TAU;
+
+use glam::DVec2;
+
+use super::Ring;
+use super::partition::partition;
+use crate::Shape;
+
+/// Polygons close to a shape, with few corners.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sketch {
+    /// The outer ring, counter-clockwise, then the holes, clockwise.
+    pub rings: Vec<Vec<DVec2>>,
+    /// No point of the shape is farther than this from the sketch.
+    pub slack: f64,
+}
+
+impl Sketch {
+    /// A sketch that strays about `tolerance` to either side of the boundary. `None` for a 3D shape.
+    pub fn new(shape: &Shape, tolerance: f64) -> Option<Self> {
+        let round = |a: f64, b: f64| {
+            let sides = 4 * (TAU / 4.0 * (a.max(b) / tolerance / 12.0).sqrt()).ceil().max(2.0) as usize;
+            let step = TAU / sides as f64;
+            // This much larger, the polygon has the ellipse's area.
+            let grown = (step / step.sin()).sqrt();
+            let ring = (0..sides).map(|k| grown * DVec2::new(a, b) * DVec2::from_angle(step * (k as f64 + 0.5)));
+            Some(Self { rings: vec![ring.collect()], slack: a.max(b) * (1.0 - grown * (step / 2.0).cos()) })
+        };
+        let outline = match shape {
+            Shape::Circle { radius } => return round(*radius, *radius),
+            Shape::Ellipse { a, b } => return round(*a, *b),
+            Shape::Outline(outline) => outline,
+            Shape::Sphere { .. } | Shape::Solid(_) => return None,
+        };
+        let mut sketch = Self { rings: Vec::new(), slack: 0.0 };
+        for (index, ring) in outline.rings().enumerate() {
+            let (low, high) = ring.bounds();
+            // A small ring keeps its own shape, however coarse the rest.
+            let tolerance = tolerance.min(ring.area().abs() / low.distance(high) / 8.0);
+            if index > 0 && ring.area().abs() < 1e-3 * outline.outer.area() {
+                continue;
+            }
+            let (points, arc_slack) = straightened(ring, tolerance);
+            let (points, thinning_slack) = thinned(&points, tolerance);
+            sketch.rings.push(points);
+            sketch.slack = sketch.slack.max(arc_slack + thinning_slack);
+        }
+        Some(sketch)
+    }
+
+    pub fn corner_count(&self) -> usize {
+        self.rings.iter().map(Vec::len).sum()
+    }
+
+    /// Counter-clockwise convex polygons, of at most `most_corners` corners, whose union is the sketch.
+    pub fn pieces(&self, most_corners: usize) -> Vec<Vec<DVec2>> {
+        let pieces = partition(&self.rings, std::iter::empty(), most_corners);
+        pieces.iter().map(|ring| ring.0.iter().map(|vertex| vertex.point).collect()).collect()
+    }
+}
+
+/// The ring with each arc replaced by lines that weave about it, and how far they stray.
+fn straightened(ring: &Ring, tolerance: f64) -> (Vec<DVec2>, f64) {
+    let (mut points, mut slack) = (Vec::new(), 0.0_f64);
+    for edge in ring.edges() {
+        points.push(edge.start);
+        if edge.sagitta() <= tolerance / 2.0 {
+            slack = slack.max(edge.sagitta());
+            continue;
+        }
+        let count = (edge.sweep().abs() * (edge.length() / edge.sweep().abs() / tolerance / 16.0).sqrt()).ceil();
+        for part in edge.split(count.max((edge.sweep().abs() / 1.6).ceil()) as usize) {
+            let outward = -part.tangent_at(0.5).perp() * part.bulge.signum();
+            points.push(part.point_at(0.5) + outward * part.sagitta() * 2.0 / 3.0);
+            slack = slack.max(part.sagitta() * if part.bulge > 0.0 { 0.5 } else { 0.7 });
+        }
+    }
+    (points, slack)
+}
+
+/// Douglas and Peucker's simplification of a closed polygon, and how far the dropped corners lie from it.
+fn thinned(points: &[DVec2], tolerance: f64) -> (Vec<DVec2>, f64) {
+    let count = points.len();
+    let farthest_from =
+        |from: DVec2| (0..count).max_by(|&a, &b| from.distance(points[a]).total_cmp(&from.distance(points[b])));
+    let first = farthest_from(points[0]).unwrap_or(0);
+    let second = farthest_from(points[first]).unwrap_or(0);
+    let (low, high) = (first.min(second), first.max(second));
+    let (mut kept, mut slack, mut spans) = (Vec::new(), 0.0_f64, vec![(high, low + count), (low, high)]);
+    while let Some((from, to)) = spans.pop() {
+        let (start, end) = (points[from % count], points[to % count]);
+        let distance = |index: usize| {
+            let (offset, chord) = (points[index % count] - start, end - start);
+            offset.distance(chord * (offset.dot(chord) / chord.length_squared()).clamp(0.0, 1.0))
+        };
+        match (from + 1..to).max_by(|&a, &b| distance(a).total_cmp(&distance(b))) {
+            Some(index) if distance(index) > tolerance => spans.extend([(index, to), (from, index)]),
+            dropped => {
+                slack = slack.max(dropped.map_or(0.0, distance));
+                kept.push(start);
+            }
+        }
+    }
+    (kept, slack)
+}
