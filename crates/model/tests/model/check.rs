@@ -40,7 +40,7 @@ fn distances_hold_for_their_pairs() {
     assert_eq!(worst(&problem, &apart(0.75)), r#""a" is 0.75 from "b", 0.25 less than their least distance of 1"#);
     problem.distances = vec![DistanceRule { between: [1, 0], min: Some(0.5), max: Some(3.0) }];
     assert!([0.5, 0.75, 3.0].iter().all(|&gap| check(&problem, &apart(gap)).is_ok()));
-    assert_eq!(worst(&problem, &apart(5.0)), r#""a" is 5 from "b", 2 more than their greatest distance of 3"#);
+    assert_eq!(worst(&problem, &apart(5.0)), r#""b" is 5 from "a", 2 more than their greatest distance of 3"#);
     problem.distances[0].min = Some(2.5);
     assert!(check(&problem, &apart(2.0)).is_err());
     problem.items[1].wall = 1.5;
