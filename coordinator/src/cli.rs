@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -18,6 +19,7 @@ Examples:
   coordinator a.toml b.toml --time 5m             a batch, with a summary.csv
   coordinator parts.toml --time 3d --listen 0.0.0.0 --out run
   coordinator worker --join run                   on each machine that sees the folder
+  coordinator parts.toml --time 3d --workers 200 --launch slurm --dashboard
   coordinator status run
 
 Exit codes: 0 done; 1 no valid packing, or a failed check; 2 bad input or usage;
@@ -44,6 +46,8 @@ pub enum Command {
     Access(commands::access::Arguments),
     /// Solve tasks for a coordinator until its study ends
     Worker(phipack_worker::Arguments),
+    /// Print the script that completes commands and flags in a shell
+    Completions(commands::completions::Arguments),
 }
 
 #[derive(Args)]
@@ -81,8 +85,14 @@ pub struct StudyArguments {
     #[arg(long, value_name = "SOLUTION", help_heading = "Search")]
     pub from: Option<PathBuf>,
 
+    /// How the workers are started
+    #[arg(long, value_enum, default_value_t, help_heading = "Cluster")]
+    pub launch: Launch,
+    /// An extra argument for sbatch, such as --sbatch-arg=--partition=short; may be repeated
+    #[arg(long, value_name = "ARG", allow_hyphen_values = true, requires = "launch", help_heading = "Cluster")]
+    pub sbatch_arg: Vec<OsString>,
     /// Where to listen for workers; beyond loopback the link is TLS [default: 127.0.0.1, on a free port]
-    #[arg(long, value_name = "ADDR[:PORT]", help_heading = "Cluster")]
+    #[arg(long, value_name = "ADDR[:PORT]", default_value_if("launch", "slurm", "0.0.0.0"), help_heading = "Cluster")]
     pub listen: Option<Place>,
     /// The name by which workers reach this machine [default: its host name]
     #[arg(long, value_name = "HOST[:PORT]", help_heading = "Cluster")]
@@ -91,6 +101,9 @@ pub struct StudyArguments {
     #[arg(long, value_name = "FILE", help_heading = "Cluster")]
     pub access: Option<PathBuf>,
 
+    /// Serve a live, read-only page on loopback [default port: 7480, or else a free one]
+    #[arg(long, value_name = "PORT", require_equals = true, help_heading = "Monitoring")]
+    pub dashboard: Option<Option<u16>>,
     /// Serve /metrics, /healthz and /readyz over HTTP
     #[arg(long, value_name = "ADDR:PORT", help_heading = "Monitoring")]
     pub metrics: Option<SocketAddr>,
@@ -114,6 +127,15 @@ pub enum Nlp {
     Embedded,
     /// The system's Ipopt library
     Ipopt,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Launch {
+    /// As processes on this machine
+    #[default]
+    Local,
+    /// With srun inside an allocation and sbatch outside one; listens on every interface
+    Slurm,
 }
 
 pub fn parse_positive(text: &str) -> Result<f64, &'static str> {

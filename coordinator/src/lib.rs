@@ -1,1 +1,41 @@
+//! Dense packing with continuous rotation, as a library.
+//!
+//! The `coordinator` binary runs whole studies, with workers, a journal and limits on time. This crate lets a program
+//! call the same solver directly, on its own thread:
+//!
+//! 1. Get a [`Problem`] from [`read_problem`] or [`parse_problem`].
+//! 2. Make a [`Solver`] for it, and give that a [`Task`] for each start.
+//! 3. Keep the best [`Layout`], and write it with [`solution_json`] or draw it with [`picture_svg`].
+//!
+//! ```
+//! use phipack::{Options, Solver, Task, Unwatched, check, parse_problem, picture_svg};
+//!
+//! let text = r#"
+//!     container = { shape = "circle" }
+//!     items = [{ shape = "circle", radius = 1, count = 7 }]
+//! "#;
+//! let problem = parse_problem(text, "seven.toml")?;
+//!
+//! let mut solver = Solver::new(&problem, Options::default())?;
+//! let work = Solver::unit_of_work(&problem);
+//! let cost = |layout: &phipack::Layout| problem.objective.cost(layout.value(&problem));
+//! let best = (0..4)
+//!     .filter_map(|seed| solver.run(&Task { seed, work, ..Task::default() }, &mut Unwatched).layout)
+//!     .min_by(|first, second| cost(first).total_cmp(&cost(second)))
+//!     .ok_or("no start found a valid packing")?;
+//!
+//! // Six circles around one need a radius of 3.
+//! let radius = check(&problem, &best).map_err(|violations| violations[0].clone())?;
+//! assert!((radius - 3.0).abs() < 1e-6);
+//! assert!(picture_svg(&problem, &best).starts_with("<svg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! More [`Task::work`] gives denser packings. To use several cores, make a solver on each thread and give them different
+//! seeds; keep to the embedded [`Backend`] there, since the system's Ipopt allows one solve at a time in a process. A
+//! [`Watch`] can stop a run early and is shown each improvement. Build with `--release`: the search is many times slower
+//! without optimisation.
 
+pub use phipack_formats::{Error as FileError, parse_problem, picture_svg, read_problem, read_solution, solution_json};
+pub use phipack_model::{Layout, Objective, Pose, Problem, Violation, check};
+pub use phipack_solver::{Backend, Error as SolverError, Options, Outcome, Solver, Strategy, Task, Unwatched, Watch};

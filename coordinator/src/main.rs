@@ -5,6 +5,7 @@
 
 mod cli;
 mod commands;
+mod dashboard;
 mod folder;
 mod launch;
 mod monitor;
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
         Some(Command::Check(arguments)) => commands::check::run(&arguments),
         Some(Command::Status(arguments)) => commands::status::run(&arguments),
         Some(Command::Access(arguments)) => commands::access::run(&arguments),
+        Some(Command::Completions(arguments)) => commands::completions::run(&arguments),
         Some(Command::Worker(arguments)) => return phipack_worker::run(arguments, Some("worker")),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {

@@ -2,4 +2,5 @@
 
 pub mod access;
 pub mod check;
+pub mod completions;
 pub mod status;

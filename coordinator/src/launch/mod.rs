@@ -1,11 +1,14 @@
 //! Starts a study's own workers. A new way to start them is a new variant of [`Launcher`].
 
+mod slurm;
+
 use std::path::Path;
 use std::time::Duration;
 
 use phipack_worker::{Crew, Recipe, allowed_cores};
 
-use crate::cli::StudyArguments;
+use crate::cli::{Launch, StudyArguments};
+use slurm::Slurm;
 
 /// Local workers die with their coordinator, so they have none to wait for.
 const LOCAL_PATIENCE: Duration = Duration::from_secs(60);
@@ -22,9 +25,15 @@ pub enum Launcher {
     /// `--workers 0`: someone else starts them.
     Outside,
     Local(Crew),
+    Slurm(Slurm),
 }
 
 impl Launcher {
+    /// Refuses what cannot work, before the study is touched.
+    pub fn check(arguments: &StudyArguments) -> anyhow::Result<()> {
+        if arguments.launch == Launch::Slurm { Slurm::check(arguments) } else { Ok(()) }
+    }
+
     pub fn start(arguments: &StudyArguments, site: &Site) -> anyhow::Result<Self> {
         let count = arguments.workers.map_or_else(allowed_cores, usize::from);
         if count == 0 {
@@ -33,6 +42,9 @@ impl Launcher {
                 site.folder.display()
             );
             return Ok(Self::Outside);
+        }
+        if arguments.launch == Launch::Slurm {
+            return Slurm::start(arguments, site).map(Self::Slurm);
         }
         let recipe = Recipe {
             subcommand: Some("worker"),
@@ -50,6 +62,7 @@ impl Launcher {
         match self {
             Self::Outside => std::future::pending().await,
             Self::Local(crew) => anyhow::anyhow!("every local worker has stopped (exit code {})", crew.ended().await),
+            Self::Slurm(slurm) => slurm.failed().await,
         }
     }
 
@@ -58,6 +71,7 @@ impl Launcher {
         match self {
             Self::Outside => {}
             Self::Local(crew) => crew.stop().await,
+            Self::Slurm(slurm) => slurm.stop().await,
         }
     }
 }

@@ -15,6 +15,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::{mpsc, watch};
 
 use crate::cli::StudyArguments;
+use crate::dashboard::{self, REPORT};
 use crate::folder::{BEST_JSON, BEST_SVG, SUMMARY};
 use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
@@ -55,6 +56,15 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
     let (board, views) = watch::channel(Vec::new());
     if let Some(address) = arguments.metrics {
         metrics::serve(address, views.clone()).await?;
+    }
+    Launcher::check(arguments)?;
+    if let Some(port) = arguments.dashboard {
+        let address = dashboard::serve(port, views.clone()).await?;
+        // A terminal shows no log lines, only the progress.
+        if arguments.log_format.is_interactive() {
+            eprintln!("The dashboard is at {address}");
+        }
+        tracing::info!("the dashboard is at {address}");
     }
     let requests = input::read(arguments)?;
     let Batch { root, lock: _lock, members, folders, studies } = Batch::open(arguments, requests)?;
@@ -107,7 +117,9 @@ fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path
         let (title, starts, time) = (view.title(), view.starts_done, span(view.elapsed_seconds));
         writeln!(out, "{title}: {} ({starts} starts in {time}; {})", view.standing(), view.phase())?;
         if view.best.is_some() {
-            writeln!(out, "  {}\n  {}", view.folder.join(BEST_JSON).display(), view.folder.join(BEST_SVG).display())?;
+            for file in [BEST_JSON, BEST_SVG, REPORT] {
+                writeln!(out, "  {}", view.folder.join(file).display())?;
+            }
         }
         if let Some((_, cause)) = view.set_aside.last_key_value() {
             writeln!(out, "  {} starts were set aside; the last: {}", view.starts_set_aside, printable(cause))?;

@@ -10,6 +10,7 @@ use anyhow::{Context, anyhow};
 use tokio::sync::mpsc;
 
 use super::CannotSave;
+use crate::dashboard::Reports;
 use crate::folder::{Folder, Pulse, replace};
 use crate::monitor::metrics::JOURNAL_SYNC;
 use crate::service::Input;
@@ -39,6 +40,7 @@ struct Desk {
     folders: Vec<Folder>,
     /// A batch's summary, and what it held when last written.
     summary: Option<(PathBuf, Vec<u8>)>,
+    reports: Reports,
     board: Board,
     inputs: mpsc::Sender<Input>,
     unacknowledged: Vec<(WorkerId, Ticket)>,
@@ -53,7 +55,7 @@ impl Scribe {
     ) -> anyhow::Result<Self> {
         let (entries, received) = sync_channel(ROOM);
         let summary = summary.map(|path| (path, Vec::new()));
-        let desk = Desk { folders, summary, board, inputs, unacknowledged: Vec::new() };
+        let desk = Desk { folders, summary, reports: Reports::default(), board, inputs, unacknowledged: Vec::new() };
         Ok(Self {
             entries,
             thread: std::thread::Builder::new().name("scribe".into()).spawn(move || desk.work(&received))?,
@@ -125,9 +127,10 @@ impl Desk {
         Ok(())
     }
 
-    /// Writes the pulses and the summary.
+    /// Writes the pulses, the reports and the summary.
     fn report(&mut self) -> anyhow::Result<()> {
         let views = self.board.borrow().clone();
+        self.reports.renew(&views)?;
         if let Some((path, written)) = &mut self.summary {
             let summary = table::summary(&views)?;
             if summary != *written {

@@ -8,6 +8,6 @@ mod solution;
 mod text;
 
 pub use error::Error;
-pub use picture::picture_svg;
+pub use picture::{item_colour, picture_svg};
 pub use problem::{parse_problem, read_problem};
 pub use solution::{Proof, parse_solution, read_solution, solution_json};

@@ -9,3 +9,8 @@ use phipack_model::{Layout, Problem};
 pub fn picture_svg(problem: &Problem, layout: &Layout) -> String {
     planar::picture(problem, layout)
 }
+
+/// The colour that pictures give the item with this index, as `#rrggbb`.
+pub fn item_colour(index: usize) -> String {
+    markup::hex(markup::colour(index))
+}

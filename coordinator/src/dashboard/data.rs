@@ -1,0 +1,98 @@
+//! What the page is told about a study.
+
+use std::collections::BTreeMap;
+
+use phipack_formats::{item_colour, picture_svg};
+use phipack_geometry::Shape;
+use phipack_model::{ContainerShape, Layout, Objective, Problem};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::study::Tally;
+use crate::view::View;
+
+/// Everything but the packing. Its size does not grow with the number of items or starts.
+pub(super) fn study(view: &View) -> Value {
+    let problem = &view.problem;
+    json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "name": view.name,
+        "copies": problem.copy_count(),
+        "container": container(&problem.container.shape),
+        "objective": objective(view),
+        "maximised": problem.objective == Objective::Scale,
+        "state": view.state,
+        "phase": view.phase(),
+        "seed": view.seed.to_string(),
+        "seconds": view.elapsed_seconds,
+        "starts": view.starts_done,
+        "best": view.best,
+        "density": view.density,
+        "hits": view.hits,
+        "bests": view.history.iter().map(|step| [step.elapsed, step.value]).collect::<Vec<_>>(),
+        "bounds": [],
+        "optimal": false,
+        "spread": view.spread,
+        "machines": machines(view),
+    })
+}
+
+/// The best packing: a picture in 2D, a scene in 3D, and null while there is none.
+pub(super) fn packing(view: &View) -> Value {
+    let Some(packing) = &view.packing else { return Value::Null };
+    let (problem, layout) = (&view.problem, &packing.0);
+    let items = problem.items.iter().enumerate();
+    let legend =
+        items.map(|(index, item)| json!({ "name": item.name, "count": item.count, "colour": item_colour(index) }));
+    let legend: Value = legend.collect();
+    match problem.dimension() {
+        2 => json!({ "legend": legend, "svg": picture_svg(problem, layout) }),
+        _ => json!({ "legend": legend, "scene": scene(problem, layout) }),
+    }
+}
+
+/// Each item's shape once, and a pose for each copy.
+fn scene(problem: &Problem, layout: &Layout) -> Value {
+    let shapes = problem.items.iter().map(|item| match &item.shape {
+        Shape::Sphere { radius } => json!({ "radius": radius }),
+        Shape::Solid(solid) => json!(solid.triangles()),
+        _ => Value::Null,
+    });
+    let copies = problem.copies().zip(&layout.poses).map(|(item, pose)| (item, pose.in_space()));
+    json!({
+        "container": { "shape": container(&problem.container.shape), "sizes": layout.sizes },
+        "scale": layout.scale,
+        "shapes": shapes.collect::<Value>(),
+        "copies": copies.collect::<Vec<_>>(),
+    })
+}
+
+/// What a machine has done, and how many of its processes are connected.
+#[derive(Default, Serialize)]
+struct Machine {
+    #[serde(flatten)]
+    tally: Tally,
+    connected: usize,
+}
+
+fn machines(view: &View) -> BTreeMap<&str, Machine> {
+    let mut machines: BTreeMap<_, _> =
+        view.hosts.iter().map(|(host, &tally)| (host.as_str(), Machine { tally, connected: 0 })).collect();
+    for worker in &view.connected {
+        machines.entry(worker.name.split(':').next().unwrap_or_default()).or_default().connected += 1;
+    }
+    machines
+}
+
+/// "width" says more than "size".
+fn objective(view: &View) -> &str {
+    let container = &view.problem.container;
+    match container.sizes.iter().position(Option::is_none) {
+        Some(free) if view.problem.objective == Objective::Size => container.shape.size_names()[free],
+        _ => &view.objective,
+    }
+}
+
+fn container(shape: &ContainerShape) -> String {
+    format!("{shape:?}").chars().take_while(char::is_ascii_alphabetic).collect::<String>().to_lowercase()
+}

@@ -1,0 +1,96 @@
+//! Workers as batch jobs. They are the tasks of an array, so each starts as soon as there is room for it.
+
+use std::ffi::OsString;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use tokio::process::Command;
+
+use super::{MOST_FALSE_STARTS, Request, command, output};
+use crate::folder::replace;
+
+/// Inside the study's folder: the jobs' script and logs.
+const FOLDER: &str = "slurm";
+const SCRIPT: &str = "worker.sh";
+/// SLURM's default limit.
+const LARGEST_ARRAY: usize = 1000;
+/// The queue is looked at soon, to catch jobs that cannot run, and then seldom, to spare the scheduler.
+const FIRST_PAUSE: Duration = Duration::from_secs(5);
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
+
+struct Jobs {
+    request: Request,
+    sbatch_arguments: Vec<OsString>,
+    /// Set if the user's arguments sent the jobs to another cluster.
+    cluster: Option<String>,
+}
+
+/// Keeps `count` jobs in the queue until the study is over, and then cancels them.
+pub(super) async fn keep(request: Request, count: usize, sbatch_arguments: Vec<OsString>) -> anyhow::Result<()> {
+    let mut jobs = Jobs { request, sbatch_arguments, cluster: None };
+    output(&mut jobs.about_ours("scancel")).await?;
+    let kept = jobs.replenish(count).await;
+    let cancelled = output(&mut jobs.about_ours("scancel")).await;
+    kept?;
+    cancelled.map(drop).with_context(|| format!("the jobs named {} may still be queued", jobs.request.name))
+}
+
+impl Jobs {
+    async fn replenish(&mut self, count: usize) -> anyhow::Result<()> {
+        self.submit(count).await?;
+        let (mut pause, mut looks, mut false_starts) = (FIRST_PAUSE, 0, 0);
+        while self.request.is_wanted_after(pause).await {
+            (pause, looks) = (LONGEST_PAUSE.min(2 * pause), looks + 1);
+            let queued = self.queued().await;
+            false_starts += u32::from(looks <= MOST_FALSE_STARTS && matches!(queued, Ok(0)));
+            let logs = self.request.folder.join(FOLDER);
+            ensure!(false_starts < MOST_FALSE_STARTS, "the worker jobs keep ending at once; see {}", logs.display());
+            // A scheduler that is down for a while must not end the study.
+            if let Err(error) = async { self.submit(count.saturating_sub(queued?)).await }.await {
+                tracing::warn!("cannot replace the worker jobs that ended: {error:#}");
+            }
+        }
+        Ok(())
+    }
+
+    async fn submit(&mut self, count: usize) -> anyhow::Result<()> {
+        let folder = self.request.folder.join(FOLDER);
+        for first in (0..count).step_by(LARGEST_ARRAY) {
+            std::fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
+            // The command comes as the script's arguments, so no path is ever read by a shell.
+            replace(&folder.join(SCRIPT), b"#!/bin/sh\nexec \"$@\"\n")?;
+            let size = LARGEST_ARRAY.min(count - first);
+            let mut sbatch = command("sbatch");
+            sbatch
+                .args(["--ntasks=1", "--requeue", "--open-mode=append", "--output=%A_%a.log", "--chdir"])
+                .arg(&folder);
+            // The last of two arguments wins: the user may change those above, but not those below.
+            sbatch.args(&self.sbatch_arguments);
+            sbatch.args(["--parsable", &format!("--array=1-{size}"), &format!("--job-name={}", self.request.name)]);
+            let answer = output(sbatch.arg(folder.join(SCRIPT)).args(&self.request.worker)).await?;
+            let mut fields = answer.trim().split(';');
+            tracing::info!(array = fields.next(), name = self.request.name, "submitted {size} worker jobs");
+            self.cluster = fields.next().map(str::to_owned);
+        }
+        Ok(())
+    }
+
+    /// The jobs that are running or waiting to.
+    async fn queued(&self) -> anyhow::Result<usize> {
+        let ids = output(self.about_ours("squeue").args(["--all", "--array", "--noheader", "--format=%i"])).await?;
+        Ok(ids.lines().filter(|line| line.starts_with(|first: char| first.is_ascii_digit())).count())
+    }
+
+    fn about_ours(&self, program: &str) -> Command {
+        let mut command = command(program);
+        // A user's standing filters, such as SQUEUE_PARTITION, would hide jobs.
+        let prefix = format!("{}_", program.to_uppercase());
+        for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with(&prefix)) {
+            command.env_remove(name);
+        }
+        command.arg(format!("--user={}", rustix::process::getuid().as_raw()));
+        command.arg(format!("--name={}", self.request.name));
+        command.args(self.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
+        command
+    }
+}
