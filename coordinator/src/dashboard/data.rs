@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use phipack_formats::{item_colour, picture_svg};
+use phipack_formats::{item_colour, item_triangles, picture_svg};
 use phipack_geometry::Shape;
 use phipack_model::{ContainerShape, Layout, Objective, Problem};
 use serde::Serialize;
@@ -10,6 +10,9 @@ use serde_json::{Value, json};
 
 use crate::study::Tally;
 use crate::view::View;
+
+/// A finer mesh is simplified, so that the page stays small.
+const MOST_TRIANGLES: usize = 20_000;
 
 /// Everything but the packing. Its size does not grow with the number of items or starts.
 pub(super) fn study(view: &View) -> Value {
@@ -55,7 +58,7 @@ pub(super) fn packing(view: &View) -> Value {
 fn scene(problem: &Problem, layout: &Layout) -> Value {
     let shapes = problem.items.iter().map(|item| match &item.shape {
         Shape::Sphere { radius } => json!({ "radius": radius }),
-        Shape::Solid(solid) => json!(solid.triangles()),
+        Shape::Solid(_) => json!(item_triangles(&item.shape, MOST_TRIANGLES)),
         _ => Value::Null,
     });
     let copies = problem.copies().zip(&layout.poses).map(|(item, pose)| (item, pose.in_space()));

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
-use phipack_formats::{picture_svg, solution_json};
+use phipack_formats::{picture_svg, scene_3mf, scene_glb, solution_json};
 use phipack_model::Problem;
 
 pub use atomic::{replace, replace_secret};
@@ -22,6 +22,8 @@ use crate::study::{Candidate, Ledger};
 
 pub const BEST_JSON: &str = "best.json";
 pub const BEST_SVG: &str = "best.svg";
+const BEST_3MF: &str = "best.3mf";
+const BEST_GLB: &str = "best.glb";
 pub const SUMMARY: &str = "summary.csv";
 
 /// A folder that is open for writing.
@@ -70,6 +72,10 @@ impl Folder {
         if let Some(Candidate { packing, .. }) = best.as_ref().filter(|_| best != self.published) {
             replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &packing.0, None).as_bytes())?;
             replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, &packing.0).as_bytes())?;
+            if self.problem.dimension() == 3 {
+                replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, &packing.0))?;
+                replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, &packing.0))?;
+            }
             self.published = best;
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! A packing: the container's sizes and where every copy lies.
 
 use phipack_geometry::planar::{Motion, Ring};
+use phipack_geometry::spatial::Bounds;
 use phipack_geometry::{DQuat, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
@@ -82,6 +83,18 @@ impl Layout {
             }
             _ => self.hull.clone(),
         }
+    }
+
+    /// The box around a 3D container; a point in 2D.
+    pub fn room(&self, problem: &Problem) -> Bounds {
+        let (low, high) = match (&problem.container.shape, &self.sizes[..]) {
+            (ContainerShape::Box, &[width, depth, height]) => ([0.0; 3], [width, depth, height]),
+            (ContainerShape::Cube, &[side]) => ([0.0; 3], [side; 3]),
+            (ContainerShape::Sphere, &[radius]) => ([-radius; 3], [radius; 3]),
+            (ContainerShape::Cylinder, &[radius, height]) => ([-radius, -radius, 0.0], [radius, radius, height]),
+            _ => ([0.0; 3], [0.0; 3]),
+        };
+        Bounds { low: low.into(), high: high.into() }
     }
 
     fn container_content(&self, problem: &Problem) -> f64 {

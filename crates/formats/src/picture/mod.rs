@@ -2,12 +2,13 @@
 
 pub(crate) mod markup;
 mod planar;
+mod spatial;
 
 use phipack_model::{Layout, Problem};
 
 /// A picture of the layout, with a colour for each item and its name on hover.
 pub fn picture_svg(problem: &Problem, layout: &Layout) -> String {
-    planar::picture(problem, layout)
+    if problem.dimension() == 2 { planar::picture(problem, layout) } else { spatial::picture(problem, layout) }
 }
 
 /// The colour that pictures give the item with this index, as `#rrggbb`.

@@ -4,6 +4,7 @@ pub(crate) mod container;
 mod contour;
 mod item;
 pub(crate) mod shape;
+mod solid;
 
 use std::path::Path;
 

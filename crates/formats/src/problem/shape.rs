@@ -5,7 +5,7 @@ use std::path::Path;
 use phipack_geometry::planar::{Outline, Ring, Vertex};
 use phipack_geometry::{DVec2, Shape};
 
-use super::contour;
+use super::{contour, solid};
 use crate::document::{Node, Table};
 use crate::error::Fault;
 
@@ -23,6 +23,9 @@ pub(super) const SHAPES: &[(&str, Kind)] = &[
     ("polygon", Kind { keys: &["points", "holes"], read: polygon }),
     ("contour", Kind { keys: &["elements"], read: |table, _| contour::read(table.need("elements")?) }),
     ("sphere", Kind { keys: &["radius"], read: |table, _| Ok(Shape::Sphere { radius: size(table, "radius")? }) }),
+    ("box", Kind { keys: &["width", "depth", "height"], read: solid::cuboid }),
+    ("polyhedron", Kind { keys: &["parts"], read: solid::polyhedron }),
+    ("file", Kind { keys: &["path"], read: solid::file }),
 ];
 
 pub(super) fn size(table: Table<'_>, key: &str) -> Result<f64, Fault> {

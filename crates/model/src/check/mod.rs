@@ -4,6 +4,7 @@ mod form;
 mod pairs;
 mod planar;
 mod report;
+mod spatial;
 
 use report::Report;
 
@@ -33,7 +34,7 @@ pub fn check(problem: &Problem, layout: &Layout) -> Result<f64, Vec<Violation>> 
     if report.is_clean() {
         match problem.dimension() {
             2 => planar::check(problem, layout, &mut report),
-            _ => report.fault("3D layouts cannot be checked yet".into()),
+            _ => spatial::check(problem, layout, &mut report),
         }
     }
     report.finish().map(|()| layout.value(problem))

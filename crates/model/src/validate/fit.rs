@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use phipack_geometry::{DVec2, Shape};
 
-use super::{Flaw, require};
+use super::{Flaw, require, solid_fit};
 use crate::{ContainerShape, Item, Objective, Problem, Rotation, TOLERANCE};
 
 /// Halvings of a range of angles, after which an item gets the benefit of the doubt.
@@ -22,8 +22,9 @@ pub(super) fn validate(item: &Item, problem: &Problem) -> Result<(), Flaw> {
             _ => size,
         };
         let room = span - 2.0 * item.wall;
-        let fits =
-            room > 0.0 && (problem.objective == Objective::Scale || can_pass(item, axis, room + TOLERANCE * span));
+        let fits = room > 0.0
+            && (problem.objective == Objective::Scale
+                || can_pass(item, &container.shape, axis, room + TOLERANCE * span));
         require(fits, "", || {
             let wall = if item.wall > 0.0 { format!(" with a wall clearance of {}", item.wall) } else { String::new() };
             format!("it cannot fit the container's {name} of {size}{wall}, in any rotation that it is allowed")
@@ -33,7 +34,10 @@ pub(super) fn validate(item: &Item, problem: &Problem) -> Result<(), Flaw> {
 }
 
 /// Whether the item may be at most `room` wide along an axis of the container.
-fn can_pass(item: &Item, axis: usize, room: f64) -> bool {
+fn can_pass(item: &Item, container: &ContainerShape, axis: usize, room: f64) -> bool {
+    if let Shape::Solid(solid) = &item.shape {
+        return solid_fit::can_pass(solid, &item.rotation, container, axis, room);
+    }
     // The item's width along the axis when it is turned by so many radians.
     let width = |turn: f64| {
         let direction = DVec2::from_angle(axis as f64 * FRAC_PI_2 - turn);

@@ -40,11 +40,18 @@ fn validate_shape(shape: &Shape) -> Result<(), Flaw> {
             require(count <= MOST_VERTICES, "", || format!("it has {count} vertices; the limit is {MOST_VERTICES}"))?;
             require(outline.area() > 0.0, "", || "its outline encloses no area".into())?;
             let (low, high) = outline.outer.bounds();
-            let in_range = SIZES.contains(&(high - low).max_element()) && low.abs().max_element() <= *SIZES.end();
-            require(in_range, "", || "its size or place is outside the limits of 1e-12 to 1e12".into())
+            require_in_range((high - low).max_element(), low.abs().max_element())
         }
-        Shape::Solid(solid) => require(solid.volume() > 0.0, "", || "it has no volume".into()),
+        Shape::Solid(solid) => {
+            let bounds = solid.bounds();
+            require_in_range(bounds.size().max_element(), bounds.low.abs().max_element())
+        }
     }
+}
+
+fn require_in_range(extent: f64, offset: f64) -> Result<(), Flaw> {
+    let in_range = SIZES.contains(&extent) && offset <= *SIZES.end();
+    require(in_range, "", || "its size or place is outside the limits of 1e-12 to 1e12".into())
 }
 
 fn validate_rotation(rotation: &Rotation, dimension: usize) -> Result<(), String> {

@@ -3,6 +3,7 @@
 mod container;
 mod fit;
 mod items;
+mod solid_fit;
 
 use crate::Problem;
 

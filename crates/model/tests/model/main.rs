@@ -1,6 +1,7 @@
-//! The check and validation of 2D problems.
+//! The check and validation of problems.
 
 mod check;
+mod solids;
 mod validate;
 
 use phipack_geometry::planar::{Outline, Ring};
