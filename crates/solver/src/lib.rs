@@ -1,6 +1,7 @@
 //! Finds dense packings. Everything here is a function of the problem and a [`Task`]: no files, clocks or network.
 
 mod task;
+pub mod tree;
 
 use phipack_model::Problem;
 

@@ -1,0 +1,155 @@
+//! The tree for two items in their convex hull. One stays put, and a node is a box of the other's poses. Its bound is
+//! a linear program in three variables, whose error shrinks with the square of the box.
+
+mod body;
+mod cell;
+mod contact;
+mod turns;
+mod wrap;
+
+use phipack_geometry::planar::{Hull, Motion};
+use phipack_geometry::{DVec2, DVec3};
+use phipack_model::{ContainerShape, Layout, Objective, Pose, Problem};
+
+use super::scout::Scout;
+use super::simplex::{Program, Proven};
+use super::walk::{Space, Verdict};
+use super::{ForeignSubtree, SLACK, Unsupported};
+use body::Body;
+use cell::Cell;
+use contact::Contacts;
+use turns::Turns;
+
+/// About this many distances to a side are measured in a unit of work.
+const MEASURES_PER_WORK: usize = 100;
+
+pub struct Pair {
+    /// The item that stays put, then the mover, which is the smaller.
+    bodies: [Body; 2],
+    /// Whether the mover is the first copy.
+    is_swapped: bool,
+    turns: Turns,
+    clearance: f64,
+    /// The user's length that counts as 1, and the cost of a hull whose value counts as 1.
+    unit: f64,
+    cost_unit: f64,
+    root_bound: f64,
+    cell: Option<Cell>,
+    work: u64,
+}
+
+impl Pair {
+    pub fn new(problem: &Problem) -> Result<Self, Unsupported> {
+        if problem.container.shape != (ContainerShape::Hull { vertices: None }) {
+            return Err(Unsupported("proofs cover the true convex hull, not one with a cap on its corners".into()));
+        }
+        let [first, second] = problem.copies().take(3).collect::<Vec<_>>()[..] else {
+            return Err(Unsupported(format!("proofs cover a hull of 2 items, not of {}", problem.copy_count())));
+        };
+        let mut items = [&problem.items[first], &problem.items[second]];
+        let refusal = || Unsupported("proofs in a hull cover outlines of lines and circular arcs, not ellipses".into());
+        let mut widths = [0.0; 2];
+        for (width, item) in widths.iter_mut().zip(items) {
+            let (low, high) = body::outline(&item.shape).ok_or_else(refusal)?.outer.bounds();
+            *width = low.distance(high) + 2.0 * item.wall;
+        }
+        let is_swapped = widths[0] < widths[1];
+        if is_swapped {
+            items.reverse();
+        }
+        let clearance = problem.distances_between(first, second).min;
+        let unit = widths[0] + widths[1] + clearance;
+        let [Some(still), Some(mover)] = items.map(|item| Body::new(&item.shape, item.wall, unit)) else {
+            return Err(refusal());
+        };
+        // No hull has less area than the items, nor less perimeter than a circle of that area.
+        let (cost_unit, root_bound) = match problem.objective {
+            Objective::Perimeter => (unit, (4.0 * std::f64::consts::PI * problem.content()).sqrt()),
+            _ => (unit * unit, problem.content()),
+        };
+        Ok(Self {
+            bodies: [still, mover],
+            is_swapped,
+            turns: Turns::new(items),
+            clearance: clearance / unit,
+            unit,
+            cost_unit,
+            root_bound: root_bound - 8.0 * SLACK * cost_unit,
+            cell: None,
+            work: 0,
+        })
+    }
+
+    /// Beyond these cells a line parts the items, and moving them together across it shrinks the hull.
+    fn first_cells(&self) -> Vec<Option<Cell>> {
+        let span = self.bodies[0].reach + self.bodies[1].reach + self.clearance;
+        let cell = |(low, high): (f64, f64)| Cell {
+            centre: DVec3::new(0.0, 0.0, low.midpoint(high).to_radians()),
+            half: DVec3::new(span, span, (high - low).to_radians() / 2.0),
+        };
+        self.turns.relative().into_iter().map(cell).map(Some).collect()
+    }
+
+    fn layout(&self, pose: DVec3) -> Layout {
+        let degrees = self.turns.absolute(pose.z.to_degrees());
+        let origins = [DVec2::ZERO, DVec2::from_angle(degrees[0].to_radians()).rotate(pose.truncate())];
+        let motions = [0, 1].map(|side| Motion::new(self.unit * origins[side], degrees[side].to_radians(), self.unit));
+        let position = |side: usize| motions[side].apply(self.bodies[side].motion.position);
+        let mut poses = [0, 1].map(|side| Pose::Planar { position: position(side), degrees: degrees[side] }).to_vec();
+        if self.is_swapped {
+            poses.reverse();
+        }
+        let hull = Hull::of(self.bodies.iter().zip(&motions).map(|(body, motion)| body.hull(motion)).collect());
+        Layout { sizes: Vec::new(), hull: hull.ring(), scale: 1.0, poses }
+    }
+}
+
+impl Space for Pair {
+    type Step = Option<Cell>;
+
+    fn root_bound(&self) -> f64 {
+        self.root_bound
+    }
+
+    fn enter(&mut self, _depth: usize, step: Option<Cell>) -> Result<(), ForeignSubtree> {
+        self.cell = step;
+        step.is_none_or(|cell| cell.centre.is_finite() && cell.half.is_finite()).then_some(()).ok_or(ForeignSubtree)
+    }
+
+    fn examine(&mut self, scout: &mut Scout) -> Verdict<Option<Cell>> {
+        let Some(cell) = self.cell else { return Verdict::Split(self.root_bound, self.first_cells()) };
+        let estimate = wrap::estimate(&self.bodies, &cell, scout.problem.objective, scout.gap);
+        self.work += 1 + estimate.corners as u64 / 16;
+        let loose = self.cost_unit * (estimate.base - estimate.slope.abs().dot(cell.half));
+        if loose >= scout.cutoff() {
+            return Verdict::Closed(loose);
+        }
+
+        let mut contacts = Contacts::default();
+        let gathered = contacts.gather(&self.bodies, &cell, self.clearance);
+        self.work += (contacts.measured / MEASURES_PER_WORK) as u64;
+        if gathered.is_err() {
+            return Verdict::Infeasible;
+        }
+        let ranges = cell.half.to_array().map(|half| (-half, half));
+        let mut program = Program::new(estimate.slope.to_array().to_vec(), ranges.to_vec());
+        program.rows.extend(contacts.rows);
+        let mut basis = program.corner();
+        let Proven::AtLeast(change) = program.solve(&mut basis, f64::INFINITY) else { return Verdict::Infeasible };
+        let bound = self.cost_unit * (estimate.base + change);
+
+        if contacts.depth <= SLACK / 8.0 && self.cost_unit * estimate.value < scout.best() {
+            scout.offer(self.layout(cell.centre));
+            self.work += 100;
+        }
+        let reach = self.bodies[1].reach;
+        if bound >= scout.cutoff() || cell.travel(reach) < SLACK / 8.0 {
+            return Verdict::Closed(bound);
+        }
+        Verdict::Split(bound, cell.halves(reach, DVec3::from_slice(&basis.point)).map(Some).to_vec())
+    }
+
+    fn work(&self) -> u64 {
+        self.work
+    }
+}
