@@ -1,10 +1,12 @@
 //! One item of the pair, about its middle: the signed distance to it, and polygons inside its hull.
 
+use std::cell::OnceCell;
+
 use phipack_geometry::planar::{Edge, Hull, Knob, Motion, Outline, Ring};
 use phipack_geometry::{DVec2, Shape};
 
 /// The polygons inside the hull miss it by 1/4, 1/16 and so on, this many times.
-const ROUGHNESSES: i32 = 13;
+const POLYGONS: usize = 16;
 /// The deepest point is looked for on a grid of this many points each way.
 const GRID: i32 = 15;
 
@@ -18,7 +20,7 @@ pub struct Body {
     pub motion: Motion,
     outline: Outline,
     wall: f64,
-    polygons: Vec<Vec<DVec2>>,
+    polygons: [OnceCell<Vec<DVec2>>; POLYGONS],
 }
 
 pub struct Side {
@@ -61,9 +63,8 @@ impl Body {
             let first = sides.len();
             sides.extend((0..ring.0.len()).map(|index| Side::new(ring, index, first)));
         }
-        let polygons: Vec<Vec<DVec2>> = (1..=ROUGHNESSES).map(|k| inner_polygon(&outline.outer, wall, k)).collect();
-        let farthest = polygons.iter().flatten().map(|corner| corner.length()).fold(0.0, f64::max);
-        let reach = farthest + 0.25_f64.powi(ROUGHNESSES);
+        let distances = inner_polygon(&outline.outer, wall, 1e-4).into_iter().map(DVec2::length);
+        let (reach, polygons) = (distances.fold(0.0, f64::max) + 2e-4, Default::default());
         let mut body = Self { sides, core: (DVec2::ZERO, 0.0), reach, motion, outline, wall, polygons };
         let cell = |index: i32| DVec2::new(f64::from(index % GRID - GRID / 2), f64::from(index / GRID - GRID / 2));
         let grid = (0..GRID * GRID).map(|index| cell(index) * (high - low) / unit / f64::from(GRID));
@@ -74,7 +75,9 @@ impl Body {
 
     /// A convex polygon inside the hull of the item and its wall clearance, within about `tolerance` of it.
     pub fn polygon(&self, tolerance: f64) -> &[DVec2] {
-        &self.polygons[((-tolerance.log2() / 2.0) as usize).min(self.polygons.len() - 1)]
+        let index = ((-tolerance.log2() / 2.0) as usize).min(POLYGONS - 1);
+        self.polygons[index]
+            .get_or_init(|| inner_polygon(&self.outline.outer, self.wall, 0.25_f64.powi(index as i32 + 1)))
     }
 
     /// The exact hull of the moved item and its wall clearance.
@@ -152,8 +155,8 @@ pub fn outline(shape: &Shape) -> Option<Outline> {
     }
 }
 
-/// Points of the grown ring's hull, with one more added wherever it lies over 4^-`roughness` beyond their polygon.
-fn inner_polygon(ring: &Ring, wall: f64, roughness: i32) -> Vec<DVec2> {
+/// Points of the grown ring's hull, with one more added wherever it lies over `tolerance` beyond their polygon.
+fn inner_polygon(ring: &Ring, wall: f64, tolerance: f64) -> Vec<DVec2> {
     let arcs: Vec<Knob> = ring.edges().filter_map(Knob::of_arc).collect();
     let support = |normal: DVec2| {
         let points = ring.0.iter().map(|vertex| vertex.point).chain(arcs.iter().map(|arc| arc.support(normal).point));
@@ -164,7 +167,7 @@ fn inner_polygon(ring: &Ring, wall: f64, roughness: i32) -> Vec<DVec2> {
     while let Some(&next) = ahead.last() {
         let here = corners[corners.len() - 1];
         match (here - next).perp().try_normalize().map(|normal| (normal, support(normal))) {
-            Some((normal, point)) if normal.dot(point - here) > 0.25_f64.powi(roughness) => ahead.push(point),
+            Some((normal, point)) if normal.dot(point - here) > tolerance => ahead.push(point),
             Some(_) => corners.extend(ahead.pop()),
             None => drop(ahead.pop()),
         }

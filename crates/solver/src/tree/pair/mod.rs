@@ -4,6 +4,7 @@
 mod body;
 mod cell;
 mod contact;
+mod relax;
 mod turns;
 mod wrap;
 
@@ -12,16 +13,17 @@ use phipack_geometry::{DVec2, DVec3};
 use phipack_model::{ContainerShape, Layout, Objective, Pose, Problem};
 
 use super::scout::Scout;
-use super::simplex::{Program, Proven};
 use super::walk::{Space, Verdict};
 use super::{ForeignSubtree, SLACK, Unsupported};
 use body::Body;
 use cell::Cell;
-use contact::Contacts;
+use relax::Relaxed;
 use turns::Turns;
 
-/// About this many distances to a side are measured in a unit of work.
-const MEASURES_PER_WORK: usize = 100;
+/// Cells in which the mover travels less than this are worth a slide, for one part in so many of the work.
+const SMALL: f64 = 0.03;
+const SLIDE_SHARE: u64 = 8;
+const OFFER_WORK: u64 = 100;
 
 pub struct Pair {
     /// The item that stays put, then the mover, which is the smaller.
@@ -36,6 +38,7 @@ pub struct Pair {
     root_bound: f64,
     cell: Option<Cell>,
     work: u64,
+    slide_work: u64,
 }
 
 impl Pair {
@@ -77,6 +80,7 @@ impl Pair {
             root_bound: root_bound - 8.0 * SLACK * cost_unit,
             cell: None,
             work: 0,
+            slide_work: 0,
         })
     }
 
@@ -90,7 +94,7 @@ impl Pair {
         self.turns.relative().into_iter().map(cell).map(Some).collect()
     }
 
-    fn layout(&self, pose: DVec3) -> Layout {
+    fn offer(&mut self, pose: DVec3, scout: &mut Scout) {
         let degrees = self.turns.absolute(pose.z.to_degrees());
         let origins = [DVec2::ZERO, DVec2::from_angle(degrees[0].to_radians()).rotate(pose.truncate())];
         let motions = [0, 1].map(|side| Motion::new(self.unit * origins[side], degrees[side].to_radians(), self.unit));
@@ -100,7 +104,8 @@ impl Pair {
             poses.reverse();
         }
         let hull = Hull::of(self.bodies.iter().zip(&motions).map(|(body, motion)| body.hull(motion)).collect());
-        Layout { sizes: Vec::new(), hull: hull.ring(), scale: 1.0, poses }
+        scout.offer(Layout { sizes: Vec::new(), hull: hull.ring(), scale: 1.0, poses });
+        self.work += OFFER_WORK;
     }
 }
 
@@ -118,35 +123,20 @@ impl Space for Pair {
 
     fn examine(&mut self, scout: &mut Scout) -> Verdict<Option<Cell>> {
         let Some(cell) = self.cell else { return Verdict::Split(self.root_bound, self.first_cells()) };
-        let estimate = wrap::estimate(&self.bodies, &cell, scout.problem.objective, scout.gap);
-        self.work += 1 + estimate.corners as u64 / 16;
-        let loose = self.cost_unit * (estimate.base - estimate.slope.abs().dot(cell.half));
-        if loose >= scout.cutoff() {
-            return Verdict::Closed(loose);
-        }
-
-        let mut contacts = Contacts::default();
-        let gathered = contacts.gather(&self.bodies, &cell, self.clearance);
-        self.work += (contacts.measured / MEASURES_PER_WORK) as u64;
-        if gathered.is_err() {
+        let Some(Relaxed { bound, step, valid }) = self.relax(&cell, self.clearance, scout, scout.cutoff()) else {
             return Verdict::Infeasible;
-        }
-        let ranges = cell.half.to_array().map(|half| (-half, half));
-        let mut program = Program::new(estimate.slope.to_array().to_vec(), ranges.to_vec());
-        program.rows.extend(contacts.rows);
-        let mut basis = program.corner();
-        let Proven::AtLeast(change) = program.solve(&mut basis, f64::INFINITY) else { return Verdict::Infeasible };
-        let bound = self.cost_unit * (estimate.base + change);
-
-        if contacts.depth <= SLACK / 8.0 && self.cost_unit * estimate.value < scout.best() {
-            scout.offer(self.layout(cell.centre));
-            self.work += 100;
-        }
+        };
         let reach = self.bodies[1].reach;
+        if valid.is_some_and(|cost| cost < scout.cutoff()) {
+            self.offer(cell.centre, scout);
+            self.slide(cell, scout);
+        } else if bound < scout.cutoff() && cell.travel(reach) < SMALL && SLIDE_SHARE * self.slide_work <= self.work {
+            self.slide(cell, scout);
+        }
         if bound >= scout.cutoff() || cell.travel(reach) < SLACK / 8.0 {
             return Verdict::Closed(bound);
         }
-        Verdict::Split(bound, cell.halves(reach, DVec3::from_slice(&basis.point)).map(Some).to_vec())
+        Verdict::Split(bound, cell.halves(reach, step).map(Some).to_vec())
     }
 
     fn work(&self) -> u64 {

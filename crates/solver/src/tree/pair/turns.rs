@@ -41,6 +41,14 @@ impl Turns {
         ranges
     }
 
+    /// How far a relative angle may fall and rise.
+    pub fn leeway(&self, relative: f64) -> Range {
+        match self.relative().into_iter().find(|(low, high)| (low - 1e-9..=high + 1e-9).contains(&relative)) {
+            Some((low, high)) if high - low < 360.0 => (low.min(relative), high.max(relative)),
+            _ => (f64::NEG_INFINITY, f64::INFINITY),
+        }
+    }
+
     /// The allowed angles of the two items that come nearest to making this relative angle.
     pub fn absolute(&self, relative: f64) -> [f64; 2] {
         let nearest = |(still, mover): (Range, Range)| {

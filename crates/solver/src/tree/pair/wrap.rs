@@ -23,9 +23,10 @@ struct Corner {
 }
 
 /// Follows the corners of the hull at the cell's centre as the mover carries its share of them along.
-pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, gap: f64) -> Estimate {
+/// Arcs are followed more closely as the cell shrinks, down to `precision`.
+pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, precision: f64) -> Estimate {
     let (travel, turn, spin) = (cell.travel(mover.reach), DVec2::from_angle(cell.centre.z), cell.half.z);
-    let tolerance = (travel / 16.0).max(gap / 64.0);
+    let tolerance = (travel / 16.0).max(precision);
     let fixed = still.polygon(tolerance).iter().map(|&point| Corner { point, moves: false });
     let moving =
         mover.polygon(tolerance).iter().map(|&arm| Corner { point: cell.position() + turn.rotate(arm), moves: true });
@@ -40,7 +41,7 @@ pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, g
         let (length, twice_area) = (edge.length(), a.perp_dot(b));
         (area, perimeter) = (area + twice_area / 2.0, perimeter + length);
         let forces = match objective {
-            Objective::Perimeter => [-edge.normalize_or_zero(), edge.normalize_or_zero()],
+            Objective::Perimeter => [-edge / length, edge / length],
             _ => [-edge.perp() / 2.0; 2],
         };
         for (corner, force) in [from, to].into_iter().zip(forces).filter(|(corner, _)| corner.moves) {
@@ -50,7 +51,7 @@ pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, g
         }
         if from.moves && to.moves {
             moving_length += length;
-            stays_fan &= twice_area > length * (travel + a.length() * spin);
+            stays_fan &= twice_area > length * (travel + a.abs().element_sum() * spin);
         } else if from.moves || to.moves {
             stays_fan &= twice_area > travel * a.length().max(b.length());
         }
@@ -70,7 +71,8 @@ pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, g
 
 /// Andrew's monotone chain, counter-clockwise.
 fn convex_hull(mut points: Vec<Corner>) -> Vec<Corner> {
-    points.sort_unstable_by(|a, b| a.point.x.total_cmp(&b.point.x).then(a.point.y.total_cmp(&b.point.y)));
+    // The stable sort merges the few runs that two convex polygons make, in linear time.
+    points.sort_by(|a, b| a.point.x.total_cmp(&b.point.x).then(a.point.y.total_cmp(&b.point.y)));
     let mut hull: Vec<Corner> = Vec::with_capacity(points.len() + 1);
     for _ in 0..2 {
         let start = hull.len();

@@ -23,6 +23,7 @@ struct Proved {
     bound: f64,
     /// The highest bound claimed at any stop on the way.
     highest: f64,
+    nodes: u64,
 }
 
 struct Best<'a>(&'a Problem, Option<f64>);
@@ -59,7 +60,7 @@ fn prove(problem: &Problem, gap: f64, known: Option<f64>, seed: u64) -> Proved {
         pool.sort_by(|a, b| b.bound.total_cmp(&a.bound));
         highest = highest.max(pool.last().map_or(floor, |subtree| subtree.bound.min(floor)));
     }
-    Proved { best: best.1.map_or(f64::INFINITY, |value| problem.objective.cost(value)), bound: floor, highest }
+    Proved { best: best.1.map_or(f64::INFINITY, |value| problem.objective.cost(value)), bound: floor, highest, nodes }
 }
 
 impl Proved {

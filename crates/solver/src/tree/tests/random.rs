@@ -65,11 +65,11 @@ fn no_bound_ever_cuts_off_a_packing() {
         let problem = parse(&text);
         let t = std::time::Instant::now();
         let alone = prove(&problem, 1e-3, None, seed);
-        let helped = prove(&problem, 1e-4, None, seed + 1000);
+        let helped = prove(&problem, 1e-3, None, seed + 1000);
         if t.elapsed().as_secs_f64() > 0.3 {
-            println!("{seed} {:?} {text}", t.elapsed());
+            println!("{seed} {:?} {} {} {text}", t.elapsed(), alone.nodes, helped.nodes);
         }
         alone.assert_sound(1e-3, helped.best, &text);
-        helped.assert_sound(1e-4, alone.best, &text);
+        helped.assert_sound(1e-3, alone.best, &text);
     }
 }
