@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use phipack_solver::tree::LEAST_GAP;
 use phipack_worker::{LogFormat, parse_duration};
 
 use crate::commands;
@@ -16,6 +17,7 @@ Examples:
   coordinator parts.toml                          a 10 s study on every core, in studies/parts
   coordinator parts.toml --time 2h                the same study, taken on to two hours in all
   coordinator parts.toml --starts 200 --out a     the same result on any number of workers
+  coordinator parts.toml --exact                  go on until the best is proven optimal
   coordinator a.toml b.toml --time 5m             a batch, with a summary.csv
   coordinator parts.toml --time 3d --listen 0.0.0.0 --out run
   coordinator worker --join run                   on each machine that sees the folder
@@ -66,11 +68,18 @@ pub struct StudyArguments {
     #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = "Limits")]
     pub time: Option<Duration>,
     /// Stop after this many starts; alone, it gives the same result on any number of workers
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Limits")]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
     pub starts: Option<u64>,
     /// Stop as soon as a packing is this good
     #[arg(long, value_name = "VALUE", value_parser = parse_positive, help_heading = "Limits")]
     pub target: Option<f64>,
+
+    /// Also prove a bound, and stop once the best is within --gap of it; --starts 0 then switches the multistart off
+    #[arg(long, help_heading = "Proof")]
+    pub exact: bool,
+    /// The share of the best value by which it may miss the bound and still count as optimal
+    #[arg(long, value_parser = parse_gap, default_value = "1e-4", requires = "exact", help_heading = "Proof")]
+    pub gap: f64,
 
     /// The seed from which every start is derived [default: 1]
     #[arg(long, value_name = "S", help_heading = "Search")]
@@ -136,6 +145,11 @@ pub enum Launch {
     Local,
     /// With srun inside an allocation and sbatch outside one; listens on every interface
     Slurm,
+}
+
+fn parse_gap(text: &str) -> Result<f64, String> {
+    let gap = text.parse().ok().filter(|gap| (LEAST_GAP..1.0).contains(gap));
+    gap.ok_or_else(|| format!("expected a number from {LEAST_GAP:e} to under 1"))
 }
 
 pub fn parse_positive(text: &str) -> Result<f64, &'static str> {

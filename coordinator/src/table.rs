@@ -18,6 +18,8 @@ pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
         "starts_done",
         "hits",
         "seconds",
+        "bound",
+        "gap",
     ])?;
     for view in views {
         let folder = view.folder.file_name().unwrap_or_default().to_string_lossy();
@@ -33,6 +35,8 @@ pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
             starts_done,
             hits,
             seconds,
+            view.proof.bound,
+            view.proof.gap,
         ))?;
     }
     Ok(table.into_inner()?)

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
 
 use crate::folder::{self, Contents, Identity};
-use crate::study::{Ending, Improvement, Ledger, Limits, Packing, Tally};
+use crate::study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tally};
 
 /// The views of a running batch, renewed a few times a second.
 pub type Board = watch::Receiver<Vec<View>>;
@@ -26,6 +26,8 @@ pub struct View {
     pub objective: String,
     pub best: Option<f64>,
     pub density: Option<f64>,
+    #[serde(flatten)]
+    pub proof: Standing,
     /// The starts that reached the best value on their own.
     pub hits: u64,
     pub starts_done: u64,
@@ -96,6 +98,7 @@ impl View {
             objective: format!("{:?}", problem.objective).to_lowercase(),
             best: ledger.best_value(),
             density: packing.as_ref().map(|packing| packing.0.density(&problem)),
+            proof: ledger.proof.standing(problem.objective, ledger.best_value()),
             hits: statistics.hits,
             starts_done: ledger.done,
             starts_open: (ledger.open.len() - ledger.aside.len()) as u64,
@@ -122,10 +125,11 @@ impl View {
 
     /// Such as "size 31.25, density 84.10 %".
     pub fn standing(&self) -> String {
-        match self.best.zip(self.density) {
+        let best = match self.best.zip(self.density) {
             Some((best, density)) => format!("{} {}, density {:.2} %", self.objective, figure(best), 100.0 * density),
             None => "no valid packing".to_owned(),
-        }
+        };
+        best + &crate::monitor::proof::bound(self)
     }
 
     /// Such as "finished at the time limit".
@@ -135,6 +139,9 @@ impl View {
             (Some(Ending::Starts), _) => "finished all its starts",
             (Some(Ending::Time), _) => "finished at its time limit",
             (Some(Ending::Failing), _) => "given up, since every task failed",
+            (Some(Ending::Proven), _) => "proven optimal",
+            (Some(Ending::Infeasible), _) => "proven infeasible",
+            (Some(Ending::Exhausted), _) => "finished its tree, with the gap still open",
             (None, State::Queued) => "queued",
             (None, State::Running) => "running",
             (None, _) => "stopped",

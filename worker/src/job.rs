@@ -8,6 +8,7 @@ use phipack_model::{Layout, Problem};
 use phipack_proto::wire::report::Kind;
 use phipack_proto::wire::{Assignment, Checkpoint, Found, Ticket};
 use phipack_proto::{decode, encode, report_limit};
+use phipack_solver::tree::Descent;
 use phipack_solver::{Options, Task, Watch};
 use tokio::sync::Notify;
 
@@ -25,6 +26,8 @@ pub struct Job {
     pub ticket: Option<Ticket>,
     pub subject: Arc<Subject>,
     pub task: Task,
+    /// If there is one, it is run instead of `task`.
+    pub descent: Option<Descent>,
     repeatable: bool,
     stop: AtomicBool,
     /// The bits of the study's best value; NaN while there is none.
@@ -47,7 +50,7 @@ struct News {
 
 impl Job {
     pub fn new(assignment: Assignment, subject: Arc<Subject>, bell: Arc<Notify>) -> anyhow::Result<Self> {
-        let Assignment { ticket, seed, work, from, checkpoint, best, repeatable, .. } = assignment;
+        let Assignment { ticket, seed, work, from, checkpoint, best, repeatable, descent, .. } = assignment;
         let from = from.map(|bytes| decode(&bytes)).transpose()?;
         let task = Task { seed, work, from, checkpoint: checkpoint.map(Vec::from) };
         let (stop, best) = (AtomicBool::new(false), AtomicU64::new(best.unwrap_or(f64::NAN).to_bits()));
@@ -55,6 +58,7 @@ impl Job {
             ticket,
             subject,
             task,
+            descent: descent.map(|bytes| decode(&bytes)).transpose()?,
             repeatable,
             stop,
             best,

@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 mod cores;
+mod descending;
 pub mod exit;
 mod job;
 mod link;

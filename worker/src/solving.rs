@@ -10,6 +10,7 @@ use phipack_proto::wire::{Done, Failed};
 use phipack_solver::{Solver, Watch};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
+use crate::descending::descend;
 use crate::job::{Job, Subject};
 
 const STACK_BYTES: usize = 64 << 20;
@@ -21,9 +22,13 @@ pub fn spawn() -> std::io::Result<(mpsc::Sender<Arc<Job>>, UnboundedReceiver<End
     let (jobs, queue) = mpsc::channel::<Arc<Job>>();
     let (results, ended) = unbounded_channel();
     std::thread::Builder::new().name("solver".into()).stack_size(STACK_BYTES).spawn(move || {
-        let mut prepared = None;
+        let (mut prepared, mut tree) = (None, None);
         for job in queue.iter().filter(|job| !job.as_ref().should_stop()) {
-            let result = catch_unwind(AssertUnwindSafe(|| solve(&job, &mut prepared))).unwrap_or_else(|panic| {
+            let run = || match &job.descent {
+                Some(descent) => descend(&job, descent, &mut tree),
+                None => solve(&job, &mut prepared),
+            };
+            let result = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
                 Err(format!("the solver panicked: {}", text.unwrap_or("no message")))
             });
@@ -54,6 +59,7 @@ fn solve(mut job: &Job, prepared: &mut Option<(Arc<Subject>, Solver)>) -> Result
             work: outcome.work,
             seconds: started.elapsed().as_secs_f64(),
             resumed: task.checkpoint.is_some(),
+            explored: None,
         })
     }))
 }

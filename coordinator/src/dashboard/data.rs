@@ -33,8 +33,8 @@ pub(super) fn study(view: &View) -> Value {
         "density": view.density,
         "hits": view.hits,
         "bests": view.history.iter().map(|step| [step.elapsed, step.value]).collect::<Vec<_>>(),
-        "bounds": [],
-        "optimal": false,
+        "bounds": view.proof.bound_history.iter().map(|step| [step.elapsed, step.value]).collect::<Vec<_>>(),
+        "optimal": view.proof.optimal,
         "spread": view.spread,
         "machines": machines(view),
     })

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
-use phipack_formats::{picture_svg, scene_3mf, scene_glb, solution_json};
+use phipack_formats::{Proof, picture_svg, scene_3mf, scene_glb, solution_json};
 use phipack_model::Problem;
 
 pub use atomic::{replace, replace_secret};
@@ -32,7 +32,7 @@ pub struct Folder {
     pub journal: Journal,
     problem: Arc<Problem>,
     /// What the result files show.
-    published: Option<Candidate>,
+    published: (Option<Candidate>, Option<Proof>),
     _lock: Lock,
 }
 
@@ -63,21 +63,26 @@ impl Folder {
 
     pub fn open(path: &Path, lock: Lock, identity: &Identity) -> anyhow::Result<Self> {
         let (journal, problem) = (Journal::open(path)?, identity.problem.clone());
-        Ok(Self { path: path.to_owned(), journal, problem, published: None, _lock: lock })
+        Ok(Self { path: path.to_owned(), journal, problem, published: (None, None), _lock: lock })
     }
 
     /// Brings the result files up to the journal.
     pub fn publish(&mut self) -> anyhow::Result<()> {
         let best = self.journal.ledger().best();
-        if let Some(Candidate { packing, .. }) = best.as_ref().filter(|_| best != self.published) {
-            replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &packing.0, None).as_bytes())?;
+        let Some(Candidate { value, packing }) = &best else { return Ok(()) };
+        let standing = self.journal.ledger().proof.standing(self.problem.objective, Some(*value));
+        let proof = standing.bound.map(|bound| Proof { bound, optimal: standing.optimal });
+        if best != self.published.0 || proof != self.published.1 {
+            replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &packing.0, proof).as_bytes())?;
+        }
+        if best != self.published.0 {
             replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, &packing.0).as_bytes())?;
             if self.problem.dimension() == 3 {
                 replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, &packing.0))?;
                 replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, &packing.0))?;
             }
-            self.published = best;
         }
+        self.published = (best, proof);
         Ok(())
     }
 }

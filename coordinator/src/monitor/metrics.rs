@@ -33,6 +33,12 @@ const SERIES: &[Series] = &[
     ("phipack_best_age_seconds", "Study time since the best improved", |view| {
         view.history.last().map(|last| view.elapsed_seconds - last.elapsed)
     }),
+    ("phipack_bound", "No packing has a better value than this", |view| view.proof.bound),
+    ("phipack_gap", "Between the best value and the bound, as a share of the best", |view| view.proof.gap),
+    ("phipack_nodes_open", "Nodes of the tree that wait or are leased", |view| Some(view.proof.nodes?.open as f64)),
+    ("phipack_nodes_solved_total", "Nodes of the tree that were solved", |view| {
+        Some(view.proof.nodes?.counts.solved as f64)
+    }),
     ("phipack_starts_done_total", "Finished starts, over all restarts", |view| Some(view.starts_done as f64)),
     ("phipack_starts_open", "Starts that are issued and not done", |view| Some(view.starts_open as f64)),
     ("phipack_starts_set_aside", "Starts that kept failing", |view| Some(view.starts_set_aside as f64)),
@@ -88,6 +94,7 @@ fn describe() {
 /// The label is the folder's name, which is unique in a batch.
 fn measure(view: &View) {
     let study = view.folder.file_name().map_or(view.name.as_str().into(), |name| name.to_string_lossy());
+    super::proof::measure(view, &study);
     for &(name, _, value) in SERIES {
         match value(view) {
             Some(value) if name.ends_with("_total") => {

@@ -2,5 +2,6 @@
 
 pub mod metrics;
 mod progress;
+pub mod proof;
 
 pub use progress::Progress;

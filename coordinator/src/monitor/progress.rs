@@ -12,13 +12,13 @@ const LOG_PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(6
 
 pub enum Progress {
     Line(ProgressBar),
-    Log { last: Option<Instant>, best: Option<f64> },
+    Log { last: Option<Instant>, best: [Option<f64>; 2] },
 }
 
 impl Progress {
     pub fn new(interactive: bool) -> Self {
         if !interactive {
-            return Self::Log { last: None, best: None };
+            return Self::Log { last: None, best: [None; 2] };
         }
         let style = ProgressStyle::with_template("{bar:10.cyan/blue} {wide_msg}").expect("the template is valid");
         Self::Line(ProgressBar::new(STEPS).with_style(style.progress_chars("━╸─")))
@@ -37,18 +37,26 @@ impl Progress {
                 };
                 let which = if views.len() > 1 { format!("{}/{} ", position + 1, views.len()) } else { String::new() };
                 let (standing, starts, workers) = (view.standing(), view.starts_done, view.workers);
+                let nodes = super::proof::brief_nodes(view);
                 bar.set_position((STEPS as f64 * by_time.max(by_starts)) as u64);
-                bar.set_message(format!("{which}{standing}, {starts} starts, {workers} workers, {time}"));
+                bar.set_message(format!("{which}{standing}{nodes}, {starts} starts, {workers} workers, {time}"));
             }
             Self::Log { last, best } => {
                 let since = last.map(|last| last.elapsed());
-                let is_news = view.best != *best && since.is_none_or(|since| since >= LOG_PAUSES[0]);
+                let is_news =
+                    [view.best, view.proof.bound] != *best && since.is_none_or(|since| since >= LOG_PAUSES[0]);
                 if is_news || since.is_some_and(|since| since >= LOG_PAUSES[1]) {
-                    (*last, *best) = (Some(Instant::now()), view.best);
+                    (*last, *best) = (Some(Instant::now()), [view.best, view.proof.bound]);
                     tracing::info!(
                         study = view.name,
                         best = view.best.map(figure),
                         density = view.density.map(|density| (density * 1e4).round() / 1e4),
+                        bound = view.proof.bound.map(figure),
+                        gap = view.proof.gap.map(|gap| (gap * 1e8).round() / 1e8),
+                        nodes_open = view.proof.nodes.map(|nodes| nodes.open),
+                        nodes_solved = view.proof.nodes.map(|nodes| nodes.counts.solved),
+                        nodes_beaten = view.proof.nodes.map(|nodes| nodes.counts.beaten),
+                        nodes_infeasible = view.proof.nodes.map(|nodes| nodes.counts.infeasible),
                         starts = view.starts_done,
                         workers = view.workers,
                         seconds = (view.elapsed_seconds * 10.0).round() / 10.0,

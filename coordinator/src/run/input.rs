@@ -6,6 +6,7 @@ use anyhow::{anyhow, bail, ensure};
 use phipack_formats::{read_problem, read_solution};
 use phipack_model::{Problem, check};
 use phipack_solver::Backend;
+use phipack_solver::tree::Tree;
 
 use crate::cli::{Nlp, StudyArguments};
 use crate::study::{Candidate, Packing};
@@ -21,6 +22,7 @@ pub struct Request {
 
 pub fn read(arguments: &StudyArguments) -> anyhow::Result<Vec<Request>> {
     ensure!(arguments.from.is_none() || arguments.problems.len() == 1, "--from goes with one problem, not a batch");
+    ensure!(arguments.starts != Some(0) || arguments.exact, "--starts 0 leaves nothing to do without --exact");
     // Outside workers probe their own machines.
     if arguments.workers != Some(0) {
         backend(arguments).probe()?;
@@ -42,6 +44,9 @@ pub fn backend(arguments: &StudyArguments) -> Backend {
 
 fn read_one(path: &Path, arguments: &StudyArguments) -> anyhow::Result<Request> {
     let problem = read_problem(path)?;
+    if arguments.exact {
+        Tree::new(&problem).map_err(|cause| anyhow!("{}: --exact offers no proof here: {cause}", path.display()))?;
+    }
     let given = arguments.from.as_deref().map(|solution| read_candidate(solution, &problem)).transpose()?;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let stem = Some(stem.trim_start_matches('.')).filter(|stem| !stem.is_empty()).unwrap_or("study").to_owned();

@@ -18,7 +18,7 @@ use crate::cli::StudyArguments;
 use crate::dashboard::{self, REPORT};
 use crate::folder::{BEST_JSON, BEST_SVG, SUMMARY};
 use crate::launch::{Launcher, Site};
-use crate::monitor::{Progress, metrics};
+use crate::monitor::{Progress, metrics, proof};
 use crate::service::{self, Door, Subject};
 use crate::study::Dispatcher;
 use crate::view::{State, View, printable, span};
@@ -116,6 +116,7 @@ fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path
     for view in views {
         let (title, starts, time) = (view.title(), view.starts_done, span(view.elapsed_seconds));
         writeln!(out, "{title}: {} ({starts} starts in {time}; {})", view.standing(), view.phase())?;
+        proof::lines(view).iter().try_for_each(|line| writeln!(out, "  {line}"))?;
         if view.best.is_some() {
             for file in [BEST_JSON, BEST_SVG, REPORT] {
                 writeln!(out, "  {}", view.folder.join(file).display())?;
@@ -126,7 +127,9 @@ fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path
         }
     }
     summary.iter().try_for_each(|summary| writeln!(out, "{}", summary.display()))?;
-    if was_finished {
+    if was_finished && views.iter().all(|view| view.proof.optimal || view.proof.infeasible) {
+        writeln!(out, "Already proven. Give a smaller --gap to go on, or a new --out to start afresh.")?;
+    } else if was_finished {
         writeln!(
             out,
             "Already finished. Raise a limit, such as --time, to go on, or give a new --out to start afresh."

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
 use phipack_proto::{Access, VERSION};
+use phipack_solver::tree::Tree;
 use phipack_solver::{Options, Solver};
 
 use super::CannotSave;
@@ -16,7 +17,7 @@ use crate::view::span;
 
 const DEFAULT_HOME: &str = "studies";
 const DEFAULT_SEED: u64 = 1;
-const DEFAULT_LIMITS: Limits = Limits { seconds: Some(10.0), starts: None, target: None };
+const DEFAULT_LIMITS: Limits = Limits { seconds: Some(10.0), starts: None, target: None, gap: None };
 
 /// The open studies. One problem is a batch of one, whose folder is the root itself.
 pub struct Batch {
@@ -62,6 +63,7 @@ impl Batch {
             seconds: arguments.time.map(|time| time.as_secs_f64()),
             starts: arguments.starts,
             target: arguments.target,
+            gap: arguments.exact.then_some(arguments.gap),
         };
         let limits =
             [asked, ledger.limits].into_iter().find(|limits| *limits != Limits::default()).unwrap_or(DEFAULT_LIMITS);
@@ -70,7 +72,7 @@ impl Batch {
             seed: identity.seed,
             unit: Solver::unit_of_work(problem),
             classic: identity.classic,
-            repeatable: limits.seconds.is_none() && limits.target.is_none() && request.given.is_none(),
+            repeatable: [limits.seconds, limits.target, limits.gap] == [None; 3] && request.given.is_none(),
             stamp: rand::random(),
         };
         match ledger.next_index {
@@ -84,6 +86,9 @@ impl Batch {
         let is_ahead = |value| study.ledger.best_value().is_none_or(|best| problem.objective.beats(value, best));
         for candidate in on_disk.filter(|candidate| is_ahead(candidate.value)).into_iter().chain(request.given) {
             study.offer(candidate, None, true);
+        }
+        if limits.gap.is_some() {
+            study.prove(Tree::new(problem)?.root(), VERSION);
         }
         let strategy =
             if identity.classic { phipack_solver::Strategy::Classic } else { phipack_solver::Strategy::Search };

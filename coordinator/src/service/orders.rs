@@ -39,7 +39,7 @@ impl Orders {
 
     fn translate(&mut self, order: Order) -> Kind {
         match order {
-            Order::Assign(Assignment { ticket, seed, work, from, checkpoint, best, repeatable }) => {
+            Order::Assign(Assignment { ticket, seed, work, from, checkpoint, best, repeatable, descent }) => {
                 if self.briefed.replace(ticket.study) != Some(ticket.study) {
                     self.ready.extend(self.subjects[ticket.study].brief.iter().cloned().map(Kind::Brief));
                 }
@@ -51,6 +51,7 @@ impl Orders {
                     checkpoint: checkpoint.map(|state| Bytes::from_owner(state.0)),
                     best,
                     repeatable,
+                    descent: descent.as_ref().map(encode),
                     saved: std::mem::take(&mut self.saved),
                 })
             }

@@ -6,6 +6,7 @@ use phipack_model::{Layout, check};
 use phipack_proto::wire::report::Kind;
 use phipack_proto::wire::{Done, Report};
 use phipack_proto::{Bytes, decode};
+use phipack_solver::tree::Explored;
 use tokio::sync::mpsc;
 use tonic::{Code, Status, Streaming};
 
@@ -75,13 +76,18 @@ impl Reader {
             Kind::Checkpoint(checkpoint) => {
                 known(checkpoint.ticket).map(|ticket| Event::Checkpoint { ticket, state: checkpoint.state.into() })
             }
-            Kind::Done(Done { ticket, value, layout, work, seconds, resumed }) => {
+            Kind::Done(Done { ticket, value, layout, work, seconds, resumed, explored }) => {
                 let Some(ticket) = known(ticket) else { return Ok(None) };
                 if !(0.0..LONGEST_SECONDS).contains(&seconds) {
                     return Err(Refusal::NotFinite.refuse(&self.name, &format!("a task took {seconds} seconds")));
                 }
+                let explored = explored.map(|bytes| self.read_explored(&bytes).map(Box::new)).transpose()?;
                 let candidate = if let Some(value) = value { self.verify(ticket, value, layout).await? } else { None };
-                Some(Event::Done { worker, ticket, outcome: Outcome { value, candidate, work, seconds, resumed } })
+                Some(Event::Done {
+                    worker,
+                    ticket,
+                    outcome: Outcome { value, candidate, work, seconds, resumed, explored },
+                })
             }
             Kind::Failed(failed) => {
                 let cause = printable(&format!("{:.LONGEST_CAUSE$}", failed.cause));
@@ -119,6 +125,13 @@ impl Reader {
             Err(error) => error.to_string(),
         };
         Err(Refusal::InvalidLayout.refuse(&self.name, &format!("a layout failed the check: {cause:.LONGEST_CAUSE$}")))
+    }
+
+    /// The bounds themselves are taken on trust: to check them would be to prove them again.
+    fn read_explored(&self, bytes: &[u8]) -> Result<Explored, Status> {
+        let explored: Explored = decode(bytes).map_err(|_| self.malformed())?;
+        let odd = explored.open.iter().map(|open| open.bound).chain(explored.floor).find(|bound| !bound.is_finite());
+        odd.map_or(Ok(explored), |bound| Err(Refusal::NotFinite.refuse(&self.name, &format!("a bound is {bound}"))))
     }
 
     fn malformed(&self) -> Status {

@@ -101,11 +101,11 @@ impl Dispatcher {
 
     fn on_done(&mut self, worker: WorkerId, ticket: Ticket, outcome: Outcome) {
         let Some(reporter) = self.workers.get_mut(&worker) else { return };
-        reporter.starts += 1;
+        reporter.starts += u64::from(outcome.explored.is_none());
         if reporter.pace.0 != ticket.study {
             reporter.pace = (ticket.study, Pace::default());
         }
-        if !outcome.resumed {
+        if !outcome.resumed && outcome.explored.is_none() {
             reporter.pace.1.note(outcome.work, outcome.seconds);
         }
         let name = reporter.name.clone();

@@ -1,5 +1,7 @@
 //! What the core is told, and what it asks to have done.
 
+use phipack_solver::tree::{Descent, Explored};
+
 use super::record::Checkpoint;
 use super::{Packing, Record};
 
@@ -34,6 +36,8 @@ pub struct Outcome {
     pub seconds: f64,
     /// `seconds` covers only the work since a checkpoint.
     pub resumed: bool,
+    /// What became of the branch, if the task was one.
+    pub explored: Option<Box<Explored>>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,4 +112,6 @@ pub struct Assignment {
     pub checkpoint: Option<Checkpoint>,
     pub best: Option<f64>,
     pub repeatable: bool,
+    /// Makes the task a branch of the tree instead of a start.
+    pub descent: Option<Descent>,
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use phipack_model::Objective;
 use serde::{Deserialize, Serialize};
 
+use super::proof::Proof;
 use super::record::{Checkpoint, Elite, Task};
 use super::statistics::Statistics;
 use super::{Candidate, Limits, Packing, Record};
@@ -34,6 +35,7 @@ pub struct Ledger {
     pub packings: BTreeMap<u64, Packing>,
     pub next_packing: u64,
     pub statistics: Statistics,
+    pub proof: Proof,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,6 +55,12 @@ pub enum Ending {
     Time,
     /// Every task fails.
     Failing,
+    /// The gap is closed.
+    Proven,
+    /// It is proven that there is no packing.
+    Infeasible,
+    /// The tree has no more work to give, but the gap is still open.
+    Exhausted,
 }
 
 impl Ledger {
@@ -67,6 +75,7 @@ impl Ledger {
                 self.aside.clear();
                 (self.release, self.limits) = (release.clone(), *limits);
             }
+            Record::Tree(growth) => self.proof.apply(growth),
             Record::Clock { elapsed } => self.elapsed = *elapsed,
             Record::Issued { index, task } => {
                 self.open.insert(*index, Open { task: *task, checkpoint: None, strikes: 0 });
@@ -118,8 +127,11 @@ impl Ledger {
     }
 
     pub fn ending(&self, objective: Objective) -> Option<Ending> {
-        let Limits { seconds, starts, target } = self.limits;
-        if target.zip(self.best_value()).is_some_and(|(target, best)| !objective.beats(target, best)) {
+        let Limits { seconds, starts, target, gap } = self.limits;
+        let (starts, cost) = (starts.filter(|starts| *starts > 0), self.best_value().map(|best| objective.cost(best)));
+        if let Some(ending) = gap.and_then(|gap| self.proof.ending(gap, cost)) {
+            Some(ending)
+        } else if target.zip(self.best_value()).is_some_and(|(target, best)| !objective.beats(target, best)) {
             Some(Ending::Target)
         } else if self.done == 0 && self.aside.len() as u64 >= starts.map_or(HOPELESS, |starts| starts.min(HOPELESS)) {
             Some(Ending::Failing)

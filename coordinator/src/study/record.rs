@@ -10,6 +10,7 @@ use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
 use super::Packing;
+use super::proof::Growth;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -48,14 +49,19 @@ pub enum Record {
         index: u64,
         cause: String,
     },
+    Tree(Growth),
 }
 
 /// A study ends at the first of these that it reaches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
     pub seconds: Option<f64>,
+    /// 0 is no limit: it leaves a proof to find its own packings.
     pub starts: Option<u64>,
     pub target: Option<f64>,
+    /// Asks for a proof that the best is within this share of the optimum.
+    #[serde(default)]
+    pub gap: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

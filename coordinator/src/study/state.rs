@@ -6,6 +6,7 @@ use phipack_model::Objective;
 
 use super::ledger::Open;
 use super::plan::{self, Situation};
+use super::proof::{FIRST_BRANCH, Prover};
 use super::record::{Checkpoint, Elite, Task};
 use super::{Assignment, Candidate, Ending, Ledger, Limits, Outcome, Record, Start, Ticket, WorkerId};
 
@@ -38,13 +39,15 @@ pub struct Study {
     pub(super) leases: BTreeMap<u64, WorkerId>,
     /// The open tasks that nobody holds, and the clock at which each goes before fresh ones.
     waiting: BTreeMap<u64, f64>,
+    pub(super) prover: Prover,
 }
 
 impl Study {
     pub fn open(settings: Settings, ledger: Ledger, limits: Limits, release: &str) -> Self {
         let waiting = ledger.open.keys().map(|&index| (index, 0.0)).collect();
         let elapsed = ledger.elapsed;
-        let mut study = Self { settings, ledger, elapsed, records: Vec::new(), leases: BTreeMap::new(), waiting };
+        let (records, leases, prover) = Default::default();
+        let mut study = Self { settings, ledger, elapsed, records, leases, waiting, prover };
         study.record(Record::Opened { release: release.to_owned(), limits });
         study
     }
@@ -65,6 +68,7 @@ impl Study {
         let parent = ticket.and_then(|ticket| self.task(ticket)?.task.from);
         if let Some(pool) = plan::admit(&self.ledger.pool, newcomer, parent, self.settings.objective) {
             self.record(Record::Kept { id, packing, pool, elapsed: self.elapsed });
+            self.prune();
         }
     }
 
@@ -82,6 +86,9 @@ impl Study {
 
     /// Leases out a task that is due again, or else a fresh one, or else one that is resting.
     pub(super) fn lease(&mut self, study: usize, worker: WorkerId, rate: Option<f64>) -> Option<Assignment> {
+        if let Some(branch) = self.lease_branch(study, worker) {
+            return Some(branch);
+        }
         let due = self.waiting.iter().find(|(_, due)| **due <= self.elapsed).map(|(index, _)| *index);
         let index = due.or_else(|| self.issue(rate)).or_else(|| self.waiting.keys().next().copied())?;
         self.grant(index, worker);
@@ -94,6 +101,7 @@ impl Study {
             checkpoint: checkpoint.clone(),
             best: self.ledger.best_value(),
             repeatable: self.settings.repeatable,
+            descent: None,
         })
     }
 
@@ -103,7 +111,7 @@ impl Study {
         if free {
             self.grant(ticket.index, worker);
         }
-        free
+        free || self.reclaim_branch(ticket, worker)
     }
 
     pub(super) fn checkpoint(&mut self, ticket: Ticket, state: Vec<u8>) {
@@ -116,11 +124,14 @@ impl Study {
 
     /// Counts a result, unless its task is done already. Gives the worker whose lease this ends.
     pub(super) fn complete(&mut self, ticket: Ticket, outcome: Outcome, worker: String) -> Option<WorkerId> {
-        let Outcome { value, candidate, work, seconds, resumed } = outcome;
+        let Outcome { value, candidate, work, seconds, resumed, explored } = outcome;
         let (index, checked) = (ticket.index, candidate.is_some());
         let value = candidate.as_ref().map(|candidate| candidate.value).or(value);
         // The packing goes first: a journal cut between the two records then repeats the task, and loses nothing.
         candidate.into_iter().for_each(|candidate| self.offer(candidate, Some(ticket), true));
+        if index >= FIRST_BRANCH {
+            return self.complete_branch(ticket, explored.map(|explored| *explored));
+        }
         let Task { seed, from, .. } = self.task(ticket)?.task;
         let (continued, elapsed) = (from.is_some(), self.elapsed);
         self.record(Record::Done(Start {
@@ -142,13 +153,13 @@ impl Study {
     /// Ends a lease without a result.
     pub(super) fn release(&mut self, index: u64) {
         self.leases.remove(&index);
-        self.waiting.insert(index, 0.0);
+        self.waiting.extend((index < FIRST_BRANCH).then_some((index, 0.0)));
     }
 
     /// Ends a lease after a fault. `certain` says that the fault was the task's own.
     pub(super) fn strike(&mut self, index: u64, certain: bool, cause: String) {
         self.leases.remove(&index);
-        let Some(open) = self.ledger.open.get(&index) else { return };
+        let Some(open) = self.ledger.open.get(&index) else { return self.strike_branch(index, certain, cause) };
         let strikes = open.strikes + if certain { STRIKES_ALLOWED / 2 } else { 1 };
         if strikes >= STRIKES_ALLOWED {
             return self.record(Record::SetAside { index, cause });
@@ -167,7 +178,7 @@ impl Study {
         let rate = rate.or(statistics.pace.rate());
         let plan =
             plan::next(&Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool });
-        let task = Task { stamp: self.settings.stamp, seed: plan.seed, work: plan.work, from: plan.from };
+        let task = Task { stamp: self.settings.stamp, seed: plan.seed, work: self.allot(plan.work), from: plan.from };
         self.record(Record::Issued { index, task });
         Some(index)
     }
@@ -181,7 +192,7 @@ impl Study {
         self.ledger.open.get(&ticket.index).filter(|open| open.task.stamp == ticket.stamp)
     }
 
-    fn record(&mut self, record: Record) {
+    pub(super) fn record(&mut self, record: Record) {
         self.ledger.apply(&record);
         self.records.push(record);
     }

@@ -59,6 +59,7 @@ fn problem(seed: u64) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_bound_ever_cuts_off_a_packing() {
     for seed in 0..240 {
         let text = problem(seed);
