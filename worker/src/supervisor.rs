@@ -17,6 +17,7 @@ use crate::{LogFormat, exit};
 const GRACE: Duration = Duration::from_millis(600);
 const FIRST_PAUSE: Duration = Duration::from_millis(50);
 const LONGEST_PAUSE: Duration = Duration::from_secs(5);
+const AFTER_SIGNAL: Duration = Duration::from_secs(2);
 /// A process that lasted this long is not in a loop of crashes.
 const STEADY: Duration = Duration::from_millis(250);
 
@@ -101,6 +102,10 @@ async fn keep(mut command: Command, mut stop: watch::Receiver<bool>) -> u8 {
             return code;
         }
         pause = if started.elapsed() > STEADY { FIRST_PAUSE } else { LONGEST_PAUSE.min(pause * 2) };
+        if status.code() == Some(exit::INTERRUPTED.into()) {
+            // The signal has most likely gone to the parent too, which is about to stop.
+            pause = pause.max(AFTER_SIGNAL);
+        }
         tokio::select! {
             () = sleep(pause) => tracing::warn!("a solver process ended ({status}); starting another"),
             _ = stop.changed() => return exit::DONE,

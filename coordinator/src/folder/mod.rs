@@ -5,6 +5,8 @@ mod identity;
 mod journal;
 mod line;
 mod lock;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

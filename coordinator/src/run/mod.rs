@@ -95,7 +95,7 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
     };
     let resumes = !matches!(stop, Ok(None | Some(Signal::Cancel)));
     let saved = engine.close(resumes, if resumes { PARTING_TO_RESUME } else { PARTING }).await;
-    let announced = if resumes { Ok(()) } else { door.announce(&root, true).context(CannotSave) };
+    let announced = if matches!(stop, Ok(None)) { door.announce(&root, true).context(CannotSave) } else { Ok(()) };
     launcher.stop().await;
     let signal = saved.and(announced).and(stop)?;
 

@@ -12,6 +12,8 @@ mod proof;
 mod record;
 mod state;
 mod statistics;
+#[cfg(test)]
+pub mod tests;
 
 pub use dispatcher::Dispatcher;
 pub use event::{Assignment, Candidate, Effect, Event, Order, Outcome, Ticket, WorkerId};

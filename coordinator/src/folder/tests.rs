@@ -1,0 +1,141 @@
+use std::fs;
+use std::path::Path;
+
+use tempfile::{TempDir, tempdir};
+
+use super::journal::{Journal, each_start, replay};
+use super::line;
+use crate::study::tests::{outcome, settings};
+use crate::study::{Dispatcher, Effect, Event, Ledger, Limits, Record, Study, Ticket, WorkerId};
+
+/// The records of a short study, with one of every kind.
+fn records() -> Vec<Record> {
+    let limits = Limits { starts: Some(3), ..Limits::default() };
+    let mut core = Dispatcher::new(vec![Study::open(settings(true, 1), Ledger::default(), limits, "1")]);
+    let (worker, ticket) = (WorkerId(0), |index| Ticket { study: 0, index, stamp: 1 });
+    let failed = Event::Failed { worker, ticket: ticket(1), cause: "a \"cause\"\non two lines".into() };
+    let events = [
+        Event::Joined { worker, name: "host:1".into() },
+        Event::Ready { worker, holding: None },
+        Event::Checkpoint { ticket: ticket(0), state: vec![0, 10, 255] },
+        Event::Done { worker, ticket: ticket(0), outcome: outcome(5.0, 0) },
+        failed.clone(),
+        failed,
+        Event::Done { worker, ticket: ticket(2), outcome: outcome(0.1 + 0.2, 2) },
+    ];
+    let effects = events.into_iter().flat_map(|event| core.handle(event, 0.25));
+    effects.filter_map(|effect| if let Effect::Record(_, record) = effect { Some(record) } else { None }).collect()
+}
+
+fn ledger_after(records: &[Record]) -> Ledger {
+    let mut ledger = Ledger::default();
+    records.iter().for_each(|record| ledger.apply(record));
+    ledger
+}
+
+fn written(records: &[Record]) -> (TempDir, Journal) {
+    // In memory where that is offered, since the tests sync thousands of times.
+    let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempdir()).unwrap();
+    Journal::create(folder.path()).unwrap();
+    let mut journal = Journal::open(folder.path()).unwrap();
+    extend(&mut journal, records);
+    (folder, journal)
+}
+
+fn extend(journal: &mut Journal, records: &[Record]) {
+    records.iter().for_each(|record| journal.append(record));
+    journal.sync().unwrap();
+}
+
+fn starts(folder: &Path) -> Vec<u64> {
+    let mut indices = Vec::new();
+    each_start(folder, |start| {
+        indices.push(start.index);
+        Ok(())
+    })
+    .unwrap();
+    indices
+}
+
+#[test]
+fn the_journal_opens_when_cut_at_every_byte() {
+    let records = records();
+    for in_snapshot in [0, 5] {
+        let (folder, mut journal) = written(&records[..in_snapshot]);
+        if in_snapshot > 0 {
+            journal.compact().unwrap();
+        }
+        extend(&mut journal, &records[in_snapshot..]);
+        let path = folder.path().join("journal");
+        let whole = fs::read(&path).unwrap();
+        for cut in 0..=whole.len() {
+            // A power cut may also leave zeros where the rest should be.
+            fs::write(&path, [&whole[..cut], &vec![0; cut % 3 * 20]].concat()).unwrap();
+            let kept = in_snapshot + whole[..cut].iter().filter(|&&byte| byte == b'\n').count().saturating_sub(1);
+            let mut journal = Journal::open(folder.path()).unwrap();
+            assert_eq!(*journal.ledger(), ledger_after(&records[..kept]), "cut at {cut}");
+            extend(&mut journal, &records[kept..]);
+            assert!(fs::read(&path).unwrap() == whole, "cut at {cut}, it does not go on to the same journal");
+        }
+    }
+}
+
+#[test]
+fn a_changed_byte_anywhere_is_reported_and_nothing_is_overwritten() {
+    let (folder, mut journal) = written(&records()[..5]);
+    journal.compact().unwrap();
+    extend(&mut journal, &records()[5..]);
+    for name in ["journal", "snapshot"] {
+        let path = folder.path().join(name);
+        let whole = fs::read(&path).unwrap();
+        for position in 0..whole.len() {
+            let mut damaged = whole.clone();
+            damaged[position] ^= 1 << (position % 8);
+            fs::write(&path, &damaged).unwrap();
+            let error = format!("{:#}", Journal::open(folder.path()).err().expect("damage went unnoticed"));
+            assert!(error.contains(name) && error.contains("damaged"), "byte {position}: {error}");
+            assert!(fs::read(&path).unwrap() == damaged);
+        }
+        fs::write(&path, whole).unwrap();
+    }
+}
+
+#[test]
+fn a_crash_between_the_steps_of_a_compaction_changes_nothing() {
+    let records = records();
+    for snapshot_was_written in [false, true] {
+        let (folder, mut journal) = written(&records);
+        let (path, before) = (folder.path(), fs::read(folder.path().join("journal")).unwrap());
+        journal.compact().unwrap();
+        fs::write(path.join("journal"), before).unwrap();
+        if !snapshot_was_written {
+            fs::remove_file(path.join("snapshot")).unwrap();
+        }
+        assert_eq!((replay(path).unwrap(), starts(path)), (ledger_after(&records), vec![0, 2]));
+        Journal::open(path).unwrap().compact().unwrap();
+        assert_eq!((replay(path).unwrap(), starts(path)), (ledger_after(&records), vec![0, 2]));
+    }
+}
+
+#[test]
+fn a_missing_file_or_a_later_format_is_refused() {
+    for name in ["journal", "snapshot", "starts"] {
+        let (folder, mut journal) = written(&records());
+        journal.compact().unwrap();
+        fs::remove_file(folder.path().join(name)).unwrap();
+        assert!(format!("{:#}", replay(folder.path()).unwrap_err()).contains(name));
+    }
+    let ((folder, _), mut header) = (written(&[]), Vec::new());
+    line::push(&mut header, &serde_json::json!({ "format": 2, "generation": 0 }));
+    fs::write(folder.path().join("journal"), header).unwrap();
+    assert!(format!("{:#}", replay(folder.path()).unwrap_err()).contains("later release"));
+}
+
+#[test]
+fn the_journal_compacts_itself() {
+    let (folder, mut journal) = written(&records());
+    let filler = Record::SetAside { index: 1, cause: "x".repeat(1 << 16) };
+    extend(&mut journal, &vec![filler; 70]);
+    assert!(fs::metadata(folder.path().join("journal")).unwrap().len() < 100);
+    assert_eq!((&replay(folder.path()).unwrap(), starts(folder.path())), (journal.ledger(), vec![0, 2]));
+}

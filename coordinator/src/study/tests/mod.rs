@@ -1,0 +1,25 @@
+//! Tests of the pure core: particular cases in `cases`, and random schedules of faults in `simulator`.
+
+mod cases;
+mod simulator;
+
+use phipack_model::{Layout, Objective, Pose};
+
+use super::{Candidate, Outcome, Packing, Settings};
+
+pub fn settings(repeatable: bool, stamp: u32) -> Settings {
+    Settings { objective: Objective::Size, seed: 7, unit: 1000, classic: false, repeatable, stamp }
+}
+
+/// A packing that can be told from any with another `mark`.
+pub fn candidate(value: f64, mark: u64) -> Candidate {
+    let poses = vec![Pose::Planar { position: [1.0 / 3.0, mark as f64].into(), degrees: 17.5 }];
+    Candidate {
+        value,
+        packing: Packing(Layout { sizes: vec![value], hull: Default::default(), scale: 1.0, poses }.into()),
+    }
+}
+
+pub fn outcome(value: f64, mark: u64) -> Outcome {
+    Outcome { value: Some(value), candidate: Some(candidate(value, mark)), work: 1000, seconds: 0.001, resumed: false }
+}

@@ -1,0 +1,89 @@
+//! A simulated worker. It keeps to the protocol as the real one does, and a task takes it three steps.
+
+use std::collections::VecDeque;
+
+use crate::study::tests::{candidate, outcome};
+use crate::study::{Assignment, Event, Order, Ticket, WorkerId};
+
+pub struct Worker {
+    name: String,
+    pub link: Option<WorkerId>,
+    /// On their way to the coordinator.
+    pub reports: VecDeque<Event>,
+    /// On their way to this worker.
+    pub orders: VecDeque<Order>,
+    /// With the steps done.
+    task: Option<(Assignment, u8)>,
+    /// Tickets and seeds.
+    unsaved: Vec<(Ticket, u64)>,
+    ever_done: Vec<(Ticket, u64)>,
+}
+
+/// There are few values, so that ties are common.
+pub fn result_of(seed: u64) -> f64 {
+    100.0 + (seed % 8) as f64 / 2.0
+}
+
+impl Worker {
+    pub fn new(process: u64) -> Self {
+        let (link, reports, orders, task, unsaved, ever_done) = Default::default();
+        Self { name: format!("host:{process}"), link, reports, orders, task, unsaved, ever_done }
+    }
+
+    pub fn connect(&mut self, worker: WorkerId) {
+        self.link = Some(worker);
+        self.reports = VecDeque::from([Event::Joined { worker, name: self.name.clone() }]);
+        self.unsaved.clone().into_iter().for_each(|result| self.report(result));
+        self.reports.push_back(Event::Ready { worker, holding: self.task.as_ref().map(|(task, _)| task.ticket) });
+    }
+
+    pub fn disconnect(&mut self) -> Option<WorkerId> {
+        self.orders.clear();
+        self.link.take()
+    }
+
+    pub fn obey(&mut self) {
+        match self.orders.pop_front() {
+            Some(Order::Assign(task)) => {
+                let steps = task.checkpoint.as_ref().map_or(0, |state| state.0[0]);
+                self.task = Some((task, steps));
+            }
+            Some(Order::Cancel) => self.task = None,
+            _ => {}
+        }
+    }
+
+    pub fn work(&mut self) {
+        let Some((Assignment { ticket, seed, .. }, steps)) = &mut self.task else { return };
+        let (ticket, seed) = (*ticket, *seed);
+        *steps += 1;
+        match steps {
+            // Sometimes as good as the result, with another layout: the result must still win.
+            1 => self
+                .reports
+                .push_back(Event::Found { ticket, candidate: candidate(result_of(seed) + (seed % 3) as f64, 0) }),
+            2 => self.reports.push_back(Event::Checkpoint { ticket, state: vec![2] }),
+            _ => {
+                self.task = None;
+                self.unsaved.push((ticket, seed));
+                self.ever_done.push((ticket, seed));
+                self.report((ticket, seed));
+            }
+        }
+    }
+
+    /// Reports an old result again, if there is one.
+    pub fn repeat(&mut self, choice: u16) -> bool {
+        let old = self.ever_done.get(usize::from(choice) % self.ever_done.len().max(1)).copied();
+        old.filter(|_| self.link.is_some()).map(|result| self.report(result)).is_some()
+    }
+
+    pub fn forget(&mut self, saved: Ticket) {
+        self.unsaved.retain(|(ticket, _)| *ticket != saved);
+    }
+
+    fn report(&mut self, (ticket, seed): (Ticket, u64)) {
+        let done = |worker| Event::Done { worker, ticket, outcome: outcome(result_of(seed), seed) };
+        self.reports.extend(self.link.map(done));
+    }
+}

@@ -1,0 +1,7 @@
+//! Studies run by the real binary, with real worker processes and with stand-ins. Everything stays on loopback.
+
+mod admitting;
+mod harness;
+mod running;
+mod stand_in;
+mod surviving;
