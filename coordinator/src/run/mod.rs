@@ -66,7 +66,9 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
         }
         tracing::info!("the dashboard is at {address}");
     }
+    let quit = tokio::spawn(quit_on_signal(Signals::listen()?));
     let requests = input::read(arguments)?;
+    quit.abort();
     let Batch { root, lock: _lock, members, folders, studies } = Batch::open(arguments, requests)?;
     let mut door = Door::open(arguments, &root)?;
 
@@ -109,6 +111,12 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
         _ if views.iter().all(|view| view.best.is_some()) => exit::DONE,
         _ => exit::FAILED,
     })
+}
+
+/// Reading a large mesh can take long, and until it is read there is nothing to save.
+async fn quit_on_signal(mut signals: Signals) {
+    let code = if signals.next().await == Signal::Cancel { exit::FAILED } else { exit::INTERRUPTED };
+    std::process::exit(code.into());
 }
 
 fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path>) -> std::io::Result<()> {

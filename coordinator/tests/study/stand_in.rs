@@ -67,6 +67,6 @@ pub fn row(task: &Assignment, discs: usize, gap: f64, width: f64) -> Done {
         layout: Some(encode(&layout)),
         work: task.work,
         seconds: 0.01,
-        resumed: false,
+        ..Done::default()
     }
 }

@@ -32,7 +32,7 @@ fn a_study_that_is_killed_again_and_again_ends_like_an_undisturbed_one() {
         let are_new = |now: &Vec<u32>| now.len() == 2 && !now.iter().any(|worker| gone.contains(worker));
         until(|| Some(worker_ids(&scratch.status("killed"))).filter(are_new))
     };
-    for round in 0..3 {
+    for round in 0..4 {
         let coordinator = scratch.start("mixed.toml --starts 1000000 --workers 2 --out killed");
         workers = two_workers_but(&workers);
         if round > 0 {
@@ -40,7 +40,13 @@ fn a_study_that_is_killed_again_and_again_ends_like_an_undisturbed_one() {
             workers = two_workers_but(&workers[..1]);
         }
         let before = scratch.await_status("killed", "starts_done", done + 1)["starts_done"].as_u64().unwrap();
-        drop(coordinator);
+        if round == 2 {
+            // The real workers hand in checkpoints, and the next round goes on from them.
+            signal(coordinator.id(), Signal::TERM);
+            coordinator.expect(75);
+        } else {
+            drop(coordinator);
+        }
         until(|| workers.iter().all(|&worker| is_gone(worker)).then_some(()));
         let status = scratch.status("killed");
         done = status["starts_done"].as_u64().unwrap();

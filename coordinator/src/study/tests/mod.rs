@@ -21,5 +21,12 @@ pub fn candidate(value: f64, mark: u64) -> Candidate {
 }
 
 pub fn outcome(value: f64, mark: u64) -> Outcome {
-    Outcome { value: Some(value), candidate: Some(candidate(value, mark)), work: 1000, seconds: 0.001, resumed: false }
+    Outcome {
+        value: Some(value),
+        candidate: Some(candidate(value, mark)),
+        work: 1000,
+        seconds: 0.001,
+        resumed: false,
+        explored: None,
+    }
 }
