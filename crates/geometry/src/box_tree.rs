@@ -91,19 +91,35 @@ impl<const N: usize> BoxTree<N> {
     }
 
     /// Visits the boxes within `reach` of `target`, roughly the nearest first.
-    pub fn near(&self, target: &Bounds<N>, mut reach: f64, mut visit: impl FnMut(usize) -> f64) {
-        if self.bounds().is_some_and(|bounds| bounds.distance(target) <= reach) {
-            self.descend(0, target, &mut reach, &mut visit);
+    pub fn near(&self, target: &Bounds<N>, reach: f64, visit: impl FnMut(usize) -> f64) {
+        self.near_by(|bounds| bounds.distance(target), reach, visit);
+    }
+
+    /// Like [`Self::near`], for any target. `measure` is at most the distance from a box to it.
+    pub(crate) fn near_by(
+        &self,
+        measure: impl Fn(&Bounds<N>) -> f64,
+        mut reach: f64,
+        mut visit: impl FnMut(usize) -> f64,
+    ) {
+        if self.bounds().is_some_and(|bounds| measure(&bounds) <= reach) {
+            self.descend(0, &measure, &mut reach, &mut visit);
         }
     }
 
-    fn descend(&self, node: usize, target: &Bounds<N>, reach: &mut f64, visit: &mut impl FnMut(usize) -> f64) {
+    fn descend(
+        &self,
+        node: usize,
+        measure: &impl Fn(&Bounds<N>) -> f64,
+        reach: &mut f64,
+        visit: &mut impl FnMut(usize) -> f64,
+    ) {
         match self.nodes[node].1 {
             Node::Leaf(index) => *reach = visit(index),
             Node::Fork { second } => {
-                for (distance, child) in self.nearest_first([node + 1, second], target) {
+                for (distance, child) in self.nearest_first([node + 1, second], measure) {
                     if distance <= *reach {
-                        self.descend(child, target, reach, visit);
+                        self.descend(child, measure, reach, visit);
                     }
                 }
             }
@@ -111,9 +127,20 @@ impl<const N: usize> BoxTree<N> {
     }
 
     /// Visits the pairs of a box of this tree and a box of `other` that are within `reach` of each other.
-    pub fn pairs(&self, other: &Self, mut reach: f64, mut visit: impl FnMut(usize, usize) -> f64) {
-        if self.bounds().zip(other.bounds()).is_some_and(|(ours, theirs)| ours.distance(&theirs) <= reach) {
-            self.descend_both(other, [0, 0], &mut reach, &mut visit);
+    pub fn pairs(&self, other: &Self, reach: f64, visit: impl FnMut(usize, usize) -> f64) {
+        self.pairs_by(other, Bounds::distance, reach, visit);
+    }
+
+    /// Like [`Self::pairs`], for trees in different frames. `measure` is at most the distance between two boxes.
+    pub(crate) fn pairs_by(
+        &self,
+        other: &Self,
+        measure: impl Fn(&Bounds<N>, &Bounds<N>) -> f64,
+        mut reach: f64,
+        mut visit: impl FnMut(usize, usize) -> f64,
+    ) {
+        if self.bounds().zip(other.bounds()).is_some_and(|(ours, theirs)| measure(&ours, &theirs) <= reach) {
+            self.descend_both(other, [0, 0], &measure, &mut reach, &mut visit);
         }
     }
 
@@ -123,32 +150,41 @@ impl<const N: usize> BoxTree<N> {
             if let Node::Fork { second } = *node
                 && self.nodes[index + 1].0.distance(&self.nodes[second].0) <= reach
             {
-                self.descend_both(self, [index + 1, second], &mut reach, &mut visit);
+                self.descend_both(self, [index + 1, second], &Bounds::distance, &mut reach, &mut visit);
             }
         }
     }
 
-    fn descend_both(&self, other: &Self, at: [usize; 2], reach: &mut f64, visit: &mut impl FnMut(usize, usize) -> f64) {
+    fn descend_both(
+        &self,
+        other: &Self,
+        at: [usize; 2],
+        measure: &impl Fn(&Bounds<N>, &Bounds<N>) -> f64,
+        reach: &mut f64,
+        visit: &mut impl FnMut(usize, usize) -> f64,
+    ) {
         let (ours, theirs) = (&self.nodes[at[0]], &other.nodes[at[1]]);
         let children = match (ours.1, theirs.1) {
             (Node::Leaf(first), Node::Leaf(second)) => return *reach = visit(first, second),
             (Node::Fork { second }, node) if matches!(node, Node::Leaf(_)) || ours.0.extent() > theirs.0.extent() => {
-                self.nearest_first([at[0] + 1, second], &theirs.0).map(|(distance, child)| (distance, [child, at[1]]))
+                let nearest = self.nearest_first([at[0] + 1, second], |child| measure(child, &theirs.0));
+                nearest.map(|(distance, child)| (distance, [child, at[1]]))
             }
             (_, Node::Fork { second }) => {
-                other.nearest_first([at[1] + 1, second], &ours.0).map(|(distance, child)| (distance, [at[0], child]))
+                let nearest = other.nearest_first([at[1] + 1, second], |child| measure(&ours.0, child));
+                nearest.map(|(distance, child)| (distance, [at[0], child]))
             }
             (Node::Fork { .. }, Node::Leaf(_)) => unreachable!("the second arm takes a fork against a leaf"),
         };
         for (distance, pair) in children {
             if distance <= *reach {
-                self.descend_both(other, pair, reach, visit);
+                self.descend_both(other, pair, measure, reach, visit);
             }
         }
     }
 
-    fn nearest_first(&self, nodes: [usize; 2], target: &Bounds<N>) -> [(f64, usize); 2] {
-        let [first, second] = nodes.map(|node| (self.nodes[node].0.distance(target), node));
+    fn nearest_first(&self, nodes: [usize; 2], measure: impl Fn(&Bounds<N>) -> f64) -> [(f64, usize); 2] {
+        let [first, second] = nodes.map(|node| (measure(&self.nodes[node].0), node));
         if first.0 <= second.0 { [first, second] } else { [second, first] }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::f64::consts::PI;
 
+use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use crate::planar::Outline;
-use crate::spatial::Solid;
+use crate::spatial::{Polytope, Solid};
 
 /// The shape of an item, in its own frame. Round shapes are centred on the origin.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +32,15 @@ impl Shape {
         match self {
             Self::Circle { .. } | Self::Ellipse { .. } | Self::Outline(_) => 2,
             Self::Sphere { .. } | Self::Solid(_) => 3,
+        }
+    }
+
+    /// Convex parts and a radius, such that the points within that radius of the parts cover a 3D shape.
+    pub fn convex_parts(&self) -> Option<(Vec<Polytope>, f64)> {
+        match self {
+            Self::Sphere { radius } => Some((vec![Polytope::point(DVec3::ZERO)], *radius)),
+            Self::Solid(solid) => Some((solid.parts().to_vec(), 0.0)),
+            _ => None,
         }
     }
 

@@ -43,3 +43,15 @@ impl Bounds {
         Self { low: centre - half, high: centre + half }
     }
 }
+
+impl From<Bounds> for crate::Bounds<3> {
+    fn from(Bounds { low, high }: Bounds) -> Self {
+        Self { low: low.into(), high: high.into() }
+    }
+}
+
+impl From<crate::Bounds<3>> for Bounds {
+    fn from(crate::Bounds { low, high }: crate::Bounds<3>) -> Self {
+        Self { low: low.into(), high: high.into() }
+    }
+}

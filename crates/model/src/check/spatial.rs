@@ -31,8 +31,7 @@ pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
         };
         let gaps = points.iter().map(|point| wall_gap(&problem.container.shape, &room, *point));
         report.wall_gap(copy, gaps.fold(f64::INFINITY, f64::min) - radius, tolerance);
-        let around = spatial::Bounds::around(points);
-        bounds.push(Bounds { low: around.low.into(), high: around.high.into() }.grown(radius + tolerance));
+        bounds.push(Bounds::from(spatial::Bounds::around(points)).grown(radius + tolerance));
         placed.push((&item.shape, motion));
     }
     pairs::check::<3>(problem, &bounds, tolerance, report, |first, second, reach| {
