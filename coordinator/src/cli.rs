@@ -19,6 +19,8 @@ Examples:
   coordinator parts.toml --starts 200 --out a     the same result on any number of workers
   coordinator parts.toml --exact                  go on until the best is proven optimal
   coordinator a.toml b.toml --time 5m             a batch, with a summary.csv
+  coordinator parts.dxf --count 10 --container rectangle:height=1200 --clearance 2
+  coordinator export studies/parts --out nest.dxf
   coordinator parts.toml --time 3d --listen 0.0.0.0 --out run
   coordinator worker --join run                   on each machine that sees the folder
   coordinator parts.toml --time 3d --workers 200 --launch slurm --dashboard
@@ -42,6 +44,12 @@ pub struct Cli {
 pub enum Command {
     /// Verify a solution against its problem
     Check(commands::check::Arguments),
+    /// Say what is understood of a problem, a drawing, a mesh or a list
+    Inspect(commands::inspect::Arguments),
+    /// Write a packing as DXF, SVG, CSV, STL, 3MF or glTF
+    Export(commands::export::Arguments),
+    /// Print the JSON Schema of problem files
+    Schema,
     /// Show how a running, finished or killed study stands
     Status(commands::status::Arguments),
     /// Make an access file ahead of time, such as for a Kubernetes Secret
@@ -54,7 +62,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct StudyArguments {
-    /// Problem files; several make a batch that shares the workers
+    /// Problem files, of which several make a batch; or DXF, SVG, CSV, STL and OBJ files, which are packed together
     #[arg(value_name = "PROBLEM", required = true)]
     pub problems: Vec<PathBuf>,
     /// The study's folder; a study that is already there is resumed [default: studies/NAME]
@@ -119,6 +127,9 @@ pub struct StudyArguments {
     /// How log lines are written
     #[arg(long, value_enum, default_value_t, help_heading = "Monitoring")]
     pub log_format: LogFormat,
+
+    #[command(flatten)]
+    pub reading: crate::reading::Arguments,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

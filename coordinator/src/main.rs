@@ -9,6 +9,7 @@ mod dashboard;
 mod folder;
 mod launch;
 mod monitor;
+mod reading;
 mod run;
 mod service;
 mod study;
@@ -28,6 +29,9 @@ fn main() -> ExitCode {
     let outcome = match cli.command {
         None => run::run(&cli.study),
         Some(Command::Check(arguments)) => commands::check::run(&arguments),
+        Some(Command::Inspect(arguments)) => commands::inspect::run(&arguments),
+        Some(Command::Export(arguments)) => commands::export::run(&arguments),
+        Some(Command::Schema) => commands::schema::run(),
         Some(Command::Status(arguments)) => commands::status::run(&arguments),
         Some(Command::Access(arguments)) => commands::access::run(&arguments),
         Some(Command::Completions(arguments)) => commands::completions::run(&arguments),

@@ -3,21 +3,27 @@
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 
-use phipack_formats::{read_problem, read_solution};
+use phipack_formats::read_solution;
 use phipack_worker::exit;
 
+use crate::reading;
 use crate::view::printable;
 
 const MOST_SHOWN: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    problem: PathBuf,
+    /// A problem file, or files of parts
+    #[arg(required = true)]
+    problem: Vec<PathBuf>,
+    /// Such as a study's best.json
     solution: PathBuf,
+    #[command(flatten)]
+    reading: reading::Arguments,
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
-    let problem = read_problem(&arguments.problem)?;
+    let problem = arguments.reading.read(&arguments.problem)?.problem;
     let layout = read_solution(&arguments.solution, &problem)?;
     let (report, code) = match phipack_model::check(&problem, &layout) {
         Ok(value) => (format!("valid: value {value}, density {:.2} %", 100.0 * layout.density(&problem)), exit::DONE),

@@ -3,4 +3,7 @@
 pub mod access;
 pub mod check;
 pub mod completions;
+pub mod export;
+pub mod inspect;
+pub mod schema;
 pub mod status;

@@ -26,6 +26,8 @@ pub const BEST_JSON: &str = "best.json";
 pub const BEST_SVG: &str = "best.svg";
 const BEST_3MF: &str = "best.3mf";
 const BEST_GLB: &str = "best.glb";
+/// The unit and the drawings of the parts, for `export`.
+pub const SOURCES: &str = "sources.json";
 pub const SUMMARY: &str = "summary.csv";
 
 /// A folder that is open for writing.

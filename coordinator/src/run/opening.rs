@@ -11,7 +11,7 @@ use phipack_solver::{Options, Solver};
 use super::CannotSave;
 use super::input::{self, Request};
 use crate::cli::{Strategy, StudyArguments};
-use crate::folder::{BEST_JSON, Folder, Identity, Lock, SUMMARY};
+use crate::folder::{BEST_JSON, Folder, Identity, Lock, SOURCES, SUMMARY};
 use crate::study::{Limits, Settings, Study};
 use crate::view::span;
 
@@ -50,7 +50,12 @@ impl Batch {
 
     fn add(&mut self, arguments: &StudyArguments, path: PathBuf, request: Request) -> anyhow::Result<()> {
         let lock = Lock::take(&path)?;
-        let (identity, folder) = match existing(arguments, &path, &request)? {
+        let existing = existing(arguments, &path, &request)?;
+        // Also on resuming, since a drawing's markings can change while its outlines stay.
+        if request.sources != Default::default() {
+            crate::folder::replace(&path.join(SOURCES), request.sources.to_json().as_bytes()).context(CannotSave)?;
+        }
+        let (identity, folder) = match existing {
             Some(identity) => Folder::open(&path, lock, &identity).map(|folder| (identity, folder))?,
             None => {
                 let (seed, classic) = (arguments.seed.unwrap_or(DEFAULT_SEED), classic(arguments).unwrap_or_default());

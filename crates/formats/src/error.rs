@@ -67,3 +67,8 @@ pub(crate) fn suggestion(word: &str, known: &[&str]) -> String {
         _ => format!("expected one of {}", known.join(", ")),
     }
 }
+
+/// A length for a message, to three digits.
+pub(crate) fn rough(length: f64) -> f64 {
+    format!("{length:.2e}").parse().unwrap_or(length)
+}

@@ -1,16 +1,26 @@
 //! Files in and out: problems, solutions, drawings and pictures.
 
 mod document;
+mod drawing;
 mod error;
+mod export;
+mod input;
+mod inspection;
+mod list;
 mod mesh;
 mod picture;
 mod problem;
 mod scene;
+mod schema;
 mod solution;
 mod text;
+mod unit;
 
 pub use error::Error;
+pub use export::{layout_dxf, layout_svg, placements_csv};
+pub use input::{Input, Options, Sources, holds_parts, parse_problem, read_input, read_problem};
 pub use picture::{item_colour, picture_svg};
-pub use problem::{parse_problem, read_problem};
 pub use scene::{item_triangles, scene_3mf, scene_glb, scene_stl};
+pub use schema::PROBLEM_SCHEMA;
 pub use solution::{Proof, parse_solution, read_solution, solution_json};
+pub use unit::Unit;

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Error;
 
@@ -25,13 +25,45 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+/// For a file in which a wrongly guessed code page does no harm.
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    let bytes = read_bytes(path)?;
-    let encoding: &Encoding = if str::from_utf8(&bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    Ok(encoding.decode(&bytes).0.into_owned())
+    Ok(decode(&read_bytes(path)?, path, None)?.0)
+}
+
+/// The text, and a note for the user if its encoding is a guess. Unicode is recognised; `code_page` is for the rest.
+pub(crate) fn decode(
+    bytes: &[u8],
+    path: &Path,
+    code_page: Option<&'static Encoding>,
+) -> Result<(String, Option<String>), Error> {
+    let known = match (Encoding::for_bom(bytes), bytes) {
+        (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
+            return Err(Error::new(path, "the file is UTF-32; save it as UTF-8"));
+        }
+        (Some((marked, _)), _) => Some(marked),
+        (_, [1..=255, 0, ..]) => Some(UTF_16LE),
+        (_, [0, 1..=255, ..]) => Some(UTF_16BE),
+        _ if str::from_utf8(bytes).is_ok() => Some(UTF_8),
+        _ => code_page,
+    };
+    let (text, encoding, is_damaged) = known.unwrap_or(WINDOWS_1252).decode(bytes);
+    // Old programs end a file with Ctrl-Z or pad it with zeros.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    if text.contains('\0') {
+        return Err(Error::new(path, "this is not a text file"));
+    }
+    let note = match known {
+        None => Some("not UTF-8, so read as windows-1252; if names look wrong, give --encoding".into()),
+        _ => is_damaged.then(|| format!("some characters are not valid {}, and were replaced", encoding.name())),
+    };
+    Ok((text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), note))
 }
 
 /// The file name's extension, in lower case.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub(crate) fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

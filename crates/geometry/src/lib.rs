@@ -6,5 +6,5 @@ mod shape;
 pub mod spatial;
 
 pub use box_tree::{Bounds, BoxTree};
-pub use glam::{DMat3, DQuat, DVec2, DVec3};
+pub use glam::{DAffine2, DMat3, DQuat, DVec2, DVec3};
 pub use shape::Shape;

@@ -4,14 +4,16 @@ use std::path::Path;
 
 use phipack_model::{Item, Rotation};
 
+use super::file;
 use super::shape::SHAPES;
 use crate::document::{Node, Value};
-use crate::error::Fault;
+use crate::error::{Fault, suggestion};
+use crate::input::Reading;
 
 /// The keys of every item, whatever its shape.
-pub(super) const KEYS: &[&str] = &["name", "shape", "count", "rotation", "wall"];
+pub(crate) const KEYS: &[&str] = &["name", "shape", "count", "rotation", "wall"];
 
-pub(super) const ROTATIONS: [(&str, Rotation); 4] =
+pub(crate) const ROTATIONS: [(&str, Rotation); 4] =
     [("free", Rotation::Free), ("none", Rotation::None), ("axes", Rotation::Axes), ("upright", Rotation::Upright)];
 
 /// What an item takes from the top of its file.
@@ -21,24 +23,35 @@ pub(super) struct Defaults<'a> {
     pub folder: &'a Path,
 }
 
-pub(super) fn read(node: &Node, index: usize, defaults: &Defaults<'_>) -> Result<Item, Fault> {
+/// The entry's name and its items: one, unless it names a drawing of several parts.
+pub(super) fn read(
+    node: &Node,
+    index: usize,
+    defaults: &Defaults<'_>,
+    reading: &mut Reading,
+) -> Result<(String, Vec<Item>), Fault> {
     let table = node.table("an item")?;
     let name = table.optional("name", Node::text)?.map_or_else(|| format!("item{}", index + 1), str::to_owned);
-    let read = || {
+    let mut read = || {
         let kind = table.need("shape")?.choice("shape", SHAPES)?;
         table.allow(&[KEYS, kind.keys].concat())?;
-        Ok(Item {
-            name: name.clone(),
-            shape: (kind.read)(table, defaults.folder)?,
-            count: table.optional("count", Node::whole)?.unwrap_or(1),
-            rotation: table.optional("rotation", rotation)?.unwrap_or_else(|| defaults.rotation.clone()),
-            wall: table.optional("wall", Node::number)?.unwrap_or(defaults.wall),
-        })
+        let count = table.optional("count", Node::whole)?.unwrap_or(1);
+        let rotation = table.optional("rotation", rotation)?.unwrap_or_else(|| defaults.rotation.clone());
+        let wall = table.optional("wall", Node::number)?.unwrap_or(defaults.wall);
+        let parts = match kind.read {
+            Some(read) => vec![(name.clone(), read(table)?)],
+            None => file::read(table, &name, defaults.folder, reading)?,
+        };
+        Ok(parts
+            .into_iter()
+            .map(|(name, shape)| Item { name, shape, count, rotation: rotation.clone(), wall })
+            .collect())
     };
-    read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))
+    let items = read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))?;
+    Ok((name, items))
 }
 
-pub(super) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
+pub(crate) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
     match node.value {
         Value::Text(_) => node.choice(name, &ROTATIONS).cloned(),
         Value::List(_) => node.numbers(name).map(Rotation::Listed),
@@ -48,4 +61,11 @@ pub(super) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
         }
         _ => Err(node.mismatch(name, "\"free\", \"none\", a list of angles, or a table with min and max")),
     }
+}
+
+/// The fault of a name that is none of the items'.
+pub(crate) fn unknown(node: &Node, items: &[Item]) -> Fault {
+    let (name, known) =
+        (node.text("").unwrap_or_default(), Vec::from_iter(items.iter().map(|item| item.name.as_str())));
+    node.fault(format!("the problem has no item {name:?}; {}", suggestion(name, &known)))
 }

@@ -2,20 +2,24 @@
 
 pub(crate) mod container;
 mod contour;
-mod item;
+mod distances;
+mod file;
+pub(crate) mod item;
+mod jagua;
 pub(crate) mod shape;
 mod solid;
 
 use std::path::Path;
 
-use phipack_model::{Container, ContainerShape, DistanceRule, Invalid, Item, Objective, Problem, Rotation, Subject};
+use phipack_model::{Container, ContainerShape, Invalid, Item, Objective, Problem, Rotation, Subject};
 
-use crate::Error;
 use crate::document::{self, Node, Table};
-use crate::error::{Fault, suggestion};
-use crate::text::read_text;
+use crate::error::Fault;
+use crate::input::Reading;
+use crate::text::stem;
+use crate::{Error, Unit};
 
-const KEYS: &[&str] = &[
+pub(crate) const KEYS: &[&str] = &[
     "name",
     "container",
     "objective",
@@ -24,6 +28,7 @@ const KEYS: &[&str] = &[
     "rotation",
     "items",
     "distances",
+    "unit",
     "format",
     "$schema",
 ];
@@ -36,49 +41,60 @@ pub(crate) const OBJECTIVES: [(&str, Objective); 5] = [
     ("scale", Objective::Scale),
 ];
 
-/// Reads and validates a problem file.
-pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, Error> {
-    parse_problem(&read_text(path.as_ref())?, path)
+/// Which entry of the file each item and each rule comes from. An entry that names a drawing gives one for each part.
+#[derive(Default)]
+struct Entries {
+    items: Vec<usize>,
+    rules: Vec<usize>,
 }
 
-/// Reads and validates the text of a problem file. `path` gives the syntax, the default name, and the folder of any
-/// files that the problem names.
-pub fn parse_problem(text: &str, path: impl AsRef<Path>) -> Result<Problem, Error> {
-    let path = path.as_ref();
+pub(crate) fn parse(text: &str, path: &Path, reading: &mut Reading) -> Result<Problem, Error> {
     let read = |root: Node| {
-        let top = root.table("a problem")?.allow(KEYS)?;
-        let problem = problem(top, path)?;
-        problem.validate().map_err(|invalid| place(invalid, top))?;
+        let top = root.table("a problem")?;
+        let name = top.optional("name", Node::text)?.map_or_else(|| stem(path), str::to_owned);
+        let (mut problem, entries) = if jagua::is_instance(top) {
+            (jagua::read(top, name)?, Entries::default())
+        } else {
+            problem(top.allow(KEYS)?, name, path.parent().unwrap_or(Path::new("")), reading)?
+        };
+        reading.options.apply(&mut problem);
+        problem.validate().map_err(|invalid| place(invalid, top, &entries))?;
         Ok(problem)
     };
     document::parse(text, path).and_then(read).map_err(|fault| fault.locate(path, text))
 }
 
-fn problem(top: Table<'_>, path: &Path) -> Result<Problem, Fault> {
+/// The problem with nothing but its defaults.
+pub(crate) fn plain(name: String, container: Container, items: Vec<Item>) -> Problem {
+    let objective = default_objective(&container);
+    Problem { name, container, objective, max_scale: None, clearance: 0.0, items, distances: Vec::new() }
+}
+
+fn problem(top: Table<'_>, name: String, folder: &Path, reading: &mut Reading) -> Result<(Problem, Entries), Fault> {
     check_format(top)?;
     let container = container::read(top.need("container")?).map_err(|fault| fault.within("container"))?;
+    let unit = top.optional("unit", |node, key| node.text(key)?.parse::<Unit>().map_err(|cause| node.fault(cause)))?;
+    if let Some((stated, asked)) = unit.zip(reading.options.unit).filter(|(stated, asked)| stated != asked) {
+        return Err(top.need("unit")?.fault(format!("the problem is in {stated}, and is not converted to {asked}")));
+    }
+    reading.options.unit = reading.options.unit.or(unit);
     let (clearance, wall) = top.optional("clearance", clearances)?.unwrap_or_default();
-    let defaults = item::Defaults {
-        rotation: top.optional("rotation", item::rotation)?.unwrap_or(Rotation::Free),
-        wall,
-        folder: path.parent().unwrap_or(Path::new("")),
-    };
-    let items = top.need("items")?.list("items")?.iter().enumerate();
-    let items = items.map(|(index, node)| item::read(node, index, &defaults)).collect::<Result<Vec<_>, _>>()?;
-    let rules = top.optional("distances", Node::list)?.unwrap_or_default().iter().enumerate();
-    let rules = rules
-        .map(|(index, node)| rule(node, &items).map_err(|fault| fault.within(format!("distance rule {}", index + 1))));
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let rotation = top.optional("rotation", item::rotation)?.unwrap_or(Rotation::Free);
+    let defaults = item::Defaults { rotation, wall, folder };
+
+    let (mut problem, mut entries, mut groups) = (plain(name, container, Vec::new()), Entries::default(), Vec::new());
+    for (index, node) in top.need("items")?.list("items")?.iter().enumerate() {
+        let (name, items) = item::read(node, index, &defaults, reading)?;
+        groups.push((name, problem.items.len()..problem.items.len() + items.len()));
+        problem.items.extend(items);
+        entries.items.resize(problem.items.len(), index);
+    }
+    if let Some(rules) = top.get("distances") {
+        (entries.rules, problem.distances) = distances::read(rules, &problem.items, &groups)?.into_iter().unzip();
+    }
     let objective = top.optional("objective", |node, key| node.choice(key, &OBJECTIVES).copied())?;
-    Ok(Problem {
-        name: top.optional("name", Node::text)?.unwrap_or(&stem).to_owned(),
-        objective: objective.unwrap_or(default_objective(&container)),
-        container,
-        max_scale: top.optional("max_scale", Node::number)?,
-        clearance,
-        distances: rules.collect::<Result<_, _>>()?,
-        items,
-    })
+    let max_scale = top.optional("max_scale", Node::number)?;
+    Ok((Problem { objective: objective.unwrap_or(problem.objective), max_scale, clearance, ..problem }, entries))
 }
 
 pub(crate) fn check_format(top: Table<'_>) -> Result<(), Fault> {
@@ -88,7 +104,7 @@ pub(crate) fn check_format(top: Table<'_>) -> Result<(), Fault> {
     }
 }
 
-fn default_objective(container: &Container) -> Objective {
+pub(crate) fn default_objective(container: &Container) -> Objective {
     match container.sizes.iter().filter(|size| size.is_none()).count() {
         _ if matches!(container.shape, ContainerShape::Hull { .. }) => Objective::Area,
         0 => Objective::Scale,
@@ -98,6 +114,10 @@ fn default_objective(container: &Container) -> Objective {
     }
 }
 
+pub(crate) fn objective_name(objective: Objective) -> &'static str {
+    OBJECTIVES.iter().find(|entry| entry.1 == objective).map_or("", |entry| entry.0)
+}
+
 /// Between items, and to the wall.
 fn clearances(node: &Node, name: &str) -> Result<(f64, f64), Fault> {
     let table = node.table(name).map_err(|_| node.mismatch(name, "a table with the keys items and wall"))?;
@@ -105,39 +125,20 @@ fn clearances(node: &Node, name: &str) -> Result<(f64, f64), Fault> {
         Some(value) if value < 0.0 => Err(table.need(key)?.mismatch(key, "0 or more")),
         value => Ok(value.unwrap_or(0.0)),
     };
-    table
-        .allow(&["items", "wall"])
-        .and_then(|_| Ok((read("items")?, read("wall")?)))
-        .map_err(|fault| fault.within(name))
-}
-
-fn rule(node: &Node, items: &[Item]) -> Result<DistanceRule, Fault> {
-    let table = node.table("it")?.allow(&["between", "min", "max"])?;
-    let names = table.need("between")?;
-    let between = names.list_of("between", |name| item_index(name, items))?;
-    Ok(DistanceRule {
-        between: between.try_into().map_err(|_| names.mismatch("between", "a list of two names"))?,
-        min: table.optional("min", Node::number)?,
-        max: table.optional("max", Node::number)?,
-    })
-}
-
-pub(crate) fn item_index(node: &Node, items: &[Item]) -> Result<usize, Fault> {
-    let name = node.text("the name of an item")?;
-    items.iter().position(|item| item.name == name).ok_or_else(|| {
-        let known: Vec<_> = items.iter().map(|item| item.name.as_str()).collect();
-        node.fault(format!("the problem has no item {name:?}; {}", suggestion(name, &known)))
-    })
+    let both = table.allow(&["items", "wall"]).and_then(|_| Ok((read("items")?, read("wall")?)));
+    both.map_err(|fault| fault.within(name))
 }
 
 /// Finds the value that validation objects to, or else the table that it would stand in.
-fn place(invalid: Invalid, top: Table<'_>) -> Fault {
-    let entry = |key: &str, index: usize| top.get(key)?.list(key).ok()?.get(index);
+fn place(invalid: Invalid, top: Table<'_>, entries: &Entries) -> Fault {
+    let entry = |key: &str, entries: &[usize], index: usize| {
+        top.get(key)?.list(key).ok()?.get(entries.get(index).copied().unwrap_or(index))
+    };
     let table = match invalid.subject {
         Subject::Problem => None,
         Subject::Container => top.get("container"),
-        Subject::Item(index) => entry("items", index),
-        Subject::Distance(index) => entry("distances", index),
+        Subject::Item(index) => entry("items", &entries.items, index),
+        Subject::Distance(index) => entry("distances", &entries.rules, index),
     };
     let own = table.and_then(|node| node.table("").ok()?.get(invalid.key));
     let inherited = top.get(invalid.key).filter(|_| table.is_none() || invalid.key == "rotation");

@@ -1,31 +1,36 @@
 //! The shapes of items.
 
-use std::path::Path;
-
 use phipack_geometry::planar::{Outline, Ring, Vertex};
 use phipack_geometry::{DVec2, Shape};
 
-use super::{contour, solid};
+use super::{contour, file, solid};
 use crate::document::{Node, Table};
 use crate::error::Fault;
 
-/// The keys of one kind of shape, and how to read it from an item's table and the problem's folder.
-pub(super) struct Kind {
+/// The keys of one kind of shape, and how to read it from an item's table.
+pub(crate) struct Kind {
     pub keys: &'static [&'static str],
-    pub read: fn(Table<'_>, &Path) -> Result<Shape, Fault>,
+    /// `None` for a file, which may hold several shapes.
+    pub read: Option<Reader>,
 }
 
-pub(super) const SHAPES: &[(&str, Kind)] = &[
-    ("circle", Kind { keys: &["radius"], read: |table, _| Ok(Shape::Circle { radius: size(table, "radius")? }) }),
-    ("ellipse", Kind { keys: &["a", "b"], read: ellipse }),
-    ("rectangle", Kind { keys: &["width", "height"], read: rectangle }),
-    ("segment", Kind { keys: &["radius", "from", "to"], read: segment }),
-    ("polygon", Kind { keys: &["points", "holes"], read: polygon }),
-    ("contour", Kind { keys: &["elements"], read: |table, _| contour::read(table.need("elements")?) }),
-    ("sphere", Kind { keys: &["radius"], read: |table, _| Ok(Shape::Sphere { radius: size(table, "radius")? }) }),
-    ("box", Kind { keys: &["width", "depth", "height"], read: solid::cuboid }),
-    ("polyhedron", Kind { keys: &["parts"], read: solid::polyhedron }),
-    ("file", Kind { keys: &["path"], read: solid::file }),
+type Reader = fn(Table<'_>) -> Result<Shape, Fault>;
+
+const fn kind(keys: &'static [&'static str], read: Reader) -> Kind {
+    Kind { keys, read: Some(read) }
+}
+
+pub(crate) const SHAPES: &[(&str, Kind)] = &[
+    ("circle", kind(&["radius"], |table| Ok(Shape::Circle { radius: size(table, "radius")? }))),
+    ("ellipse", kind(&["a", "b"], ellipse)),
+    ("rectangle", kind(&["width", "height"], rectangle)),
+    ("segment", kind(&["radius", "from", "to"], segment)),
+    ("polygon", kind(&["points", "holes"], polygon)),
+    ("contour", kind(&["elements"], |table| contour::read(table.need("elements")?))),
+    ("sphere", kind(&["radius"], |table| Ok(Shape::Sphere { radius: size(table, "radius")? }))),
+    ("box", kind(&["width", "depth", "height"], solid::cuboid)),
+    ("polyhedron", kind(&["parts"], solid::polyhedron)),
+    ("file", Kind { keys: file::KEYS, read: None }),
 ];
 
 pub(super) fn size(table: Table<'_>, key: &str) -> Result<f64, Fault> {
@@ -33,16 +38,16 @@ pub(super) fn size(table: Table<'_>, key: &str) -> Result<f64, Fault> {
     node.number(key).and_then(|size| if size > 0.0 { Ok(size) } else { Err(node.mismatch(key, "a positive number")) })
 }
 
-fn ellipse(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+fn ellipse(table: Table<'_>) -> Result<Shape, Fault> {
     Ok(Shape::Ellipse { a: size(table, "a")?, b: size(table, "b")? })
 }
 
-fn rectangle(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+fn rectangle(table: Table<'_>) -> Result<Shape, Fault> {
     let half = DVec2::new(size(table, "width")?, size(table, "height")?) / 2.0;
     outline(Ring::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)]), Vec::new(), table.offset)
 }
 
-fn segment(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+fn segment(table: Table<'_>) -> Result<Shape, Fault> {
     let (radius, from, to) = (size(table, "radius")?, table.number("from")?, table.number("to")?);
     let sweep = (to - from).rem_euclid(360.0);
     if sweep == 0.0 {
@@ -52,7 +57,7 @@ fn segment(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
     outline(Ring(vec![vertex(from, (sweep.to_radians() / 4.0).tan()), vertex(to, 0.0)]), Vec::new(), table.offset)
 }
 
-fn polygon(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+fn polygon(table: Table<'_>) -> Result<Shape, Fault> {
     let points = table.need("points")?;
     let holes = table.optional("holes", |node, key| node.list_of(key, |hole| ring(hole, "a hole")))?;
     outline(ring(points, "points")?, holes.unwrap_or_default(), points.offset)

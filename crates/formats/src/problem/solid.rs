@@ -1,24 +1,21 @@
 //! The shapes of 3D items.
 
-use std::path::Path;
-
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DVec3, Shape};
 
 use super::shape::size;
 use crate::document::{Node, Table};
 use crate::error::Fault;
-use crate::mesh;
 
 const MOST_PARTS: usize = 1000;
 const MOST_POINTS: usize = 2000;
 
-pub(super) fn cuboid(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+pub(super) fn cuboid(table: Table<'_>) -> Result<Shape, Fault> {
     let sides = DVec3::new(size(table, "width")?, size(table, "depth")?, size(table, "height")?);
     Solid::cuboid(sides).map(Shape::Solid).map_err(|error| Fault::at(table.offset, error))
 }
 
-pub(super) fn polyhedron(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
+pub(super) fn polyhedron(table: Table<'_>) -> Result<Shape, Fault> {
     let node = table.need("parts")?;
     let point = |point: &Node| point.array::<3>("a point").map(DVec3::from);
     let parts = node.list_of("parts", |part| part.list_of("a part", point))?;
@@ -26,13 +23,4 @@ pub(super) fn polyhedron(table: Table<'_>, _: &Path) -> Result<Shape, Fault> {
         return Err(node.fault(format!("the limit is {MOST_PARTS} parts of {MOST_POINTS} points each")));
     }
     Solid::from_parts(parts).map(Shape::Solid).map_err(|error| node.fault(error))
-}
-
-pub(super) fn file(table: Table<'_>, folder: &Path) -> Result<Shape, Fault> {
-    let node = table.need("path")?;
-    let path = folder.join(node.text("path")?);
-    if !mesh::is_mesh(&path) {
-        return Err(node.mismatch("path", "the name of an STL or OBJ file"));
-    }
-    mesh::read_solid(&path).map(Shape::Solid).map_err(|error| node.fault(error))
 }

@@ -12,7 +12,7 @@ use crate::document::{self, Node, Table};
 use crate::error::Fault;
 use crate::problem::container::{corners, shape_name};
 use crate::problem::shape::ring;
-use crate::problem::{check_format, item_index};
+use crate::problem::{check_format, item};
 use crate::text::read_text;
 
 /// Reads a solution of `problem`, with its placements in any order. Whether it is a valid packing is for
@@ -59,8 +59,7 @@ fn poses(node: &Node, problem: &Problem) -> Result<Vec<Pose>, Fault> {
         let mut read = || {
             let table = placement.table("it")?;
             let name = table.need("item")?;
-            let item =
-                indices.get(name.text("item")?).map_or_else(|| item_index(name, &problem.items), |&item| Ok(item))?;
+            let item = *indices.get(name.text("item")?).ok_or_else(|| item::unknown(name, &problem.items))?;
             by_item[item].push(pose(table, problem.dimension())?);
             Ok(())
         };

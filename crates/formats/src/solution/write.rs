@@ -4,8 +4,8 @@ use phipack_geometry::planar::Vertex;
 use phipack_model::{ContainerShape, Layout, Pose, Problem};
 use serde_json::{Value, json};
 
-use crate::problem::OBJECTIVES;
 use crate::problem::container::shape_name;
+use crate::problem::objective_name;
 
 /// What is proven about a problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,10 +18,9 @@ pub struct Proof {
 
 /// The text of `best.json`, with all digits. The layout must have passed the check.
 pub fn solution_json(problem: &Problem, layout: &Layout, proof: Option<Proof>) -> String {
-    let objective = OBJECTIVES.iter().find(|entry| entry.1 == problem.objective).map(|entry| entry.0);
     let mut head = vec![
         ("format", json!(1)),
-        ("objective", json!(objective)),
+        ("objective", json!(objective_name(problem.objective))),
         ("value", json!(layout.value(problem))),
         ("container", container(problem, layout)),
         ("scale", json!(layout.scale)),

@@ -72,6 +72,16 @@ impl Region {
         }
     }
 
+    /// Whether the two boundaries come within `distance` of each other.
+    pub fn touches(&self, other: &Self, distance: f64) -> bool {
+        let mut touches = false;
+        self.tree.pairs(&other.tree, distance, |ours, theirs| {
+            touches = self.strokes[ours].distance_to(&other.strokes[theirs]) <= distance;
+            if touches { -1.0 } else { distance }
+        });
+        touches
+    }
+
     /// See [`Figure::gap`](super::Figure::gap).
     ///
     /// An overlap is always shown by a witness: a point whose depths in the two regions add up to it. No shift shorter

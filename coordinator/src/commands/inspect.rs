@@ -1,0 +1,95 @@
+//! `coordinator inspect`: says what was understood, without packing anything.
+
+use std::io::{Write, stdout};
+use std::path::PathBuf;
+
+use anyhow::{Context, ensure};
+use phipack_worker::exit;
+use serde_json::Value;
+
+use crate::reading;
+use crate::view::printable;
+
+const EXAMPLES: &str = "\
+Examples:
+  coordinator inspect parts.dxf --draw seen.svg
+  coordinator inspect parts.dxf --marking-layers engrave --json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A problem file, or any number of DXF, SVG, CSV, STL and OBJ files
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Also draw one copy of each item into this SVG file
+    #[arg(long, value_name = "PICTURE")]
+    draw: Option<PathBuf>,
+    #[command(flatten)]
+    reading: reading::Arguments,
+}
+
+pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
+    let input = arguments.reading.read(&arguments.files)?;
+    if let Some(path) = &arguments.draw {
+        let is_picture = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+        ensure!(is_picture, "--draw writes SVG, so {} should end in .svg", path.display());
+        reading::ensure_not_among(path, arguments.files.iter().cloned())?;
+        std::fs::write(path, input.catalogue_svg()).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    let summary = input.summary();
+    writeln!(stdout(), "{}", if arguments.json { format!("{summary:#}") } else { in_words(&summary) })?;
+    Ok(exit::DONE)
+}
+
+fn in_words(summary: &Value) -> String {
+    let content = if summary["dimension"] == 2 { "area" } else { "volume" };
+    let sizes = summary["container"].as_object().into_iter().flatten().filter(|(key, _)| *key != "shape");
+    let sizes: String = sizes
+        .map(|(key, size)| format!(", {key} {}", if size.is_null() { "free".into() } else { shown(size) }))
+        .collect();
+    let mut rows = vec![
+        vec!["name".into(), shown(&summary["name"])],
+        vec!["unit".into(), summary["unit"].as_str().unwrap_or("not stated").into()],
+        vec!["container".into(), shown(&summary["container"]["shape"]) + &sizes],
+    ];
+    rows.extend(
+        ["objective", "clearance", "items", "holes", content].map(|key| vec![key.into(), shown(&summary[key])]),
+    );
+
+    let keys = ["name", "shape", "count", content, "size", "vertices", "holes", "markings", "rotation"];
+    let types = summary["types"].as_array().into_iter().flatten();
+    let cell = |item: &Value, key: &str| {
+        if key == "size" { shown(&item[key]).replace(", ", " x ") } else { shown(&item[key]) }
+    };
+    let types = types.map(|item| keys.map(|key| cell(item, key)).to_vec());
+    let table: Vec<_> = [keys.map(String::from).to_vec()].into_iter().chain(types).collect();
+    let notes: String =
+        summary["notes"].as_array().into_iter().flatten().map(|note| format!("\nnote: {}", shown(note))).collect();
+    format!("{}\n{}{notes}", aligned(&rows), aligned(&table)).trim_end().to_owned()
+}
+
+/// Numbers to seven digits.
+fn shown(value: &Value) -> String {
+    match value {
+        Value::String(text) => printable(text),
+        Value::Number(number) => {
+            format!("{:.6e}", number.as_f64().unwrap_or_default()).parse().unwrap_or(f64::NAN).to_string()
+        }
+        Value::Array(entries) => entries.iter().map(shown).collect::<Vec<_>>().join(", "),
+        Value::Object(range) => range.values().map(shown).collect::<Vec<_>>().join(" to "),
+        other => other.to_string(),
+    }
+}
+
+fn aligned(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count().min(60)).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        format!("{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}

@@ -1,0 +1,89 @@
+//! The flags that say how to read the user's files, for every command that reads a problem.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+use phipack_formats::{Input, Options, Unit, holds_parts, read_input};
+use phipack_model::{Container, Objective, Rotation};
+
+use crate::cli::parse_positive;
+use crate::view::printable;
+
+const PROBLEM: &str = "The problem (each of these replaces what a problem file says)";
+const DRAWINGS: &str = "Drawings and lists";
+
+#[derive(clap::Args)]
+#[group(id = "reading")]
+pub struct Arguments {
+    /// Such as rectangle:height=1200, circle, hull or box:width=200,depth=200; sizes left out are minimised
+    /// [default for files of parts: rectangle or box]
+    #[arg(long, value_name = "SHAPE[:SIZE=VALUE,...]", value_parser = Options::parse_container, help_heading = PROBLEM)]
+    container: Option<Container>,
+    /// size, area, volume, perimeter or scale [default: by the sizes left out]
+    #[arg(long, value_parser = Options::parse_objective, help_heading = PROBLEM)]
+    objective: Option<Objective>,
+    /// The least distance between items, and to the wall
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length, allow_negative_numbers = true, help_heading = PROBLEM)]
+    clearance: Option<f64>,
+    /// The least distance to the wall, where it differs from --clearance
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length, allow_negative_numbers = true, help_heading = PROBLEM)]
+    wall: Option<f64>,
+    /// free, none, angles such as 0,180, or a range such as -5..5; in 3D also axes or upright
+    #[arg(long, value_name = "RULE", value_parser = Options::parse_rotation, allow_hyphen_values = true, help_heading = PROBLEM)]
+    rotation: Option<Rotation>,
+    /// Pack everything this many times
+    #[arg(long, visible_alias = "copies", value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = PROBLEM)]
+    count: Option<u32>,
+
+    /// Convert drawings and lists to this unit, such as mm or in; a file that states none is taken to be in it
+    #[arg(long, help_heading = DRAWINGS)]
+    unit: Option<Unit>,
+    /// The widest gap to close in an outline, and the most that replacing a spline may add
+    /// [default: 1e-4 of the drawing's size for gaps, and of the part's for splines]
+    #[arg(long, value_name = "LENGTH", value_parser = parse_positive, help_heading = DRAWINGS)]
+    tolerance: Option<f64>,
+    /// Layers that are not read, such as frames and dimensions
+    #[arg(long, value_name = "LAYER,...", value_delimiter = ',', help_heading = DRAWINGS)]
+    ignore_layers: Vec<String>,
+    /// Layers that go along with their parts but are no holes, such as engraving
+    #[arg(long, value_name = "LAYER,...", value_delimiter = ',', help_heading = DRAWINGS)]
+    marking_layers: Vec<String>,
+    /// The code page of a file that is not Unicode [default: the one it declares, or else windows-1252]
+    #[arg(long, value_name = "NAME", help_heading = DRAWINGS)]
+    encoding: Option<String>,
+}
+
+impl Arguments {
+    /// Reads one problem.
+    pub fn read(&self, paths: &[PathBuf]) -> Result<Input, phipack_formats::Error> {
+        let mut options = Options::default();
+        (options.container, options.objective) = (self.container.clone(), self.objective);
+        (options.clearance, options.wall) = (self.clearance, self.wall);
+        (options.rotation, options.count) = (self.rotation.clone(), self.count.map(|count| count as usize));
+        (options.unit, options.tolerance, options.encoding) = (self.unit, self.tolerance, self.encoding.clone());
+        (options.ignore_layers, options.marking_layers) = (self.ignore_layers.clone(), self.marking_layers.clone());
+        read_input(paths, &options)
+    }
+}
+
+/// The files of each problem: a problem file stands alone, and all files of parts go together.
+pub fn problems(paths: &[PathBuf]) -> Vec<Vec<PathBuf>> {
+    let (parts, whole): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|path| holds_parts(path));
+    whole.into_iter().map(|path| vec![path]).chain((!parts.is_empty()).then_some(parts)).collect()
+}
+
+pub fn print_notes(input: &Input) {
+    input.notes.iter().for_each(|note| eprintln!("note: {}", printable(note)));
+}
+
+/// Keeps a command from writing over a file that it reads.
+pub fn ensure_not_among(output: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> anyhow::Result<()> {
+    let is_input =
+        output.canonicalize().is_ok_and(|own| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == own)));
+    ensure!(!is_input, "{} would be overwritten; choose another name", output.display());
+    Ok(())
+}
+
+fn parse_length(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0).ok_or("expected a number, 0 or more")
+}

@@ -1,0 +1,126 @@
+//! Curves as they were drawn, with their layers.
+
+use phipack_geometry::planar::{Ring, Vertex};
+use phipack_geometry::{Bounds, DAffine2, DVec2, Shape};
+use serde::{Deserialize, Serialize};
+
+use super::Pen;
+use super::piece::{Elliptic, Piece};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Trace {
+    pub piece: Piece,
+    pub pen: Pen,
+}
+
+/// One or more pieces, each starting where the last one ended.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Curve(pub Vec<Trace>);
+
+/// A line of text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Label {
+    pub text: String,
+    pub position: DVec2,
+    /// Along the base line, and as long as the letters are high.
+    pub direction: DVec2,
+    /// DXF's horizontal and vertical justification about `position`; zeros for the left end of the base line.
+    pub justification: [u8; 2],
+    pub pen: Pen,
+}
+
+/// A part as it was drawn.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Artwork {
+    /// Closed curves: the outer one, then the holes.
+    pub loops: Vec<Curve>,
+    pub markings: Vec<Curve>,
+    pub labels: Vec<Label>,
+}
+
+impl Curve {
+    pub fn ends(&self) -> [DVec2; 2] {
+        [self.0[0].piece.ends()[0], self.0[self.0.len() - 1].piece.ends()[1]]
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self(self.0.iter().rev().map(|trace| Trace { piece: trace.piece.reversed(), pen: trace.pen.clone() }).collect())
+    }
+
+    pub fn mapped(&self, map: &DAffine2) -> Self {
+        let image = |trace: &Trace| {
+            let pen = trace.pen.clone();
+            trace.piece.mapped(map).into_iter().map(move |piece| Trace { piece, pen: pen.clone() })
+        };
+        Self(self.0.iter().flat_map(image).collect())
+    }
+
+    pub fn of_ring(ring: &Ring, pen: &Pen) -> Self {
+        Self(ring.edges().map(|edge| Trace { piece: edge.into(), pen: pen.clone() }).collect())
+    }
+
+    /// A box around the curve; not the tightest one where there are splines.
+    pub fn bounds(&self) -> Bounds<2> {
+        let mut bounds = Bounds::point(self.ends()[0]);
+        let mut take = |point: DVec2| bounds = bounds.union(Bounds::point(point));
+        for Trace { piece, .. } in &self.0 {
+            if let Some(edge) = piece.edge() {
+                [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
+                    .into_iter()
+                    .for_each(|axis| take(edge.support_point(axis)));
+            }
+            piece.beziers().iter().for_each(|bezier| bezier.points().for_each(&mut take));
+        }
+        bounds
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.0.iter().all(|trace| trace.piece.edge().is_some())
+    }
+
+    /// The curve, closed, with its lines and arcs as they are and the rest as [`Bezier::flatten`] has it.
+    ///
+    /// [`Bezier::flatten`]: super::bezier::Bezier::flatten
+    pub fn ring(&self, tolerance: f64, cover: bool) -> Ring {
+        let mut vertices = Vec::with_capacity(self.0.len());
+        for Trace { piece, .. } in &self.0 {
+            let mut corners = Vec::new();
+            piece.beziers().iter().for_each(|bezier| bezier.flatten(tolerance, cover, &mut corners));
+            vertices.extend(Ring::polygon(corners).0);
+            vertices.extend(piece.edge().map(|edge| Vertex { point: edge.start, bulge: edge.bulge }));
+        }
+        Ring(vertices)
+    }
+}
+
+impl Artwork {
+    /// For an item that comes from no drawing. `None` in 3D.
+    pub fn of_shape(shape: &Shape, pen: &Pen) -> Option<Self> {
+        let loops = match shape {
+            Shape::Circle { radius } => vec![Curve::of_ring(&Ring::circle(DVec2::ZERO, *radius), pen)],
+            Shape::Ellipse { a, b } => {
+                let piece = Piece::Elliptic(Elliptic::whole(DVec2::ZERO, DVec2::new(*a, *b)));
+                vec![Curve(vec![Trace { piece, pen: pen.clone() }])]
+            }
+            Shape::Outline(outline) => outline.rings().map(|ring| Curve::of_ring(ring, pen)).collect(),
+            Shape::Sphere { .. } | Shape::Solid(_) => return None,
+        };
+        Some(Self { loops, markings: Vec::new(), labels: Vec::new() })
+    }
+
+    pub fn mapped(&self, map: &DAffine2) -> Self {
+        let curves = |curves: &[Curve]| curves.iter().map(|curve| curve.mapped(map)).collect();
+        let labels = self.labels.iter().map(|label| label.mapped(map)).collect();
+        Self { loops: curves(&self.loops), markings: curves(&self.markings), labels }
+    }
+}
+
+impl Label {
+    pub fn mapped(&self, map: &DAffine2) -> Self {
+        Self {
+            position: map.transform_point2(self.position),
+            direction: map.transform_vector2(self.direction),
+            ..self.clone()
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! A packing as files for the next tool.
+
+mod csv;
+mod dxf;
+mod svg;
+
+use phipack_geometry::DAffine2;
+use phipack_model::{Item, Layout, Problem};
+
+pub use self::csv::placements_csv;
+pub use self::dxf::layout_dxf;
+pub use self::svg::layout_svg;
+use crate::Sources;
+use crate::drawing::Pen;
+use crate::drawing::curve::{Artwork, Curve};
+
+/// The layer of the container's boundary.
+const CONTAINER: &str = "container";
+
+/// Every 2D copy in its place, as it was drawn. An item that comes from no drawing gets a layer of its name.
+fn placed<'a>(problem: &'a Problem, layout: &'a Layout, sources: &Sources) -> Vec<(&'a Item, Artwork)> {
+    let mut poses = layout.poses.iter();
+    let mut copies = Vec::new();
+    for item in &problem.items {
+        let artwork =
+            sources.artwork.get(&item.name).cloned().or_else(|| Artwork::of_shape(&item.shape, &Pen::on(&item.name)));
+        for motion in poses.by_ref().take(item.count).map(|pose| pose.motion(layout.scale)) {
+            let x_axis = motion.turn * motion.scale;
+            let map = DAffine2::from_cols(x_axis, x_axis.perp(), motion.position);
+            copies.extend(artwork.as_ref().map(|artwork| (item, artwork.mapped(&map))));
+        }
+    }
+    copies
+}
+
+/// Grey, so that it is not taken for a cut.
+fn boundary(problem: &Problem, layout: &Layout) -> Curve {
+    Curve::of_ring(&layout.boundary(problem), &Pen { layer: CONTAINER.into(), colour: 8 })
+}

@@ -1,0 +1,93 @@
+//! What a user can say about a problem without a problem file, or on top of one.
+
+use encoding_rs::Encoding;
+use phipack_model::{Container, Objective, Problem, Rotation};
+
+use crate::Unit;
+use crate::document::{Node, Value};
+use crate::problem::{OBJECTIVES, container, default_objective, item};
+
+/// Each value that is given replaces the one in the files.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub container: Option<Container>,
+    pub objective: Option<Objective>,
+    /// The least distance between items, and to the wall unless `wall` is given.
+    pub clearance: Option<f64>,
+    pub wall: Option<f64>,
+    pub rotation: Option<Rotation>,
+    /// Multiplies the count of every item.
+    pub count: Option<usize>,
+    /// The unit of the problem. Drawings in another unit are converted to it.
+    pub unit: Option<Unit>,
+    /// The widest gap in an outline that is closed, and the most material that replacing a curve may add.
+    pub tolerance: Option<f64>,
+    /// Layers of a drawing that are not read.
+    pub ignore_layers: Vec<String>,
+    /// Layers of a drawing that go along with their parts, but are neither outlines nor holes.
+    pub marking_layers: Vec<String>,
+    /// The code page of text that is not Unicode, such as `windows-1251`.
+    pub encoding: Option<String>,
+}
+
+impl Options {
+    /// Reads `rectangle:height=1200`, `box:width=200,depth=200` or `circle`.
+    pub fn parse_container(text: &str) -> Result<Container, String> {
+        let (shape, sizes) = text.split_once(':').unwrap_or((text, ""));
+        let mut entries = vec![("shape".to_owned(), word(shape))];
+        for size in sizes.split([',', ':']).filter(|size| !size.trim().is_empty()) {
+            let (key, value) = size.split_once('=').ok_or(format!("{size:?} should be a size, such as height=1200"))?;
+            entries.push((key.trim().to_lowercase(), word(value)));
+        }
+        if shape.trim().eq_ignore_ascii_case("polygon") {
+            return Err("the points of a polygon go in a problem file".into());
+        }
+        container::read(&Node { value: Value::Table(entries), offset: 0 }).map_err(|fault| fault.cause)
+    }
+
+    /// Reads a word such as `free`, angles such as `0,90,180`, or a range such as `-5..5`.
+    pub fn parse_rotation(text: &str) -> Result<Rotation, String> {
+        let value = match (text.split_once(".."), word(text).value) {
+            (Some((min, max)), _) => Value::Table(vec![("min".into(), word(min)), ("max".into(), word(max))]),
+            (None, name @ Value::Text(_)) if !text.contains(',') => name,
+            _ => Value::List(text.split(',').map(word).collect()),
+        };
+        item::rotation(&Node { value, offset: 0 }, "rotation").map_err(|fault| fault.cause)
+    }
+
+    pub fn parse_objective(text: &str) -> Result<Objective, String> {
+        word(text).choice("objective", &OBJECTIVES).copied().map_err(|fault| fault.cause)
+    }
+
+    pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>, String> {
+        let find = |label: &str| {
+            let unknown = || format!("unknown encoding {label:?}; try a name such as windows-1251 or shift_jis");
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
+        };
+        self.encoding.as_deref().map(find).transpose()
+    }
+
+    pub(crate) fn apply(&self, problem: &mut Problem) {
+        if let Some(container) = &self.container {
+            if problem.objective == default_objective(&problem.container) {
+                problem.objective = default_objective(container);
+            }
+            problem.container = container.clone();
+        }
+        problem.objective = self.objective.unwrap_or(problem.objective);
+        problem.clearance = self.clearance.unwrap_or(problem.clearance);
+        for item in &mut problem.items {
+            item.wall = self.wall.or(self.clearance).unwrap_or(item.wall);
+            item.count = item.count.saturating_mul(self.count.unwrap_or(1));
+            if let Some(rotation) = &self.rotation {
+                item.rotation = rotation.clone();
+            }
+        }
+    }
+}
+
+/// A number if it reads as one, and otherwise text.
+fn word(text: &str) -> Node {
+    Node { value: text.trim().parse().map_or_else(|_| Value::Text(text.trim().into()), Value::Number), offset: 0 }
+}

@@ -1,0 +1,48 @@
+//! What a problem does not hold, but an export needs.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::drawing::curve::Artwork;
+use crate::{Error, Unit};
+
+const FORMAT: u32 = 1;
+
+/// The unit of a problem, and its parts as they were drawn: with their layers, markings and true curves.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sources {
+    pub unit: Option<Unit>,
+    /// By the item's name.
+    pub(crate) artwork: BTreeMap<String, Artwork>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored<T> {
+    format: u32,
+    sources: T,
+}
+
+impl Sources {
+    /// The text of a file that [`Sources::read`] reads.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&Stored { format: FORMAT, sources: self }).unwrap_or_default()
+    }
+
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|error| Error::new(path, format!("cannot be read: {error}")))?;
+        let damaged = |error: serde_json::Error| Error::new(path, format!("the file is damaged: {error}"));
+        if serde_json::from_slice::<Stored<serde::de::IgnoredAny>>(&bytes).map_err(damaged)?.format != FORMAT {
+            return Err(Error::new(path, "a later version of phipack wrote this file"));
+        }
+        let sources = serde_json::from_slice::<Stored<Self>>(&bytes).map_err(damaged)?.sources;
+        let mut curves = sources.artwork.values().flat_map(|artwork| artwork.loops.iter().chain(&artwork.markings));
+        if curves.all(|curve| !curve.0.is_empty() && curve.0.iter().all(|trace| trace.piece.is_in_range())) {
+            Ok(sources)
+        } else {
+            Err(Error::new(path, "the file is damaged: a curve is empty or out of range"))
+        }
+    }
+}

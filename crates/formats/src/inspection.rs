@@ -1,0 +1,123 @@
+//! Says and shows what was understood of a user's files.
+
+use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
+use phipack_model::{Container, ContainerShape, Item, Layout, Pose, Problem, Rotation};
+use serde_json::{Value, json};
+
+use crate::problem::container::shape_name;
+use crate::problem::item::ROTATIONS;
+use crate::problem::{objective_name, plain};
+use crate::{Input, picture_svg};
+
+impl Input {
+    /// The totals, the container and each type of item. `items` counts copies, and `area` or `volume` is theirs.
+    pub fn summary(&self) -> Value {
+        let Self { problem, sources, notes } = self;
+        let content = if problem.dimension() == 2 { "area" } else { "volume" };
+        let mut container = json!({ "shape": shape_name(&problem.container.shape) });
+        for (&name, size) in problem.container.shape.size_names().iter().zip(&problem.container.sizes) {
+            container[name] = json!(size);
+        }
+        let describe = |item: &Item| {
+            let (low, high) = bounds(&item.shape);
+            let artwork = sources.artwork.get(&item.name);
+            let (kind, vertices) = match &item.shape {
+                Shape::Circle { .. } => ("circle", 0),
+                Shape::Ellipse { .. } => ("ellipse", 0),
+                Shape::Outline(outline) => ("outline", outline.rings().map(|ring| ring.0.len()).sum()),
+                Shape::Sphere { .. } => ("sphere", 0),
+                Shape::Solid(solid) => ("solid", solid.parts().iter().map(|part| part.vertices.len()).sum()),
+            };
+            let mut description = json!({
+                "name": item.name,
+                "shape": kind,
+                "count": item.count,
+                content: item.shape.content(),
+                "corner": low.to_array()[..problem.dimension()],
+                "size": (high - low).to_array()[..problem.dimension()],
+                "vertices": vertices,
+                "holes": holes(item),
+                "markings": artwork.map_or(0, |artwork| artwork.markings.len() + artwork.labels.len()),
+                "rotation": rotation(&item.rotation),
+                "wall": item.wall,
+            });
+            if let Shape::Solid(solid) = &item.shape {
+                description["convex_parts"] = json!(solid.parts().len());
+                description["added_volume"] = json!(solid.added_volume());
+            }
+            description
+        };
+        json!({
+            "name": problem.name,
+            "dimension": problem.dimension(),
+            "unit": sources.unit.map(|unit| unit.to_string()),
+            "items": problem.copy_count(),
+            content: problem.content(),
+            "holes": problem.items.iter().map(|item| item.count * holes(item)).sum::<usize>(),
+            "container": container,
+            "objective": objective_name(problem.objective),
+            "clearance": problem.clearance,
+            "distances": problem.distances.len(),
+            "types": problem.items.iter().map(describe).collect::<Value>(),
+            "notes": notes,
+        })
+    }
+
+    /// A picture of one copy of each item, in rows.
+    pub fn catalogue_svg(&self) -> String {
+        let boxes: Vec<_> = self.problem.items.iter().map(|item| bounds(&item.shape)).collect();
+        let footprint: f64 = boxes.iter().map(|(low, high)| (high.x - low.x) * (high.y - low.y)).sum();
+        let margin = (footprint / boxes.len() as f64).sqrt() / 6.0;
+        let (mut corner, mut reach, mut poses) = (DVec2::splat(margin), DVec3::ZERO, Vec::new());
+        for (low, high) in boxes {
+            if corner.x > 1.5 * footprint.sqrt() {
+                corner = DVec2::new(margin, reach.y);
+            }
+            let position = corner.extend(0.0) - low;
+            poses.push(match self.problem.dimension() {
+                2 => Pose::Planar { position: position.truncate(), degrees: 0.0 },
+                _ => Pose::Spatial { position, rotation: DQuat::IDENTITY },
+            });
+            reach = reach.max(position + high + margin);
+            corner.x = position.x + high.x + margin;
+        }
+        let shape = if self.problem.dimension() == 2 { ContainerShape::Rectangle } else { ContainerShape::Box };
+        let sizes = reach.to_array()[..shape.dimension()].to_vec();
+        let singles = self.problem.items.iter().map(|item| Item { count: 1, ..item.clone() }).collect();
+        let shelf: Problem =
+            plain(self.problem.name.clone(), Container { shape, sizes: vec![None; sizes.len()] }, singles);
+        picture_svg(&shelf, &Layout { sizes, hull: Default::default(), scale: 1.0, poses })
+    }
+}
+
+fn holes(item: &Item) -> usize {
+    if let Shape::Outline(outline) = &item.shape { outline.holes.len() } else { 0 }
+}
+
+fn bounds(shape: &Shape) -> (DVec3, DVec3) {
+    let about_origin = |half: DVec3| (-half, half);
+    match shape {
+        Shape::Circle { radius } => about_origin(DVec3::new(*radius, *radius, 0.0)),
+        Shape::Ellipse { a, b } => about_origin(DVec3::new(*a, *b, 0.0)),
+        Shape::Sphere { radius } => about_origin(DVec3::splat(*radius)),
+        Shape::Outline(outline) => {
+            let (low, high) = outline.outer.bounds();
+            (low.extend(0.0), high.extend(0.0))
+        }
+        Shape::Solid(solid) => {
+            let vertices = solid.parts().iter().flat_map(|part| &part.vertices);
+            vertices.fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), &vertex| {
+                (low.min(vertex), high.max(vertex))
+            })
+        }
+    }
+}
+
+/// As a problem file has it.
+fn rotation(rotation: &Rotation) -> Value {
+    match rotation {
+        Rotation::Listed(angles) => json!(angles),
+        Rotation::Range { min, max } => json!({ "min": min, "max": max }),
+        named => json!(ROTATIONS.iter().find(|entry| entry.1 == *named).map(|entry| entry.0)),
+    }
+}

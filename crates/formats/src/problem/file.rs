@@ -1,0 +1,34 @@
+//! An item whose shape is in another file.
+
+use std::path::Path;
+
+use phipack_geometry::Shape;
+
+use super::shape::size;
+use crate::document::{Node, Table};
+use crate::error::Fault;
+use crate::input::Reading;
+
+pub(super) const KEYS: &[&str] = &["path", "tolerance", "ignore_layers", "marking_layers"];
+
+/// Each part of the file, with its name.
+pub(super) fn read(
+    table: Table<'_>,
+    name: &str,
+    folder: &Path,
+    reading: &mut Reading,
+) -> Result<Vec<(String, Shape)>, Fault> {
+    let mut options = reading.options.clone();
+    options.tolerance = options.tolerance.or(table.optional("tolerance", |_, key| size(table, key))?);
+    let layers = |node: &Node, key: &str| node.list_of(key, |layer| layer.text("a layer").map(str::to_owned));
+    options.ignore_layers.extend(table.optional("ignore_layers", layers)?.unwrap_or_default());
+    options.marking_layers.extend(table.optional("marking_layers", layers)?.unwrap_or_default());
+
+    let node = table.need("path")?;
+    // A problem written on Windows should work on the cluster.
+    let written = node.text("path")?;
+    let path = Some(folder.join(written))
+        .filter(|path| path.exists())
+        .unwrap_or_else(|| folder.join(written.replace('\\', "/")));
+    reading.parts(&path, name, &options).map_err(|error| node.fault(error))
+}
