@@ -1,0 +1,60 @@
+//! The papers' method: tiny copies at random points grow to full size, and then the container shrinks.
+//! Both stages are the same non-linear program on near pairs, re-centred until it stops improving.
+
+use phipack_model::{Container, ContainerShape, Layout, Objective, Problem};
+use rand::SeedableRng;
+
+use crate::frame::moved_to;
+use crate::polish::{Polisher, Start};
+use crate::run::Run;
+use crate::search::scatter;
+use crate::{Random, Task};
+
+/// The copies start at this scale, in a container that they will fill to this share.
+const TINY: f64 = 0.02;
+const DENSITY: f64 = 0.55;
+/// How often a container that proves too small is enlarged.
+const ENLARGEMENTS: usize = 4;
+
+pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
+    let mut random = Random::seed_from_u64(task.seed);
+    let given = task.from.as_ref().and_then(|layout| run.frame.normalised(layout));
+    let start = given.or_else(|| match polisher.problem.objective {
+        Objective::Scale => Some(scatter(polisher.problem, DENSITY, TINY, &mut random)),
+        _ => grow(polisher, &mut random, run),
+    });
+    if let Some(start) = start {
+        polisher.polish(start, Start::Loose, u64::MAX, run);
+    }
+}
+
+/// A valid layout in a roomy container, or the nearest to one that growth reached.
+fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layout> {
+    let mut roomy = polisher.problem.clone();
+    if let ContainerShape::Hull { .. } = roomy.container.shape {
+        roomy.container = Container { shape: ContainerShape::Circle, sizes: vec![None] };
+    }
+    let mut layout = scatter(&roomy, DENSITY, TINY, random);
+    for _ in 0..=ENLARGEMENTS {
+        let container = Container { shape: roomy.container.shape.clone(), sizes: layout.sizes.iter().copied().map(Some).collect() };
+        let problem = Problem { container, objective: Objective::Scale, max_scale: Some(1.0), ..roomy.clone() };
+        layout = Polisher { problem: &problem, ..*polisher }.improve(layout, Start::Loose, u64::MAX, run, |_, _| Ok(()))?;
+        if layout.scale > 1.0 - 1e-6 {
+            break;
+        }
+        enlarge(&mut layout, &roomy, 1.1);
+    }
+    layout.scale = 1.0;
+    layout.sizes.truncate(polisher.problem.container.sizes.len());
+    polisher.shapes.wrap(polisher.problem, &mut layout);
+    Some(layout)
+}
+
+/// Stretches the free sizes, and the positions with them, by what the items still have to grow and a bit.
+fn enlarge(layout: &mut Layout, problem: &Problem, extra: f64) {
+    let factors = problem.container.sizes.iter().map(|fixed| if fixed.is_some() { 1.0 } else { extra / layout.scale.max(0.5) });
+    let factors: Vec<f64> = factors.collect();
+    let stretch = phipack_geometry::DVec3::from(crate::search::extent_of(&problem.container.shape, &factors).1.map(|size| factors[size]));
+    layout.sizes.iter_mut().zip(&factors).for_each(|(size, factor)| *size *= factor);
+    layout.poses.iter_mut().for_each(|pose| *pose = moved_to(pose, pose.in_space().0 * stretch));
+}

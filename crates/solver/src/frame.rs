@@ -1,0 +1,146 @@
+//! The solver's own units: every item is centred on its origin, and the average one has content 1.
+//! Millimetres, metres and parts drawn far from their origin then behave alike.
+
+use phipack_geometry::planar::Motion;
+use phipack_geometry::spatial::Solid;
+use phipack_geometry::{DVec2, DVec3, Shape};
+use phipack_model::{ContainerShape, Item, Layout, Objective, Pose, Problem};
+
+/// Under the scale objective, the items are first sized to fill this share of the container.
+const EXPECTED_DENSITY: f64 = 0.75;
+
+pub struct Frame {
+    /// The problem in these units.
+    pub problem: Problem,
+    /// One unit of length, and of the objective, in the user's terms.
+    pub unit: f64,
+    pub value_unit: f64,
+    /// The user's scale at the solver's scale 1.
+    scale: f64,
+    /// The user's container size for each unit of the solver's.
+    size_unit: f64,
+    centres: Vec<DVec3>,
+}
+
+/// About the content of one copy at `scale`, with its share of the clearance.
+pub fn padded_content(item: &Item, scale: f64, clearance: f64) -> f64 {
+    let dimension = item.shape.dimension() as f64;
+    (scale * item.shape.content().powf(1.0 / dimension) + clearance).powf(dimension)
+}
+
+pub fn is_round(shape: &Shape) -> bool {
+    matches!(shape, Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. })
+}
+
+impl Frame {
+    pub fn new(original: &Problem) -> Option<Self> {
+        let dimension = original.dimension() as i32;
+        let content = |scale: f64| -> f64 {
+            original.items.iter().map(|item| item.count as f64 * padded_content(item, scale, original.clearance)).sum()
+        };
+        let mut scale = 1.0;
+        if original.objective == Objective::Scale {
+            let sizes: Vec<f64> = original.container.sizes.iter().copied().collect::<Option<_>>()?;
+            let room = EXPECTED_DENSITY * original.container.shape.content(&sizes);
+            let loosest = (room / original.content()).powf(1.0 / f64::from(dimension));
+            let mut scales = (0..40).map(|step| loosest * 0.9_f64.powi(step));
+            scale = scales.find(|scale| content(*scale) <= room).unwrap_or(loosest / 64.0);
+            scale = scale.min(original.max_scale.unwrap_or(f64::INFINITY));
+        }
+        let unit = (content(scale) / original.copy_count() as f64).powf(1.0 / f64::from(dimension));
+
+        let (mut problem, mut size_unit, mut centres) = (original.clone(), unit, Vec::new());
+        if let ContainerShape::Polygon { points } = &mut problem.container.shape {
+            let span = points.iter().map(|point| point.distance(points[0])).fold(0.0, f64::max) / 2.0;
+            points.iter_mut().for_each(|point| *point /= span);
+            size_unit /= span;
+        }
+        problem.container.sizes.iter_mut().flatten().for_each(|size| *size /= size_unit);
+        problem.max_scale = problem.max_scale.map(|most| most / scale);
+        problem.clearance /= unit;
+        for rule in &mut problem.distances {
+            (rule.min, rule.max) = (rule.min.map(|min| min / unit), rule.max.map(|max| max / unit));
+        }
+        for item in &mut problem.items {
+            let (shape, centre) = centred(&item.shape, scale / unit)?;
+            (item.shape, item.wall) = (shape, item.wall / unit);
+            centres.push(centre);
+        }
+        let value_unit = match original.objective {
+            Objective::Size => size_unit,
+            Objective::Perimeter => unit,
+            Objective::Area | Objective::Volume => unit.powi(dimension),
+            Objective::Scale => scale,
+        };
+        (unit.is_finite() && unit > 0.0).then_some(Self { problem, unit, value_unit, scale, size_unit, centres })
+    }
+
+    /// A layout of the user's problem in the solver's units; `None` if it is not one of that problem.
+    pub fn normalised(&self, layout: &Layout) -> Option<Layout> {
+        let fits = layout.poses.len() == self.problem.copy_count() && layout.sizes.len() == self.problem.container.sizes.len();
+        let poses = layout.poses.iter().zip(self.problem.copies()).map(|(pose, kind)| {
+            let (position, rotation) = pose.in_space();
+            moved_to(pose, (position + layout.scale * (rotation * self.centres[kind])) / self.unit)
+        });
+        let sizes = layout.sizes.iter().zip(&self.problem.container.sizes);
+        fits.then(|| Layout {
+            sizes: sizes.map(|(size, fixed)| fixed.unwrap_or(size / self.size_unit)).collect(),
+            hull: layout.hull.moved(&Motion::new(DVec2::ZERO, 0.0, 1.0 / self.unit)),
+            scale: layout.scale / self.scale,
+            poses: poses.collect(),
+        })
+    }
+
+    /// A layout in the user's units, with the numbers that the user fixed exactly as given.
+    pub fn restored(&self, layout: &Layout, original: &Problem) -> Layout {
+        let scale = match original.objective {
+            Objective::Scale if self.problem.max_scale.is_some_and(|most| layout.scale >= most * (1.0 - 1e-10)) => {
+                original.max_scale.unwrap_or(1.0)
+            }
+            Objective::Scale => layout.scale * self.scale,
+            _ => 1.0,
+        };
+        let poses = layout.poses.iter().zip(original.copies()).map(|(pose, kind)| {
+            let (position, rotation) = pose.in_space();
+            moved_to(pose, position * self.unit - scale * (rotation * self.centres[kind]))
+        });
+        let sizes = layout.sizes.iter().zip(&original.container.sizes);
+        Layout {
+            sizes: sizes.map(|(size, fixed)| fixed.unwrap_or(size * self.size_unit)).collect(),
+            hull: layout.hull.moved(&Motion::new(DVec2::ZERO, 0.0, self.unit)),
+            scale,
+            poses: poses.collect(),
+        }
+    }
+}
+
+/// The pose with another position and the same rotation.
+pub fn moved_to(pose: &Pose, position: DVec3) -> Pose {
+    match *pose {
+        Pose::Planar { degrees, .. } => Pose::Planar { position: position.truncate(), degrees },
+        Pose::Spatial { rotation, .. } => Pose::Spatial { position, rotation },
+    }
+}
+
+/// The shape about its centre, times `factor`, and where that centre was.
+fn centred(shape: &Shape, factor: f64) -> Option<(Shape, DVec3)> {
+    Some(match shape {
+        Shape::Circle { radius } => (Shape::Circle { radius: radius * factor }, DVec3::ZERO),
+        Shape::Sphere { radius } => (Shape::Sphere { radius: radius * factor }, DVec3::ZERO),
+        Shape::Ellipse { a, b } => (Shape::Ellipse { a: a * factor, b: b * factor }, DVec3::ZERO),
+        Shape::Outline(outline) => {
+            let origin = outline.outer.0.first()?.point;
+            let near = outline.moved(&Motion::new(-origin, 0.0, 1.0));
+            let corners = near.outer.flattened(1e-4 * near.outer.perimeter());
+            let triangles = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a.perp_dot(*b), (a + b) / 3.0));
+            let (area, moment) = triangles.fold((0.0, DVec2::ZERO), |sums, (area, centre)| (sums.0 + area, sums.1 + area * centre));
+            let centre = if area > 0.0 { moment / area } else { DVec2::ZERO };
+            (Shape::Outline(near.moved(&Motion::new(-centre * factor, 0.0, factor))), (origin + centre).extend(0.0))
+        }
+        Shape::Solid(solid) => {
+            let centre = solid.bounds().low.midpoint(solid.bounds().high);
+            let parts = solid.parts().iter().map(|part| part.vertices.iter().map(|vertex| (vertex - centre) * factor).collect());
+            (Shape::Solid(Solid::from_parts(parts.collect()).ok()?), centre)
+        }
+    })
+}

@@ -1,0 +1,90 @@
+//! Builds a non-linear program from small formulas.
+
+use super::Jet;
+
+/// An argument of a formula.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Term {
+    Fixed(f64),
+    Free(usize),
+}
+
+impl Term {
+    pub fn at(self, point: &[f64]) -> f64 {
+        match self {
+            Self::Fixed(value) => value,
+            Self::Free(index) => point[index],
+        }
+    }
+}
+
+/// Gives a formula's value at a point, and writes its gradient and then the lower triangle of its Hessian.
+type Evaluate = Box<dyn Fn(&[f64], &mut [f64]) -> f64>;
+
+pub(super) struct Formula {
+    /// The variables that it depends on.
+    pub columns: Vec<usize>,
+    pub evaluate: Evaluate,
+}
+
+/// Minimise the sum of the costs, with every requirement at least 0 and every variable within its bounds.
+#[derive(Default)]
+pub struct Program {
+    pub start: Vec<f64>,
+    pub(super) bounds: Vec<[f64; 2]>,
+    pub(super) costs: Vec<Formula>,
+    pub(super) requirements: Vec<Formula>,
+}
+
+impl Program {
+    pub fn variable(&mut self, start: f64, [low, high]: [f64; 2]) -> Term {
+        if high - low < 1e-12 {
+            return Term::Fixed(low);
+        }
+        self.start.push(start.max(low).min(high));
+        self.bounds.push([low, high]);
+        Term::Free(self.start.len() - 1)
+    }
+
+    /// A variable without bounds.
+    pub fn free(&mut self, start: f64) -> Term {
+        self.variable(start, [f64::NEG_INFINITY, f64::INFINITY])
+    }
+
+    pub fn minimise<const N: usize>(&mut self, terms: [Term; N], cost: impl Fn([Jet<N>; N]) -> Jet<N> + 'static) {
+        self.costs.push(formula(terms, cost));
+    }
+
+    /// Requires the formula, which should be about a length, to be at least 0.
+    pub fn require<const N: usize>(&mut self, terms: [Term; N], room: impl Fn([Jet<N>; N]) -> Jet<N> + 'static) {
+        self.requirements.push(formula(terms, room));
+    }
+
+    pub fn requirement_count(&self) -> usize {
+        self.requirements.len()
+    }
+}
+
+fn formula<const N: usize>(terms: [Term; N], function: impl Fn([Jet<N>; N]) -> Jet<N> + 'static) -> Formula {
+    // A variable that is named twice is differentiated in the slot where it came first.
+    let slots = terms.map(|term| terms.iter().position(|other| *other == term).unwrap_or(0));
+    let free = |slot: usize| match terms[slot] {
+        Term::Free(column) if slots[slot] == slot => Some((slot, column)),
+        _ => None,
+    };
+    let (live, columns): (Vec<usize>, Vec<usize>) = (0..N).filter_map(free).unzip();
+    let evaluate = move |point: &[f64], derivatives: &mut [f64]| {
+        let result = function(std::array::from_fn(|slot| match terms[slot] {
+            Term::Fixed(value) => Jet::constant(value),
+            Term::Free(column) => Jet::variable(point[column], slots[slot]),
+        }));
+        let (gradient, hessian) = derivatives.split_at_mut(live.len());
+        let mut hessian = hessian.iter_mut();
+        for (row, (entry, &i)) in gradient.iter_mut().zip(&live).enumerate() {
+            *entry = result.gradient[i];
+            live[..=row].iter().zip(&mut hessian).for_each(|(&j, entry)| *entry = result.hessian[i][j]);
+        }
+        result.value
+    };
+    Formula { columns, evaluate: Box::new(evaluate) }
+}

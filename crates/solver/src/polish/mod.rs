@@ -1,0 +1,181 @@
+//! The exact polish: phi-functions on near pairs only, inside move limits, re-centred until nothing improves.
+
+mod planar;
+mod round;
+
+use phipack_geometry::DVec3;
+use phipack_model::{Layout, Pose, Problem};
+
+use self::planar::Planar;
+use self::round::Round;
+use crate::nlp::{self, NlpSolver, Sparse};
+use crate::run::Run;
+
+/// The work of one iteration of the NLP solver, for each requirement, and of setting a solve up.
+const WORK_A_ROW: u64 = 5;
+const WORK_A_SOLVE: u64 = 2000;
+/// A unit of give first costs this much, for each item. That is far more than it could save, except in an exact fit.
+const PENALTY: f64 = 300.0;
+const HIGHEST_PENALTY: f64 = 1e7;
+/// A give this small is rounding.
+const NO_GIVE: f64 = 2e-10;
+/// A round that gains less than this share of the value gains nothing.
+const NO_GAIN: f64 = 2e-9;
+/// The move limit shrinks after a round that gains nothing, down to this.
+const LEAST_REACH: f64 = 5e-4;
+const MOST_ROUNDS: usize = 300;
+
+/// Writes a solution of a round's program into a layout.
+pub type Decoder<'a> = Box<dyn FnOnce(&[f64], &mut Layout) + 'a>;
+
+/// The exact shapes of a problem's items. 2D and 3D plug into the same rounds through this.
+pub trait Shapes {
+    /// The radius about its origin of a ball that holds an item of this kind.
+    fn radius(&self, kind: usize) -> f64;
+
+    /// How far an item at `pose` and scale 1 reaches beyond its own position along the unit `direction`.
+    fn reach(&self, kind: usize, pose: &Pose, direction: DVec3) -> f64;
+
+    /// About how many requirements one copy adds to a round in a tight layout.
+    fn usual_rows(&self, kind: usize) -> u64;
+
+    /// Adds the poses as variables, and all that keeps the items apart, near each other and inside.
+    fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a>;
+
+    /// Draws a hull container tightly around the items. Any other is left as it is.
+    fn wrap(&self, _problem: &Problem, _layout: &mut Layout) {}
+}
+
+pub fn shapes(problem: &Problem) -> Option<Box<dyn Shapes>> {
+    Some(Box::new(Planar::new(problem)?))
+}
+
+/// How far a layout is from a local optimum.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Start {
+    Tight,
+    Loose,
+}
+
+impl Start {
+    /// The first and the longest move limit, and the first barrier parameter.
+    fn settings(self) -> ([f64; 2], f64) {
+        let knob = |name, default: f32| f64::from(crate::search::knob(name, default));
+        match self {
+            Self::Tight => ([knob("REACH", 0.01), 0.04], knob("MU", 1e-5)),
+            Self::Loose => ([0.2, 0.2], 1e-3),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Polisher<'a> {
+    pub problem: &'a Problem,
+    pub shapes: &'a dyn Shapes,
+    pub backend: &'a dyn NlpSolver,
+}
+
+impl Polisher<'_> {
+    /// About the work of polishing a tight layout.
+    pub fn usual_work(&self) -> u64 {
+        let rows: u64 = self.problem.copies().map(|kind| self.shapes.usual_rows(kind)).sum();
+        2 * WORK_A_SOLVE + 80 * WORK_A_ROW * rows
+    }
+
+    /// Improves a layout that is valid or nearly so, and offers the run every step. No round starts after `allowance`.
+    pub fn polish(&self, layout: Layout, start: Start, allowance: u64, run: &mut Run) {
+        self.improve(layout, start, allowance, run, Run::offer);
+    }
+
+    /// Like `polish`, with `accept` to say whether a layout is valid, or else by how much it misses.
+    /// Returns the best valid layout, or else the last.
+    pub fn improve<'r>(
+        &self,
+        mut layout: Layout,
+        start: Start,
+        allowance: u64,
+        run: &mut Run<'r>,
+        mut accept: impl FnMut(&mut Run<'r>, &Layout) -> Result<(), f64>,
+    ) -> Option<Layout> {
+        let ([mut reach, longest], barrier) = start.settings();
+        let (mut penalty, mut margin, mut last_give, mut failures) = (PENALTY, 0.0, f64::INFINITY, 0);
+        let (mut best, end) = (None::<(f64, Layout)>, run.record.work.saturating_add(allowance));
+        self.shapes.wrap(self.problem, &mut layout);
+        for _ in 0..MOST_ROUNDS {
+            if run.record.work > end || run.should_stop() || failures > 6 {
+                break;
+            }
+            let Some(step) = self.step(&layout, (reach, margin), (penalty, barrier), run) else { break };
+            let cost = self.problem.objective.cost(step.layout.value(self.problem));
+            let verdict = if step.give < 100.0 * NO_GIVE { accept(run, &step.layout) } else { Err(step.give) };
+            let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
+            if std::env::var("V").is_ok() { eprintln!("   -> {:.10} give {:.1e} reach {reach:.4} held {} {verdict:?}", cost * run.frame.value_unit, step.give, step.is_held); }
+            layout = step.layout;
+            match verdict {
+                Ok(()) if gain > NO_GAIN => {
+                    best = Some((cost, layout.clone()));
+                    if step.is_exact && !step.is_held {
+                        break;
+                    }
+                    reach = if step.is_held { longest.min(2.0 * reach) } else { reach };
+                    failures = 0;
+                }
+                Ok(()) if step.is_exact || reach < LEAST_REACH => break,
+                Ok(()) => {
+                    reach /= 8.0;
+                    layout = best.as_ref().map_or(layout, |(_, best)| best.clone());
+                }
+                // The items are stuck, or an exact fit makes giving way cheap.
+                Err(_) if step.give > NO_GIVE => {
+                    if !step.is_held || step.give > 0.9 * last_give {
+                        failures += if penalty < HIGHEST_PENALTY { 1 } else { 7 };
+                        penalty *= 100.0;
+                    }
+                    reach = reach.max(longest.min(2.0 * step.give));
+                }
+                // The round did not know of a contact. The next one will.
+                Err(miss) => {
+                    failures += 1;
+                    reach = (reach / 2.0).max(2.0 * miss).min(longest);
+                    margin += if miss < 1e-6 && failures > 1 { miss } else { 0.0 };
+                }
+            }
+            last_give = if step.give > NO_GIVE { step.give } else { f64::INFINITY };
+        }
+        (!run.should_stop()).then(|| best.map_or(layout, |(_, best)| best))
+    }
+
+    /// Solves one round about `layout`.
+    fn step(&self, layout: &Layout, (reach, margin): (f64, f64), (penalty, barrier): (f64, f64), run: &mut Run) -> Option<Step> {
+        let clock = std::time::Instant::now();
+        let mut round = Round::new(self.problem, self.shapes, layout, reach, margin);
+        let decode = self.shapes.constrain(&mut round);
+        let rows = round.program.requirement_count() as u64;
+        let penalty = penalty * layout.poses.len() as f64;
+        let program = Sparse::new(std::mem::take(&mut round.program), penalty, f64::from(crate::search::knob("EASE", 10.0)) * barrier);
+        let (built, variables, first) = (clock.elapsed(), program.start.len(), program.start[program.start.len() - 1] / penalty);
+        let mut iterations = 0;
+        run.record.work += WORK_A_SOLVE;
+        let point = self.backend.solve(program, &nlp::options(barrier, 1e-9), &mut || {
+            run.record.work += WORK_A_ROW * rows;
+            iterations += 1;
+            !run.should_stop()
+        });
+        if std::env::var("V").is_ok() { eprint!(" vars {variables} rows {rows} (usual {}) first {first:.1e} its {iterations} built {built:.1?} total {:.1?}", self.usual_work() / 400, clock.elapsed()); }
+        let point = point.filter(|point| point.iter().all(|value| value.is_finite()) && !run.should_stop())?;
+        let mut layout = round.resized(&point);
+        decode(&point, &mut layout);
+        self.shapes.wrap(self.problem, &mut layout);
+        Some(Step { layout, give: point[point.len() - 1] / penalty, is_held: round.is_held(&point), is_exact: round.is_exact })
+    }
+}
+
+/// What a round came to.
+struct Step {
+    layout: Layout,
+    /// By how much every requirement had to give way.
+    give: f64,
+    /// Whether a move limit held the solution back.
+    is_held: bool,
+    is_exact: bool,
+}

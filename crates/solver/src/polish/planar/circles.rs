@@ -1,0 +1,176 @@
+//! Keeps circles apart, and keeps knobs inside a circle: a round container, or a concave arc of another item.
+
+use std::f64::consts::PI;
+
+use phipack_geometry::DVec2;
+use phipack_geometry::planar::{Arc, Edge, Knob};
+
+use super::body::{Body, constant, placed};
+use crate::nlp::{Jet, Term};
+use crate::polish::round::Round;
+
+/// An arc whose radius is within this share of the circle's is held by its ends alone.
+const SAME_RADIUS: f64 = 1e-7;
+
+pub fn keep_apart(round: &mut Round, [first, second]: [&Body; 2], radii: f64, gap: f64) {
+    let ([x, y, _, scale], [other_x, other_y, ..]) = (first.terms, second.terms);
+    round.program.require([x, y, other_x, other_y, scale], move |[x, y, other_x, other_y, scale]| {
+        ((x - other_x).square() + (y - other_y).square() + 1e-24).sqrt() - scale * radii - gap
+    });
+}
+
+/// A part of a knob that can be the one farthest from a circle's centre.
+#[derive(Clone, Copy)]
+enum Probe {
+    /// A corner, or the whole circle of an arc.
+    Disc(DVec2, f64),
+    /// The half of an ellipse about the end of its long axis that has this parameter.
+    HalfEllipse(DVec2, f64),
+}
+
+impl Probe {
+    fn of(knob: &Knob) -> Vec<Self> {
+        match *knob {
+            Knob::Corner(point) => vec![Self::Disc(point, 0.0)],
+            Knob::Arc { edge, radius, middle, .. } => vec![Self::Disc(edge.point_at(0.5) - radius * middle, radius)],
+            Knob::Ellipse { a, b } if a == b => vec![Self::Disc(DVec2::ZERO, a)],
+            Knob::Ellipse { a, b } => {
+                [0.0, PI].map(|end| Self::HalfEllipse(DVec2::new(a, b), end + if a > b { 0.0 } else { PI / 2.0 })).into()
+            }
+        }
+    }
+
+    fn radius(self) -> f64 {
+        if let Self::Disc(_, radius) = self { radius } else { 0.0 }
+    }
+
+    /// The squared distance from `centre` to the disc's centre, or to the half ellipse's farthest point.
+    fn squared_distance<const N: usize>(self, pose: [Jet<N>; 4], centre: [Jet<N>; 2]) -> Jet<N> {
+        let to = |own: [Jet<N>; 2]| {
+            let [x, y] = placed(pose, own);
+            [x - centre[0], y - centre[1]]
+        };
+        let (axes, end) = match self {
+            Self::Disc(own, _) => return to(constant(own)).map(Jet::square).into_iter().fold(Jet::constant(0.0), |a, b| a + b),
+            Self::HalfEllipse(axes, end) => (axes, end),
+        };
+        let [x, y, angle, scale] = pose.map(|jet| jet.value);
+        let own_centre = DVec2::from_angle(-angle).rotate(DVec2::new(centre[0].value - x, centre[1].value - y)) / scale;
+        let (heading, bend) = farthest_on_ellipse(axes, end, own_centre);
+        let ([x, y], zero) = (to(constant(axes * heading)), Jet::constant(0.0));
+        let [along_x, along_y] = placed([zero, zero, pose[2], pose[3]], constant(axes * heading.perp()));
+        // The farthest point slides as the body moves, which adds to the second derivatives.
+        let sliding = if bend > 1e-9 { (x * along_x + y * along_y).square() * (1.0 / (bend * scale * scale)) } else { zero };
+        x.square() + y.square() + sliding
+    }
+
+    /// The point that is farthest from `centre` at the round's start.
+    fn contact(self, body: &Body, centre: DVec2) -> DVec2 {
+        let own_centre = body.motion.undo(centre);
+        body.motion.apply(match self {
+            Self::Disc(own, radius) => own + radius * (own - own_centre).normalize_or(DVec2::X),
+            Self::HalfEllipse(axes, end) => axes * farthest_on_ellipse(axes, end, own_centre).0,
+        })
+    }
+
+    /// About how far the probe is inside the circle, less `gap`. Squares keep it smooth when the centres coincide.
+    fn room<const N: usize>(self, pose: [Jet<N>; 4], centre: [Jet<N>; 2], radius: Jet<N>, gap: f64, usual: f64) -> Jet<N> {
+        let allowed = radius - pose[3] * self.radius() - gap;
+        let square = allowed.square() * allowed.value.signum();
+        (square - self.squared_distance(pose, centre)) * (0.5 / usual)
+    }
+}
+
+/// The cosine and sine of the parameter, within a quarter turn of `end`, at which an ellipse is farthest from `from`.
+/// With it comes minus half the second derivative of the squared distance, or 0 at the limit of that range.
+fn farthest_on_ellipse(axes: DVec2, end: f64, from: DVec2) -> (DVec2, f64) {
+    let slope = |heading: DVec2| (axes * heading - from).dot(axes * heading.perp());
+    // It lies on the side of the long axis that is away from `from`, where the slope changes sign once.
+    let side = if slope(DVec2::from_angle(end)) >= 0.0 { 1.0 } else { -1.0 };
+    let (mut rising, mut falling) = (DVec2::from_angle(end), side * DVec2::from_angle(end).perp());
+    let limit = falling;
+    for _ in 0..40 {
+        let middle = (rising + falling).normalize();
+        *(if side * slope(middle) > 0.0 { &mut rising } else { &mut falling }) = middle;
+    }
+    let bend = (axes * rising - from).dot(axes * rising) - (axes * rising.perp()).length_squared();
+    (rising, if falling == limit { 0.0 } else { bend })
+}
+
+/// Whether the knob's own contact with a circle about `centre` is at `contact`, rather than at an end of its arc.
+fn is_on_knob(knob: &Knob, body: &Body, outward: DVec2) -> bool {
+    !matches!(*knob, Knob::Arc { middle, spread, .. } if body.motion.unturn(outward).dot(middle) < spread)
+}
+
+pub fn keep_inside(round: &mut Round, body: &Body) {
+    let (size, radius) = (round.sizes[0], round.layout.sizes[0]);
+    let near = body.sweep + if let Term::Free(_) = size { round.size_reach() } else { 0.0 };
+    if body.motion.position.length() + body.outer_reach() + body.wall + near < radius {
+        return;
+    }
+    for knob in body.exact.tips.iter().map(|tip| &tip.knob) {
+        for probe in Probe::of(knob) {
+            let contact = probe.contact(body, DVec2::ZERO);
+            let (room, gap) = (radius - contact.length() - body.wall, body.wall);
+            let allowed = radius - body.motion.scale * probe.radius() - gap;
+            let is_arc = matches!(knob, Knob::Arc { .. });
+            round.is_exact &= !is_arc;
+            let is_phantom = !is_on_knob(knob, body, contact.normalize_or(DVec2::X)) && room < 1e-6;
+            if room > near || is_phantom || (is_arc && allowed < SAME_RADIUS * radius) {
+                continue;
+            }
+            let ([x, y, angle, scale], usual) = (body.terms, allowed.max(1e-3));
+            round.program.require([x, y, angle, scale, size], move |[x, y, angle, scale, size]| {
+                probe.room([x, y, angle, scale], constant(DVec2::ZERO), size, gap, usual)
+            });
+        }
+    }
+}
+
+/// Keeps the tips of `guest` inside the circles of those concave arcs of `host` that they face.
+///
+/// This is the branch of a max-min phi-function that holds at the round's start: the pieces under the arc's end
+/// tangents keep everything else away, and the next round chooses again.
+pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
+    let near = gap + host.sweep + guest.sweep;
+    for hollow in &host.exact.hollows {
+        let edge = Edge { start: host.motion.apply(hollow.start), end: host.motion.apply(hollow.end), bulge: hollow.bulge };
+        let (middle, half_chord) = (edge.start.midpoint(edge.end), edge.start.distance(edge.end) / 2.0);
+        let (Some(arc), Some(own)) = (edge.arc(), hollow.arc()) else { continue };
+        if middle.distance(guest.motion.position) > half_chord + guest.outer_reach() + near {
+            continue;
+        }
+        for tip in &guest.exact.tips {
+            for probe in Probe::of(&tip.knob) {
+                let contact = probe.contact(guest, arc.centre);
+                let outward = (contact - arc.centre).normalize_or(DVec2::X);
+                let allowed = arc.radius - guest.motion.scale * probe.radius() - gap;
+                let room = arc.radius - contact.distance(arc.centre) - gap;
+                let is_disc = guest.circle().is_some();
+                // A nearly concentric arc can touch anywhere, whatever its contact is now.
+                let is_near = contact.distance(middle) < half_chord + near || (probe.radius() > 0.0 && allowed < 4.0 * near);
+                if !is_near || room > near || allowed < SAME_RADIUS * arc.radius {
+                    continue;
+                }
+                round.is_exact = false;
+                let is_facing = is_disc || guest.motion.unturn(outward).dot(tip.outward) >= 0.0;
+                let is_real = arc.spans(outward) && is_on_knob(&tip.knob, guest, outward) && -room - gap < deepest(&arc, outward) + near;
+                // Outside the arc's span the circle is a phantom: it may guard a tip that comes near, but must not hold one.
+                if !is_facing || !(is_real || room > 1e-6) {
+                    continue;
+                }
+                let usual = allowed.max(1e-3);
+                round.program.require(guest.terms_with(host), move |[x, y, angle, host_x, host_y, host_angle, scale]| {
+                    let centre = placed([host_x, host_y, host_angle, scale], constant(own.centre));
+                    probe.room([x, y, angle, scale], centre, scale * own.radius, gap, usual)
+                });
+            }
+        }
+    }
+}
+
+/// How thick the sliver between an arc and its end tangents is, in a direction within its span.
+fn deepest(arc: &Arc, direction: DVec2) -> f64 {
+    let nearest_end = [arc.from, arc.from + arc.sweep].map(|end| direction.dot(DVec2::from_angle(end)));
+    arc.radius / nearest_end[0].max(nearest_end[1]) - arc.radius
+}

@@ -1,0 +1,68 @@
+//! A hull container in a round: a polygon with free corners. Each edge lies outside a line that holds every item.
+
+use phipack_geometry::DVec2;
+use phipack_geometry::planar::Ring;
+use phipack_model::Objective;
+
+use super::body::Body;
+use super::lines::Line;
+use crate::nlp::Term;
+use crate::polish::round::Round;
+
+/// An edge of a true hull that is longer than this always gets its own line.
+const LONG_EDGE: f64 = 0.03;
+
+/// Adds the polygon and its area or perimeter, and returns its corners.
+pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term; 2]> {
+    // The polygon stands in for a true hull, and a capped one may yet take other edges.
+    round.is_exact = false;
+    let outline = if is_capped { round.layout.hull.clone() } else { around_true_hull(round, bodies) };
+    let corners: Vec<[Term; 2]> = outline.0.iter().map(|vertex| vertex.point.to_array().map(|value| round.program.free(value))).collect();
+    let swing = (0.02 + 4.0 * round.reach).min(0.3);
+    let weight = 2.0 * outline.area() / outline.perimeter();
+    let mut normal = DVec2::X;
+    for (index, edge) in outline.edges().enumerate() {
+        normal = (edge.start - edge.end).perp().normalize_or(normal);
+        let advance = 3.0 * round.reach + swing * edge.length() / 2.0;
+        let line = Line::free(round, edge.start.midpoint(edge.end), normal, swing, advance.min(6.0 * round.reach));
+        bodies.iter().for_each(|body| line.hold_body(round, body));
+        let ends = [corners[index], corners[(index + 1) % corners.len()]];
+        for [x, y] in ends {
+            round.program.require([x, y, line.angle, line.offset], move |[x, y, angle, offset]| {
+                let [cos, sin] = angle.heading();
+                cos * (x - line.anchor.x) + sin * (y - line.anchor.y) - offset
+            });
+        }
+        let ([[x, y], [next_x, next_y]], along) = (ends, normal.perp());
+        // An edge keeps its direction, and some of its length, so that the polygon cannot fold over.
+        let least = 0.1 * edge.length().min(round.reach);
+        round.program.require([x, y, next_x, next_y], move |[x, y, next_x, next_y]| (next_x - x) * along.x + (next_y - y) * along.y - least);
+        match round.problem.objective {
+            Objective::Perimeter => round.program.minimise([x, y, next_x, next_y], move |[x, y, next_x, next_y]| {
+                ((next_x - x).square() + (next_y - y).square() + 1e-18).sqrt() * weight
+            }),
+            _ => round.program.minimise([x, y, next_x, next_y], |[x, y, next_x, next_y]| (x * next_y - y * next_x) * 0.5),
+        }
+    }
+    corners
+}
+
+/// A polygon around the true hull that shares its long edges. Smaller move limits get finer steps around its arcs.
+fn around_true_hull(round: &Round, bodies: &[Body]) -> Ring {
+    let hull = &round.layout.hull;
+    let step = (1.5 * round.reach.sqrt()).clamp(0.03, 0.4);
+    let lines = super::hull::normals(hull, step, LONG_EDGE).into_iter().map(|normal| (normal, hull.support(normal)));
+    let polygon = super::hull::polygon(&lines.collect::<Vec<_>>());
+    // A tip that is about to push through an edge gets a corner to push.
+    let tips = bodies.iter().flat_map(|body| body.exact.tips.iter().map(move |tip| (body, tip.knob)));
+    let mut corners = Vec::new();
+    for edge in polygon.edges() {
+        corners.push(edge.start);
+        let (along, length) = (edge.tangent_at(0.0), edge.length());
+        let offsets = tips.clone().map(|(body, knob)| knob.moved_support(&body.motion, -along.perp()) - edge.start);
+        let near = offsets.filter(|offset| (LONG_EDGE..length - LONG_EDGE).contains(&along.dot(*offset)) && along.perp_dot(*offset) < 2.0 * round.reach);
+        let nearest = near.min_by(|a, b| along.perp_dot(*a).total_cmp(&along.perp_dot(*b)));
+        corners.extend(nearest.map(|offset| edge.start + along * along.dot(offset)));
+    }
+    Ring::polygon(corners)
+}

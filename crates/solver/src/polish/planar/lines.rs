@@ -1,0 +1,108 @@
+//! Keeps knobs behind a line: a wall, or the separating line whose angle and offset are the auxiliary variables of a
+//! quasi-phi-function.
+
+use std::f64::consts::PI;
+
+use phipack_geometry::DVec2;
+use phipack_geometry::planar::{Knob, Piece};
+
+use super::body::Body;
+use crate::nlp::Term;
+use crate::polish::round::Round;
+
+/// A separating line turns by at most this many radians in a round, plus what the bodies can.
+const SWING: f64 = 0.25;
+
+/// The points `p` with `normal . (p - anchor) = factor * offset`. What is held stays on the side away from the normal.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub angle: Term,
+    pub offset: Term,
+    pub anchor: DVec2,
+    factor: f64,
+    /// Added to the angle.
+    flip: f64,
+    /// At the round's start.
+    normal: DVec2,
+    level: f64,
+    /// How far the line can turn, and how far it can come forward at the anchor.
+    swing: f64,
+    advance: f64,
+}
+
+impl Line {
+    /// A wall at `factor` times one of the container's sizes from the origin.
+    pub fn wall(round: &Round, normal: DVec2, size: Term, factor: f64) -> Self {
+        let size = if factor == 0.0 { Term::Fixed(0.0) } else { size };
+        let advance = if let Term::Free(_) = size { factor.abs() * round.size_reach() } else { 0.0 };
+        let (angle, level) = (Term::Fixed(normal.to_angle()), factor * size.at(&round.program.start));
+        Self { angle, offset: size, anchor: DVec2::ZERO, factor, flip: 0.0, normal, level, swing: 0.0, advance }
+    }
+
+    /// A line through `anchor` that is free to turn by `swing` and to shift by `advance`.
+    pub fn free(round: &mut Round, anchor: DVec2, normal: DVec2, swing: f64, advance: f64) -> Self {
+        let angle = round.limited(normal.to_angle(), swing, [f64::NEG_INFINITY, f64::INFINITY]);
+        Self { angle, offset: round.program.free(0.0), anchor, factor: 1.0, flip: 0.0, normal, level: 0.0, swing, advance }
+    }
+
+    /// The same line, holding what lies on its other side.
+    fn reversed(self) -> Self {
+        Self { factor: -self.factor, flip: PI, normal: -self.normal, ..self }
+    }
+
+    /// Keeps a body at its own distance from this wall.
+    pub fn hold_body(&self, round: &mut Round, body: &Body) {
+        let offset = body.motion.position - self.anchor;
+        let lever = self.swing * (offset.length() + body.outer_reach());
+        if self.level - self.normal.dot(offset) < body.outer_reach() + body.wall + self.advance + lever {
+            self.hold(round, body, body.exact.tips.iter().map(|tip| &tip.knob), body.wall);
+        }
+    }
+
+    /// Keeps those of a body's knobs that could reach the line at least `gap` behind it.
+    fn hold<'a>(&self, round: &mut Round, body: &Body, knobs: impl Iterator<Item = &'a Knob>, gap: f64) {
+        for &knob in knobs {
+            let tip = knob.moved_support(&body.motion, self.normal) - self.anchor;
+            let lever = self.swing * (tip.length() + self.swing * knob.bounding_circle().1 * body.motion.scale);
+            if self.level - self.normal.dot(tip) - gap > body.sweep + self.advance + lever {
+                continue;
+            }
+            let ([x, y, turn, scale], Self { anchor, factor, flip, .. }) = (body.terms, *self);
+            round.program.require([x, y, turn, scale, self.angle, self.offset], move |[x, y, turn, scale, angle, offset]| {
+                let [cos, sin] = (angle + flip).heading();
+                let own_angle = angle + flip - turn;
+                let direction = DVec2::from_angle(own_angle.value);
+                let support = knob.support(direction);
+                let reach = direction.dot(support.point);
+                let reach = own_angle.through(reach, direction.perp_dot(support.point), support.radius - reach);
+                offset * factor - cos * (x - anchor.x) - sin * (y - anchor.y) - scale * reach - gap
+            });
+        }
+    }
+}
+
+/// Puts a line between every two convex pieces that could meet.
+pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64) {
+    let near = gap + first.sweep + second.sweep;
+    let facing = |body: &Body<'_>, other: &Body| -> Vec<(usize, DVec2, f64)> {
+        let circle = |(index, piece): (usize, &Piece)| (index, body.motion.apply(piece.centre), body.motion.scale * piece.radius);
+        let circles = body.exact.pieces.iter().enumerate().map(circle);
+        circles.filter(|(_, centre, radius)| centre.distance(other.motion.position) < radius + other.outer_reach() + near).collect()
+    };
+    let others = facing(second, first);
+    for (own, centre, radius) in facing(first, second) {
+        for (other, ..) in others.iter().filter(|other| centre.distance_squared(other.1) < (radius + other.2 + near).powi(2)) {
+            let (own, other) = (&first.exact.pieces[own], &second.exact.pieces[*other]);
+            let apart = own.separation(&first.motion, other, &second.motion, near);
+            if apart.distance > near {
+                continue;
+            }
+            // Two edges may lie flush, so the line is anchored at the extreme point nearer to the smaller piece.
+            let towards = apart.normal * apart.distance / 2.0;
+            let anchor = if own.radius < other.radius { apart.points[0] + towards } else { apart.points[1] - towards };
+            let line = Line::free(round, anchor, apart.normal, SWING + 2.0 * round.reach, first.sweep.max(second.sweep));
+            line.hold(round, first, own.knobs.iter(), gap / 2.0);
+            line.reversed().hold(round, second, other.knobs.iter(), gap / 2.0);
+        }
+    }
+}

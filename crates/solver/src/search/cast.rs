@@ -1,0 +1,108 @@
+//! What the search needs to know about each type of item.
+
+use std::ops::Range;
+
+use phipack_model::{Item, Problem, Rotation};
+
+use super::bodies::{Bodies, Measures};
+use super::turning::Turning;
+use crate::frame::padded_content;
+
+/// One type of item.
+pub struct Kind {
+    pub copies: Range<usize>,
+    pub measures: Measures,
+    /// With its share of the clearance.
+    pub content: f32,
+    pub turning: Turning,
+    /// The overlap of a pair is weighted by the product of these, so that large items are not crushed.
+    pub stiffness: f32,
+    /// The shift and the angle that one unit of a variable stands for, so that all variables are about equally stiff.
+    pub scales: (f32, f32),
+    /// The distance kept from the wall.
+    pub wall: f32,
+    /// Half of the largest distance kept from another item.
+    pub padding: f32,
+    /// The copies that this kind must stay near, and how near.
+    pub tethers: Vec<(Range<usize>, f32)>,
+}
+
+/// How the problem's distances are applied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spacing {
+    /// A factor on all of them. Under the scale objective the search resizes the container instead of the items.
+    pub factor: f32,
+    /// If positive, this and the shapes' slack are added, so that shallow overlaps leave the real shapes apart.
+    pub margin: f32,
+}
+
+/// The kinds, and which of them each item is.
+pub struct Cast<'a> {
+    pub problem: &'a Problem,
+    pub kinds: Vec<Kind>,
+    pub kind_of: Vec<u32>,
+    pub spacing: Spacing,
+}
+
+impl<'a> Cast<'a> {
+    pub fn new<B: Bodies>(problem: &'a Problem, bodies: &B) -> Self {
+        let (mut next, exponent) = (0, bodies.tuning().stiffening);
+        let kind = |(index, item): (usize, &Item)| {
+            let content = padded_content(item, 1.0, problem.clearance) as f32;
+            let measures = bodies.measures(index);
+            let rotation = if measures.is_ball { &Rotation::None } else { &item.rotation };
+            let turning = Turning::new(rotation, B::DIMENSION);
+            next += item.count;
+            let (copies, stiffness) = (next - item.count..next, content.powf(exponent));
+            let softness = stiffness.powf(-crate::search::tuning::knob("PRECOND", 0.5));
+            let scales = (softness, softness / measures.radius);
+            Kind { copies, measures, content, turning, stiffness, scales, wall: 0.0, padding: 0.0, tethers: Vec::new() }
+        };
+        let kinds = problem.items.iter().enumerate().map(kind).collect();
+        let spacing = Spacing { factor: 1.0, margin: 0.0 };
+        let mut cast = Self { problem, kinds, kind_of: problem.copies().map(|kind| kind as u32).collect(), spacing };
+        cast.space(spacing);
+        cast
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.kind_of.len()
+    }
+
+    #[inline(always)]
+    pub fn kind(&self, item: usize) -> &Kind {
+        &self.kinds[self.kind_of[item] as usize]
+    }
+
+    pub fn space(&mut self, spacing: Spacing) {
+        self.spacing = spacing;
+        for (index, item) in self.problem.items.iter().enumerate() {
+            let extra = self.extra(&self.kinds[index]);
+            let (mut widest, mut tethers) = (self.problem.clearance, Vec::new());
+            for rule in self.problem.distances.iter().filter(|rule| rule.between.contains(&index)) {
+                let other = &self.kinds[rule.between[0] + rule.between[1] - index];
+                widest = widest.max(rule.min.unwrap_or(0.0));
+                tethers.extend(rule.max.map(|max| (other.copies.clone(), max as f32 * spacing.factor - spacing.margin)));
+            }
+            let kind = &mut self.kinds[index];
+            kind.wall = item.wall as f32 * spacing.factor + extra + spacing.margin / 2.0;
+            (kind.padding, kind.tethers) = (widest as f32 * spacing.factor / 2.0 + extra, tethers);
+        }
+    }
+
+    /// The distance that two items are to keep, and the weight of their overlap.
+    #[inline(always)]
+    pub fn gap_and_weight(&self, first: usize, second: usize) -> (f32, f32) {
+        let (a, b) = (self.kind(first), self.kind(second));
+        if self.problem.distances.is_empty() {
+            return (a.padding + b.padding, a.stiffness * b.stiffness);
+        }
+        let least = self.problem.distances_between(self.kind_of[first] as usize, self.kind_of[second] as usize).min;
+        (least as f32 * self.spacing.factor + self.extra(a) + self.extra(b), a.stiffness * b.stiffness)
+    }
+
+    fn extra(&self, kind: &Kind) -> f32 {
+        if self.spacing.margin > 0.0 { kind.measures.slack + self.spacing.margin / 2.0 } else { 0.0 }
+    }
+}

@@ -1,0 +1,146 @@
+//! Minimises the energy over the poses of a group of items and, under pressure, over the container too.
+
+use glam::{DVec3, Vec2, Vec3A};
+
+use super::bodies::Bodies;
+use super::enclosure::Form;
+use super::lanes::Instructions;
+use super::lbfgs::{Lbfgs, Limits};
+use super::neighbours::ItemSet;
+use super::pose::Pose;
+use super::scene::{Scene, Snapshot};
+
+/// The variables are each item's shift and turn from where it started, then the container's.
+pub struct Descent {
+    minimiser: Lbfgs,
+    everything: ItemSet,
+    start: Start,
+}
+
+#[derive(Default)]
+struct Start {
+    snapshot: Snapshot,
+    /// For each member, the factors that make its shift and its turn equally stiff.
+    scales: Vec<(f32, f32)>,
+}
+
+impl Descent {
+    pub fn new(items: usize, instructions: Instructions) -> Self {
+        Self { minimiser: Lbfgs::new(instructions), everything: ItemSet::full(items), start: Start::default() }
+    }
+
+    /// Moves every item and the container. Returns the energy reached.
+    pub fn squeeze<B: Bodies>(&mut self, scene: &mut Scene<B>, pressure: f32, limits: Limits) -> f64 {
+        let variables = self.start.begin(scene, &self.everything, true);
+        let function = |point: &[f32], slopes: &mut [f32]| self.start.energy(scene, &self.everything, Some(pressure), point, slopes);
+        self.minimiser.minimise(variables, limits, function).1
+    }
+
+    /// Moves only `group`, and returns the energy gained. The cutoff in `limits` counts from the starting energy.
+    pub fn relax<B: Bodies>(&mut self, scene: &mut Scene<B>, group: &ItemSet, limits: Limits) -> f64 {
+        scene.group_pairs.restart(group.iter());
+        let variables = self.start.begin(scene, group, false);
+        let mut first = None;
+        let function = |point: &[f32], slopes: &mut [f32]| {
+            let energy = self.start.energy(scene, group, None, point, slopes);
+            energy - *first.get_or_insert(energy)
+        };
+        -self.minimiser.minimise(variables, limits, function).1
+    }
+}
+
+impl Start {
+    /// Notes where the variables are zero, and returns how many there are.
+    fn begin<B: Bodies>(&mut self, scene: &Scene<B>, group: &ItemSet, with_container: bool) -> usize {
+        self.snapshot.poses.clear();
+        self.snapshot.poses.extend(group.iter().map(|item| scene.poses[item]));
+        self.snapshot.size.extent = scene.enclosure.size.extent;
+        self.snapshot.size.corners.clone_from(&scene.enclosure.size.corners);
+        self.scales.clear();
+        self.scales.extend(group.iter().map(|item| scene.cast.kind(item).scales));
+        let container = match scene.enclosure.form {
+            Form::Corners(count, _) => 2 * count,
+            _ => scene.enclosure.stretches.len(),
+        };
+        group.len() * (B::DIMENSION + B::TURNS) + if with_container { container } else { 0 }
+    }
+
+    fn energy<B: Bodies>(
+        &self,
+        scene: &mut Scene<B>,
+        group: &ItemSet,
+        pressure: Option<f32>,
+        point: &[f32],
+        slopes: &mut [f32],
+    ) -> f64 {
+        let stride = B::DIMENSION + B::TURNS;
+        let (point, sizes) = point.split_at(group.len() * stride);
+        let (slopes, size_slopes) = slopes.split_at_mut(group.len() * stride);
+        // Positions stretch with the container, or a long strip would have to pass each change along item by item.
+        let step = 1.2 / (group.len() as f32).sqrt();
+        let mut ratio = DVec3::ONE;
+        if pressure.is_some() {
+            for (axes, size) in scene.enclosure.stretches.iter().zip(sizes) {
+                ratio += (*axes * (step * size)).as_dvec3();
+            }
+            ratio = ratio.max(DVec3::splat(0.01));
+            scene.enclosure.set_extent(self.snapshot.size.extent * ratio.as_vec3a());
+            if let Form::Corners(..) = scene.enclosure.form {
+                let moved = self.snapshot.size.corners.iter().zip(sizes.chunks_exact(2));
+                for (corner, (start, shift)) in scene.enclosure.size.corners.iter_mut().zip(moved) {
+                    *corner = start + Vec2::from_slice(shift);
+                }
+            }
+        }
+        let stretch = ratio.as_vec3a();
+        let members = || group.iter().zip(&self.snapshot.poses).zip(&self.scales).zip(point.chunks_exact(stride));
+        for (((item, start), (shift_scale, turn_scale)), variables) in members() {
+            let (shift, turn) = unpack::<B>(variables);
+            let turn = match B::TURNS {
+                0 => start.turn,
+                _ => scene.cast.kind(item).turning.turned(start.turn, turn * *turn_scale),
+            };
+            scene.put(item, Pose { position: start.position * stretch + shift * *shift_scale, turn });
+        }
+
+        let mut energy = scene.evaluate(group, pressure);
+
+        let mut by_ratio = Vec3A::ZERO;
+        for ((((item, start), (shift_scale, turn_scale)), variables), slopes) in members().zip(slopes.chunks_exact_mut(stride)) {
+            let wrench = scene.gradient.wrenches[item];
+            by_ratio += wrench.force * start.position;
+            slopes[..B::DIMENSION].copy_from_slice(&(wrench.force * *shift_scale).to_array()[..B::DIMENSION]);
+            if B::TURNS > 0 {
+                let by = unpack::<B>(variables).1 * *turn_scale;
+                let slope = scene.cast.kind(item).turning.slope(start.turn, by, wrench.torque) * *turn_scale;
+                slopes[B::DIMENSION..].copy_from_slice(&slope.to_array()[3 - B::TURNS..]);
+            }
+        }
+        match (pressure, &scene.enclosure.form) {
+            (None, _) | (_, Form::Hull(_)) => {}
+            (_, Form::Corners(..)) => {
+                for (slopes, slope) in size_slopes.chunks_exact_mut(2).zip(&scene.gradient.corners) {
+                    slope.write_to_slice(slopes);
+                }
+            }
+            (Some(pressure), _) => {
+                let (content, by_extent) = scene.enclosure.content_at(self.snapshot.size.extent.as_dvec3() * ratio);
+                energy += f64::from(pressure) * content;
+                by_ratio += (scene.gradient.extent + pressure * by_extent) * self.snapshot.size.extent;
+                for (axes, slope) in scene.enclosure.stretches.iter().zip(size_slopes) {
+                    *slope = step * axes.dot(by_ratio);
+                }
+            }
+        }
+        energy
+    }
+}
+
+/// One item's variables as a shift and a rotation vector.
+#[inline(always)]
+fn unpack<B: Bodies>(variables: &[f32]) -> (Vec3A, Vec3A) {
+    let (mut shift, mut turn) = ([0.0; 3], [0.0; 3]);
+    shift[..B::DIMENSION].copy_from_slice(&variables[..B::DIMENSION]);
+    turn[3 - B::TURNS..].copy_from_slice(&variables[B::DIMENSION..B::DIMENSION + B::TURNS]);
+    (shift.into(), turn.into())
+}

@@ -1,0 +1,254 @@
+//! The container during the search: centred on the origin, with soft walls, and under pressure.
+
+use std::f32::consts::TAU;
+
+use glam::{DVec3, Vec2, Vec3A};
+use phipack_geometry::planar::Ring;
+use phipack_model::{ContainerShape, Objective, Problem};
+use serde::{Deserialize, Serialize};
+
+use super::bodies::Bodies;
+use super::cast::Kind;
+use super::hull::Gauge;
+use super::pose::{Bounds, in_plane};
+
+/// The part of the container that the search changes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Size {
+    /// Half the sides of a box, the radius along each round axis, or the factor on a polygon.
+    pub extent: Vec3A,
+    /// The counter-clockwise corners of a polygon or hull.
+    pub corners: Vec<Vec2>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    Box,
+    /// Round about the axes that are 1 here, and flat along any other.
+    Round(Vec3A),
+    /// These corners times the extent.
+    Polygon(Vec<Vec2>),
+    /// A polygon whose corners are variables.
+    Corners(usize, Gauge),
+    /// The items' own convex hull. It has walls only for moves that leave the rest in place.
+    Hull(Gauge),
+}
+
+/// Which part of the container a contact is with.
+#[derive(Clone, Copy)]
+pub enum Wall {
+    Axis(usize),
+    Edge(usize),
+}
+
+pub struct Enclosure {
+    pub form: Form,
+    pub size: Size,
+    /// For each variable, 1 on the axes that it stretches.
+    pub stretches: Vec<Vec3A>,
+    /// Where the search's origin lies in a layout, for each unit of extent.
+    pub centre: DVec3,
+    dimension: usize,
+    /// The content at unit extent; `None` where a rectangle's perimeter is minimised.
+    unit_content: Option<f64>,
+}
+
+/// The extent of a container with these sizes, and the index of the size behind each axis.
+pub fn extent_of(shape: &ContainerShape, sizes: &[f64]) -> (DVec3, [usize; 3]) {
+    let (factors, indices) = match shape {
+        ContainerShape::Rectangle => ([0.5, 0.5, 0.0], [0, 1, 0]),
+        ContainerShape::Square => ([0.5, 0.5, 0.0], [0; 3]),
+        ContainerShape::Circle | ContainerShape::Polygon { .. } => ([1.0, 1.0, 0.0], [0; 3]),
+        ContainerShape::Hull { .. } => return (DVec3::new(1.0, 1.0, 0.0), [0; 3]),
+        ContainerShape::Box => ([0.5; 3], [0, 1, 2]),
+        ContainerShape::Cube => ([0.5; 3], [0; 3]),
+        ContainerShape::Sphere => ([1.0; 3], [0; 3]),
+        ContainerShape::Cylinder => ([1.0, 1.0, 0.5], [0, 0, 1]),
+    };
+    (DVec3::from(factors) * DVec3::from(indices.map(|index| sizes[index])), indices)
+}
+
+impl Enclosure {
+    /// With `shaped`, a hull of few corners is searched as a polygon rather than as the true hull.
+    pub fn new(problem: &Problem, shaped: bool) -> Self {
+        let (shape, dimension) = (&problem.container.shape, problem.dimension());
+        let wall = problem.items.iter().map(|item| item.wall as f32).fold(0.0, f32::max);
+        let gauge = if problem.objective == Objective::Perimeter { Gauge::Perimeter } else { Gauge::Area };
+        let (form, centre) = match shape {
+            ContainerShape::Circle => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::ZERO),
+            ContainerShape::Sphere => (Form::Round(Vec3A::ONE), DVec3::ZERO),
+            ContainerShape::Cylinder => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::Z),
+            ContainerShape::Polygon { points } => {
+                let centre = points.iter().sum::<glam::DVec2>() / points.len() as f64;
+                let mut corners: Vec<Vec2> = points.iter().map(|point| (point - centre).as_vec2()).collect();
+                if Ring::polygon(points.iter().copied()).area() < 0.0 {
+                    corners.reverse();
+                }
+                (Form::Polygon(corners), centre.extend(0.0))
+            }
+            ContainerShape::Hull { vertices: Some(count) } if shaped => (Form::Corners(*count, gauge(0.0)), DVec3::ZERO),
+            ContainerShape::Hull { .. } => (Form::Hull(gauge(wall)), DVec3::ZERO),
+            _ => (Form::Box, DVec3::ONE),
+        };
+        let (unit, indices) = extent_of(shape, &[1.0; 3]);
+        let axes_of = |size: Option<usize>| {
+            Vec3A::from([0, 1, 2].map(|axis| f32::from(axis < dimension && size.is_none_or(|size| indices[axis] == size))))
+        };
+        let free = problem.container.sizes.iter().enumerate().filter(|(_, size)| size.is_none());
+        let stretches: Vec<Vec3A> = match problem.objective {
+            Objective::Scale => vec![axes_of(None)],
+            _ => free.map(|(index, _)| axes_of(Some(index))).collect(),
+        };
+        let sizes: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(1.0)).collect();
+        let size = Size { extent: extent_of(shape, &sizes).0.as_vec3a(), corners: Vec::new() };
+        let unit_content = shape.content(&[1.0; 3][..sizes.len()]) / unit.to_array()[..dimension].iter().product::<f64>();
+        let unit_content = (problem.objective != Objective::Perimeter || stretches.len() < 2).then_some(unit_content);
+        let mut enclosure = Self { form, size, stretches, centre, dimension, unit_content };
+        enclosure.set_extent(enclosure.size.extent);
+        enclosure
+    }
+
+    pub fn set_extent(&mut self, extent: Vec3A) {
+        self.size.extent = extent;
+        if let Form::Polygon(corners) = &self.form {
+            self.size.corners.clear();
+            self.size.corners.extend(corners.iter().map(|corner| corner * extent.x));
+        }
+    }
+
+    /// Resizes the container to hold `content`, with its free sides in proportion to `proportions`.
+    pub fn fill(&mut self, content: f32, proportions: Vec3A, angle: f32) {
+        if let Form::Corners(..) | Form::Hull(_) = self.form {
+            let count = if let Form::Corners(count, _) = self.form { count } else { 12 };
+            let step = TAU / count as f32;
+            let radius = (2.0 * content / (count as f32 * step.sin())).sqrt();
+            self.size.corners = (0..count).map(|corner| radius * Vec2::from_angle(angle + step * corner as f32)).collect();
+            return;
+        }
+        let axes: Vec3A = self.stretches.iter().sum();
+        if self.stretches.len() > 1 {
+            let free: Vec3A = self.stretches.iter().map(|axes| *axes * (*axes * proportions).max_element()).sum();
+            self.set_extent(self.size.extent * (1.0 - axes) + free);
+        }
+        self.set_extent(self.stretched(self.size.extent, f64::from(content)));
+    }
+
+    /// The extent, stretched evenly along its free axes to hold `content`.
+    pub fn stretched(&self, extent: Vec3A, content: f64) -> Vec3A {
+        let axes: Vec3A = self.stretches.iter().sum();
+        let factor = (content / self.content_at(extent.as_dvec3()).0).powf(1.0 / f64::from(axes.element_sum()));
+        extent * (1.0 + axes * (factor - 1.0) as f32)
+    }
+
+    /// What the pressure acts on at this extent, and its gradient.
+    pub fn content_at(&self, extent: DVec3) -> (f64, Vec3A) {
+        let Some(unit) = self.unit_content else {
+            // The area of a square with this rectangle's perimeter.
+            return ((extent.x + extent.y).powi(2), 2.0 * (extent.x + extent.y) as f32 * Vec3A::new(1.0, 1.0, 0.0));
+        };
+        let DVec3 { x, y, z } = if self.dimension == 2 { extent.with_z(1.0) } else { extent };
+        (unit * x * y * z, (unit * DVec3::new(y * z, x * z, x * y)).as_vec3a())
+    }
+
+    /// What the pressure acts on.
+    pub fn content(&self) -> f64 {
+        match self.form {
+            Form::Corners(_, gauge) | Form::Hull(gauge) => gauge.measure(&self.size.corners, |_, _| {}),
+            _ => self.content_at(self.size.extent.as_dvec3()).0,
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        if self.size.corners.is_empty() {
+            return Bounds::around(Vec3A::ZERO, self.size.extent);
+        }
+        let corners = self.size.corners.iter().copied().map(in_plane);
+        corners.fold(Bounds::EMPTY, |bounds, corner| Bounds { low: bounds.low.min(corner), high: bounds.high.max(corner) })
+    }
+
+    /// The outward normal and the offset of each edge between corners.
+    fn edges(&self) -> impl Iterator<Item = (Vec3A, f32)> {
+        let corners = &self.size.corners;
+        corners.iter().zip(corners.iter().cycle().skip(1)).map(|(start, end)| {
+            let normal = (start - end).perp().normalize_or_zero();
+            (in_plane(normal), normal.dot(*start))
+        })
+    }
+
+    /// How far a point is inside the wall; negative outside.
+    pub fn room(&self, point: Vec3A) -> f32 {
+        let rooms = (self.size.extent - point.abs()).to_array();
+        let flat = rooms[..self.dimension].iter().copied().fold(f32::MAX, f32::min);
+        match self.form {
+            Form::Box => flat,
+            Form::Round(axes) => flat.min(self.size.extent.x - (point * axes).length()),
+            _ => self.edges().map(|(normal, offset)| offset - normal.dot(point)).fold(f32::MAX, f32::min),
+        }
+    }
+
+    /// Visits the depth, normal, point and wall of each of an item's contacts. `bounds` holds the item.
+    #[inline(always)]
+    pub fn contacts<B: Bodies>(
+        &self,
+        bodies: &B,
+        (item, kind): (usize, &Kind),
+        (position, bounds): (Vec3A, &Bounds),
+        mut visit: impl FnMut(f32, Vec3A, Vec3A, Wall),
+    ) {
+        let flat_axes = match self.form {
+            Form::Box => (1 << B::DIMENSION) - 1,
+            Form::Round(axes) => {
+                let room = self.size.extent.x - kind.wall;
+                let safe = (room - kind.measures.reach).max(0.0);
+                if (position * axes).length_squared() >= safe * safe {
+                    bodies.far_tips(item, |tip, radius| {
+                        let distance = (tip * axes).length();
+                        if distance + radius > room {
+                            visit(distance + radius - room, tip * axes / distance.max(1e-12), tip, Wall::Axis(0));
+                        }
+                    });
+                }
+                if B::DIMENSION == 3 && axes.z == 0.0 { 0b100 } else { 0 }
+            }
+            _ => {
+                for (edge, (normal, offset)) in self.edges().enumerate() {
+                    if normal.dot(position) + kind.measures.reach + kind.wall > offset {
+                        beyond(bodies, item, normal, offset - kind.wall, Wall::Edge(edge), &mut visit);
+                    }
+                }
+                0
+            }
+        };
+        let room = self.size.extent - kind.wall;
+        let crossed = (bounds.high.cmpgt(room).bitmask() & flat_axes) | (bounds.low.cmplt(-room).bitmask() & flat_axes) << 3;
+        for side in super::lanes::bits(crossed) {
+            let (axis, sign) = if side < 3 { (side, 1.0) } else { (side - 3, -1.0) };
+            beyond(bodies, item, sign * Vec3A::AXES[axis], room[axis], Wall::Axis(axis), &mut visit);
+        }
+    }
+}
+
+#[inline(always)]
+fn beyond<B: Bodies>(
+    bodies: &B,
+    item: usize,
+    normal: Vec3A,
+    offset: f32,
+    wall: Wall,
+    visit: &mut impl FnMut(f32, Vec3A, Vec3A, Wall),
+) {
+    bodies.tips(item, normal, |tip, radius| {
+        let depth = normal.dot(tip) + radius - offset;
+        if depth > 0.0 {
+            visit(depth, normal, tip, wall);
+        }
+    });
+}
+
+/// Whether a task searches a capped hull as a polygon. With many corners, the true hull is the smoother guide.
+pub fn is_shaped(problem: &Problem, seed: u64) -> bool {
+    match problem.container.shape {
+        ContainerShape::Hull { vertices: Some(count) } => count <= 4 || (count <= 8 && seed.is_multiple_of(2)),
+        _ => false,
+    }
+}

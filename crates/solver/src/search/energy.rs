@@ -1,0 +1,114 @@
+//! The energy of a soft layout: weighted squared overlaps, plus pressure times the container's content.
+
+use glam::{Vec2, Vec3A};
+
+use super::bodies::Bodies;
+use super::enclosure::{Form, Wall};
+use super::loads::{Loads, Push, Sink, Wrench};
+use super::neighbours::ItemSet;
+use super::pose::Pose;
+use super::scene::Scene;
+
+impl<B: Bodies> Scene<'_, B> {
+    /// The energy of all contacts that a member of `group` has, leaving its gradient in `self.gradient`.
+    /// With a pressure the group is every item, and a hull's own share is included.
+    pub fn evaluate(&mut self, group: &ItemSet, pressure: Option<f32>) -> f64 {
+        let Self { bodies, cast, enclosure, gradient, poses, .. } = self;
+        let neighbours = if pressure.is_some() { &mut self.all_pairs } else { &mut self.group_pairs };
+        neighbours.refresh(&self.grid, cast);
+        group.iter().for_each(|item| gradient.wrenches[item] = Wrench::default());
+        gradient.extent = Vec3A::ZERO;
+        gradient.corners.clear();
+        gradient.corners.resize(enclosure.size.corners.len(), Vec2::ZERO);
+        let softening = self.tuning.softening;
+        let mut loads = Loads { poses, wrenches: &mut gradient.wrenches, softening, energy: 0.0, worst: 0.0 };
+        bodies.press(&mut neighbours.pairs, &mut loads);
+
+        let has_walls = pressure.is_none() || !matches!(enclosure.form, Form::Hull(_));
+        for item in group.iter() {
+            let (kind, position) = (cast.kind(item), poses[item].position);
+            self.effort += kind.measures.cost;
+            if has_walls {
+                enclosure.contacts(*bodies, (item, kind), (position, &self.bounds[item]), |depth, normal, point, wall| {
+                    let factor = loads.count(depth * depth, self.tuning.wall * kind.stiffness * kind.stiffness);
+                    let mut push = Push::new(position, B::TURNS);
+                    push.add(depth, normal, point);
+                    loads.push(item, factor, &push);
+                    match wall {
+                        Wall::Axis(axis) => gradient.extent -= Vec3A::AXES[axis] * (factor * depth),
+                        Wall::Edge(edge) => {
+                            let force = factor * push.wrench.force.truncate();
+                            share(&enclosure.size.corners, edge, point.truncate(), force, &mut gradient.corners);
+                        }
+                    }
+                });
+            }
+            for (others, length) in &kind.tethers {
+                for other in others.clone().filter(|&other| other > item || !group.contains(other)) {
+                    let mut push = Push::new(position, B::TURNS);
+                    let energy = tether(*bodies, (item, position), (other, &poses[other]), *length, &mut push);
+                    loads.add_pair(item, other, energy, cast.gap_and_weight(item, other).1, push);
+                }
+            }
+        }
+
+        if let Some(pressure) = pressure {
+            let size = match &enclosure.form {
+                Form::Corners(_, gauge) => {
+                    gauge.measure(&enclosure.size.corners, |corner, pull| gradient.corners[corner] += pressure * pull)
+                }
+                Form::Hull(gauge) => {
+                    self.wrap.corners(*bodies, cast, &mut enclosure.size.corners);
+                    self.effort += 1500 * cast.len() as u64;
+                    let pull = |corner: usize, pull: Vec2| self.wrap.pull(corner, pressure * pull, B::TURNS, &mut loads);
+                    gauge.measure(&enclosure.size.corners, pull)
+                }
+                Form::Polygon(corners) => {
+                    gradient.extent.x += corners.iter().zip(&gradient.corners).map(|(a, b)| a.dot(*b)).sum::<f32>();
+                    0.0
+                }
+                Form::Box | Form::Round(_) => 0.0,
+            };
+            loads.energy += f64::from(pressure) * size;
+        }
+        self.worst = loads.worst;
+        self.effort += 100;
+        loads.energy
+    }
+}
+
+/// Shares the reaction to a force on an edge between its ends, by the lever rule.
+fn share(corners: &[Vec2], edge: usize, point: Vec2, force: Vec2, gradient: &mut [Vec2]) {
+    let next = (edge + 1) % corners.len();
+    let chord = corners[next] - corners[edge];
+    let along = (point - corners[edge]).dot(chord) / chord.length_squared().max(1e-6);
+    gradient[edge] -= (1.0 - along) * force;
+    gradient[next] -= along * force;
+}
+
+/// The squared amount by which two items are more than `length` apart, measured along the line of their centres.
+pub fn tether<B: Bodies>(
+    bodies: &B,
+    (item, position): (usize, Vec3A),
+    (other, pose): (usize, &Pose),
+    length: f32,
+    sink: &mut impl Sink,
+) -> f32 {
+    let towards = (pose.position - position).normalize_or(Vec3A::X);
+    let nearest = |item: usize, direction: Vec3A| {
+        let mut best = (f32::MIN, Vec3A::ZERO, 0.0);
+        bodies.tips(item, direction, |tip, radius| {
+            if direction.dot(tip) + radius > best.0 {
+                best = (direction.dot(tip) + radius, tip, radius);
+            }
+        });
+        best
+    };
+    let ((own_reach, own, own_radius), (other_reach, far, far_radius)) = (nearest(item, towards), nearest(other, -towards));
+    let excess = own.distance(far) - own_radius - far_radius - length;
+    if excess <= 0.0 || own_reach + other_reach >= 0.0 {
+        return 0.0;
+    }
+    sink.add(excess, (own - far).normalize_or(Vec3A::X), own);
+    excess * excess
+}

@@ -1,0 +1,76 @@
+//! Takes the pressure off a soft layout, to learn what it is worth and to make it valid.
+
+use phipack_model::Layout;
+use serde::{Deserialize, Serialize};
+
+use super::bodies::Bodies;
+use super::cast::Spacing;
+use super::lbfgs::Limits;
+use super::scene::Snapshot;
+use super::walk::Walk;
+
+/// The pressure at which overlaps are shallow enough to extrapolate from.
+const LOW_PRESSURE: f32 = 4e-4;
+/// The room first left between items, so that what overlap remains stays within it.
+const MARGIN: f32 = 1e-4;
+const ITERATIONS: usize = 600;
+
+/// A layout at low pressure.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Hardened {
+    pub snapshot: Snapshot,
+    /// The content that its container would have at no pressure.
+    pub content: f64,
+}
+
+impl<B: Bodies> Walk<'_, B> {
+    /// Loads a snapshot, with the problem's distances scaled to it and this margin.
+    pub fn load(&mut self, snapshot: &Snapshot, margin: f32) {
+        let scale = self.scene.enclosure.scale_at(self.scene.cast.problem, snapshot.size.extent);
+        self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, margin });
+    }
+
+    /// Lowers the pressure on the scene in steps. `None` once it cannot come out below the content `rival`.
+    pub fn harden(&mut self, mut pressure: f32, rival: f64) -> Option<Hardened> {
+        loop {
+            pressure = (0.2 * pressure).max(LOW_PRESSURE);
+            let unit = f64::from(pressure);
+            let gain = 0.02 * self.scene.tuning.precision * unit * self.scene.len() as f64;
+            let limits = Limits { iterations: ITERATIONS, gain, cutoff: rival * unit, patience: 16.0 };
+            let soft = self.descent.squeeze(&mut self.scene, pressure, limits) / unit;
+            // The overlaps hold half of the energy that the container will gain.
+            let content = 2.0 * soft - self.scene.enclosure.content();
+            if soft.is_nan() || soft > rival {
+                return None;
+            }
+            if pressure == LOW_PRESSURE {
+                return (content < rival).then(|| Hardened { snapshot: self.scene.snapshot(), content });
+            }
+        }
+    }
+
+    /// A layout that should be valid without a polish: the bodies rest so far apart that the real shapes cannot touch.
+    pub fn separate(&mut self, hardened: &Hardened, should_stop: &mut dyn FnMut() -> bool) -> Option<Layout> {
+        let mut snapshot = hardened.snapshot.clone();
+        let mut margin = MARGIN * (1.0 + (snapshot.poses.len() as f32).sqrt() / 10.0);
+        let mut pressure = LOW_PRESSURE / 2.0;
+        for _ in 0..6 {
+            self.load(&snapshot, margin);
+            let gain = 0.01 * self.scene.tuning.precision * f64::from(pressure) * self.scene.len() as f64;
+            let limits = Limits { iterations: ITERATIONS, gain, cutoff: f64::INFINITY, patience: 0.0 };
+            self.descent.squeeze(&mut self.scene, pressure, limits);
+            self.scene.save(&mut snapshot);
+            let problem = self.scene.cast.problem;
+            let drift = (self.scene.cast.spacing.factor - 1.0 / self.scene.enclosure.scale_at(problem, snapshot.size.extent) as f32).abs();
+            let widest = self.scene.cast.kinds.iter().map(|kind| kind.wall.max(2.0 * kind.padding)).fold(0.0, f32::max);
+            if self.scene.worst.sqrt() + drift * widest < 0.9 * margin {
+                return Some(self.scene.enclosure.layout(problem, &snapshot));
+            }
+            if should_stop() {
+                break;
+            }
+            (pressure, margin) = (0.4 * pressure, 1.6 * margin);
+        }
+        None
+    }
+}

@@ -1,0 +1,105 @@
+//! The soft search. Items may overlap at a cost, the container is under pressure, and an anneal walks from one local
+//! minimum of that energy to the next. What it finds goes to the exact polish.
+
+mod anneal;
+mod bodies;
+mod cast;
+mod convert;
+mod descent;
+mod enclosure;
+mod energy;
+mod grid;
+mod harden;
+mod hull;
+mod lanes;
+mod lattice;
+mod lbfgs;
+mod loads;
+mod moves;
+mod neighbours;
+mod pose;
+mod probe;
+mod sampling;
+mod scene;
+mod start;
+mod tuning;
+mod turning;
+mod walk;
+
+use phipack_model::Problem;
+use rand::SeedableRng;
+
+use self::bodies::{Balls, Bodies, Ellipses, Polygons};
+use self::cast::Cast;
+use self::enclosure::Enclosure;
+pub use self::enclosure::extent_of;
+use self::lanes::Instructions;
+use self::neighbours::ItemSet;
+use self::scene::Scene;
+pub use self::start::scatter;
+use self::walk::Walk;
+use crate::frame::Frame;
+use crate::polish::Polisher;
+use crate::run::Run;
+use crate::{Random, Task};
+
+/// The simplest bodies that can stand for all of a problem's items.
+pub enum Family {
+    Circles(Balls<2>),
+    Ellipses(Ellipses),
+    Polygons(Polygons),
+    Spheres(Balls<3>),
+}
+
+/// Evaluates `$action` with `$bodies` bound to whichever bodies the family has.
+macro_rules! with_bodies {
+    ($family:expr, $bodies:ident => $action:expr) => {
+        match $family {
+            Family::Circles($bodies) => $action,
+            Family::Ellipses($bodies) => $action,
+            Family::Polygons($bodies) => $action,
+            Family::Spheres($bodies) => $action,
+        }
+    };
+}
+
+impl Family {
+    pub fn new(problem: &Problem) -> Option<Self> {
+        Self::with(problem, Instructions::best())
+    }
+
+    fn with(problem: &Problem, instructions: Instructions) -> Option<Self> {
+        (Balls::new(problem).map(Self::Circles))
+            .or_else(|| Ellipses::new(problem, instructions).map(Self::Ellipses))
+            .or_else(|| Polygons::new(problem, instructions).map(Self::Polygons))
+            .or_else(|| Balls::new(problem).map(Self::Spheres))
+    }
+
+    pub fn search(&mut self, polisher: &Polisher, task: &Task, run: &mut Run) {
+        let shaped = enclosure::is_shaped(polisher.problem, task.seed);
+        with_bodies!(self, bodies => anneal::anneal(walk(bodies, polisher.problem, shaped, Instructions::best()), polisher, task, run))
+    }
+}
+
+fn walk<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, shaped: bool, instructions: Instructions) -> Walk<'a, B> {
+    let cast = Cast::new(problem, bodies);
+    Walk::new(Scene::new(bodies, cast, Enclosure::new(problem, shaped), instructions))
+}
+
+/// Brings a random start to rest, and hands `measure` a function that places every item and evaluates the energy.
+pub fn repeat_evaluation(problem: &Problem, vectors: bool, measure: &mut dyn FnMut(&mut dyn FnMut() -> f64)) {
+    let instructions = if vectors { Instructions::best() } else { Instructions::PORTABLE };
+    let Some(Frame { problem, .. }) = Frame::new(problem) else { return };
+    let Some(mut family) = Family::with(&problem, instructions) else { return };
+    with_bodies!(&mut family, bodies => {
+        let mut walk = walk(bodies, &problem, false, instructions);
+        start::insert_greedily(&mut walk.scene, &mut Random::seed_from_u64(1), &mut || false);
+        walk.rest(walk.scene.tuning.pressure[0], 200, 0.0);
+        let everything = ItemSet::full(walk.scene.len());
+        measure(&mut || {
+            walk.kept.poses.iter().enumerate().for_each(|(item, pose)| walk.scene.put(item, *pose));
+            walk.scene.evaluate(&everything, Some(walk.pressure))
+        });
+    })
+}
+pub use self::tuning::knob;

@@ -1,0 +1,140 @@
+//! Looks for a good pose for one lifted item.
+
+use glam::{Quat, Vec3A};
+use rand::RngExt;
+
+use super::bodies::Bodies;
+use super::pose::{Bounds, Pose};
+use super::probe::Trial;
+use super::scene::Scene;
+use crate::Random;
+
+/// How many of the best samples are refined.
+const FINALISTS: usize = 3;
+/// How many points are drawn to find one that no item covers.
+const VACANCY_DRAWS: usize = 5;
+
+/// Where to look.
+#[derive(Clone, Copy, Default)]
+pub struct Quest {
+    /// Samples anywhere in the container.
+    pub far: usize,
+    /// Samples within `radius` of `centre`.
+    pub near: usize,
+    pub centre: Vec3A,
+    pub radius: f32,
+    /// Poses that are not wanted, because the item has just left them.
+    pub avoid: Option<Avoid>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Avoid {
+    Place(Vec3A),
+    Turn(Quat),
+}
+
+/// Buffers for sampling.
+#[derive(Default)]
+pub struct Sampler {
+    nearby: Vec<u32>,
+}
+
+impl Sampler {
+    /// The best pose found for a lifted item, if its energy is below `rival`.
+    pub fn find<B: Bodies>(
+        &mut self,
+        scene: &mut Scene<B>,
+        item: usize,
+        quest: Quest,
+        rival: f32,
+        random: &mut Random,
+    ) -> Option<Trial> {
+        let radius = scene.cast.kind(item).measures.radius;
+        if quest.near > 0 && !B::CURVED {
+            scene.find(&Bounds::around(quest.centre, Vec3A::splat(1.3 * radius)));
+            self.nearby.clone_from(&scene.found);
+        }
+        let is_wanted = |pose: &Pose| match quest.avoid {
+            Some(Avoid::Place(position)) => pose.position.distance_squared(position) > (0.8 * radius).powi(2),
+            Some(Avoid::Turn(turn)) => pose.turn.dot(turn).abs() < 0.98,
+            None => true,
+        };
+        let container = scene.enclosure.bounds();
+        let mut finalists = [Trial { pose: Pose::default(), energy: f32::INFINITY }; FINALISTS];
+        for sample in 0..quest.near + quest.far {
+            let pose = match sample < quest.near {
+                true => self.near(scene, item, &quest, random),
+                false => far(scene, item, &container, random),
+            };
+            if !is_wanted(&pose) {
+                continue;
+            }
+            let energy = scene.probe(item, &pose, finalists[FINALISTS - 1].energy);
+            if let Some(place) = finalists.iter().position(|finalist| energy < finalist.energy) {
+                finalists.copy_within(place..FINALISTS - 1, place + 1);
+                finalists[place] = Trial { pose, energy };
+            }
+        }
+        let mut best: Option<Trial> = None;
+        for finalist in finalists.iter().filter(|finalist| finalist.energy.is_finite()) {
+            let rival = best.map_or(rival, |best| best.energy);
+            let refined = scene.refine(item, finalist.pose, scene.tuning.refinements, rival);
+            if refined.energy < rival && is_wanted(&refined.pose) {
+                best = Some(refined);
+                if refined.energy < 1e-10 {
+                    break;
+                }
+            }
+        }
+        best
+    }
+
+    fn near<B: Bodies>(&self, scene: &Scene<B>, item: usize, quest: &Quest, random: &mut Random) -> Pose {
+        let neighbour = (!self.nearby.is_empty() && random.random::<f32>() < 0.7)
+            .then(|| self.nearby[random.random_range(0..self.nearby.len())] as usize);
+        let position = quest.centre + quest.radius * in_cube::<B>(random);
+        Pose { position, turn: turn(scene, item, neighbour, random) }
+    }
+}
+
+/// A pose flush against some other item, or else one in empty space.
+fn far<B: Bodies>(scene: &mut Scene<B>, item: usize, container: &Bounds, random: &mut Random) -> Pose {
+    let other = random.random_range(0..scene.len());
+    if random.random::<f32>() < scene.tuning.docking
+        && !scene.is_lifted(other)
+        && let Some(flush) = scene.bodies.flush(item, Some((other, &scene.poses[other])), random)
+    {
+        let turn = scene.cast.kind(item).turning.nearest(flush.turn);
+        return Pose { position: flush.target - turn * flush.point, turn };
+    }
+    let margin = 0.5 * scene.cast.kind(item).measures.radius;
+    let (middle, half) = (container.low.midpoint(container.high), (container.high - container.low) / 2.0 - margin);
+    let mut position = middle;
+    for _ in 0..VACANCY_DRAWS {
+        position = middle + half.max(Vec3A::ZERO) * in_cube::<B>(random);
+        scene.find(&Bounds::around(position, Vec3A::ZERO));
+        scene.effort += 60;
+        let is_covered = scene.found.iter().any(|&other| scene.bodies.covers(other as usize, position));
+        if !is_covered && scene.enclosure.room(position) > 0.0 {
+            break;
+        }
+    }
+    Pose { position, turn: turn(scene, item, None, random) }
+}
+
+/// An allowed turn, most often one that lays a face along the neighbour's or along a wall.
+fn turn<B: Bodies>(scene: &Scene<B>, item: usize, neighbour: Option<usize>, random: &mut Random) -> Quat {
+    let turning = &scene.cast.kind(item).turning;
+    if turning.axes() != Vec3A::ZERO
+        && random.random::<f32>() < scene.tuning.aligning
+        && let Some(flush) = scene.bodies.flush(item, neighbour.map(|other| (other, &scene.poses[other])), random)
+    {
+        return turning.nearest(flush.turn);
+    }
+    turning.random(random)
+}
+
+/// A random point with each coordinate between -1 and 1.
+pub fn in_cube<B: Bodies>(random: &mut Random) -> Vec3A {
+    Vec3A::from([0, 1, 2].map(|axis| if axis < B::DIMENSION { 2.0 * random.random::<f32>() - 1.0 } else { 0.0 }))
+}

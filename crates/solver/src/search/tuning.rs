@@ -1,0 +1,123 @@
+//! The constants of the search, for each family of shapes. Lengths are in units where the average item has content 1.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// At the start and at the end of an anneal; they fall geometrically.
+    pub pressure: [f32; 2],
+    pub temperature: [f32; 2],
+    /// The depth beyond which an overlap's cost grows only linearly; 0 for never.
+    pub softening: f32,
+    /// An item's stiffness is its content to this power.
+    pub stiffening: f32,
+    /// How much stiffer the wall is than an item.
+    pub wall: f32,
+    /// How far an item may move before its neighbours are listed again.
+    pub skin: f32,
+
+    /// The share of moves that shake, and of the others the shares that swap and that turn. The rest relocate.
+    pub shakes: f32,
+    pub swaps: f32,
+    pub turns: f32,
+    /// How far a shake moves an item.
+    pub jolt: f32,
+    /// A move starts from the most stressed of this many items.
+    pub contestants: usize,
+    /// Swapped kinds are at most this many places apart by size, and preferably within this ratio.
+    pub swap_span: usize,
+    pub swap_ratio: f32,
+    /// Poses sampled around a given place, and anywhere.
+    pub near_samples: usize,
+    pub far_samples: usize,
+    /// The share of far samples that lie flush against another item, and of other turns that align a face.
+    pub docking: f32,
+    pub aligning: f32,
+    /// Levenberg-Marquardt steps on the best samples.
+    pub refinements: usize,
+    /// How many overlapped items a move may relocate in turn.
+    pub repairs: usize,
+
+    /// A move is dropped if it raises the energy by more than this much content: at once, and after its neighbours
+    /// have had `local_iterations` to give way.
+    pub first_filter: f64,
+    pub local_filter: f64,
+    pub local_iterations: usize,
+    /// With more items than this, a move is judged by its surroundings alone.
+    pub region: usize,
+    /// A descent ends when a few steps gain less than this share of the content.
+    pub precision: f64,
+    /// It is abandoned when this many times that gain would not be enough.
+    pub patience: f64,
+}
+
+impl Tuning {
+    pub const POLYGONS: Self = Self {
+        pressure: [0.03, 0.004],
+        temperature: [0.25, 0.04],
+        softening: 0.04,
+        stiffening: 0.5,
+        wall: 2.0,
+        skin: 0.05,
+        shakes: 0.0,
+        swaps: 0.5,
+        turns: 0.15,
+        jolt: 0.2,
+        contestants: 2,
+        swap_span: 1000,
+        swap_ratio: 3.0,
+        near_samples: 50,
+        far_samples: 100,
+        docking: 0.5,
+        aligning: 0.8,
+        refinements: 6,
+        repairs: 3,
+        first_filter: 5.0,
+        local_filter: 2.0,
+        local_iterations: 8,
+        region: 200,
+        precision: 5e-5,
+        patience: 4.0,
+    };
+
+    pub const ELLIPSES: Self = Self {
+        pressure: [0.08, 0.02],
+        temperature: [0.05, 0.01],
+        softening: 0.0,
+        stiffening: 0.0,
+        wall: 1.0,
+        skin: 0.08,
+        shakes: 0.05,
+        swaps: 0.8,
+        turns: 0.05,
+        contestants: 1,
+        swap_span: 3,
+        swap_ratio: 10.0,
+        near_samples: 4,
+        far_samples: 10,
+        docking: 0.0,
+        aligning: 0.0,
+        refinements: 2,
+        repairs: 0,
+        first_filter: f64::INFINITY,
+        local_filter: f64::INFINITY,
+        precision: 1e-5,
+        patience: 8.0,
+        ..Self::POLYGONS
+    };
+
+    pub const BALLS: Self = Self { near_samples: 0, far_samples: 20, turns: 0.0, region: 400, ..Self::ELLIPSES };
+
+    pub const EQUAL_BALLS: Self = Self { shakes: 0.5, jolt: 0.4, contestants: 3, ..Self::BALLS };
+
+    pub fn tuned(mut self) -> Self {
+        macro_rules! knobs { ($($name:ident: $type:ty),*) => {$( self.$name = knob(stringify!($name), self.$name as f32) as $type; )*} }
+        knobs!(softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
+        self.pressure = [knob("p0", self.pressure[0]), knob("p1", self.pressure[1])];
+        self.temperature = [knob("t0", self.temperature[0]), knob("t1", self.temperature[1])];
+        self
+    }
+}
+
+// TEMPORARY: overrides for tuning runs.
+pub fn knob(name: &str, default: f32) -> f32 {
+    std::env::var(format!("K_{name}")).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
+}

@@ -1,0 +1,111 @@
+//! A Markov chain over local minima of the energy: move, relax, and keep the result or go back.
+
+use rand::RngExt;
+
+use super::bodies::Bodies;
+use super::descent::Descent;
+use super::enclosure::Form;
+use super::lbfgs::Limits;
+use super::moves::{Move, Mover};
+use super::neighbours::ItemSet;
+use super::scene::{Scene, Snapshot};
+use crate::Random;
+
+/// With fewer items than this, a move says little until the container has adapted, so none is rejected early.
+const FEWEST_FILTERED: usize = 9;
+
+pub struct Walk<'a, B: Bodies> {
+    pub scene: Scene<'a, B>,
+    pub descent: Descent,
+    mover: Mover,
+    /// The last layout that was kept, and its energy.
+    pub kept: Snapshot,
+    pub energy: f64,
+    pub pressure: f32,
+    pub stats: [[u64; 4]; 4],
+}
+
+impl<'a, B: Bodies> Walk<'a, B> {
+    pub fn new(scene: Scene<'a, B>) -> Self {
+        let (descent, mover) = (Descent::new(scene.len(), scene.instructions), Mover::new(&scene.cast));
+        Self { scene, descent, mover, kept: Snapshot::default(), energy: 0.0, pressure: 0.0, stats: [[0; 4]; 4] }
+    }
+
+    /// Brings the scene to rest under `pressure`, and keeps it.
+    pub fn rest(&mut self, pressure: f32, iterations: usize, precision: f64) {
+        let gain = precision * f64::from(pressure) * self.scene.len() as f64;
+        self.pressure = pressure;
+        self.energy = self.descent.squeeze(&mut self.scene, pressure, Limits { iterations, gain, cutoff: f64::INFINITY, patience: 0.0 });
+        self.scene.save(&mut self.kept);
+    }
+
+    /// Tries one move, and says whether it was kept. The temperature is in units of content.
+    pub fn step(&mut self, temperature: f32, random: &mut Random) -> bool {
+        let (tuning, pressure, count) = (self.scene.tuning, f64::from(self.pressure), self.scene.len());
+        // Drawn first, so that a descent that cannot get there is abandoned.
+        let allowance = -f64::from(temperature * (1.0 - random.random::<f32>()).ln()) * pressure;
+        let chosen = self.mover.perturb(&mut self.scene, random);
+        let mut rise = f64::from(self.mover.rise);
+        let limits = |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
+        self.stats[chosen as usize][0] += 1;
+
+        let is_filtered = count >= FEWEST_FILTERED && chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
+        if is_filtered && tuning.local_filter.is_finite() {
+            if rise > tuning.first_filter * pressure + allowance {
+                return self.go_back(false);
+            }
+            widen(&mut self.scene, &mut self.mover.moved);
+            let bar = tuning.local_filter * pressure + allowance;
+            rise -= self.descent.relax(&mut self.scene, &self.mover.moved, limits(tuning.local_iterations, 0.01 * pressure, bar - rise));
+            if rise > bar {
+                return self.go_back(false);
+            }
+        }
+        self.stats[chosen as usize][1] += 1;
+
+        let is_global = count <= tuning.region;
+        let energy = if is_global {
+            let gain = tuning.precision * pressure * count as f64;
+            self.descent.squeeze(&mut self.scene, self.pressure, limits(300, gain, self.energy + allowance))
+        } else {
+            // In a large layout a move is felt only nearby.
+            while self.mover.moved.len() < tuning.region / 4 && widen(&mut self.scene, &mut self.mover.moved) {}
+            let gain = tuning.precision * pressure * self.mover.moved.len() as f64;
+            self.energy + rise - self.descent.relax(&mut self.scene, &self.mover.moved, limits(300, gain, allowance - rise))
+        };
+        if energy.is_nan() || energy >= self.energy + allowance {
+            return self.go_back(is_global);
+        }
+        self.stats[chosen as usize][2] += 1;
+        if (energy - self.energy).abs() > 2e-3 * pressure { self.stats[chosen as usize][3] += 1; }
+        self.energy = energy;
+        match is_global {
+            true => self.scene.save(&mut self.kept),
+            false => self.mover.moved.iter().for_each(|item| self.kept.poses[item] = self.scene.poses[item]),
+        }
+        true
+    }
+
+    fn go_back(&mut self, everything: bool) -> bool {
+        let Self { scene, kept, mover, .. } = self;
+        if everything {
+            scene.enclosure.size.extent = kept.size.extent;
+            scene.enclosure.size.corners.clone_from(&kept.size.corners);
+            kept.poses.iter().enumerate().for_each(|(item, pose)| scene.put(item, *pose));
+        } else {
+            mover.moved.iter().for_each(|item| scene.put(item, kept.poses[item]));
+        }
+        false
+    }
+}
+
+/// Adds the group's neighbours to it, and says whether there were any.
+fn widen<B: Bodies>(scene: &mut Scene<B>, group: &mut ItemSet) -> bool {
+    let before = group.len();
+    for place in 0..before {
+        let item = group.get(place);
+        scene.find(&scene.bounds[item].grown(scene.cast.kind(item).padding));
+        scene.found.iter().for_each(|&other| group.insert(other as usize));
+    }
+    group.len() > before
+}

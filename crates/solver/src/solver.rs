@@ -1,0 +1,63 @@
+//! A problem prepared for solving.
+
+use phipack_model::{Layout, Problem};
+
+use crate::frame::Frame;
+use crate::nlp::NlpSolver;
+use crate::polish::{self, Polisher, Shapes, Start};
+use crate::run::Run;
+use crate::search::Family;
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, shelf};
+
+/// A problem prepared for solving. Make one and give it many tasks.
+pub struct Solver {
+    original: Problem,
+    frame: Frame,
+    shapes: Box<dyn Shapes>,
+    family: Family,
+    backend: Box<dyn NlpSolver>,
+    strategy: Strategy,
+}
+
+impl Solver {
+    pub fn new(problem: &Problem, options: Options) -> Result<Self, Error> {
+        let frame = Frame::new(problem).ok_or(Error::Shapes)?;
+        Ok(Self {
+            original: problem.clone(),
+            shapes: polish::shapes(&frame.problem).ok_or(Error::Shapes)?,
+            family: Family::new(&frame.problem).ok_or(Error::Shapes)?,
+            backend: options.backend.load()?,
+            strategy: options.strategy,
+            frame,
+        })
+    }
+
+    /// The work of a short start: the least that is worth a task. Longer runs are multiples of it.
+    pub fn unit_of_work(problem: &Problem) -> u64 {
+        let is_round = |item: &phipack_model::Item| crate::frame::is_round(&item.shape);
+        problem.items.iter().map(|item| item.count as u64 * if is_round(item) { 1000 } else { 5000 }).sum()
+    }
+
+    /// Runs the task. Unless `watch` stops it or names a best value, the same task gives the same outcome.
+    pub fn run(&mut self, task: &Task, watch: &mut dyn Watch) -> Outcome {
+        let mut run = Run::new(&self.original, &self.frame, watch);
+        let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
+        if task.from.is_none() && run.rival().is_none() {
+            shelf::pack(&polisher, &mut run);
+        }
+        match self.strategy {
+            Strategy::Search => self.family.search(&polisher, task, &mut run),
+            Strategy::Classic => classic::solve(&polisher, task, &mut run),
+        }
+        run.finish()
+    }
+
+    /// The best valid layout that the polish reaches from a nearly valid one.
+    pub fn polish(&self, layout: &Layout) -> Option<Layout> {
+        let mut watch = Unwatched;
+        let mut run = Run::new(&self.original, &self.frame, &mut watch);
+        let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
+        polisher.polish(self.frame.normalised(layout)?, Start::Tight, u64::MAX, &mut run);
+        run.finish().layout
+    }
+}
