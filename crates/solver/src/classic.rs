@@ -36,9 +36,11 @@ fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layou
     }
     let mut layout = scatter(&roomy, DENSITY, TINY, random);
     for _ in 0..=ENLARGEMENTS {
-        let container = Container { shape: roomy.container.shape.clone(), sizes: layout.sizes.iter().copied().map(Some).collect() };
+        let container =
+            Container { shape: roomy.container.shape.clone(), sizes: layout.sizes.iter().copied().map(Some).collect() };
         let problem = Problem { container, objective: Objective::Scale, max_scale: Some(1.0), ..roomy.clone() };
-        layout = Polisher { problem: &problem, ..*polisher }.improve(layout, Start::Loose, u64::MAX, run, |_, _| Ok(()))?;
+        layout =
+            Polisher { problem: &problem, ..*polisher }.improve(layout, Start::Loose, u64::MAX, run, |_, _| Ok(()))?;
         if layout.scale > 1.0 - 1e-6 {
             break;
         }
@@ -52,9 +54,12 @@ fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layou
 
 /// Stretches the free sizes, and the positions with them, by what the items still have to grow and a bit.
 fn enlarge(layout: &mut Layout, problem: &Problem, extra: f64) {
-    let factors = problem.container.sizes.iter().map(|fixed| if fixed.is_some() { 1.0 } else { extra / layout.scale.max(0.5) });
+    let factors =
+        problem.container.sizes.iter().map(|fixed| if fixed.is_some() { 1.0 } else { extra / layout.scale.max(0.5) });
     let factors: Vec<f64> = factors.collect();
-    let stretch = phipack_geometry::DVec3::from(crate::search::extent_of(&problem.container.shape, &factors).1.map(|size| factors[size]));
+    let stretch = phipack_geometry::DVec3::from(
+        crate::search::extent_of(&problem.container.shape, &factors).1.map(|size| factors[size]),
+    );
     layout.sizes.iter_mut().zip(&factors).for_each(|(size, factor)| *size *= factor);
     layout.poses.iter_mut().for_each(|pose| *pose = moved_to(pose, pose.in_space().0 * stretch));
 }

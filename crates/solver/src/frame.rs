@@ -77,7 +77,8 @@ impl Frame {
 
     /// A layout of the user's problem in the solver's units; `None` if it is not one of that problem.
     pub fn normalised(&self, layout: &Layout) -> Option<Layout> {
-        let fits = layout.poses.len() == self.problem.copy_count() && layout.sizes.len() == self.problem.container.sizes.len();
+        let fits =
+            layout.poses.len() == self.problem.copy_count() && layout.sizes.len() == self.problem.container.sizes.len();
         let poses = layout.poses.iter().zip(self.problem.copies()).map(|(pose, kind)| {
             let (position, rotation) = pose.in_space();
             moved_to(pose, (position + layout.scale * (rotation * self.centres[kind])) / self.unit)
@@ -132,14 +133,19 @@ fn centred(shape: &Shape, factor: f64) -> Option<(Shape, DVec3)> {
             let origin = outline.outer.0.first()?.point;
             let near = outline.moved(&Motion::new(-origin, 0.0, 1.0));
             let corners = near.outer.flattened(1e-4 * near.outer.perimeter());
-            let triangles = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a.perp_dot(*b), (a + b) / 3.0));
-            let (area, moment) = triangles.fold((0.0, DVec2::ZERO), |sums, (area, centre)| (sums.0 + area, sums.1 + area * centre));
+            let triangles =
+                corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a.perp_dot(*b), (a + b) / 3.0));
+            let (area, moment) =
+                triangles.fold((0.0, DVec2::ZERO), |sums, (area, centre)| (sums.0 + area, sums.1 + area * centre));
             let centre = if area > 0.0 { moment / area } else { DVec2::ZERO };
             (Shape::Outline(near.moved(&Motion::new(-centre * factor, 0.0, factor))), (origin + centre).extend(0.0))
         }
         Shape::Solid(solid) => {
             let centre = solid.bounds().low.midpoint(solid.bounds().high);
-            let parts = solid.parts().iter().map(|part| part.vertices.iter().map(|vertex| (vertex - centre) * factor).collect());
+            let parts = solid
+                .parts()
+                .iter()
+                .map(|part| part.vertices.iter().map(|vertex| (vertex - centre) * factor).collect());
             (Shape::Solid(Solid::from_parts(parts.collect()).ok()?), centre)
         }
     })

@@ -7,7 +7,10 @@ use phipack_model::{Item, Pose, Rotation};
 pub fn allowed_pose(item: &Item, position: DVec3, rotation: DQuat) -> Pose {
     let radians = 2.0 * rotation.z.atan2(rotation.w);
     if item.shape.dimension() == 2 {
-        return Pose::Planar { position: position.truncate(), degrees: allowed_degrees(&item.rotation, radians.to_degrees()) };
+        return Pose::Planar {
+            position: position.truncate(),
+            degrees: allowed_degrees(&item.rotation, radians.to_degrees()),
+        };
     }
     let rotation = match item.rotation {
         Rotation::Free => rotation.normalize(),

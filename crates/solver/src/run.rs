@@ -50,8 +50,11 @@ impl<'a> Run<'a> {
         self.record.work += 2 * layout.poses.len() as u64;
         let worst = |violations: Vec<phipack_model::Violation>| violations.first().map_or(0.0, |worst| worst.amount);
         let value = check(self.original, &layout).map_err(|violations| {
-            if std::env::var("V").is_ok() { eprintln!("   invalid: {}", violations[0]); }
-            worst(violations) / self.frame.unit})?;
+            if std::env::var("V").is_ok() {
+                eprintln!("   invalid: {}", violations[0]);
+            }
+            worst(violations) / self.frame.unit
+        })?;
         if self.record.best.as_ref().is_none_or(|(best, _)| self.original.objective.beats(value, *best)) {
             self.watch.found(&layout, value);
             self.record.best = Some((value, layout));

@@ -56,8 +56,10 @@ fn in_rows(polisher: &Polisher, scale: f64) -> Option<Layout> {
         _ => f64::INFINITY,
     }));
 
-    let boxes: Vec<Boxed> = (0..problem.items.len()).map(|kind| boxed(polisher, kind, limits / scale)).collect::<Option<_>>()?;
-    let sides: Vec<DVec3> = problem.copies().map(|kind| scale * (boxes[kind].high - boxes[kind].low) * flat + gap).collect();
+    let boxes: Vec<Boxed> =
+        (0..problem.items.len()).map(|kind| boxed(polisher, kind, limits / scale)).collect::<Option<_>>()?;
+    let sides: Vec<DVec3> =
+        problem.copies().map(|kind| scale * (boxes[kind].high - boxes[kind].low) * flat + gap).collect();
     let (corners, block) = stack(&sides, limits + gap + HAIR, dimension);
     let block = (block - gap) * flat;
 
@@ -66,11 +68,15 @@ fn in_rows(polisher: &Polisher, scale: f64) -> Option<Layout> {
         let longest = (0..dimension).filter(|axis| indices[*axis] == size).map(|axis| block[axis]).fold(0.0, f64::max);
         if round[axis] == 1.0 { ((block * round).length() / 2.0 + wall) / inradius } else { longest + 2.0 * wall }
     };
-    let sizes = problem.container.sizes.iter().enumerate().map(|(size, fixed)| fixed.unwrap_or_else(|| needed(size) + HAIR));
+    let sizes =
+        problem.container.sizes.iter().enumerate().map(|(size, fixed)| fixed.unwrap_or_else(|| needed(size) + HAIR));
     let sizes: Vec<f64> = sizes.collect();
     let middle = centre * DVec3::from(indices.map(|index| sizes.get(index).copied().unwrap_or(0.0)));
-    let place = |(kind, corner): (usize, &DVec3)| moved_to(&boxes[kind].pose, middle - block / 2.0 + corner - scale * boxes[kind].low);
-    let mut layout = Layout { sizes, hull: Default::default(), scale, poses: problem.copies().zip(&corners).map(place).collect() };
+    let place = |(kind, corner): (usize, &DVec3)| {
+        moved_to(&boxes[kind].pose, middle - block / 2.0 + corner - scale * boxes[kind].low)
+    };
+    let mut layout =
+        Layout { sizes, hull: Default::default(), scale, poses: problem.copies().zip(&corners).map(place).collect() };
     polisher.shapes.wrap(problem, &mut layout);
     Some(layout)
 }
@@ -89,11 +95,17 @@ fn boxed(polisher: &Polisher, kind: usize, limits: DVec3) -> Option<Boxed> {
     };
     let poses = turns.into_iter().map(|turn| allowed_pose(item, DVec3::ZERO, turn));
     let boxes = poses.map(|pose| {
-        let reach = |sign: f64| [0, 1, 2].map(|axis| if axis < dimension { polisher.shapes.reach(kind, &pose, sign * DVec3::AXES[axis]) } else { 0.5 });
+        let reach = |sign: f64| {
+            [0, 1, 2].map(|axis| {
+                if axis < dimension { polisher.shapes.reach(kind, &pose, sign * DVec3::AXES[axis]) } else { 0.5 }
+            })
+        };
         Boxed { pose, low: -DVec3::from(reach(-1.0)), high: DVec3::from(reach(1.0)) }
     });
     let content = |boxed: &Boxed| (boxed.high - boxed.low).element_product();
-    boxes.filter(|boxed| (boxed.high - boxed.low).cmple(limits + HAIR).all()).min_by(|a, b| content(a).total_cmp(&content(b)))
+    boxes
+        .filter(|boxed| (boxed.high - boxed.low).cmple(limits + HAIR).all())
+        .min_by(|a, b| content(a).total_cmp(&content(b)))
 }
 
 /// Lays boxes in rows, and rows in layers. Returns each box's lowest corner, and the sides of the whole block.
@@ -102,7 +114,8 @@ fn stack(sides: &[DVec3], limits: DVec3, dimension: usize) -> (Vec<DVec3>, DVec3
     let mut axes: Vec<usize> = (0..dimension).collect();
     axes.sort_by(|&a, &b| limits[a].total_cmp(&limits[b]));
     let content: f64 = sides.iter().map(|side| side.to_array()[..dimension].iter().product::<f64>()).sum();
-    let limits = DVec3::select(limits.is_finite_mask(), limits, DVec3::splat(1.1 * content.powf(1.0 / dimension as f64)));
+    let limits =
+        DVec3::select(limits.is_finite_mask(), limits, DVec3::splat(1.1 * content.powf(1.0 / dimension as f64)));
     let mut order: Vec<usize> = (0..sides.len()).collect();
     order.sort_by(|&a, &b| sides[b][axes[dimension - 1]].total_cmp(&sides[a][axes[dimension - 1]]));
 

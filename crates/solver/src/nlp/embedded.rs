@@ -4,10 +4,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use pounce_rs::pounce_algorithm::application::{default_backend_factory, feral_config_from_options, ma57_config_from_options};
+use pounce_rs::pounce_algorithm::application::{
+    default_backend_factory, feral_config_from_options, ma57_config_from_options,
+};
 use pounce_rs::pounce_restoration::resto_alg_builder::RestoAlgorithmBuilder;
-use pounce_rs::pounce_restoration::resto_inner_solver::{InnerBackendFactoryFactory, make_default_restoration_factory_provider};
-use pounce_rs::{BoundsInfo, IndexStyle, IpoptApplication, IpoptCq, IpoptData, IterStats, NlpInfo, Solution, SparsityRequest, StartingPoint, TNLP};
+use pounce_rs::pounce_restoration::resto_inner_solver::{
+    InnerBackendFactoryFactory, make_default_restoration_factory_provider,
+};
+use pounce_rs::{
+    BoundsInfo, IndexStyle, IpoptApplication, IpoptCq, IpoptData, IterStats, NlpInfo, Solution, SparsityRequest,
+    StartingPoint, TNLP,
+};
 
 use super::sparse::write_pattern;
 use super::{NlpSolver, Setting, Sparse, UNBOUNDED};
@@ -32,8 +39,11 @@ impl NlpSolver for Embedded {
         // taken out of the adapter again before this function returns, also after a panic.
         let proceed = Some(unsafe { std::mem::transmute::<Proceed<'_>, Proceed<'static>>(proceed) });
         let adapter = Rc::new(RefCell::new(Adapter { program, proceed, solution: None }));
-        let status = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| application.optimize_tnlp(adapter.clone())));
-        if std::env::var("V").is_ok() { eprint!("   {:?}", status.as_ref().ok()); }
+        let status =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| application.optimize_tnlp(adapter.clone())));
+        if std::env::var("V").is_ok() {
+            eprint!("   {:?}", status.as_ref().ok());
+        }
         let mut adapter = adapter.borrow_mut();
         adapter.proceed = None;
         status.ok().and(adapter.solution.take())
@@ -68,7 +78,8 @@ fn application(options: &[(&str, Setting)]) -> Option<IpoptApplication> {
 impl TNLP for Adapter {
     fn get_nlp_info(&mut self) -> Option<NlpInfo> {
         let Sparse { start, rows, jacobian, hessian, .. } = &self.program;
-        let [n, m, nnz_jac_g, nnz_h_lag] = [start.len(), *rows, jacobian.len(), hessian.len()].map(|count| count as i32);
+        let [n, m, nnz_jac_g, nnz_h_lag] =
+            [start.len(), *rows, jacobian.len(), hessian.len()].map(|count| count as i32);
         Some(NlpInfo { n, m, nnz_jac_g, nnz_h_lag, index_style: IndexStyle::C })
     }
 

@@ -12,7 +12,8 @@ use super::sparse::write_pattern;
 use super::{NlpSolver, Setting, Sparse, UNBOUNDED};
 use crate::Error;
 
-const NAMES: [&str; 6] = ["libipopt.so.3", "libipopt.so.1", "libipopt.so", "libipopt.3.dylib", "libipopt.dylib", "ipopt-3.dll"];
+const NAMES: [&str; 6] =
+    ["libipopt.so.3", "libipopt.so.1", "libipopt.so", "libipopt.3.dylib", "libipopt.dylib", "ipopt-3.dll"];
 
 /// Ipopt's `Bool` is an `int` up to 3.13 and a `bool` after. A returned 0 or 1 reads right as either, and the ones
 /// that are passed in are never read.
@@ -79,11 +80,17 @@ impl Ipopt {
 }
 
 impl NlpSolver for Ipopt {
-    fn solve(&self, mut program: Sparse, options: &[(&str, Setting)], proceed: &mut dyn FnMut() -> bool) -> Option<Vec<f64>> {
+    fn solve(
+        &self,
+        mut program: Sparse,
+        options: &[(&str, Setting)],
+        proceed: &mut dyn FnMut() -> bool,
+    ) -> Option<Vec<f64>> {
         // Ipopt 3.11 crashes when two threads use it at once.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut point, mut least, mut most) = (program.start.clone(), vec![0.0; program.rows], vec![UNBOUNDED; program.rows]);
+        let (mut point, mut least, mut most) =
+            (program.start.clone(), vec![0.0; program.rows], vec![UNBOUNDED; program.rows]);
         let counts = [point.len(), program.rows, program.jacobian.len(), program.hessian.len()];
         let [variables, rows, first_entries, second_entries] = counts.map(|count| count as c_int);
         let text = |text: &str| CString::new(text).unwrap_or_default();

@@ -22,7 +22,11 @@ impl<const N: usize> Jet<N> {
     /// `f(self)`, given the value and the first two derivatives of `f` there.
     pub fn through(self, value: f64, slope: f64, curvature: f64) -> Self {
         let second = |i: usize, j: usize| slope * self.hessian[i][j] + curvature * self.gradient[i] * self.gradient[j];
-        Self { value, gradient: self.gradient.map(|entry| slope * entry), hessian: from_fn(|i| from_fn(|j| second(i, j))) }
+        Self {
+            value,
+            gradient: self.gradient.map(|entry| slope * entry),
+            hessian: from_fn(|i| from_fn(|j| second(i, j))),
+        }
     }
 
     /// The cosine and the sine.

@@ -17,7 +17,12 @@ const UNBOUNDED: f64 = 2e19;
 pub trait NlpSolver {
     /// The point where the solver stopped, whether or not it converged; `None` if it gave none.
     /// `proceed` is asked at every iteration.
-    fn solve(&self, program: Sparse, options: &[(&str, Setting)], proceed: &mut dyn FnMut() -> bool) -> Option<Vec<f64>>;
+    fn solve(
+        &self,
+        program: Sparse,
+        options: &[(&str, Setting)],
+        proceed: &mut dyn FnMut() -> bool,
+    ) -> Option<Vec<f64>>;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +51,14 @@ pub fn options(barrier: f64, tolerance: f64) -> Vec<(&'static str, Setting)> {
     for (key, value) in std::env::vars() {
         if let Some(name) = key.strip_prefix("O_") {
             let name: &'static str = name.to_string().leak();
-            options.push((name, value.parse().map(Setting::Integer).or(value.parse().map(Setting::Number)).unwrap_or(Setting::Text(value.leak()))));
+            options.push((
+                name,
+                value
+                    .parse()
+                    .map(Setting::Integer)
+                    .or(value.parse().map(Setting::Number))
+                    .unwrap_or(Setting::Text(value.leak())),
+            ));
         }
     }
     options

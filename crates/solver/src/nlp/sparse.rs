@@ -50,11 +50,27 @@ impl Sparse {
         hessian.sort_unstable();
         hessian.dedup();
         let hessian_entries = pairs.iter().map(|pair| hessian.partition_point(|entry| entry < pair) as u32).collect();
-        let (lower, upper) = bounds.iter().chain([&[0.0, UNBOUNDED]]).map(|[low, high]| (low.max(-UNBOUNDED), high.min(UNBOUNDED))).unzip();
+        let (lower, upper) = bounds
+            .iter()
+            .chain([&[0.0, UNBOUNDED]])
+            .map(|[low, high]| (low.max(-UNBOUNDED), high.min(UNBOUNDED)))
+            .unzip();
         start.push(0.0);
         let (point, values, derivatives) = (Vec::new(), vec![0.0; formulas.len()], vec![0.0; end]);
-        let mut sparse =
-            Self { formulas, rows, start, lower, upper, jacobian, hessian, hessian_entries, penalty, point, values, derivatives };
+        let mut sparse = Self {
+            formulas,
+            rows,
+            start,
+            lower,
+            upper,
+            jacobian,
+            hessian,
+            hessian_entries,
+            penalty,
+            point,
+            values,
+            derivatives,
+        };
         sparse.start[give] = penalty * (sparse.shortfall(&sparse.start.clone()) + ease);
         sparse
     }
@@ -75,7 +91,10 @@ impl Sparse {
         gradient.fill(0.0);
         gradient[point.len() - 1] = 1.0;
         for (cost, place) in &self.formulas[self.rows..] {
-            cost.columns.iter().zip(&self.derivatives[place.clone()]).for_each(|(&column, slope)| gradient[column] += slope);
+            cost.columns
+                .iter()
+                .zip(&self.derivatives[place.clone()])
+                .for_each(|(&column, slope)| gradient[column] += slope);
         }
     }
 
@@ -88,9 +107,15 @@ impl Sparse {
     pub fn jacobian_values(&mut self, point: &[f64], entries: &mut [f64]) {
         self.evaluate(point);
         let row = |(formula, place): &(Formula, Range<usize>)| {
-            self.derivatives[place.start..place.start + formula.columns.len()].iter().copied().chain([1.0 / self.penalty])
+            self.derivatives[place.start..place.start + formula.columns.len()]
+                .iter()
+                .copied()
+                .chain([1.0 / self.penalty])
         };
-        entries.iter_mut().zip(self.formulas[..self.rows].iter().flat_map(row)).for_each(|(entry, slope)| *entry = slope);
+        entries
+            .iter_mut()
+            .zip(self.formulas[..self.rows].iter().flat_map(row))
+            .for_each(|(entry, slope)| *entry = slope);
     }
 
     /// The Hessian of the Lagrangian.
@@ -100,7 +125,9 @@ impl Sparse {
         let mut targets = self.hessian_entries.iter();
         for (row, (formula, place)) in self.formulas.iter().enumerate() {
             let factor = if row < self.rows { multipliers[row] } else { objective_factor };
-            for (curvature, &target) in self.derivatives[place.start + formula.columns.len()..place.end].iter().zip(&mut targets) {
+            for (curvature, &target) in
+                self.derivatives[place.start + formula.columns.len()..place.end].iter().zip(&mut targets)
+            {
                 entries[target as usize] += factor * curvature;
             }
         }

@@ -109,7 +109,14 @@ impl Polisher<'_> {
             let cost = self.problem.objective.cost(step.layout.value(self.problem));
             let verdict = if step.give < 100.0 * NO_GIVE { accept(run, &step.layout) } else { Err(step.give) };
             let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
-            if std::env::var("V").is_ok() { eprintln!("   -> {:.10} give {:.1e} reach {reach:.4} held {} {verdict:?}", cost * run.frame.value_unit, step.give, step.is_held); }
+            if std::env::var("V").is_ok() {
+                eprintln!(
+                    "   -> {:.10} give {:.1e} reach {reach:.4} held {} {verdict:?}",
+                    cost * run.frame.value_unit,
+                    step.give,
+                    step.is_held
+                );
+            }
             layout = step.layout;
             match verdict {
                 Ok(()) if gain > NO_GAIN => {
@@ -146,14 +153,25 @@ impl Polisher<'_> {
     }
 
     /// Solves one round about `layout`.
-    fn step(&self, layout: &Layout, (reach, margin): (f64, f64), (penalty, barrier): (f64, f64), run: &mut Run) -> Option<Step> {
+    fn step(
+        &self,
+        layout: &Layout,
+        (reach, margin): (f64, f64),
+        (penalty, barrier): (f64, f64),
+        run: &mut Run,
+    ) -> Option<Step> {
         let clock = std::time::Instant::now();
         let mut round = Round::new(self.problem, self.shapes, layout, reach, margin);
         let decode = self.shapes.constrain(&mut round);
         let rows = round.program.requirement_count() as u64;
         let penalty = penalty * layout.poses.len() as f64;
-        let program = Sparse::new(std::mem::take(&mut round.program), penalty, f64::from(crate::search::knob("EASE", 10.0)) * barrier);
-        let (built, variables, first) = (clock.elapsed(), program.start.len(), program.start[program.start.len() - 1] / penalty);
+        let program = Sparse::new(
+            std::mem::take(&mut round.program),
+            penalty,
+            f64::from(crate::search::knob("EASE", 10.0)) * barrier,
+        );
+        let (built, variables, first) =
+            (clock.elapsed(), program.start.len(), program.start[program.start.len() - 1] / penalty);
         let mut iterations = 0;
         run.record.work += WORK_A_SOLVE;
         let point = self.backend.solve(program, &nlp::options(barrier, 1e-9), &mut || {
@@ -161,12 +179,23 @@ impl Polisher<'_> {
             iterations += 1;
             !run.should_stop()
         });
-        if std::env::var("V").is_ok() { eprint!(" vars {variables} rows {rows} (usual {}) first {first:.1e} its {iterations} built {built:.1?} total {:.1?}", self.usual_work() / 400, clock.elapsed()); }
+        if std::env::var("V").is_ok() {
+            eprint!(
+                " vars {variables} rows {rows} (usual {}) first {first:.1e} its {iterations} built {built:.1?} total {:.1?}",
+                self.usual_work() / 400,
+                clock.elapsed()
+            );
+        }
         let point = point.filter(|point| point.iter().all(|value| value.is_finite()) && !run.should_stop())?;
         let mut layout = round.resized(&point);
         decode(&point, &mut layout);
         self.shapes.wrap(self.problem, &mut layout);
-        Some(Step { layout, give: point[point.len() - 1] / penalty, is_held: round.is_held(&point), is_exact: round.is_exact })
+        Some(Step {
+            layout,
+            give: point[point.len() - 1] / penalty,
+            is_held: round.is_held(&point),
+            is_exact: round.is_exact,
+        })
     }
 }
 

@@ -26,14 +26,17 @@ pub struct Round<'a> {
 impl<'a> Round<'a> {
     pub fn new(problem: &'a Problem, shapes: &dyn Shapes, layout: &'a Layout, reach: f64, margin: f64) -> Self {
         let (program, sizes, scale) = (Program::default(), Vec::new(), Term::Fixed(layout.scale));
-        let mut round = Self { problem, layout, program, reach, margin, sizes, scale, is_exact: true, limits: Vec::new() };
+        let mut round =
+            Self { problem, layout, program, reach, margin, sizes, scale, is_exact: true, limits: Vec::new() };
         for (fixed, size) in problem.container.sizes.iter().zip(&layout.sizes) {
-            let term = fixed.map_or_else(|| round.limited(*size, round.size_reach(), [0.0, f64::INFINITY]), Term::Fixed);
+            let term =
+                fixed.map_or_else(|| round.limited(*size, round.size_reach(), [0.0, f64::INFINITY]), Term::Fixed);
             round.sizes.push(term);
         }
         if problem.objective == Objective::Scale {
             let largest = (0..problem.items.len()).map(|kind| shapes.radius(kind)).fold(0.0, f64::max);
-            round.scale = round.limited(layout.scale, reach / largest, [1e-6, problem.max_scale.unwrap_or(f64::INFINITY)]);
+            round.scale =
+                round.limited(layout.scale, reach / largest, [1e-6, problem.max_scale.unwrap_or(f64::INFINITY)]);
         }
         round.add_objective();
         round
@@ -84,7 +87,8 @@ impl<'a> Round<'a> {
 
     /// The pairs of items that have a greatest distance, each with that distance.
     pub fn tethered_pairs(&self) -> Vec<(usize, usize, f64)> {
-        let copies = |kind: usize| self.problem.copies().enumerate().filter(move |copy| copy.1 == kind).map(|copy| copy.0);
+        let copies =
+            |kind: usize| self.problem.copies().enumerate().filter(move |copy| copy.1 == kind).map(|copy| copy.0);
         let mut pairs = Vec::new();
         for rule in &self.problem.distances {
             let ([a, b], Some(most)) = (rule.between, rule.max) else { continue };
@@ -102,7 +106,11 @@ impl<'a> Round<'a> {
 
     /// The round's layout with a solution's sizes and scale.
     pub fn resized(&self, point: &[f64]) -> Layout {
-        Layout { sizes: self.sizes.iter().map(|size| size.at(point)).collect(), scale: self.scale.at(point), ..self.layout.clone() }
+        Layout {
+            sizes: self.sizes.iter().map(|size| size.at(point)).collect(),
+            scale: self.scale.at(point),
+            ..self.layout.clone()
+        }
     }
 
     /// Every objective is weighted to change about as the content does, so that contact forces are near 1.
@@ -114,11 +122,13 @@ impl<'a> Round<'a> {
             _ if matches!(shape, ContainerShape::Hull { .. }) => {}
             Objective::Scale => self.program.minimise([self.scale], move |[scale]| scale * (-count * dimension as f64)),
             Objective::Perimeter if self.sizes.len() == 2 => {
-                self.program.minimise([self.sizes[0], self.sizes[1]], move |[width, height]| (width + height) * count.sqrt());
+                self.program
+                    .minimise([self.sizes[0], self.sizes[1]], move |[width, height]| (width + height) * count.sqrt());
             }
             _ => {
                 let indices = extent_of(shape, &[1.0; 3]).1;
-                let sides = [0, 1, 2].map(|axis| if axis < dimension { self.sizes[indices[axis]] } else { Term::Fixed(1.0) });
+                let sides =
+                    [0, 1, 2].map(|axis| if axis < dimension { self.sizes[indices[axis]] } else { Term::Fixed(1.0) });
                 let unit = shape.content(&[1.0; 3][..self.sizes.len()]);
                 self.program.minimise(sides, move |[x, y, z]| x * y * z * unit);
             }

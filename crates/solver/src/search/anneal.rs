@@ -61,7 +61,12 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
             anneal.run.watch.checkpoint(&state);
         }
     }
-    if std::env::var("V").is_ok() { eprintln!("moves {:?} stages {stages} reporting {} polish est {polish}", anneal.walk.stats, progress.reporting_work); }
+    if std::env::var("V").is_ok() {
+        eprintln!(
+            "moves {:?} stages {stages} reporting {} polish est {polish}",
+            anneal.walk.stats, progress.reporting_work
+        );
+    }
     let is_valid = anneal.separate(&mut progress);
     if is_affordable || (!is_valid && anneal.run.rival().is_none()) {
         anneal.polish(&mut progress, (2 * polish).max(task.work / 4).max(10 * SMALL_POLISH));
@@ -71,7 +76,8 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
 impl<B: Bodies> Anneal<'_, '_, B> {
     /// The state in the task's checkpoint, if it is one of this task.
     fn resume(&mut self) -> Option<Progress> {
-        let (seed, progress, record): (u64, Progress, Record) = postcard::from_bytes(self.task.checkpoint.as_ref()?).ok()?;
+        let (seed, progress, record): (u64, Progress, Record) =
+            postcard::from_bytes(self.task.checkpoint.as_ref()?).ok()?;
         (seed == self.task.seed && progress.current.poses.len() == self.walk.scene.len()).then(|| {
             self.run.record = record;
             progress
@@ -86,7 +92,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         if let Some(layout) = given {
             current = self.walk.scene.enclosure.adopt(problem, &layout);
             head_start = random.random_range(0.2..0.7);
-        } else if lattice::suits(&self.walk.scene) && random.random::<f32>() < (self.walk.scene.len() as f32 / 150.0).min(0.9) {
+        } else if lattice::suits(&self.walk.scene)
+            && random.random::<f32>() < (self.walk.scene.len() as f32 / 150.0).min(0.9)
+        {
             let mut lowest = f64::INFINITY;
             while lowest.is_infinite() || (self.work() as f64) < LATTICE_SHARE * budget as f64 {
                 lattice::arrange(&mut self.walk.scene, &mut random);
@@ -114,10 +122,12 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     }
 
     fn stage(&mut self, progress: &mut Progress, stages: u64, budget: u64) {
-        let mut random = Random::seed_from_u64(self.task.seed ^ (progress.stage + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let mut random =
+            Random::seed_from_u64(self.task.seed ^ (progress.stage + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let tuning = self.walk.scene.tuning;
         let along = progress.head_start + (1.0 - progress.head_start) * progress.stage as f32 / (stages - 1) as f32;
-        let [pressure, temperature] = [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
+        let [pressure, temperature] =
+            [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
         self.walk.scene.effort = 0;
 
         let mut rest = |snapshot: &mut Snapshot| {
@@ -141,7 +151,14 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             }
         }
         progress.current.clone_from(&self.walk.kept);
-        if std::env::var("V").is_ok() { eprintln!("stage {} E {:.4} low {:.4}", progress.stage, self.walk.energy / f64::from(pressure), lowest / f64::from(pressure)); }
+        if std::env::var("V").is_ok() {
+            eprintln!(
+                "stage {} E {:.4} low {:.4}",
+                progress.stage,
+                self.walk.energy / f64::from(pressure),
+                lowest / f64::from(pressure)
+            );
+        }
 
         let before = self.work();
         let is_last = progress.stage + 1 == stages;
@@ -166,7 +183,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let rival = progress.champion.as_ref().map_or(f64::INFINITY, |(champion, _)| champion.content * (1.0 - 1e-6));
         self.walk.load(&progress.lowest.0, 0.0);
         if let Some(hardened) = self.walk.harden(pressure, rival) {
-            if std::env::var("V").is_ok() { eprintln!("  champion {}", self.value(&hardened, 1.0) * self.run.frame.value_unit); }
+            if std::env::var("V").is_ok() {
+                eprintln!("  champion {}", self.value(&hardened, 1.0) * self.run.frame.value_unit);
+            }
             self.run.estimate(self.value(&hardened, 1.0));
             progress.champion = Some((hardened, [false; 2]));
         }
@@ -174,7 +193,11 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     /// The objective's value, were a hardened layout's content multiplied by `factor`.
     fn value(&self, hardened: &Hardened, factor: f64) -> f64 {
-        self.walk.scene.enclosure.value_at(self.polisher.problem, hardened.snapshot.size.extent, factor * hardened.content)
+        self.walk.scene.enclosure.value_at(
+            self.polisher.problem,
+            hardened.snapshot.size.extent,
+            factor * hardened.content,
+        )
     }
 
     /// Whether the champion may beat the best packing known, given how rough its estimate is.
@@ -182,7 +205,10 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let slack = self.walk.scene.cast.kinds.iter().map(|kind| kind.measures.slack).fold(0.0, f32::max);
         let doubt = 2.0 * self.walk.scene.tuning.precision + f64::from(slack);
         let cost = |champion: &Hardened| self.polisher.problem.objective.cost(self.value(champion, 1.0 - doubt));
-        progress.champion.as_ref().is_some_and(|(champion, _)| self.run.rival().is_none_or(|rival| cost(champion) < rival))
+        progress
+            .champion
+            .as_ref()
+            .is_some_and(|(champion, _)| self.run.rival().is_none_or(|rival| cost(champion) < rival))
     }
 
     /// Offers the champion with a margin around every item, and says whether that was valid.
@@ -192,7 +218,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             return false;
         }
         let layout = self.walk.separate(champion, &mut || self.run.should_stop());
-        if std::env::var("V").is_ok() { eprintln!("  separated {}", layout.is_some()); }
+        if std::env::var("V").is_ok() {
+            eprintln!("  separated {}", layout.is_some());
+        }
         self.work();
         layout.is_some_and(|mut layout| {
             self.polisher.shapes.wrap(self.polisher.problem, &mut layout);

@@ -83,7 +83,8 @@ impl<'a> Cast<'a> {
             for rule in self.problem.distances.iter().filter(|rule| rule.between.contains(&index)) {
                 let other = &self.kinds[rule.between[0] + rule.between[1] - index];
                 widest = widest.max(rule.min.unwrap_or(0.0));
-                tethers.extend(rule.max.map(|max| (other.copies.clone(), max as f32 * spacing.factor - spacing.margin)));
+                tethers
+                    .extend(rule.max.map(|max| (other.copies.clone(), max as f32 * spacing.factor - spacing.margin)));
             }
             let kind = &mut self.kinds[index];
             kind.wall = item.wall as f32 * spacing.factor + extra + spacing.margin / 2.0;

@@ -18,18 +18,22 @@ impl Enclosure {
             return 1.0;
         }
         let sizes: Vec<f64> = problem.container.sizes.iter().flatten().copied().collect();
-        (extent_of(&problem.container.shape, &sizes).0.x / f64::from(extent.x)).min(problem.max_scale.unwrap_or(f64::MAX))
+        (extent_of(&problem.container.shape, &sizes).0.x / f64::from(extent.x))
+            .min(problem.max_scale.unwrap_or(f64::MAX))
     }
 
     fn sizes_at(problem: &Problem, extent: Vec3A) -> Vec<f64> {
         let (unit, indices) = extent_of(&problem.container.shape, &[1.0; 3]);
-        let free = |size: usize| indices.iter().position(|index| *index == size).map_or(0.0, |axis| f64::from(extent[axis]) / unit[axis]);
+        let free = |size: usize| {
+            indices.iter().position(|index| *index == size).map_or(0.0, |axis| f64::from(extent[axis]) / unit[axis])
+        };
         problem.container.sizes.iter().enumerate().map(|(size, fixed)| fixed.unwrap_or_else(|| free(size))).collect()
     }
 
     /// The layout of a snapshot. A hull's ring is only the search's own polygon.
     pub fn layout(&self, problem: &Problem, snapshot: &Snapshot) -> Layout {
-        let (sizes, scale) = (Self::sizes_at(problem, snapshot.size.extent), self.scale_at(problem, snapshot.size.extent));
+        let (sizes, scale) =
+            (Self::sizes_at(problem, snapshot.size.extent), self.scale_at(problem, snapshot.size.extent));
         let origin = self.origin(problem, &sizes);
         let pose = |(pose, kind): (&Pose, usize)| {
             allowed_pose(&problem.items[kind], origin + scale * pose.position.as_dvec3(), pose.turn.as_dquat())

@@ -32,7 +32,9 @@ impl Descent {
     /// Moves every item and the container. Returns the energy reached.
     pub fn squeeze<B: Bodies>(&mut self, scene: &mut Scene<B>, pressure: f32, limits: Limits) -> f64 {
         let variables = self.start.begin(scene, &self.everything, true);
-        let function = |point: &[f32], slopes: &mut [f32]| self.start.energy(scene, &self.everything, Some(pressure), point, slopes);
+        let function = |point: &[f32], slopes: &mut [f32]| {
+            self.start.energy(scene, &self.everything, Some(pressure), point, slopes)
+        };
         self.minimiser.minimise(variables, limits, function).1
     }
 
@@ -106,7 +108,9 @@ impl Start {
         let mut energy = scene.evaluate(group, pressure);
 
         let mut by_ratio = Vec3A::ZERO;
-        for ((((item, start), (shift_scale, turn_scale)), variables), slopes) in members().zip(slopes.chunks_exact_mut(stride)) {
+        for ((((item, start), (shift_scale, turn_scale)), variables), slopes) in
+            members().zip(slopes.chunks_exact_mut(stride))
+        {
             let wrench = scene.gradient.wrenches[item];
             by_ratio += wrench.force * start.position;
             slopes[..B::DIMENSION].copy_from_slice(&(wrench.force * *shift_scale).to_array()[..B::DIMENSION]);

@@ -86,13 +86,17 @@ impl Enclosure {
                 }
                 (Form::Polygon(corners), centre.extend(0.0))
             }
-            ContainerShape::Hull { vertices: Some(count) } if shaped => (Form::Corners(*count, gauge(0.0)), DVec3::ZERO),
+            ContainerShape::Hull { vertices: Some(count) } if shaped => {
+                (Form::Corners(*count, gauge(0.0)), DVec3::ZERO)
+            }
             ContainerShape::Hull { .. } => (Form::Hull(gauge(wall)), DVec3::ZERO),
             _ => (Form::Box, DVec3::ONE),
         };
         let (unit, indices) = extent_of(shape, &[1.0; 3]);
         let axes_of = |size: Option<usize>| {
-            Vec3A::from([0, 1, 2].map(|axis| f32::from(axis < dimension && size.is_none_or(|size| indices[axis] == size))))
+            Vec3A::from(
+                [0, 1, 2].map(|axis| f32::from(axis < dimension && size.is_none_or(|size| indices[axis] == size))),
+            )
         };
         let free = problem.container.sizes.iter().enumerate().filter(|(_, size)| size.is_none());
         let stretches: Vec<Vec3A> = match problem.objective {
@@ -101,7 +105,8 @@ impl Enclosure {
         };
         let sizes: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(1.0)).collect();
         let size = Size { extent: extent_of(shape, &sizes).0.as_vec3a(), corners: Vec::new() };
-        let unit_content = shape.content(&[1.0; 3][..sizes.len()]) / unit.to_array()[..dimension].iter().product::<f64>();
+        let unit_content =
+            shape.content(&[1.0; 3][..sizes.len()]) / unit.to_array()[..dimension].iter().product::<f64>();
         let unit_content = (problem.objective != Objective::Perimeter || stretches.len() < 2).then_some(unit_content);
         let mut enclosure = Self { form, size, stretches, centre, dimension, unit_content };
         enclosure.set_extent(enclosure.size.extent);
@@ -122,7 +127,8 @@ impl Enclosure {
             let count = if let Form::Corners(count, _) = self.form { count } else { 12 };
             let step = TAU / count as f32;
             let radius = (2.0 * content / (count as f32 * step.sin())).sqrt();
-            self.size.corners = (0..count).map(|corner| radius * Vec2::from_angle(angle + step * corner as f32)).collect();
+            self.size.corners =
+                (0..count).map(|corner| radius * Vec2::from_angle(angle + step * corner as f32)).collect();
             return;
         }
         let axes: Vec3A = self.stretches.iter().sum();
@@ -163,7 +169,8 @@ impl Enclosure {
             return Bounds::around(Vec3A::ZERO, self.size.extent);
         }
         let corners = self.size.corners.iter().copied().map(in_plane);
-        corners.fold(Bounds::EMPTY, |bounds, corner| Bounds { low: bounds.low.min(corner), high: bounds.high.max(corner) })
+        corners
+            .fold(Bounds::EMPTY, |bounds, corner| Bounds { low: bounds.low.min(corner), high: bounds.high.max(corner) })
     }
 
     /// The outward normal and the offset of each edge between corners.
@@ -220,7 +227,8 @@ impl Enclosure {
             }
         };
         let room = self.size.extent - kind.wall;
-        let crossed = (bounds.high.cmpgt(room).bitmask() & flat_axes) | (bounds.low.cmplt(-room).bitmask() & flat_axes) << 3;
+        let crossed =
+            (bounds.high.cmpgt(room).bitmask() & flat_axes) | (bounds.low.cmplt(-room).bitmask() & flat_axes) << 3;
         for side in super::lanes::bits(crossed) {
             let (axis, sign) = if side < 3 { (side, 1.0) } else { (side - 3, -1.0) };
             beyond(bodies, item, sign * Vec3A::AXES[axis], room[axis], Wall::Axis(axis), &mut visit);

@@ -29,19 +29,24 @@ impl<B: Bodies> Scene<'_, B> {
             let (kind, position) = (cast.kind(item), poses[item].position);
             self.effort += kind.measures.cost;
             if has_walls {
-                enclosure.contacts(*bodies, (item, kind), (position, &self.bounds[item]), |depth, normal, point, wall| {
-                    let factor = loads.count(depth * depth, self.tuning.wall * kind.stiffness * kind.stiffness);
-                    let mut push = Push::new(position, B::TURNS);
-                    push.add(depth, normal, point);
-                    loads.push(item, factor, &push);
-                    match wall {
-                        Wall::Axis(axis) => gradient.extent -= Vec3A::AXES[axis] * (factor * depth),
-                        Wall::Edge(edge) => {
-                            let force = factor * push.wrench.force.truncate();
-                            share(&enclosure.size.corners, edge, point.truncate(), force, &mut gradient.corners);
+                enclosure.contacts(
+                    *bodies,
+                    (item, kind),
+                    (position, &self.bounds[item]),
+                    |depth, normal, point, wall| {
+                        let factor = loads.count(depth * depth, self.tuning.wall * kind.stiffness * kind.stiffness);
+                        let mut push = Push::new(position, B::TURNS);
+                        push.add(depth, normal, point);
+                        loads.push(item, factor, &push);
+                        match wall {
+                            Wall::Axis(axis) => gradient.extent -= Vec3A::AXES[axis] * (factor * depth),
+                            Wall::Edge(edge) => {
+                                let force = factor * push.wrench.force.truncate();
+                                share(&enclosure.size.corners, edge, point.truncate(), force, &mut gradient.corners);
+                            }
                         }
-                    }
-                });
+                    },
+                );
             }
             for (others, length) in &kind.tethers {
                 for other in others.clone().filter(|&other| other > item || !group.contains(other)) {
@@ -60,7 +65,8 @@ impl<B: Bodies> Scene<'_, B> {
                 Form::Hull(gauge) => {
                     self.wrap.corners(*bodies, cast, &mut enclosure.size.corners);
                     self.effort += 1500 * cast.len() as u64;
-                    let pull = |corner: usize, pull: Vec2| self.wrap.pull(corner, pressure * pull, B::TURNS, &mut loads);
+                    let pull =
+                        |corner: usize, pull: Vec2| self.wrap.pull(corner, pressure * pull, B::TURNS, &mut loads);
                     gauge.measure(&enclosure.size.corners, pull)
                 }
                 Form::Polygon(corners) => {
@@ -104,7 +110,8 @@ pub fn tether<B: Bodies>(
         });
         best
     };
-    let ((own_reach, own, own_radius), (other_reach, far, far_radius)) = (nearest(item, towards), nearest(other, -towards));
+    let ((own_reach, own, own_radius), (other_reach, far, far_radius)) =
+        (nearest(item, towards), nearest(other, -towards));
     let excess = own.distance(far) - own_radius - far_radius - length;
     if excess <= 0.0 || own_reach + other_reach >= 0.0 {
         return 0.0;

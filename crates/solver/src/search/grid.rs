@@ -75,7 +75,9 @@ fn for_cells(bounds: &Bounds, counts: IVec3, inverse_size: f32, mut visit: impl 
     }
     let [low, high] = [bounds.low, bounds.high].map(|corner| (corner * inverse_size).floor().as_ivec3());
     let (spans, low) = (high.saturating_sub(low).min(counts - 1), low.rem_euclid(counts));
-    let wrapped = |axis: usize| (low[axis]..=low[axis] + spans[axis]).map(move |at| at - counts[axis] * i32::from(at >= counts[axis]));
+    let wrapped = |axis: usize| {
+        (low[axis]..=low[axis] + spans[axis]).map(move |at| at - counts[axis] * i32::from(at >= counts[axis]))
+    };
     for z in wrapped(2) {
         for y in wrapped(1) {
             wrapped(0).for_each(|x| visit(((z * counts.y + y) * counts.x + x) as usize));

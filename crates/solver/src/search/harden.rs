@@ -61,7 +61,9 @@ impl<B: Bodies> Walk<'_, B> {
             self.descent.squeeze(&mut self.scene, pressure, limits);
             self.scene.save(&mut snapshot);
             let problem = self.scene.cast.problem;
-            let drift = (self.scene.cast.spacing.factor - 1.0 / self.scene.enclosure.scale_at(problem, snapshot.size.extent) as f32).abs();
+            let drift = (self.scene.cast.spacing.factor
+                - 1.0 / self.scene.enclosure.scale_at(problem, snapshot.size.extent) as f32)
+                .abs();
             let widest = self.scene.cast.kinds.iter().map(|kind| kind.wall.max(2.0 * kind.padding)).fold(0.0, f32::max);
             if self.scene.worst.sqrt() + drift * widest < 0.9 * margin {
                 return Some(self.scene.enclosure.layout(problem, &snapshot));

@@ -82,7 +82,9 @@ impl Wrap {
         self.points.clear();
         for item in 0..cast.len() {
             for &direction in &self.directions {
-                bodies.tips(item, direction, |tip, radius| self.points.push(((tip + radius * direction).truncate(), item as u32)));
+                bodies.tips(item, direction, |tip, radius| {
+                    self.points.push(((tip + radius * direction).truncate(), item as u32))
+                });
             }
         }
         convex_hull(&mut self.points, &mut self.hull);

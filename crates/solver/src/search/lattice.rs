@@ -19,7 +19,8 @@ const ROW: f32 = 0.866_025_4;
 pub fn suits<B: Bodies>(scene: &Scene<B>) -> bool {
     let first = scene.cast.kind(0);
     let is_alike = |kind: &super::cast::Kind| {
-        (kind.content / first.content - 1.0).abs() < 0.05 && (kind.measures.reach / first.measures.reach - 1.0).abs() < 0.05
+        (kind.content / first.content - 1.0).abs() < 0.05
+            && (kind.measures.reach / first.measures.reach - 1.0).abs() < 0.05
     };
     B::CURVED && B::DIMENSION == 2 && scene.len() >= 10 && scene.cast.kinds.iter().all(is_alike)
 }
@@ -67,7 +68,10 @@ fn in_rows(count: usize, half: Vec2, spacing: Vec2, random: &mut Random) -> Vec<
 fn innermost<B: Bodies>(scene: &Scene<B>, spacing: Vec2, random: &mut Random) -> Vec<Vec2> {
     // The symmetric shifts, on a site, an edge or a triangle, give the most regular rims.
     let symmetric = [Vec2::ZERO, Vec2::new(0.5, 0.0), Vec2::new(0.5, ROW / 3.0)];
-    let shift = symmetric.get(random.random_range(0..9)).copied().unwrap_or_else(|| Vec2::new(random.random(), random.random()));
+    let shift = symmetric
+        .get(random.random_range(0..9))
+        .copied()
+        .unwrap_or_else(|| Vec2::new(random.random(), random.random()));
     let corners = &scene.enclosure.size.corners;
     let heading = match corners.len() {
         0 => Vec2::X,

@@ -61,7 +61,8 @@ impl Lbfgs {
         limits: Limits,
         mut function: impl FnMut(&[f32], &mut [f32]) -> f64,
     ) -> (f64, f64) {
-        let buffers = [&mut self.point, &mut self.gradient, &mut self.trial, &mut self.trial_gradient, &mut self.direction];
+        let buffers =
+            [&mut self.point, &mut self.gradient, &mut self.trial, &mut self.trial_gradient, &mut self.direction];
         for buffer in buffers {
             buffer.clear();
             buffer.resize(variables.div_ceil(8), [0.0; 8]);
@@ -164,7 +165,8 @@ impl Kernel for Remember<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let Lbfgs { point, gradient, trial, trial_gradient, steps, changes, curvatures, remembered, scale, .. } = self.0;
+        let Lbfgs { point, gradient, trial, trial_gradient, steps, changes, curvatures, remembered, scale, .. } =
+            self.0;
         let (mut product, mut square) = (L::splat(0.0), L::splat(0.0));
         // The old point and gradient are no longer needed, so they take the differences.
         for ((step, change), (trial, trial_gradient)) in

@@ -81,7 +81,12 @@ impl Family {
     }
 }
 
-fn walk<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, shaped: bool, instructions: Instructions) -> Walk<'a, B> {
+fn walk<'a, B: Bodies>(
+    bodies: &'a mut B,
+    problem: &'a Problem,
+    shaped: bool,
+    instructions: Instructions,
+) -> Walk<'a, B> {
     let cast = Cast::new(problem, bodies);
     Walk::new(Scene::new(bodies, cast, Enclosure::new(problem, shaped), instructions))
 }

@@ -89,7 +89,14 @@ impl Mover {
     }
 
     /// Puts a lifted item at the best pose that the quest finds, or else at `fallback`.
-    fn settle<B: Bodies>(&mut self, scene: &mut Scene<B>, item: usize, quest: Quest, fallback: Pose, random: &mut Random) {
+    fn settle<B: Bodies>(
+        &mut self,
+        scene: &mut Scene<B>,
+        item: usize,
+        quest: Quest,
+        fallback: Pose,
+        random: &mut Random,
+    ) {
         let found = self.sampler.find(scene, item, quest, f32::INFINITY, random);
         self.rise += found.map_or_else(|| scene.probe(item, &fallback, f32::INFINITY), |trial| trial.energy);
         scene.put(item, found.map_or(fallback, |trial| trial.pose));
@@ -118,7 +125,10 @@ impl Mover {
             let other = self.moved.get(place);
             let (pose, kind) = (scene.poses[other], scene.cast.kind(other));
             let by = Vec3A::from([(); 3].map(|()| random.random_range(-1.0..1.0))) * strength / kind.measures.reach;
-            let pose = Pose { position: pose.position + strength * in_cube::<B>(random), turn: kind.turning.turned(pose.turn, by) };
+            let pose = Pose {
+                position: pose.position + strength * in_cube::<B>(random),
+                turn: kind.turning.turned(pose.turn, by),
+            };
             self.lift(scene, other);
             self.rise += scene.probe(other, &pose, f32::INFINITY);
             scene.put(other, pose);
@@ -131,7 +141,13 @@ impl Mover {
         let mut best = scene.refine(item, scene.poses[item], scene.tuning.refinements, f32::INFINITY);
         if best.energy > 1e-9 {
             let (centre, radius) = (best.pose.position, 0.6 * scene.cast.kind(item).measures.radius);
-            let quest = Quest { far: scene.tuning.far_samples, near: scene.tuning.near_samples * 2 / 5, centre, radius, avoid: None };
+            let quest = Quest {
+                far: scene.tuning.far_samples,
+                near: scene.tuning.near_samples * 2 / 5,
+                centre,
+                radius,
+                avoid: None,
+            };
             best = self.sampler.find(scene, item, quest, best.energy, random).unwrap_or(best);
         }
         self.rise += best.energy;
@@ -145,7 +161,8 @@ impl Mover {
             scene.find(&scene.bounds[item].grown(scene.cast.kind(item).padding));
             for other in scene.found.iter().map(|other| *other as usize).filter(|other| !self.moved.contains(*other)) {
                 let gap = scene.cast.gap_and_weight(item, other).0;
-                let harm = scene.bodies.overlap(item, other, gap, &mut B::Hint::default(), &mut ()) / scene.cast.kind(other).content;
+                let harm = scene.bodies.overlap(item, other, gap, &mut B::Hint::default(), &mut ())
+                    / scene.cast.kind(other).content;
                 if harm > worst.0 {
                     worst = (harm, Some(other));
                 }

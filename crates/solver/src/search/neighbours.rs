@@ -75,10 +75,13 @@ impl<Hint: Default> Neighbours<Hint> {
         if self.stale.len() == 0 {
             return;
         }
-        self.pairs.retain(|pair| !(self.stale.contains(pair.first as usize) | self.stale.contains(pair.second as usize)));
+        self.pairs
+            .retain(|pair| !(self.stale.contains(pair.first as usize) | self.stale.contains(pair.second as usize)));
         for item in self.stale.iter() {
             grid.find(grid.get(item), &mut self.found);
-            for &other in self.found.iter().filter(|&&other| other as usize > item || !self.stale.contains(other as usize)) {
+            for &other in
+                self.found.iter().filter(|&&other| other as usize > item || !self.stale.contains(other as usize))
+            {
                 let (gap, weight) = cast.gap_and_weight(item, other as usize);
                 self.pairs.push(Pair { first: item as u32, second: other, gap, weight, hint: Hint::default() });
             }

@@ -133,6 +133,7 @@ impl<'a, B: Bodies> Scene<'a, B> {
     /// Leaves in `found` the items whose own boxes meet `bounds`.
     pub fn find(&mut self, bounds: &Bounds) {
         self.grid.find(bounds, &mut self.found);
-        self.found.retain(|&item| self.bounds[item as usize].grown(self.cast.kind(item as usize).padding).meets(bounds));
+        self.found
+            .retain(|&item| self.bounds[item as usize].grown(self.cast.kind(item as usize).padding).meets(bounds));
     }
 }

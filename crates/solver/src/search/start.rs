@@ -36,7 +36,10 @@ pub fn insert_greedily<B: Bodies>(scene: &mut Scene<B>, random: &mut Random, sho
     for item in order {
         let quest = Quest { far: if should_stop() { 1 } else { far }, ..Quest::default() };
         let found = sampler.find(scene, item, quest, f32::INFINITY, random);
-        let pose = found.map_or_else(|| Pose { position: Vec3A::ZERO, turn: scene.cast.kind(item).turning.random(random) }, |trial| trial.pose);
+        let pose = found.map_or_else(
+            || Pose { position: Vec3A::ZERO, turn: scene.cast.kind(item).turning.random(random) },
+            |trial| trial.pose,
+        );
         scene.put(item, pose);
     }
 }
@@ -50,7 +53,8 @@ pub fn scatter(problem: &Problem, density: f64, scale: f64, random: &mut Random)
     let bounds = enclosure.bounds();
     let pose = |kind: usize| {
         let wall = problem.items[kind].wall as f32;
-        let mut draws = (0..100).map(|_| bounds.low + (bounds.high - bounds.low) * Vec3A::from([(); 3].map(|()| random.random())));
+        let mut draws =
+            (0..100).map(|_| bounds.low + (bounds.high - bounds.low) * Vec3A::from([(); 3].map(|()| random.random())));
         let position = draws.find(|position| enclosure.room(*position) > wall).unwrap_or_default();
         Pose { position, turn: Turning::new(&problem.items[kind].rotation, problem.dimension()).random(random) }
     };

@@ -16,7 +16,10 @@ pub enum Turning {
     Among(Vec<Quat>),
     AboutZ,
     /// About z, within `half` radians of `middle`.
-    Within { middle: f32, half: f32 },
+    Within {
+        middle: f32,
+        half: f32,
+    },
     Free,
 }
 
@@ -30,9 +33,10 @@ impl Turning {
             Rotation::Listed(ref angles) => Self::Among(angles.iter().copied().map(about_z).collect()),
             Rotation::Range { min, max } if max - min >= 360.0 => Self::AboutZ,
             Rotation::Range { min, max } if max - min < 1e-3 => Self::Among(vec![about_z(min)]),
-            Rotation::Range { min, max } => {
-                Self::Within { middle: angle_of(about_z(min.midpoint(max))), half: (max - min).to_radians() as f32 / 2.0 }
-            }
+            Rotation::Range { min, max } => Self::Within {
+                middle: angle_of(about_z(min.midpoint(max))),
+                half: (max - min).to_radians() as f32 / 2.0,
+            },
             Rotation::Axes => {
                 let axes = || Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
                 let frames = axes().flat_map(|x| axes().filter(move |y| x.dot(*y) == 0.0).map(move |y| (x, y)));
@@ -59,7 +63,9 @@ impl Turning {
             Self::Among(turns) => turns[random.random_range(0..turns.len())],
             Self::AboutZ => Quat::from_rotation_z(TAU * random.random::<f32>()),
             Self::Within { middle, half } => Quat::from_rotation_z(middle + half * random.random_range(-0.99..0.99)),
-            Self::Free => Quat::from_vec4(Vec4::from_array([(); 4].map(|()| random.sample(StandardNormal)))).normalize(),
+            Self::Free => {
+                Quat::from_vec4(Vec4::from_array([(); 4].map(|()| random.sample(StandardNormal)))).normalize()
+            }
         }
     }
 

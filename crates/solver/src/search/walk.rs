@@ -35,7 +35,11 @@ impl<'a, B: Bodies> Walk<'a, B> {
     pub fn rest(&mut self, pressure: f32, iterations: usize, precision: f64) {
         let gain = precision * f64::from(pressure) * self.scene.len() as f64;
         self.pressure = pressure;
-        self.energy = self.descent.squeeze(&mut self.scene, pressure, Limits { iterations, gain, cutoff: f64::INFINITY, patience: 0.0 });
+        self.energy = self.descent.squeeze(
+            &mut self.scene,
+            pressure,
+            Limits { iterations, gain, cutoff: f64::INFINITY, patience: 0.0 },
+        );
         self.scene.save(&mut self.kept);
     }
 
@@ -46,17 +50,23 @@ impl<'a, B: Bodies> Walk<'a, B> {
         let allowance = -f64::from(temperature * (1.0 - random.random::<f32>()).ln()) * pressure;
         let chosen = self.mover.perturb(&mut self.scene, random);
         let mut rise = f64::from(self.mover.rise);
-        let limits = |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
+        let limits =
+            |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
         self.stats[chosen as usize][0] += 1;
 
-        let is_filtered = count >= FEWEST_FILTERED && chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
+        let is_filtered =
+            count >= FEWEST_FILTERED && chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
         if is_filtered && tuning.local_filter.is_finite() {
             if rise > tuning.first_filter * pressure + allowance {
                 return self.go_back(false);
             }
             widen(&mut self.scene, &mut self.mover.moved);
             let bar = tuning.local_filter * pressure + allowance;
-            rise -= self.descent.relax(&mut self.scene, &self.mover.moved, limits(tuning.local_iterations, 0.01 * pressure, bar - rise));
+            rise -= self.descent.relax(
+                &mut self.scene,
+                &self.mover.moved,
+                limits(tuning.local_iterations, 0.01 * pressure, bar - rise),
+            );
             if rise > bar {
                 return self.go_back(false);
             }
@@ -71,13 +81,16 @@ impl<'a, B: Bodies> Walk<'a, B> {
             // In a large layout a move is felt only nearby.
             while self.mover.moved.len() < tuning.region / 4 && widen(&mut self.scene, &mut self.mover.moved) {}
             let gain = tuning.precision * pressure * self.mover.moved.len() as f64;
-            self.energy + rise - self.descent.relax(&mut self.scene, &self.mover.moved, limits(300, gain, allowance - rise))
+            self.energy + rise
+                - self.descent.relax(&mut self.scene, &self.mover.moved, limits(300, gain, allowance - rise))
         };
         if energy.is_nan() || energy >= self.energy + allowance {
             return self.go_back(is_global);
         }
         self.stats[chosen as usize][2] += 1;
-        if (energy - self.energy).abs() > 2e-3 * pressure { self.stats[chosen as usize][3] += 1; }
+        if (energy - self.energy).abs() > 2e-3 * pressure {
+            self.stats[chosen as usize][3] += 1;
+        }
         self.energy = energy;
         match is_global {
             true => self.scene.save(&mut self.kept),

@@ -42,9 +42,19 @@ impl<'a> Body<'a> {
         };
         let radius = kind.radius * motion.scale;
         let [x, y] = motion.position.to_array().map(|value| round.limited(value, round.reach, anywhere));
-        let angle = round.limited(degrees.to_radians(), (round.reach / radius).min(LONGEST_TURN), angles.map(f64::to_radians));
+        let angle =
+            round.limited(degrees.to_radians(), (round.reach / radius).min(LONGEST_TURN), angles.map(f64::to_radians));
         let sweep = round.sweep(usize::from(matches!(angle, Term::Free(_))));
-        Self { item, exact: &kind.exact, motion, terms: [x, y, angle, round.scale], sweep, wall: item.wall + round.margin, radius, degrees }
+        Self {
+            item,
+            exact: &kind.exact,
+            motion,
+            terms: [x, y, angle, round.scale],
+            sweep,
+            wall: item.wall + round.margin,
+            radius,
+            degrees,
+        }
     }
 
     /// The radius about its position that it stays within.

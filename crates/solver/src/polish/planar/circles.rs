@@ -34,9 +34,9 @@ impl Probe {
             Knob::Corner(point) => vec![Self::Disc(point, 0.0)],
             Knob::Arc { edge, radius, middle, .. } => vec![Self::Disc(edge.point_at(0.5) - radius * middle, radius)],
             Knob::Ellipse { a, b } if a == b => vec![Self::Disc(DVec2::ZERO, a)],
-            Knob::Ellipse { a, b } => {
-                [0.0, PI].map(|end| Self::HalfEllipse(DVec2::new(a, b), end + if a > b { 0.0 } else { PI / 2.0 })).into()
-            }
+            Knob::Ellipse { a, b } => [0.0, PI]
+                .map(|end| Self::HalfEllipse(DVec2::new(a, b), end + if a > b { 0.0 } else { PI / 2.0 }))
+                .into(),
         }
     }
 
@@ -51,7 +51,9 @@ impl Probe {
             [x - centre[0], y - centre[1]]
         };
         let (axes, end) = match self {
-            Self::Disc(own, _) => return to(constant(own)).map(Jet::square).into_iter().fold(Jet::constant(0.0), |a, b| a + b),
+            Self::Disc(own, _) => {
+                return to(constant(own)).map(Jet::square).into_iter().fold(Jet::constant(0.0), |a, b| a + b);
+            }
             Self::HalfEllipse(axes, end) => (axes, end),
         };
         let [x, y, angle, scale] = pose.map(|jet| jet.value);
@@ -60,7 +62,8 @@ impl Probe {
         let ([x, y], zero) = (to(constant(axes * heading)), Jet::constant(0.0));
         let [along_x, along_y] = placed([zero, zero, pose[2], pose[3]], constant(axes * heading.perp()));
         // The farthest point slides as the body moves, which adds to the second derivatives.
-        let sliding = if bend > 1e-9 { (x * along_x + y * along_y).square() * (1.0 / (bend * scale * scale)) } else { zero };
+        let sliding =
+            if bend > 1e-9 { (x * along_x + y * along_y).square() * (1.0 / (bend * scale * scale)) } else { zero };
         x.square() + y.square() + sliding
     }
 
@@ -74,7 +77,14 @@ impl Probe {
     }
 
     /// About how far the probe is inside the circle, less `gap`. Squares keep it smooth when the centres coincide.
-    fn room<const N: usize>(self, pose: [Jet<N>; 4], centre: [Jet<N>; 2], radius: Jet<N>, gap: f64, usual: f64) -> Jet<N> {
+    fn room<const N: usize>(
+        self,
+        pose: [Jet<N>; 4],
+        centre: [Jet<N>; 2],
+        radius: Jet<N>,
+        gap: f64,
+        usual: f64,
+    ) -> Jet<N> {
         let allowed = radius - pose[3] * self.radius() - gap;
         let square = allowed.square() * allowed.value.signum();
         (square - self.squared_distance(pose, centre)) * (0.5 / usual)
@@ -134,7 +144,8 @@ pub fn keep_inside(round: &mut Round, body: &Body) {
 pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
     let near = gap + host.sweep + guest.sweep;
     for hollow in &host.exact.hollows {
-        let edge = Edge { start: host.motion.apply(hollow.start), end: host.motion.apply(hollow.end), bulge: hollow.bulge };
+        let edge =
+            Edge { start: host.motion.apply(hollow.start), end: host.motion.apply(hollow.end), bulge: hollow.bulge };
         let (middle, half_chord) = (edge.start.midpoint(edge.end), edge.start.distance(edge.end) / 2.0);
         let (Some(arc), Some(own)) = (edge.arc(), hollow.arc()) else { continue };
         if middle.distance(guest.motion.position) > half_chord + guest.outer_reach() + near {
@@ -148,22 +159,28 @@ pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
                 let room = arc.radius - contact.distance(arc.centre) - gap;
                 let is_disc = guest.circle().is_some();
                 // A nearly concentric arc can touch anywhere, whatever its contact is now.
-                let is_near = contact.distance(middle) < half_chord + near || (probe.radius() > 0.0 && allowed < 4.0 * near);
+                let is_near =
+                    contact.distance(middle) < half_chord + near || (probe.radius() > 0.0 && allowed < 4.0 * near);
                 if !is_near || room > near || allowed < SAME_RADIUS * arc.radius {
                     continue;
                 }
                 round.is_exact = false;
                 let is_facing = is_disc || guest.motion.unturn(outward).dot(tip.outward) >= 0.0;
-                let is_real = arc.spans(outward) && is_on_knob(&tip.knob, guest, outward) && -room - gap < deepest(&arc, outward) + near;
+                let is_real = arc.spans(outward)
+                    && is_on_knob(&tip.knob, guest, outward)
+                    && -room - gap < deepest(&arc, outward) + near;
                 // Outside the arc's span the circle is a phantom: it may guard a tip that comes near, but must not hold one.
                 if !is_facing || !(is_real || room > 1e-6) {
                     continue;
                 }
                 let usual = allowed.max(1e-3);
-                round.program.require(guest.terms_with(host), move |[x, y, angle, host_x, host_y, host_angle, scale]| {
-                    let centre = placed([host_x, host_y, host_angle, scale], constant(own.centre));
-                    probe.room([x, y, angle, scale], centre, scale * own.radius, gap, usual)
-                });
+                round.program.require(
+                    guest.terms_with(host),
+                    move |[x, y, angle, host_x, host_y, host_angle, scale]| {
+                        let centre = placed([host_x, host_y, host_angle, scale], constant(own.centre));
+                        probe.room([x, y, angle, scale], centre, scale * own.radius, gap, usual)
+                    },
+                );
             }
         }
     }

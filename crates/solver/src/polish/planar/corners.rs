@@ -17,7 +17,8 @@ pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term
     // The polygon stands in for a true hull, and a capped one may yet take other edges.
     round.is_exact = false;
     let outline = if is_capped { round.layout.hull.clone() } else { around_true_hull(round, bodies) };
-    let corners: Vec<[Term; 2]> = outline.0.iter().map(|vertex| vertex.point.to_array().map(|value| round.program.free(value))).collect();
+    let corners: Vec<[Term; 2]> =
+        outline.0.iter().map(|vertex| vertex.point.to_array().map(|value| round.program.free(value))).collect();
     let swing = (0.02 + 4.0 * round.reach).min(0.3);
     let weight = 2.0 * outline.area() / outline.perimeter();
     let mut normal = DVec2::X;
@@ -36,12 +37,16 @@ pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term
         let ([[x, y], [next_x, next_y]], along) = (ends, normal.perp());
         // An edge keeps its direction, and some of its length, so that the polygon cannot fold over.
         let least = 0.1 * edge.length().min(round.reach);
-        round.program.require([x, y, next_x, next_y], move |[x, y, next_x, next_y]| (next_x - x) * along.x + (next_y - y) * along.y - least);
+        round.program.require([x, y, next_x, next_y], move |[x, y, next_x, next_y]| {
+            (next_x - x) * along.x + (next_y - y) * along.y - least
+        });
         match round.problem.objective {
             Objective::Perimeter => round.program.minimise([x, y, next_x, next_y], move |[x, y, next_x, next_y]| {
                 ((next_x - x).square() + (next_y - y).square() + 1e-18).sqrt() * weight
             }),
-            _ => round.program.minimise([x, y, next_x, next_y], |[x, y, next_x, next_y]| (x * next_y - y * next_x) * 0.5),
+            _ => {
+                round.program.minimise([x, y, next_x, next_y], |[x, y, next_x, next_y]| (x * next_y - y * next_x) * 0.5)
+            }
         }
     }
     corners
@@ -60,7 +65,9 @@ fn around_true_hull(round: &Round, bodies: &[Body]) -> Ring {
         corners.push(edge.start);
         let (along, length) = (edge.tangent_at(0.0), edge.length());
         let offsets = tips.clone().map(|(body, knob)| knob.moved_support(&body.motion, -along.perp()) - edge.start);
-        let near = offsets.filter(|offset| (LONG_EDGE..length - LONG_EDGE).contains(&along.dot(*offset)) && along.perp_dot(*offset) < 2.0 * round.reach);
+        let near = offsets.filter(|offset| {
+            (LONG_EDGE..length - LONG_EDGE).contains(&along.dot(*offset)) && along.perp_dot(*offset) < 2.0 * round.reach
+        });
         let nearest = near.min_by(|a, b| along.perp_dot(*a).total_cmp(&along.perp_dot(*b)));
         corners.extend(nearest.map(|offset| edge.start + along * along.dot(offset)));
     }

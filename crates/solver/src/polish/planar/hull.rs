@@ -27,7 +27,8 @@ pub(super) fn tightest(problem: &Problem, kinds: &[Kind], layout: &Layout, corne
     let mut angles: Vec<f64> = angles.collect();
     angles.sort_by(f64::total_cmp);
     angles.dedup_by(|a, b| *a - *b < 1e-12);
-    let touches: Vec<(DVec2, DVec2)> = angles.into_iter().map(|angle| (DVec2::from_angle(angle), hull.support_point(angle))).collect();
+    let touches: Vec<(DVec2, DVec2)> =
+        angles.into_iter().map(|angle| (DVec2::from_angle(angle), hull.support_point(angle))).collect();
     let sides = best_sides(&touches, corners, problem.objective).into_iter().map(|side| touches[side]);
     polygon(&sides.map(|(normal, touch)| (normal, normal.dot(touch))).collect::<Vec<Side>>())
 }
@@ -55,7 +56,8 @@ pub fn polygon(sides: &[Side]) -> Ring {
     if sides.len() > 3 && is_parallel(&sides[sides.len() - 1], &sides[0]) {
         sides.pop();
     }
-    let corner = |((a, along_a), (b, along_b)): (&Side, &Side)| (*along_b * a.perp() - *along_a * b.perp()) / a.perp_dot(*b);
+    let corner =
+        |((a, along_a), (b, along_b)): (&Side, &Side)| (*along_b * a.perp() - *along_a * b.perp()) / a.perp_dot(*b);
     let mut corners: Vec<DVec2> = sides.iter().zip(sides.iter().cycle().skip(1)).map(corner).collect();
     corners.dedup_by(|a, b| a.distance(*b) < 1e-10);
     if corners.len() > 3 && corners[0].distance(corners[corners.len() - 1]) < 1e-10 {
@@ -76,10 +78,11 @@ fn best_sides(touches: &[(DVec2, DVec2)], most: usize, objective: Objective) -> 
         }
         let corner = touch + normal.perp() * next_normal.dot(next_touch - touch) / sine;
         // A side that cuts nothing off is not worth a corner.
-        1e-10 + match objective {
-            Objective::Perimeter => touch.distance(corner) + corner.distance(next_touch),
-            _ => (touch - next_touch).perp_dot(corner - origin) / 2.0,
-        }
+        1e-10
+            + match objective {
+                Objective::Perimeter => touch.distance(corner) + corner.distance(next_touch),
+                _ => (touch - next_touch).perp_dot(corner - origin) / 2.0,
+            }
     };
     let costs: Vec<Vec<f64>> = (0..count).map(|from| (0..count).map(|to| cost(from, to)).collect()).collect();
     let mut best = (f64::INFINITY, Vec::new());
@@ -102,7 +105,8 @@ fn best_sides(touches: &[(DVec2, DVec2)], most: usize, objective: Objective) -> 
             }
             paths.push(next);
             if paths[used + 1][count].0 < best.0 {
-                let back = |step: &mut usize, path: &Vec<(f64, usize)>| Some(side(std::mem::replace(step, path[*step].1)));
+                let back =
+                    |step: &mut usize, path: &Vec<(f64, usize)>| Some(side(std::mem::replace(step, path[*step].1)));
                 let mut sides: Vec<usize> = paths[1..].iter().rev().scan(count, back).collect();
                 sides.reverse();
                 best = (paths[used + 1][count].0, sides);

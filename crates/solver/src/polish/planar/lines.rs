@@ -42,7 +42,17 @@ impl Line {
     /// A line through `anchor` that is free to turn by `swing` and to shift by `advance`.
     pub fn free(round: &mut Round, anchor: DVec2, normal: DVec2, swing: f64, advance: f64) -> Self {
         let angle = round.limited(normal.to_angle(), swing, [f64::NEG_INFINITY, f64::INFINITY]);
-        Self { angle, offset: round.program.free(0.0), anchor, factor: 1.0, flip: 0.0, normal, level: 0.0, swing, advance }
+        Self {
+            angle,
+            offset: round.program.free(0.0),
+            anchor,
+            factor: 1.0,
+            flip: 0.0,
+            normal,
+            level: 0.0,
+            swing,
+            advance,
+        }
     }
 
     /// The same line, holding what lies on its other side.
@@ -68,15 +78,18 @@ impl Line {
                 continue;
             }
             let ([x, y, turn, scale], Self { anchor, factor, flip, .. }) = (body.terms, *self);
-            round.program.require([x, y, turn, scale, self.angle, self.offset], move |[x, y, turn, scale, angle, offset]| {
-                let [cos, sin] = (angle + flip).heading();
-                let own_angle = angle + flip - turn;
-                let direction = DVec2::from_angle(own_angle.value);
-                let support = knob.support(direction);
-                let reach = direction.dot(support.point);
-                let reach = own_angle.through(reach, direction.perp_dot(support.point), support.radius - reach);
-                offset * factor - cos * (x - anchor.x) - sin * (y - anchor.y) - scale * reach - gap
-            });
+            round.program.require(
+                [x, y, turn, scale, self.angle, self.offset],
+                move |[x, y, turn, scale, angle, offset]| {
+                    let [cos, sin] = (angle + flip).heading();
+                    let own_angle = angle + flip - turn;
+                    let direction = DVec2::from_angle(own_angle.value);
+                    let support = knob.support(direction);
+                    let reach = direction.dot(support.point);
+                    let reach = own_angle.through(reach, direction.perp_dot(support.point), support.radius - reach);
+                    offset * factor - cos * (x - anchor.x) - sin * (y - anchor.y) - scale * reach - gap
+                },
+            );
         }
     }
 }
@@ -85,13 +98,19 @@ impl Line {
 pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64) {
     let near = gap + first.sweep + second.sweep;
     let facing = |body: &Body<'_>, other: &Body| -> Vec<(usize, DVec2, f64)> {
-        let circle = |(index, piece): (usize, &Piece)| (index, body.motion.apply(piece.centre), body.motion.scale * piece.radius);
+        let circle = |(index, piece): (usize, &Piece)| {
+            (index, body.motion.apply(piece.centre), body.motion.scale * piece.radius)
+        };
         let circles = body.exact.pieces.iter().enumerate().map(circle);
-        circles.filter(|(_, centre, radius)| centre.distance(other.motion.position) < radius + other.outer_reach() + near).collect()
+        circles
+            .filter(|(_, centre, radius)| centre.distance(other.motion.position) < radius + other.outer_reach() + near)
+            .collect()
     };
     let others = facing(second, first);
     for (own, centre, radius) in facing(first, second) {
-        for (other, ..) in others.iter().filter(|other| centre.distance_squared(other.1) < (radius + other.2 + near).powi(2)) {
+        for (other, ..) in
+            others.iter().filter(|other| centre.distance_squared(other.1) < (radius + other.2 + near).powi(2))
+        {
             let (own, other) = (&first.exact.pieces[own], &second.exact.pieces[*other]);
             let apart = own.separation(&first.motion, other, &second.motion, near);
             if apart.distance > near {
@@ -100,7 +119,8 @@ pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64)
             // Two edges may lie flush, so the line is anchored at the extreme point nearer to the smaller piece.
             let towards = apart.normal * apart.distance / 2.0;
             let anchor = if own.radius < other.radius { apart.points[0] + towards } else { apart.points[1] - towards };
-            let line = Line::free(round, anchor, apart.normal, SWING + 2.0 * round.reach, first.sweep.max(second.sweep));
+            let line =
+                Line::free(round, anchor, apart.normal, SWING + 2.0 * round.reach, first.sweep.max(second.sweep));
             line.hold(round, first, own.knobs.iter(), gap / 2.0);
             line.reversed().hold(round, second, other.knobs.iter(), gap / 2.0);
         }

@@ -56,7 +56,8 @@ impl Shapes for Planar {
     fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a> {
         let (problem, layout) = (round.problem, round.layout);
         let copies = problem.copies().zip(&layout.poses);
-        let bodies: Vec<Body> = copies.map(|(kind, pose)| Body::new(round, &problem.items[kind], &self.kinds[kind], pose)).collect();
+        let bodies: Vec<Body> =
+            copies.map(|(kind, pose)| Body::new(round, &problem.items[kind], &self.kinds[kind], pose)).collect();
         let reaches: Vec<f64> = bodies.iter().map(Body::outer_reach).collect();
         for (first, second, gap) in round.near_pairs(&reaches) {
             keep_apart(round, &bodies[first], &bodies[second], gap);
@@ -98,12 +99,18 @@ fn keep_inside(round: &mut Round, bodies: &[Body]) -> Vec<[Term; 2]> {
         }
         ContainerShape::Polygon { .. } => {
             let edges = layout.boundary(round.problem);
-            let normals = edges.edges().filter_map(|edge| Some(((edge.start - edge.end).perp().try_normalize()?, edge.start)));
+            let normals =
+                edges.edges().filter_map(|edge| Some(((edge.start - edge.end).perp().try_normalize()?, edge.start)));
             normals.map(|(normal, on)| Line::wall(round, normal, sizes[0], normal.dot(on) / layout.sizes[0])).collect()
         }
-        _ => [(DVec2::X, sizes[0], 1.0), (DVec2::Y, sizes[sizes.len() - 1], 1.0), (DVec2::NEG_X, sizes[0], 0.0), (DVec2::NEG_Y, sizes[0], 0.0)]
-            .map(|(normal, size, factor)| Line::wall(round, normal, size, factor))
-            .into(),
+        _ => [
+            (DVec2::X, sizes[0], 1.0),
+            (DVec2::Y, sizes[sizes.len() - 1], 1.0),
+            (DVec2::NEG_X, sizes[0], 0.0),
+            (DVec2::NEG_Y, sizes[0], 0.0),
+        ]
+        .map(|(normal, size, factor)| Line::wall(round, normal, size, factor))
+        .into(),
     };
     for wall in &walls {
         bodies.iter().for_each(|body| wall.hold_body(round, body));

@@ -62,7 +62,11 @@ pub fn keep_near(round: &mut Round, first: &Body, second: &Body, most: f64) {
     }
     let others = samples(second);
     let pairs = samples(first).into_iter().flat_map(|own| others.iter().map(move |other| (own, *other)));
-    let Some((own, other)) = pairs.min_by(|(a, b), (c, d)| a.0.distance_squared(b.0).total_cmp(&c.0.distance_squared(d.0))) else { return };
+    let Some((own, other)) =
+        pairs.min_by(|(a, b), (c, d)| a.0.distance_squared(b.0).total_cmp(&c.0.distance_squared(d.0)))
+    else {
+        return;
+    };
     if own.0.distance(other.0) + first.sweep + second.sweep < most {
         return;
     }

@@ -19,7 +19,9 @@ impl<const DIMENSION: usize> Balls<DIMENSION> {
     /// `None` unless every item is a ball of this dimension.
     pub fn new(problem: &Problem) -> Option<Self> {
         let radius = |shape: &Shape| match *shape {
-            Shape::Circle { radius } | Shape::Sphere { radius } if shape.dimension() == DIMENSION => Some(radius as f32),
+            Shape::Circle { radius } | Shape::Sphere { radius } if shape.dimension() == DIMENSION => {
+                Some(radius as f32)
+            }
             _ => None,
         };
         let radii: Vec<f32> = problem.items.iter().map(|item| radius(&item.shape)).collect::<Option<_>>()?;
@@ -34,7 +36,8 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        if self.radii.iter().all(|radius| *radius == self.radii[0]) { Tuning::EQUAL_BALLS } else { Tuning::BALLS }.tuned()
+        if self.radii.iter().all(|radius| *radius == self.radii[0]) { Tuning::EQUAL_BALLS } else { Tuning::BALLS }
+            .tuned()
     }
 
     fn measures(&self, kind: usize) -> Measures {

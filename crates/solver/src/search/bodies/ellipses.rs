@@ -185,7 +185,8 @@ impl Kernel for Press<'_, '_> {
                     break (depth, own_slope + (own_radius - own) * turn, other_slope + (other_radius - other) * turn);
                 }
             };
-            let (x, y, depths, levers) = (x.store(), y.store(), depth.store(), [own_lever.store(), other_lever.store()]);
+            let (x, y, depths, levers) =
+                (x.store(), y.store(), depth.store(), [own_lever.store(), other_lever.store()]);
             for (lane, pair) in pairs.iter_mut().enumerate() {
                 pair.hint = Vec2::new(x[lane], y[lane]);
             }

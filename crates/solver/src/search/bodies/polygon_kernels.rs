@@ -72,7 +72,15 @@ impl Figure {
 impl Placed {
     pub fn new(kind: usize, figure: &Figure) -> Self {
         let (reaches, is_moved) = (vec![[0.0; 8]; figure.pieces.len()], vec![false; figure.pieces.len()]);
-        Self { kind, position: Vec2::ZERO, heading: Vec2::X, reach: [0.0; 8], reaches, is_moved, sides: figure.sides.clone() }
+        Self {
+            kind,
+            position: Vec2::ZERO,
+            heading: Vec2::X,
+            reach: [0.0; 8],
+            reaches,
+            is_moved,
+            sides: figure.sides.clone(),
+        }
     }
 
     #[inline(always)]
@@ -84,7 +92,8 @@ impl Placed {
         let (shift_x, shift_y) = (L::splat(self.position.x), L::splat(self.position.y));
         for block in figure.pieces[piece].blocks.clone() {
             let own = &figure.sides[block];
-            let (x, y, normal_x, normal_y) = (L::load(&own.x), L::load(&own.y), L::load(&own.normal_x), L::load(&own.normal_y));
+            let (x, y, normal_x, normal_y) =
+                (L::load(&own.x), L::load(&own.y), L::load(&own.normal_x), L::load(&own.normal_y));
             let (normal_x, normal_y) = (normal_x * cos - normal_y * sin, normal_x * sin + normal_y * cos);
             self.sides[block] = Sides {
                 x: (x * cos - y * sin + shift_x).store(),
@@ -198,7 +207,8 @@ fn pieces<L: Lanes, S: Sink>(first: Convex, second: Convex, gap: f32, sink: &mut
 fn cheapest_edge<L: Lanes>(owner: &[Sides], (intruder, corners): Convex, gap: f32) -> Option<(f32, usize)> {
     let mut best = (f32::INFINITY, 0);
     for (index, edges) in owner.iter().enumerate() {
-        let (x, y, offset) = (L::load(&edges.normal_x), L::load(&edges.normal_y), L::load(&edges.offset) + L::splat(gap));
+        let (x, y, offset) =
+            (L::load(&edges.normal_x), L::load(&edges.normal_y), L::load(&edges.offset) + L::splat(gap));
         let mut cost = L::splat(0.0);
         for (block, sides) in intruder.iter().enumerate() {
             for lane in 0..(corners - 8 * block).min(8) {

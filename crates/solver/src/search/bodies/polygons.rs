@@ -146,7 +146,9 @@ impl Bodies for Polygons {
         let figure = &self.figures[kind];
         figure.pieces.iter().any(|piece| {
             figure.sides[piece.blocks.clone()].iter().all(|sides| {
-                (0..8).fold(true, |inside, lane| inside & (sides.normal_x[lane] * x + sides.normal_y[lane] * y < sides.offset[lane]))
+                (0..8).fold(true, |inside, lane| {
+                    inside & (sides.normal_x[lane] * x + sides.normal_y[lane] * y < sides.offset[lane])
+                })
             })
         })
     }
