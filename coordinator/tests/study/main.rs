@@ -2,6 +2,7 @@
 
 mod admitting;
 mod harness;
+mod proving;
 mod running;
 mod stand_in;
 mod surviving;

@@ -5,7 +5,7 @@ use phipack_model::{Layout, Problem, check};
 use crate::Watch;
 
 pub struct Scout<'a> {
-    pub problem: &'a Problem,
+    problem: &'a Problem,
     pub gap: f64,
     watch: &'a mut dyn Watch,
     /// The best packing met in this run, with its cost.

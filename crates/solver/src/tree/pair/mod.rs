@@ -31,6 +31,7 @@ pub struct Pair {
     /// Whether the mover is the first copy.
     is_swapped: bool,
     turns: Turns,
+    objective: Objective,
     clearance: f64,
     /// The user's length that counts as 1, and the cost of a hull whose value counts as 1.
     unit: f64,
@@ -74,6 +75,7 @@ impl Pair {
             bodies: [still, mover],
             is_swapped,
             turns: Turns::new(items),
+            objective: problem.objective,
             clearance: clearance / unit,
             unit,
             cost_unit,
@@ -123,7 +125,7 @@ impl Space for Pair {
 
     fn examine(&mut self, scout: &mut Scout) -> Verdict<Option<Cell>> {
         let Some(cell) = self.cell else { return Verdict::Split(self.root_bound, self.first_cells()) };
-        let Some(Relaxed { bound, step, valid }) = self.relax(&cell, self.clearance, scout, scout.cutoff()) else {
+        let Some(Relaxed { bound, step, valid }) = self.relax(&cell, self.clearance, scout.gap, scout.cutoff()) else {
             return Verdict::Infeasible;
         };
         let reach = self.bodies[1].reach;

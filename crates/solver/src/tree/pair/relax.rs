@@ -23,10 +23,10 @@ pub struct Relaxed {
 }
 
 impl Pair {
-    /// `None` if the items are nearer than `clearance` throughout the cell.
-    pub(super) fn relax(&mut self, cell: &Cell, clearance: f64, scout: &Scout, cutoff: f64) -> Option<Relaxed> {
-        let precision = scout.gap / 8.0 * self.root_bound / self.cost_unit;
-        let estimate = wrap::estimate(&self.bodies, cell, scout.problem.objective, precision);
+    /// `None` if the items are nearer than `clearance` throughout the cell. Arcs are followed finely enough for `gap`.
+    pub(super) fn relax(&mut self, cell: &Cell, clearance: f64, gap: f64, cutoff: f64) -> Option<Relaxed> {
+        let precision = gap / 32.0 * self.root_bound / self.cost_unit;
+        let estimate = wrap::estimate(&self.bodies, cell, self.objective, precision);
         self.work += 1 + (estimate.corners / CORNERS_PER_WORK) as u64;
         let bound = self.cost_unit * (estimate.base - estimate.slope.abs().dot(cell.half));
         if bound >= cutoff {
@@ -56,7 +56,9 @@ impl Pair {
         let (mut best, mut pose, mut last_step) = (scout.best(), None, DVec3::ZERO);
         for _ in 0..MOST_SLIDE_STEPS {
             // The extra clearance makes up for the rows' slack.
-            let Some(relaxed) = self.relax(&cell, self.clearance + 1.1 * SLACK, scout, f64::INFINITY) else { break };
+            let Some(relaxed) = self.relax(&cell, self.clearance + 1.1 * SLACK, scout.gap / 16.0, f64::INFINITY) else {
+                break;
+            };
             if let Some(cost) = relaxed.valid.filter(|cost| *cost < best) {
                 (best, pose) = (cost, Some(cell.centre));
             }

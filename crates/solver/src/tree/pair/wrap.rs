@@ -1,5 +1,7 @@
 //! A linear function that stays under the hull's area or perimeter throughout a cell.
 
+use std::f64::consts::TAU;
+
 use phipack_geometry::{DVec2, DVec3};
 use phipack_model::Objective;
 
@@ -8,7 +10,7 @@ use super::cell::Cell;
 use crate::tree::SLACK;
 
 pub struct Estimate {
-    /// The value at the cell's centre, a little too low where the hull is curved.
+    /// The value at the cell's centre, rounded up by what the polygons may miss.
     pub value: f64,
     /// The function's value at the centre, and its gradient.
     pub base: f64,
@@ -26,7 +28,7 @@ struct Corner {
 /// Arcs are followed more closely as the cell shrinks, down to `precision`.
 pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, precision: f64) -> Estimate {
     let (travel, turn, spin) = (cell.travel(mover.reach), DVec2::from_angle(cell.centre.z), cell.half.z);
-    let tolerance = (travel / 16.0).max(precision);
+    let tolerance = (travel * travel / 4.0).min(0.01).max(precision);
     let fixed = still.polygon(tolerance).iter().map(|&point| Corner { point, moves: false });
     let moving =
         mover.polygon(tolerance).iter().map(|&arm| Corner { point: cell.position() + turn.rotate(arm), moves: true });
@@ -58,13 +60,14 @@ pub fn estimate([still, mover]: &[Body; 2], cell: &Cell, objective: Objective, p
     }
     // A turn by t adds exactly slope.z sin t + pull (cos t - 1) to the linear terms.
     let curl = slope.z.abs() * spin.powi(3) / 6.0 + pull.max(0.0) * spin * spin / 2.0;
+    let rim = perimeter * tolerance;
     let (value, base, slope) = match objective {
         // Cauchy's formula: the perimeter is the integral of the support function, which no choice of points exceeds.
-        Objective::Perimeter => (perimeter, perimeter - curl - 8.0 * SLACK, slope),
+        Objective::Perimeter => (perimeter + TAU * tolerance, perimeter - curl - 8.0 * SLACK, slope),
         // While the triangles about `inside` stay a fan, they lie in the hull and do not overlap.
-        _ if stays_fan => (area, area - curl - travel * spin * moving_length / 2.0 - perimeter * SLACK, slope),
+        _ if stays_fan => (area + rim, area - curl - travel * spin * moving_length / 2.0 - perimeter * SLACK, slope),
         // Otherwise the hull still holds all of this one but a rim as wide as the travel.
-        _ => (area, area - perimeter * (travel + SLACK), DVec3::ZERO),
+        _ => (area + rim, area - perimeter * (travel + SLACK), DVec3::ZERO),
     };
     Estimate { value, base, slope, corners }
 }

@@ -50,7 +50,7 @@ fn prove(problem: &Problem, gap: f64, known: Option<f64>, seed: u64) -> Proved {
         let descent = Descent { subtree, gap, work: 1 << random.random_range(0..12), give_back };
         let explored = trees[random.random_range(0..2)].explore(&descent, &mut best).unwrap();
         nodes += explored.counts.solved;
-        assert!(nodes < 2_000_000, "the proof does not end: {problem:?}");
+        assert!(nodes < 200_000, "the proof does not end: {problem:?}");
         if random.random_bool(0.1) {
             pool.push(descent.subtree);
             continue;

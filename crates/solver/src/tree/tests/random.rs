@@ -59,12 +59,12 @@ fn problem(seed: u64) -> String {
 }
 
 #[test]
-#[ignore = "slow"]
 fn no_bound_ever_cuts_off_a_packing() {
     for seed in 0..240 {
         let text = problem(seed);
         let problem = parse(&text);
         let t = std::time::Instant::now();
+        eprint!("{seed} ");
         let alone = prove(&problem, 1e-3, None, seed);
         let helped = prove(&problem, 1e-3, None, seed + 1000);
         if t.elapsed().as_secs_f64() > 0.3 {
