@@ -16,7 +16,6 @@ pub type Board = watch::Receiver<Vec<View>>;
 
 /// Its serialised form is the output of `status --json`, so keys may be added but never changed.
 #[derive(Clone, Serialize)]
-#[allow(dead_code, reason = "the problem and its packing are here for whatever draws them")]
 pub struct View {
     pub name: String,
     #[serde(serialize_with = "lossy")]
@@ -157,6 +156,11 @@ impl View {
 /// Ten significant digits.
 pub fn figure(value: f64) -> f64 {
     format!("{value:.9e}").parse().unwrap_or(value)
+}
+
+/// Such as "1 start" or "8 starts".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Such as "4.2s" or "1h 5m 3s".

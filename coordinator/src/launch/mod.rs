@@ -37,10 +37,12 @@ impl Launcher {
     pub fn start(arguments: &StudyArguments, site: &Site) -> anyhow::Result<Self> {
         let count = arguments.workers.map_or_else(allowed_cores, usize::from);
         if count == 0 {
-            tracing::info!(
-                "waiting for workers: start them with `coordinator worker --join {}`",
-                site.folder.display()
-            );
+            let hint = format!("waiting for workers: `coordinator worker --join {}`", site.folder.display());
+            // A terminal shows no log lines, only the progress.
+            if arguments.log_format.is_interactive() {
+                eprintln!("{hint}");
+            }
+            tracing::info!("{hint}");
             return Ok(Self::Outside);
         }
         if arguments.launch == Launch::Slurm {

@@ -21,7 +21,7 @@ use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics, proof};
 use crate::service::{self, Door, Subject};
 use crate::study::Dispatcher;
-use crate::view::{State, View, printable, span};
+use crate::view::{State, View, counted, printable, span};
 use engine::Engine;
 use opening::Batch;
 use scribe::Scribe;
@@ -122,8 +122,8 @@ async fn quit_on_signal(mut signals: Signals) {
 fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path>) -> std::io::Result<()> {
     let mut out = stdout().lock();
     for view in views {
-        let (title, starts, time) = (view.title(), view.starts_done, span(view.elapsed_seconds));
-        writeln!(out, "{title}: {} ({starts} starts in {time}; {})", view.standing(), view.phase())?;
+        let (title, starts, time) = (view.title(), counted(view.starts_done, "start"), span(view.elapsed_seconds));
+        writeln!(out, "{title}: {} ({starts} in {time}; {})", view.standing(), view.phase())?;
         proof::lines(view).iter().try_for_each(|line| writeln!(out, "  {line}"))?;
         if view.best.is_some() {
             for file in [BEST_JSON, BEST_SVG, REPORT] {
@@ -131,7 +131,7 @@ fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path
             }
         }
         if let Some((_, cause)) = view.set_aside.last_key_value() {
-            writeln!(out, "  {} starts were set aside; the last: {}", view.starts_set_aside, printable(cause))?;
+            writeln!(out, "  {} set aside; the last: {}", counted(view.starts_set_aside, "start"), printable(cause))?;
         }
     }
     summary.iter().try_for_each(|summary| writeln!(out, "{}", summary.display()))?;
