@@ -56,13 +56,17 @@ pub struct Arguments {
 impl Arguments {
     /// Reads one problem.
     pub fn read(&self, paths: &[PathBuf]) -> Result<Input, phipack_formats::Error> {
+        read_input(paths, &self.options())
+    }
+
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.container, options.objective) = (self.container.clone(), self.objective);
         (options.clearance, options.wall) = (self.clearance, self.wall);
         (options.rotation, options.count) = (self.rotation.clone(), self.count.map(|count| count as usize));
         (options.unit, options.tolerance, options.encoding) = (self.unit, self.tolerance, self.encoding.clone());
         (options.ignore_layers, options.marking_layers) = (self.ignore_layers.clone(), self.marking_layers.clone());
-        read_input(paths, &options)
+        options
     }
 }
 

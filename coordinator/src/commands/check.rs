@@ -3,7 +3,7 @@
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 
-use phipack_formats::read_solution;
+use phipack_formats::verify_solution;
 use phipack_worker::exit;
 
 use crate::reading;
@@ -24,9 +24,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let problem = arguments.reading.read(&arguments.problem)?.problem;
-    let layout = read_solution(&arguments.solution, &problem)?;
-    let (report, code) = match phipack_model::check(&problem, &layout) {
-        Ok(value) => (format!("valid: value {value}, density {:.2} %", 100.0 * layout.density(&problem)), exit::DONE),
+    let (report, code) = match verify_solution(&arguments.solution, &problem)? {
+        Ok(layout) => {
+            let (value, density) = (layout.value(&problem), 100.0 * layout.density(&problem));
+            (format!("valid: value {value}, density {density:.2} %"), exit::DONE)
+        }
         Err(violations) => {
             let mut lines = vec![format!("not valid: {} is no packing of this problem", arguments.solution.display())];
             lines.extend(violations.iter().take(MOST_SHOWN).map(|violation| printable(&violation.message)));

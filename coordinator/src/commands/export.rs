@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Sources, layout_dxf, layout_svg, picture_svg, placements_csv, read_solution, scene_3mf, scene_glb, scene_stl,
+    Options, Sources, layout_dxf, layout_svg, picture_svg, placements_csv, scene_3mf, scene_glb, scene_stl,
+    verify_solution,
 };
-use phipack_model::{Layout, Problem, check};
+use phipack_model::{Layout, Problem};
 use phipack_worker::exit;
 
 use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SOURCES, SUMMARY};
@@ -56,7 +57,7 @@ enum Format {
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let format = arguments.format.map_or_else(|| format_of(arguments.out.as_deref().unwrap_or(Path::new(""))), Ok)?;
     let (problem, sources, solution) = match &arguments.from[..] {
-        [study] => open(study)?,
+        [study] => open(study, arguments.reading.options())?,
         [files @ .., solution] => {
             let input = arguments.reading.read(files)?;
             reading::print_notes(&input);
@@ -68,11 +69,13 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         eprintln!("{} has no valid packing yet", arguments.from[0].display());
         return Ok(exit::FAILED);
     }
-    let layout = read_solution(&solution, &problem)?;
-    if let Err(violations) = check(&problem, &layout) {
-        eprintln!("not exported: {} is not a valid packing: {}", solution.display(), violations[0]);
-        return Ok(exit::FAILED);
-    }
+    let layout = match verify_solution(&solution, &problem)? {
+        Ok(layout) => layout,
+        Err(violations) => {
+            eprintln!("not exported: {} is not a valid packing: {}", solution.display(), violations[0]);
+            return Ok(exit::FAILED);
+        }
+    };
     let bytes = write(format, &problem, &layout, &sources)?;
     match &arguments.out {
         Some(path) => {
@@ -98,7 +101,7 @@ fn format_of(path: &Path) -> anyhow::Result<Format> {
 }
 
 /// The problem of a study, its sources, and where its best packing is.
-fn open(study: &Path) -> anyhow::Result<(Problem, Sources, PathBuf)> {
+fn open(study: &Path, mut options: Options) -> anyhow::Result<(Problem, Sources, PathBuf)> {
     let shown = study.display();
     ensure!(study.is_dir(), "{shown} is not a study's folder; give one, or a problem and its solution");
     let Some(identity) = Identity::read(study)? else {
@@ -106,7 +109,16 @@ fn open(study: &Path) -> anyhow::Result<(Problem, Sources, PathBuf)> {
         bail!("{shown} holds no study");
     };
     let sources = Some(study.join(SOURCES)).filter(|path| path.exists()).map(Sources::read).transpose()?;
-    Ok((Problem::clone(&identity.problem), sources.unwrap_or_default(), study.join(BEST_JSON)))
+    let (mut sources, asked) = (sources.unwrap_or_default(), options.unit.take());
+    ensure!(
+        options == Options::default(),
+        "a study's problem is settled; of the flags for reading, only --unit applies"
+    );
+    if let Some((own, asked)) = sources.unit.zip(asked) {
+        ensure!(own == asked, "{shown} is in {own}, and is not converted to {asked}");
+    }
+    sources.unit = sources.unit.or(asked);
+    Ok((Problem::clone(&identity.problem), sources, study.join(BEST_JSON)))
 }
 
 fn write(format: Format, problem: &Problem, layout: &Layout, sources: &Sources) -> anyhow::Result<Vec<u8>> {

@@ -22,5 +22,5 @@ pub use input::{Input, Options, Sources, holds_parts, parse_problem, read_input,
 pub use picture::{item_colour, picture_svg};
 pub use scene::{item_triangles, scene_3mf, scene_glb, scene_stl};
 pub use schema::PROBLEM_SCHEMA;
-pub use solution::{Proof, parse_solution, read_solution, solution_json};
+pub use solution::{Proof, parse_solution, read_solution, solution_json, verify_solution};
 pub use unit::Unit;

@@ -44,7 +44,7 @@ pub(crate) fn decode(
         (_, [1..=255, 0, ..]) => Some(UTF_16LE),
         (_, [0, 1..=255, ..]) => Some(UTF_16BE),
         _ if str::from_utf8(bytes).is_ok() => Some(UTF_8),
-        _ => code_page,
+        _ => code_page.or(is_mostly_utf8(bytes).then_some(UTF_8)),
     };
     let (text, encoding, is_damaged) = known.unwrap_or(WINDOWS_1252).decode(bytes);
     // Old programs end a file with Ctrl-Z or pad it with zeros.
@@ -57,6 +57,12 @@ pub(crate) fn decode(
         _ => is_damaged.then(|| format!("some characters are not valid {}, and were replaced", encoding.name())),
     };
     Ok((text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), note))
+}
+
+/// Text in a code page is seldom valid UTF-8 by chance, so this is UTF-8 with a few stray bytes.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|character| !character.is_ascii());
+    valid.count() > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
 /// The file name's extension, in lower case.

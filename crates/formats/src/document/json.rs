@@ -43,6 +43,10 @@ fn read<'a, T: Deserialize<'a>>(text: &str, source: &'a str) -> Result<T, Fault>
             rest if ["NaN", "Infinity"].iter().any(|word| rest.starts_with(word)) => {
                 "a number must be finite, not NaN or Infinity"
             }
+            rest if rest.starts_with(['}', ']']) && source[..at].trim_end().ends_with(',') => {
+                "no comma may stand before a closing bracket"
+            }
+            rest if rest.starts_with(['/', '#']) => "JSON has no comments, though TOML has",
             _ => message.rsplit_once(" at line ").map_or(message.as_str(), |parts| parts.0),
         };
         Fault::at(offset_in(text, source) + at, format!("not valid JSON: {cause}"))

@@ -135,7 +135,9 @@ impl<'a> Drawing<'a> {
         let Some(bounds) = cuts.iter().map(Curve::bounds).reduce(|all, bounds| all.union(bounds)) else {
             return Err([&["the drawing has no outline".to_owned()], &notes[..]].concat().join("; "));
         };
-        let gap = options.tolerance.unwrap_or(TOLERANCE * bounds.extent());
+        // Parts that lie far apart must not make the tolerance coarse.
+        let largest = cuts.iter().map(|curve| curve.bounds().extent()).fold(0.0, f64::max);
+        let gap = options.tolerance.unwrap_or(TOLERANCE * bounds.extent().min(10.0 * largest));
         let chains = chain::join(cuts, gap, &mut notes)?;
         let artworks = nest::parts(chains, markings, self.labels, gap, &mut notes)?;
         let parts = cover::shapes(artworks, options.tolerance, &mut notes)?;

@@ -39,9 +39,10 @@ pub(super) fn parts(
     let outers: Vec<usize> = (0..loops.len()).filter(|&index| loops[index].within.len().is_multiple_of(2)).collect();
     let start = |&index: &usize| Artwork { loops: vec![loops[index].curve.clone()], markings: vec![], labels: vec![] };
     let mut parts: Vec<Artwork> = outers.iter().map(start).collect();
+    // The part whose outside is the innermost of these loops; `None` if that is a hole.
     let innermost = |around: &[usize]| {
-        let candidates = around.iter().filter_map(|index| outers.binary_search(index).ok());
-        candidates.min_by(|&first, &second| loops[outers[first]].area.total_cmp(&loops[outers[second]].area))
+        let least = around.iter().min_by(|&&first, &&second| loops[first].area.total_cmp(&loops[second].area))?;
+        outers.binary_search(least).ok()
     };
     let owner = |points: &[DVec2]| {
         let mut around = Vec::new();

@@ -44,7 +44,13 @@ pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input
             if let Some(advice) = conversion(&extension(path)) {
                 return Err(Error::new(path, format!("this kind of file is not read; save it as {advice}")));
             }
-            problem::parse(&reading.text(path)?, path, &mut reading)?
+            let (text, guess) = reading.text(path)?;
+            // A wrong guess at the encoding may be what breaks the syntax.
+            let explain = |error: Error| match &guess {
+                Some(guess) => Error { cause: format!("{} ({guess})", error.cause), ..error },
+                None => error,
+            };
+            problem::parse(&text, path, &mut reading).map_err(explain)?
         }
     };
     Ok(reading.finish(problem))

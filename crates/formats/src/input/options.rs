@@ -8,7 +8,7 @@ use crate::document::{Node, Value};
 use crate::problem::{OBJECTIVES, container, default_objective, item};
 
 /// Each value that is given replaces the one in the files.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     pub container: Option<Container>,

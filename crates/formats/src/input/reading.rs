@@ -24,11 +24,12 @@ impl Reading {
         self.notes.extend(notes.into_iter().map(|note| format!("{}: {note}", path.display())));
     }
 
-    pub fn text(&mut self, path: &Path) -> Result<String, Error> {
+    /// The text, and what was noted about its encoding.
+    pub fn text(&mut self, path: &Path) -> Result<(String, Option<String>), Error> {
         let code_page = self.options.code_page().map_err(|cause| Error::new(path, cause))?;
         let (text, guess) = text::decode(&text::read_bytes(path)?, path, code_page)?;
-        self.note(path, guess);
-        Ok(text)
+        self.note(path, guess.clone());
+        Ok((text, guess))
     }
 
     /// Files that state a unit must state the same one. Any other is taken to be in it.

@@ -27,7 +27,7 @@ pub(crate) fn is_list(path: &Path) -> bool {
 
 /// Items without a name are numbered on from the `earlier` ones.
 pub(crate) fn read(path: &Path, earlier: usize, reading: &mut Reading) -> Result<Vec<Item>, Error> {
-    let text = reading.text(path)?;
+    let (text, _) = reading.text(path)?;
     let (header, rows) = table(&text).map_err(|fault| fault.locate(path, &text))?;
     let unit = reading.options.unit.or(header.unit);
     reading.agree_on(unit, path)?;

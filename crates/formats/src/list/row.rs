@@ -43,6 +43,9 @@ impl Row<'_> {
         }
         let name = self.cell(Column::Name).map_or_else(|| format!("item{}", index + 1), str::to_owned);
         let read = || {
+            if matches!(name.trim_end_matches(':').to_lowercase().as_str(), "total" | "totals" | "subtotal" | "sum") {
+                return Err("this looks like a row of sums; delete it, or give the item another name".into());
+            }
             let rotation = self.cell(Column::Rotation).map_or(Ok(Rotation::Free), Options::parse_rotation)?;
             Ok(Item { name: name.clone(), shape: self.shape(dimension)?, count: self.count()?, rotation, wall: 0.0 })
         };

@@ -24,56 +24,62 @@ pub fn read_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Layout
 /// As [`read_solution`], from the file's text.
 pub fn parse_solution(text: &str, path: impl AsRef<Path>, problem: &Problem) -> Result<Layout, Error> {
     let path = path.as_ref();
-    let layout = document::parse(text, path).and_then(|root| layout(root.table("a solution")?, problem));
-    layout.map_err(|fault| fault.locate(path, text))
+    let read = |root: Node| {
+        let top = root.table("a solution")?;
+        mismatch(top, problem)?.map_or_else(|| layout(top, problem), Err)
+    };
+    document::parse(text, path).and_then(read).map_err(|fault| fault.locate(path, text))
 }
 
-fn layout(top: Table<'_>, problem: &Problem) -> Result<Layout, Fault> {
+/// What shows that a well-formed solution is one of some other problem.
+pub(super) fn mismatch(top: Table<'_>, problem: &Problem) -> Result<Option<Fault>, Fault> {
     check_format(top)?;
-    let poses = poses(top.need("placements")?, problem)?;
+    let (placements, container) = (top.need("placements")?, top.need("container")?.table("container")?);
+    let (shape, name) = (&problem.container.shape, container.need("shape")?);
+    if !name.text("shape")?.trim().eq_ignore_ascii_case(shape_name(shape)) {
+        return Ok(Some(
+            name.mismatch("the container's shape", &format!("{:?}, as in the problem", shape_name(shape))),
+        ));
+    }
+    if let ContainerShape::Polygon { points } = shape
+        && corners(container.need("points")?)? != *points
+    {
+        return Ok(Some(container.need("points")?.fault("the container's points differ from the problem's")));
+    }
+    let mut counts: HashMap<&str, usize> = problem.items.iter().map(|item| (item.name.as_str(), 0)).collect();
+    for placement in placements.list("placements")? {
+        let name = placement.table("a placement")?.need("item")?;
+        match counts.get_mut(name.text("item")?) {
+            Some(count) => *count += 1,
+            None => return Ok(Some(item::unknown(name, &problem.items))),
+        }
+    }
+    let mut counted = problem.items.iter().map(|item| (item, counts[item.name.as_str()]));
+    Ok(counted.find(|(item, count)| item.count != *count).map(|(item, count)| {
+        placements.fault(format!("item {:?} has {count} placements, but its count is {}", item.name, item.count))
+    }))
+}
+
+/// For a solution without a [`mismatch`].
+pub(super) fn layout(top: Table<'_>, problem: &Problem) -> Result<Layout, Fault> {
+    let mut by_name: HashMap<&str, Vec<Pose>> = HashMap::new();
+    for (index, placement) in top.need("placements")?.list("placements")?.iter().enumerate() {
+        let table = placement.table("a placement")?;
+        let pose =
+            pose(table, problem.dimension()).map_err(|fault| fault.within(format!("placement {}", index + 1)))?;
+        by_name.entry(table.need("item")?.text("item")?).or_default().push(pose);
+    }
+    let poses = problem.items.iter().filter_map(|item| by_name.remove(item.name.as_str())).flatten().collect();
     let (sizes, hull) = container(top.need("container")?, problem).map_err(|fault| fault.within("container"))?;
     Ok(Layout { sizes, hull, scale: top.optional("scale", Node::number)?.unwrap_or(1.0), poses })
 }
 
 fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> {
     let (table, shape) = (node.table("it")?, &problem.container.shape);
-    let name = table.need("shape")?;
-    if !name.text("shape")?.trim().eq_ignore_ascii_case(shape_name(shape)) {
-        return Err(name.mismatch("shape", &format!("{:?}, as in the problem", shape_name(shape))));
-    }
-    let hull = match shape {
-        ContainerShape::Hull { .. } => ring(table.need("points")?, "points")?,
-        ContainerShape::Polygon { points } if corners(table.need("points")?)? != *points => {
-            return Err(table.need("points")?.fault("the points differ from the problem's"));
-        }
-        _ => Ring::default(),
-    };
+    let is_hull = matches!(shape, ContainerShape::Hull { .. });
+    let hull = if is_hull { ring(table.need("points")?, "points")? } else { Ring::default() };
     let sizes = shape.size_names().iter().map(|name| table.number(name)).collect::<Result<_, _>>()?;
     Ok((sizes, if hull.area() < 0.0 { hull.reversed() } else { hull }))
-}
-
-fn poses(node: &Node, problem: &Problem) -> Result<Vec<Pose>, Fault> {
-    let indices: HashMap<&str, usize> = problem.items.iter().map(|item| item.name.as_str()).zip(0..).collect();
-    let mut by_item = vec![Vec::new(); problem.items.len()];
-    for (index, placement) in node.list("placements")?.iter().enumerate() {
-        let mut read = || {
-            let table = placement.table("it")?;
-            let name = table.need("item")?;
-            let item = *indices.get(name.text("item")?).ok_or_else(|| item::unknown(name, &problem.items))?;
-            by_item[item].push(pose(table, problem.dimension())?);
-            Ok(())
-        };
-        read().map_err(|fault: Fault| fault.within(format!("placement {}", index + 1)))?;
-    }
-    match problem.items.iter().zip(&by_item).find(|(item, poses)| item.count != poses.len()) {
-        Some((item, poses)) => Err(node.fault(format!(
-            "item {:?} has {} placements, but its count is {}",
-            item.name,
-            poses.len(),
-            item.count
-        ))),
-        None => Ok(by_item.concat()),
-    }
 }
 
 fn pose(table: Table<'_>, dimension: usize) -> Result<Pose, Fault> {

@@ -58,6 +58,12 @@ fn nesting_makes_holes_and_parts_within_holes() {
 }
 
 #[test]
+fn parts_far_apart_are_not_taken_for_specks() {
+    let input = read("a.dxf", file("", &(square(0.0, 0.0, 2.0) + &square(5e6, 5e6, 3.0)))).unwrap();
+    assert_eq!((input.problem.content(), input.notes.len()), (13.0, 0));
+}
+
+#[test]
 fn blocks_are_placed_scaled_mirrored_and_repeated() {
     let blocks =
         format!("0 BLOCK 2 Tab 10 1 20 0 {TAB} 0 ENDBLK 0 BLOCK 2 outer 10 0 20 0 0 INSERT 2 TAB 10 1 20 0 0 ENDBLK");
@@ -153,6 +159,7 @@ fn faults_are_located() {
         ("", "0 CIRCLE 10 0 20 0 40 nan".into(), "a.dxf:28:1: group 40 must be a number"),
         ("", "0 CIRCLE 10 0 20 0 40 1 210 1 230 0".into(), "does not lie in the xy plane"),
         ("", "0 INSERT 2 lost 10 0 20 0".into(), "there is no block \"lost\""),
+        ("", square(0.0, 0.0, 9.0) + &square(1.0, 1.0, 7.0) + "0 LINE 10 2 20 2 11 3 21 3", "from (2, 2) to (3, 3)"),
         ("", "0 HATCH".into(), "no outline; not read: HATCH (1)"),
         ("0 BLOCK 2 a 0 INSERT 2 a 10 0 20 0 0 ENDBLK", "0 INSERT 2 a 10 0 20 0".into(), "contains itself"),
         (&(bomb + "0 BLOCK 2 b40 0 ENDBLK"), "0 INSERT 2 b0 10 0 20 0".into(), "the limit"),

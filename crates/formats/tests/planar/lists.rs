@@ -41,6 +41,8 @@ fn a_list_reads_the_same_however_it_is_saved() {
 
 #[test]
 fn a_code_page_is_guessed_aloud_or_given() {
+    let stray = read("a.csv", ["name;r\nкруг".as_bytes(), b"\xeb;1\n"].concat()).unwrap();
+    assert!(stray.problem.items[0].name == "круг\u{fffd}" && stray.notes[0].contains("were replaced"));
     let bytes = b"name;r\n\xea\xf0\xf3\xe3;1,5\n";
     assert!(read("a.csv", bytes).unwrap().notes[0].contains("give --encoding"));
     let input = read_with("a.csv", bytes, &options(|options| options.encoding = Some("windows-1251".into()))).unwrap();
@@ -82,6 +84,7 @@ fn what_is_ambiguous_or_wrong_is_refused() {
         ("radius,width\n1,2\n", "make no shape"),
         ("width (mm),height (in)\n1,2\n", "is in in, but an earlier one is in mm"),
         ("1,2\n3,4\n", "no line names the columns"),
+        ("name,radius\na,1\nb,2\nTotal,3\n", "a row of sums"),
         ("radius\n", "no items"),
     ] {
         assert_refused(read("a.csv", text), words);

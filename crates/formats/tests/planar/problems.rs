@@ -1,6 +1,8 @@
 use std::f64::consts::PI;
 
-use phipack_formats::{Proof, Unit, parse_problem, parse_solution, read_input, read_problem, solution_json};
+use phipack_formats::{
+    Proof, Unit, parse_problem, parse_solution, read_input, read_problem, solution_json, verify_solution,
+};
 use phipack_geometry::planar::Ring;
 use phipack_geometry::{DQuat, DVec2, DVec3};
 use phipack_model::{Layout, Objective, Pose, Rotation};
@@ -99,6 +101,8 @@ fn mistakes_are_named_and_placed() {
     assert_refused(read("a.json", JSON.replace("\"b\"", "\"a\"")), "the key \"a\" is given twice");
     assert_refused(read("a.json", "[".repeat(99_999) + &"]".repeat(99_999)), "the limit");
     assert_refused(read("a.toml", format!("a = {}", "[".repeat(99_999))), "not valid TOML");
+    assert_refused(read("a.json", "{\"name\": \"a\",\n}"), "a.json:2:1: not valid JSON: no comma");
+    assert_refused(read("a.json", b"{\"name\": \"\x95\x5c\"}"), "give --encoding");
     assert_refused(read("a.json", ""), "the file is empty");
 }
 
@@ -159,5 +163,33 @@ fn a_solution_reads_back_to_the_last_digit() {
         let written: Value = serde_json::from_str(&text).unwrap();
         assert_eq!((&written["status"], &written["bound"]), (&json!("optimal"), &json!(3.0)));
         assert!(container.as_object().unwrap().iter().all(|(key, given)| written["container"][key] == *given));
+    }
+}
+
+#[test]
+fn a_solution_is_held_to_its_problem_and_to_its_word() {
+    let text = r#"{"container": {"shape": "circle"}, "items": [{"name": "disc", "shape": "circle", "radius": 1}]}"#;
+    let problem = parse_problem(text, "a.json").unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let verify = |key: &str, value: Value| {
+        let placements = json!([{"item": "disc", "position": [0, 0]}]);
+        let mut solution = json!({"value": 1, "container": {"shape": "circle", "radius": 1}, "placements": placements});
+        solution[key] = value;
+        std::fs::write(folder.path().join("best.json"), solution.to_string()).unwrap();
+        verify_solution(folder.path().join("best.json"), &problem)
+    };
+    assert!(verify("bound", json!(0.5)).unwrap().is_ok());
+    assert!(verify("placements", json!([{"item": "disc", "position": [0]}])).is_err());
+    for (key, value, words) in [
+        ("value", json!(0.9), "the value is 1, not 0.9"),
+        ("objective", json!("area"), "the objective is size"),
+        ("bound", json!(1.1), "beats the stated bound"),
+        ("status", json!("optimal"), "there is no bound"),
+        ("container", json!({"shape": "square", "side": 2}), "as in the problem"),
+        ("placements", json!([]), "0 placements, but its count is 1"),
+        ("placements", json!([{"item": "disk", "position": [0, 0]}]), "did you mean \"disc\""),
+        ("placements", json!([{"item": "disc", "position": [0.5, 0]}]), "sticks out of the container by 0.5"),
+    ] {
+        assert!(verify(key, value).unwrap().unwrap_err()[0].message.contains(words), "{words}");
     }
 }
