@@ -12,7 +12,7 @@ use crate::nlp::{self, NlpSolver, Sparse};
 use crate::run::Run;
 
 /// The work of one iteration of the NLP solver, for each requirement, and of setting a solve up.
-const WORK_A_ROW: u64 = 5;
+const WORK_A_ROW: u64 = 9;
 const WORK_A_SOLVE: u64 = 2000;
 /// A unit of give first costs this much, for each item. That is far more than it could save, except in an exact fit.
 const PENALTY: f64 = 300.0;
@@ -79,7 +79,7 @@ impl Polisher<'_> {
     /// About the work of polishing a tight layout.
     pub fn usual_work(&self) -> u64 {
         let rows: u64 = self.problem.copies().map(|kind| self.shapes.usual_rows(kind)).sum();
-        2 * WORK_A_SOLVE + 80 * WORK_A_ROW * rows
+        2 * WORK_A_SOLVE + 50 * WORK_A_ROW * rows
     }
 
     /// Improves a layout that is valid or nearly so, and offers the run every step. No round starts after `allowance`.
@@ -127,7 +127,7 @@ impl Polisher<'_> {
                     reach = if step.is_held { longest.min(2.0 * reach) } else { reach };
                     failures = 0;
                 }
-                Ok(()) if step.is_exact || reach < LEAST_REACH => break,
+                Ok(()) if step.is_exact || gain > -NO_GAIN || reach < LEAST_REACH => break,
                 Ok(()) => {
                     reach /= 8.0;
                     layout = best.as_ref().map_or(layout, |(_, best)| best.clone());

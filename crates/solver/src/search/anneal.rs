@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
 use super::bodies::Bodies;
-use super::harden::Hardened;
+use super::harden::{Hardened, Setback};
 use super::scene::Snapshot;
 use super::walk::Walk;
 use super::{lattice, start};
@@ -19,8 +19,13 @@ const EVALUATIONS_A_STAGE: u64 = 1500;
 const REPORTING_SHARE: f64 = 0.15;
 /// Choosing among lattices takes this share of the work.
 const LATTICE_SHARE: f64 = 0.15;
+/// The logarithm of a run's factor on the pressure is within this of 0.
+const FORCE_SPREAD: f32 = 0.6;
+/// Each jam lowers the pressure by this factor, and gives a new start this much more room.
+const JAM_RELIEF: f32 = 0.5;
+const JAM_ROOM: f32 = 1.3;
 /// A polish that takes less work than this is always affordable.
-const SMALL_POLISH: u64 = 100_000;
+const SMALL_POLISH: u64 = 400_000;
 
 /// The state between two stages. Each stage starts from it alone, so a checkpoint resumes to the very same result.
 #[derive(Serialize, Deserialize)]
@@ -31,9 +36,21 @@ struct Progress {
     current: Snapshot,
     /// The least energy so far, and whether it has been hardened.
     lowest: (Snapshot, bool),
-    /// The least content at no pressure so far, and whether it has been separated and polished.
-    champion: Option<(Hardened, [bool; 2])>,
+    champion: Option<Champion>,
+    /// A factor on the pressure. Soft layouts mislead in different ways at different pressures, so runs differ in it.
+    force: f32,
+    /// How often the lowest layout turned out to be jammed.
+    jams: i32,
     reporting_work: u64,
+}
+
+/// The layout with the least content at no pressure so far.
+#[derive(Serialize, Deserialize)]
+struct Champion {
+    hardened: Hardened,
+    /// Whether separating its items made it valid, once that has been tried.
+    separated: Option<bool>,
+    is_polished: bool,
 }
 
 struct Anneal<'a, 'b, B: Bodies> {
@@ -67,9 +84,10 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
             anneal.walk.stats, progress.reporting_work
         );
     }
-    let is_valid = anneal.separate(&mut progress);
-    if is_affordable || (!is_valid && anneal.run.rival().is_none()) {
-        anneal.polish(&mut progress, (2 * polish).max(task.work / 4).max(10 * SMALL_POLISH));
+    anneal.separate(&mut progress);
+    let is_valid = progress.champion.as_ref().is_some_and(|champion| champion.separated == Some(true));
+    if is_affordable || !is_valid {
+        anneal.polish(&mut progress, (2 * polish).max(task.work / 4).max(2 * SMALL_POLISH));
     }
 }
 
@@ -107,11 +125,20 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 }
             }
         } else {
-            start::insert_greedily(&mut self.walk.scene, &mut random, &mut || self.run.should_stop());
+            start::insert_greedily(&mut self.walk.scene, 1.0, &mut random, &mut || self.run.should_stop());
             current = self.walk.scene.snapshot();
         }
         self.work();
-        Progress { stage: 0, head_start, lowest: (current.clone(), false), current, champion: None, reporting_work: 0 }
+        Progress {
+            stage: 0,
+            head_start,
+            lowest: (current.clone(), false),
+            current,
+            champion: None,
+            force: random.random_range(-FORCE_SPREAD..FORCE_SPREAD).exp(),
+            jams: 0,
+            reporting_work: 0,
+        }
     }
 
     /// Books the scene's effort to the run, and returns the run's work.
@@ -128,10 +155,11 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let along = progress.head_start + (1.0 - progress.head_start) * progress.stage as f32 / (stages - 1) as f32;
         let [pressure, temperature] =
             [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
+        let pressure = (pressure * progress.force * JAM_RELIEF.powi(progress.jams)).max(tuning.pressure[1] / 10.0);
         self.walk.scene.effort = 0;
 
         let mut rest = |snapshot: &mut Snapshot| {
-            self.walk.load(snapshot, 0.0);
+            self.walk.load(snapshot, 0.0, tuning.swelling * pressure);
             self.walk.rest(pressure, 600, tuning.precision / 5.0);
             snapshot.clone_from(&self.walk.kept);
             self.walk.energy
@@ -164,7 +192,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let is_last = progress.stage + 1 == stages;
         let allowance = ((REPORTING_SHARE * before as f64) as u64).saturating_sub(progress.reporting_work);
         if (is_last || allowance > 0) && !self.run.should_stop() {
-            self.harden(progress, pressure);
+            self.harden(progress, pressure, &mut random);
             if !is_last && self.could_win(progress) {
                 self.separate(progress);
                 if self.polisher.usual_work() < allowance {
@@ -176,18 +204,35 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     }
 
     /// Makes the lowest layout the champion if it is better at no pressure too.
-    fn harden(&mut self, progress: &mut Progress, pressure: f32) {
+    fn harden(&mut self, progress: &mut Progress, pressure: f32, random: &mut Random) {
         if std::mem::replace(&mut progress.lowest.1, true) {
             return;
         }
-        let rival = progress.champion.as_ref().map_or(f64::INFINITY, |(champion, _)| champion.content * (1.0 - 1e-6));
-        self.walk.load(&progress.lowest.0, 0.0);
-        if let Some(hardened) = self.walk.harden(pressure, rival) {
-            if std::env::var("V").is_ok() {
-                eprintln!("  champion {}", self.value(&hardened, 1.0) * self.run.frame.value_unit);
+        let rival =
+            progress.champion.as_ref().map_or(f64::INFINITY, |champion| champion.hardened.content * (1.0 - 1e-6));
+        match self.walk.harden(&progress.lowest.0, pressure, rival) {
+            Ok(hardened) => {
+                if std::env::var("V").is_ok() {
+                    eprintln!("  champion {}", self.value(&hardened, 1.0) * self.run.frame.value_unit);
+                }
+                self.run.estimate(self.value(&hardened, 1.0));
+                progress.champion = Some(Champion { hardened, separated: None, is_polished: false });
             }
-            self.run.estimate(self.value(&hardened, 1.0));
-            progress.champion = Some((hardened, [false; 2]));
+            Err(Setback::Beaten) => {}
+            Err(Setback::Jammed) => {
+                if std::env::var("V").is_ok() {
+                    eprintln!("  jammed");
+                }
+                progress.jams += 1;
+                if let Some(champion) = &progress.champion {
+                    progress.current = champion.hardened.snapshot.clone();
+                } else {
+                    let roominess = JAM_ROOM.powi(progress.jams.min(5));
+                    start::insert_greedily(&mut self.walk.scene, roominess, random, &mut || self.run.should_stop());
+                    progress.current = self.walk.scene.snapshot();
+                }
+                progress.lowest = (progress.current.clone(), false);
+            }
         }
     }
 
@@ -202,38 +247,35 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     /// Whether the champion may beat the best packing known, given how rough its estimate is.
     fn could_win(&self, progress: &Progress) -> bool {
-        let slack = self.walk.scene.cast.kinds.iter().map(|kind| kind.measures.slack).fold(0.0, f32::max);
-        let doubt = 2.0 * self.walk.scene.tuning.precision + f64::from(slack);
-        let cost = |champion: &Hardened| self.polisher.problem.objective.cost(self.value(champion, 1.0 - doubt));
-        progress
-            .champion
-            .as_ref()
-            .is_some_and(|(champion, _)| self.run.rival().is_none_or(|rival| cost(champion) < rival))
+        let doubt = 2.0 * (self.walk.scene.tuning.precision + f64::from(self.walk.slack()));
+        let cost =
+            |champion: &Champion| self.polisher.problem.objective.cost(self.value(&champion.hardened, 1.0 - doubt));
+        progress.champion.as_ref().is_some_and(|champion| self.run.rival().is_none_or(|rival| cost(champion) < rival))
     }
 
-    /// Offers the champion with a margin around every item, and says whether that was valid.
-    fn separate(&mut self, progress: &mut Progress) -> bool {
-        let Some((champion, [is_done, _])) = &mut progress.champion else { return false };
-        if std::mem::replace(is_done, true) || self.run.should_stop() {
-            return false;
+    /// Offers the champion with a margin around every item.
+    fn separate(&mut self, progress: &mut Progress) {
+        if let Some(champion @ Champion { separated: None, .. }) = &mut progress.champion
+            && !self.run.should_stop()
+        {
+            let layout = self.walk.separate(&champion.hardened, &mut || self.run.should_stop());
+            if std::env::var("V").is_ok() {
+                eprintln!("  separated {}", layout.is_some());
+            }
+            self.work();
+            champion.separated = Some(layout.is_some_and(|mut layout| {
+                self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
+                self.run.offer(&layout).is_ok()
+            }));
         }
-        let layout = self.walk.separate(champion, &mut || self.run.should_stop());
-        if std::env::var("V").is_ok() {
-            eprintln!("  separated {}", layout.is_some());
-        }
-        self.work();
-        layout.is_some_and(|mut layout| {
-            self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
-            self.run.offer(&layout).is_ok()
-        })
     }
 
     fn polish(&mut self, progress: &mut Progress, allowance: u64) {
         if self.could_win(progress)
-            && let Some((champion, [_, is_done])) = &mut progress.champion
-            && !std::mem::replace(is_done, true)
+            && let Some(champion @ Champion { is_polished: false, .. }) = &mut progress.champion
         {
-            let layout = self.walk.scene.enclosure.layout(self.polisher.problem, &champion.snapshot);
+            champion.is_polished = true;
+            let layout = self.walk.scene.enclosure.layout(self.polisher.problem, &champion.hardened.snapshot);
             self.polisher.polish(layout, Start::Tight, allowance, self.run);
         }
     }

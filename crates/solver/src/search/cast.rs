@@ -34,6 +34,8 @@ pub struct Spacing {
     pub factor: f32,
     /// If positive, this and the shapes' slack are added, so that shallow overlaps leave the real shapes apart.
     pub margin: f32,
+    /// Added to every gap between items, and half of it to that from the wall.
+    pub swell: f32,
 }
 
 /// The kinds, and which of them each item is.
@@ -59,7 +61,7 @@ impl<'a> Cast<'a> {
             Kind { copies, measures, content, turning, stiffness, scales, wall: 0.0, padding: 0.0, tethers: Vec::new() }
         };
         let kinds = problem.items.iter().enumerate().map(kind).collect();
-        let spacing = Spacing { factor: 1.0, margin: 0.0 };
+        let spacing = Spacing { factor: 1.0, margin: 0.0, swell: 0.0 };
         let mut cast = Self { problem, kinds, kind_of: problem.copies().map(|kind| kind as u32).collect(), spacing };
         cast.space(spacing);
         cast
@@ -104,6 +106,10 @@ impl<'a> Cast<'a> {
     }
 
     fn extra(&self, kind: &Kind) -> f32 {
-        if self.spacing.margin > 0.0 { kind.measures.slack + self.spacing.margin / 2.0 } else { 0.0 }
+        if self.spacing.margin > 0.0 {
+            kind.measures.slack + self.spacing.margin / 2.0
+        } else {
+            self.spacing.swell / 2.0
+        }
     }
 }

@@ -13,6 +13,8 @@ use super::walk::Walk;
 const LOW_PRESSURE: f32 = 4e-4;
 /// The room first left between items, so that what overlap remains stays within it.
 const MARGIN: f32 = 1e-4;
+/// No pressure that is left explains an overlap this deep.
+const DEEP: f32 = 0.012;
 const ITERATIONS: usize = 600;
 
 /// A layout at low pressure.
@@ -23,29 +25,51 @@ pub struct Hardened {
     pub content: f64,
 }
 
+/// Why a layout did not harden into a better one.
+pub enum Setback {
+    Beaten,
+    /// Some overlap stays without any pressure: the layout was good only because items were soft.
+    Jammed,
+}
+
 impl<B: Bodies> Walk<'_, B> {
     /// Loads a snapshot, with the problem's distances scaled to it and this margin.
-    pub fn load(&mut self, snapshot: &Snapshot, margin: f32) {
+    pub fn load(&mut self, snapshot: &Snapshot, margin: f32, swell: f32) {
         let scale = self.scene.enclosure.scale_at(self.scene.cast.problem, snapshot.size.extent);
-        self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, margin });
+        self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, margin, swell });
     }
 
-    /// Lowers the pressure on the scene in steps. `None` once it cannot come out below the content `rival`.
-    pub fn harden(&mut self, mut pressure: f32, rival: f64) -> Option<Hardened> {
+    /// The most by which a real shape sticks out of its body.
+    pub fn slack(&self) -> f32 {
+        self.scene.cast.kinds.iter().map(|kind| kind.measures.slack).fold(0.0, f32::max)
+    }
+
+    /// Lowers the pressure on a snapshot in steps, as long as it may come out below the content `rival`.
+    pub fn harden(&mut self, snapshot: &Snapshot, mut pressure: f32, rival: f64) -> Result<Hardened, Setback> {
+        // In an exact fit the sketches overlap for good, which a very low pressure would blow out of proportion.
+        let lowest = LOW_PRESSURE.max(0.3 * self.slack()).min(pressure / 2.0);
+        self.load(snapshot, 0.0, 0.0);
+        self.rest(pressure, 0, 0.0);
+        let (worst, mut cutoff) = (self.scene.worst, f64::INFINITY);
         loop {
-            pressure = (0.2 * pressure).max(LOW_PRESSURE);
+            pressure = (0.2 * pressure).max(lowest);
             let unit = f64::from(pressure);
             let gain = 0.02 * self.scene.tuning.precision * unit * self.scene.len() as f64;
-            let limits = Limits { iterations: ITERATIONS, gain, cutoff: rival * unit, patience: 16.0 };
+            let limits = Limits { iterations: ITERATIONS, gain, cutoff: cutoff * unit, patience: 16.0 };
             let soft = self.descent.squeeze(&mut self.scene, pressure, limits) / unit;
             // The overlaps hold half of the energy that the container will gain.
             let content = 2.0 * soft - self.scene.enclosure.content();
-            if soft.is_nan() || soft > rival {
-                return None;
+            let is_deep = self.scene.worst.sqrt() > DEEP + 4.0 * self.slack();
+            if soft.is_nan() || (is_deep && (pressure == lowest || self.scene.worst > 0.5 * worst) && soft <= cutoff) {
+                return Err(Setback::Jammed);
             }
-            if pressure == LOW_PRESSURE {
-                return (content < rival).then(|| Hardened { snapshot: self.scene.snapshot(), content });
+            if soft > rival || (pressure == lowest && content >= rival) {
+                return Err(Setback::Beaten);
             }
+            if pressure == lowest {
+                return Ok(Hardened { snapshot: self.scene.snapshot(), content });
+            }
+            cutoff = rival;
         }
     }
 
@@ -55,7 +79,7 @@ impl<B: Bodies> Walk<'_, B> {
         let mut margin = MARGIN * (1.0 + (snapshot.poses.len() as f32).sqrt() / 10.0);
         let mut pressure = LOW_PRESSURE / 2.0;
         for _ in 0..6 {
-            self.load(&snapshot, margin);
+            self.load(&snapshot, margin, 0.0);
             let gain = 0.01 * self.scene.tuning.precision * f64::from(pressure) * self.scene.len() as f64;
             let limits = Limits { iterations: ITERATIONS, gain, cutoff: f64::INFINITY, patience: 0.0 };
             self.descent.squeeze(&mut self.scene, pressure, limits);

@@ -2,6 +2,7 @@
 
 use glam::Vec3A;
 
+use super::lanes::Lanes;
 use super::pose::Pose;
 
 /// Takes the contacts of one item with another, or with the wall.
@@ -91,6 +92,16 @@ impl Loads<'_> {
         self.energy += f64::from(weight * cost);
         self.worst = if energy > self.worst { energy } else { self.worst };
         2.0 * weight * slope
+    }
+
+    /// Counts eight overlaps that are not softened, and returns the force of each. Negative depths are no overlaps.
+    #[inline(always)]
+    pub fn count_lanes<L: Lanes>(&mut self, depths: L, weights: L) -> L {
+        let depths = depths.max(L::splat(0.0));
+        let (forces, deepest) = (weights * depths, (L::splat(0.0) - depths).least().store()[0]);
+        self.energy += f64::from((forces * depths).sum());
+        self.worst = if deepest * deepest > self.worst { deepest * deepest } else { self.worst };
+        forces + forces
     }
 
     #[inline(always)]

@@ -69,10 +69,10 @@ impl Family {
     }
 
     fn with(problem: &Problem, instructions: Instructions) -> Option<Self> {
-        (Balls::new(problem).map(Self::Circles))
+        (Balls::new(problem, instructions).map(Self::Circles))
             .or_else(|| Ellipses::new(problem, instructions).map(Self::Ellipses))
             .or_else(|| Polygons::new(problem, instructions).map(Self::Polygons))
-            .or_else(|| Balls::new(problem).map(Self::Spheres))
+            .or_else(|| Balls::new(problem, instructions).map(Self::Spheres))
     }
 
     pub fn search(&mut self, polisher: &Polisher, task: &Task, run: &mut Run) {
@@ -98,7 +98,7 @@ pub fn repeat_evaluation(problem: &Problem, vectors: bool, measure: &mut dyn FnM
     let Some(mut family) = Family::with(&problem, instructions) else { return };
     with_bodies!(&mut family, bodies => {
         let mut walk = walk(bodies, &problem, false, instructions);
-        start::insert_greedily(&mut walk.scene, &mut Random::seed_from_u64(1), &mut || false);
+        start::insert_greedily(&mut walk.scene, 1.0, &mut Random::seed_from_u64(1), &mut || false);
         walk.rest(walk.scene.tuning.pressure[0], 200, 0.0);
         let everything = ItemSet::full(walk.scene.len());
         measure(&mut || {

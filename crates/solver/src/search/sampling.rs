@@ -13,6 +13,9 @@ use crate::Random;
 const FINALISTS: usize = 3;
 /// How many points are drawn to find one that no item covers.
 const VACANCY_DRAWS: usize = 5;
+const FACE_DRAWS: usize = 12;
+/// The cosine of half the angle by which faces may miss being parallel.
+const NEARLY_FLUSH: f32 = 0.99;
 
 /// Where to look.
 #[derive(Clone, Copy, Default)]
@@ -99,13 +102,10 @@ impl Sampler {
 
 /// A pose flush against some other item, or else one in empty space.
 fn far<B: Bodies>(scene: &mut Scene<B>, item: usize, container: &Bounds, random: &mut Random) -> Pose {
-    let other = random.random_range(0..scene.len());
     if random.random::<f32>() < scene.tuning.docking
-        && !scene.is_lifted(other)
-        && let Some(flush) = scene.bodies.flush(item, Some((other, &scene.poses[other])), random)
+        && let Some(pose) = dock(scene, item, random.random_range(0..scene.len()), random)
     {
-        let turn = scene.cast.kind(item).turning.nearest(flush.turn);
-        return Pose { position: flush.target - turn * flush.point, turn };
+        return pose;
     }
     let margin = 0.5 * scene.cast.kind(item).measures.radius;
     let (middle, half) = (container.low.midpoint(container.high), (container.high - container.low) / 2.0 - margin);
@@ -120,6 +120,18 @@ fn far<B: Bodies>(scene: &mut Scene<B>, item: usize, container: &Bounds, random:
         }
     }
     Pose { position, turn: turn(scene, item, None, random) }
+}
+
+/// A pose with a face against one of `other`. Where turns are limited, faces are drawn until two nearly match.
+fn dock<B: Bodies>(scene: &Scene<B>, item: usize, other: usize, random: &mut Random) -> Option<Pose> {
+    for draw in (0..FACE_DRAWS).rev().filter(|_| !scene.is_lifted(other)) {
+        let flush = scene.bodies.flush(item, Some((other, &scene.poses[other])), random)?;
+        let turn = scene.cast.kind(item).turning.nearest(flush.turn);
+        if draw == 0 || turn.dot(flush.turn).abs() > NEARLY_FLUSH {
+            return Some(Pose { position: flush.target - turn * flush.point, turn });
+        }
+    }
+    None
 }
 
 /// An allowed turn, most often one that lays a face along the neighbour's or along a wall.

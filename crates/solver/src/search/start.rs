@@ -26,8 +26,13 @@ fn random_size(enclosure: &mut Enclosure, content: f32, random: &mut Random) {
 }
 
 /// Inserts the items from the largest down, each at the best of some sampled poses.
-pub fn insert_greedily<B: Bodies>(scene: &mut Scene<B>, random: &mut Random, should_stop: &mut dyn FnMut() -> bool) {
-    let content = scene.len() as f32 / DENSITIES[B::DIMENSION - 2];
+pub fn insert_greedily<B: Bodies>(
+    scene: &mut Scene<B>,
+    roominess: f32,
+    random: &mut Random,
+    should_stop: &mut dyn FnMut() -> bool,
+) {
+    let content = roominess * scene.len() as f32 / DENSITIES[B::DIMENSION - 2];
     random_size(&mut scene.enclosure, content, random);
     scene.clear();
     let mut order: Vec<usize> = (0..scene.len()).collect();

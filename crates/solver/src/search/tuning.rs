@@ -11,6 +11,10 @@ pub struct Tuning {
     pub stiffening: f32,
     /// How much stiffer the wall is than an item.
     pub wall: f32,
+    /// Items grow by this times the pressure, to make up for being squeezed. Otherwise fixed walls seem too far apart.
+    pub swelling: f32,
+    /// How much of the way from a soft layout's energy to its content at no pressure a move is judged by.
+    pub foresight: f64,
     /// How far an item may move before its neighbours are listed again.
     pub skin: f32,
 
@@ -56,6 +60,8 @@ impl Tuning {
         softening: 0.04,
         stiffening: 0.5,
         wall: 2.0,
+        swelling: 0.0,
+        foresight: 0.0,
         skin: 0.05,
         shakes: 0.0,
         swaps: 0.5,
@@ -104,13 +110,26 @@ impl Tuning {
         ..Self::POLYGONS
     };
 
-    pub const BALLS: Self = Self { near_samples: 0, far_samples: 20, turns: 0.0, region: 400, ..Self::ELLIPSES };
+    pub const BALLS: Self = Self {
+        pressure: [0.03, 0.005],
+        temperature: [0.05, 0.01],
+        wall: 2.0,
+        swelling: 1.0,
+        near_samples: 0,
+        far_samples: 20,
+        turns: 0.0,
+        region: 400,
+        precision: 3e-5,
+        patience: 4.0,
+        ..Self::ELLIPSES
+    };
 
-    pub const EQUAL_BALLS: Self = Self { shakes: 0.5, jolt: 0.4, contestants: 3, ..Self::BALLS };
+    pub const EQUAL_BALLS: Self =
+        Self { foresight: 1.0, shakes: 0.5, jolt: 0.4, contestants: 3, precision: 1e-5, ..Self::BALLS };
 
     pub fn tuned(mut self) -> Self {
         macro_rules! knobs { ($($name:ident: $type:ty),*) => {$( self.$name = knob(stringify!($name), self.$name as f32) as $type; )*} }
-        knobs!(softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
+        knobs!(swelling: f32, foresight: f64, softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
         self.pressure = [knob("p0", self.pressure[0]), knob("p1", self.pressure[1])];
         self.temperature = [knob("t0", self.temperature[0]), knob("t1", self.temperature[1])];
         self

@@ -21,6 +21,8 @@ pub struct Walk<'a, B: Bodies> {
     /// The last layout that was kept, and its energy.
     pub kept: Snapshot,
     pub energy: f64,
+    /// The part of `energy` that foresight added.
+    foreseen: f64,
     pub pressure: f32,
     pub stats: [[u64; 4]; 4],
 }
@@ -28,7 +30,16 @@ pub struct Walk<'a, B: Bodies> {
 impl<'a, B: Bodies> Walk<'a, B> {
     pub fn new(scene: Scene<'a, B>) -> Self {
         let (descent, mover) = (Descent::new(scene.len(), scene.instructions), Mover::new(&scene.cast));
-        Self { scene, descent, mover, kept: Snapshot::default(), energy: 0.0, pressure: 0.0, stats: [[0; 4]; 4] }
+        Self {
+            scene,
+            descent,
+            mover,
+            kept: Snapshot::default(),
+            energy: 0.0,
+            foreseen: 0.0,
+            pressure: 0.0,
+            stats: [[0; 4]; 4],
+        }
     }
 
     /// Brings the scene to rest under `pressure`, and keeps it.
@@ -40,7 +51,15 @@ impl<'a, B: Bodies> Walk<'a, B> {
             pressure,
             Limits { iterations, gain, cutoff: f64::INFINITY, patience: 0.0 },
         );
+        self.foreseen = self.foresee(self.energy);
+        self.energy += self.foreseen;
         self.scene.save(&mut self.kept);
+    }
+
+    /// Taking the pressure off will cost about as much content again as the overlaps now hold energy.
+    fn foresee(&self, energy: f64) -> f64 {
+        let foresight = if self.scene.len() <= self.scene.tuning.region { self.scene.tuning.foresight } else { 0.0 };
+        foresight * (energy - f64::from(self.pressure) * self.scene.enclosure.content())
     }
 
     /// Tries one move, and says whether it was kept. The temperature is in units of content.
@@ -76,7 +95,11 @@ impl<'a, B: Bodies> Walk<'a, B> {
         let is_global = count <= tuning.region;
         let energy = if is_global {
             let gain = tuning.precision * pressure * count as f64;
-            self.descent.squeeze(&mut self.scene, self.pressure, limits(300, gain, self.energy + allowance))
+            self.descent.squeeze(
+                &mut self.scene,
+                self.pressure,
+                limits(300, gain, self.energy - 0.9 * self.foreseen + allowance),
+            )
         } else {
             // In a large layout a move is felt only nearby.
             while self.mover.moved.len() < tuning.region / 4 && widen(&mut self.scene, &mut self.mover.moved) {}
@@ -84,6 +107,8 @@ impl<'a, B: Bodies> Walk<'a, B> {
             self.energy + rise
                 - self.descent.relax(&mut self.scene, &self.mover.moved, limits(300, gain, allowance - rise))
         };
+        let foreseen = self.foresee(energy);
+        let energy = energy + foreseen;
         if energy.is_nan() || energy >= self.energy + allowance {
             return self.go_back(is_global);
         }
@@ -91,7 +116,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
         if (energy - self.energy).abs() > 2e-3 * pressure {
             self.stats[chosen as usize][3] += 1;
         }
-        self.energy = energy;
+        (self.energy, self.foreseen) = (energy, foreseen);
         match is_global {
             true => self.scene.save(&mut self.kept),
             false => self.mover.moved.iter().for_each(|item| self.kept.poses[item] = self.scene.poses[item]),

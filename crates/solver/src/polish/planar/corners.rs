@@ -55,7 +55,7 @@ pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term
 /// A polygon around the true hull that shares its long edges. Smaller move limits get finer steps around its arcs.
 fn around_true_hull(round: &Round, bodies: &[Body]) -> Ring {
     let hull = &round.layout.hull;
-    let step = (1.5 * round.reach.sqrt()).clamp(0.03, 0.4);
+    let step = (2.5 * round.reach.sqrt()).clamp(0.08, 0.35);
     let lines = super::hull::normals(hull, step, LONG_EDGE).into_iter().map(|normal| (normal, hull.support(normal)));
     let polygon = super::hull::polygon(&lines.collect::<Vec<_>>());
     // A tip that is about to push through an edge gets a corner to push.

@@ -50,7 +50,7 @@ impl Shapes for Planar {
 
     fn usual_rows(&self, kind: usize) -> u64 {
         let exact = &self.kinds[kind].exact;
-        (3 * exact.tips.len() + 4 * exact.pieces.len() + 4 * exact.hollows.len()) as u64
+        (exact.tips.len() + 3 * exact.pieces.len() + exact.hollows.len()) as u64
     }
 
     fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a> {

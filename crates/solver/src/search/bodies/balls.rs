@@ -5,7 +5,8 @@ use phipack_geometry::Shape;
 use phipack_model::Problem;
 
 use super::{Bodies, Measures};
-use crate::search::loads::Sink;
+use crate::search::lanes::{Instructions, Kernel, Lanes, bits};
+use crate::search::loads::{Loads, Pair, Sink};
 use crate::search::pose::{Bounds, Pose};
 use crate::search::tuning::Tuning;
 
@@ -13,11 +14,12 @@ pub struct Balls<const DIMENSION: usize> {
     radii: Vec<f32>,
     /// Each item's centre and radius.
     placed: Vec<Vec4>,
+    instructions: Instructions,
 }
 
 impl<const DIMENSION: usize> Balls<DIMENSION> {
     /// `None` unless every item is a ball of this dimension.
-    pub fn new(problem: &Problem) -> Option<Self> {
+    pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
         let radius = |shape: &Shape| match *shape {
             Shape::Circle { radius } | Shape::Sphere { radius } if shape.dimension() == DIMENSION => {
                 Some(radius as f32)
@@ -25,7 +27,7 @@ impl<const DIMENSION: usize> Balls<DIMENSION> {
             _ => None,
         };
         let radii: Vec<f32> = problem.items.iter().map(|item| radius(&item.shape)).collect::<Option<_>>()?;
-        Some(Self { placed: problem.copies().map(|kind| Vec4::W * radii[kind]).collect(), radii })
+        Some(Self { placed: problem.copies().map(|kind| Vec4::W * radii[kind]).collect(), radii, instructions })
     }
 }
 
@@ -42,7 +44,7 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
 
     fn measures(&self, kind: usize) -> Measures {
         let radius = self.radii[kind];
-        Measures { radius, reach: radius, slack: 0.0, is_ball: true, cost: 20 * DIMENSION as u64 }
+        Measures { radius, reach: radius, slack: 0.0, is_ball: true, cost: 40 * DIMENSION as u64 }
     }
 
     #[inline(always)]
@@ -73,5 +75,43 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
 
     fn covers(&mut self, item: usize, point: Vec3A) -> bool {
         Vec3A::from_vec4(self.placed[item]).distance_squared(point) < self.placed[item].w.powi(2)
+    }
+
+    fn press(&mut self, pairs: &mut [Pair<()>], loads: &mut Loads) {
+        self.instructions.run(Press { placed: &self.placed, pairs, loads });
+    }
+}
+
+/// The depths of eight pairs at a time.
+struct Press<'a, 'b> {
+    placed: &'a [Vec4],
+    pairs: &'a [Pair<()>],
+    loads: &'a mut Loads<'b>,
+}
+
+impl Kernel for Press<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        for pairs in self.pairs.chunks(8) {
+            // Each row is a pair's offset and the sum of its radii, then its gap and weight.
+            let mut rows = [[1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]; 8];
+            for (row, pair) in rows.iter_mut().zip(pairs) {
+                let (first, second) = (self.placed[pair.first as usize], self.placed[pair.second as usize]);
+                (second + first * Vec4::new(-1.0, -1.0, -1.0, 1.0)).write_to_slice(row);
+                Vec4::new(pair.gap, pair.weight, 0.0, 0.0).write_to_slice(&mut row[4..]);
+            }
+            let [x, y, z, radii, gap, weight, ..] = L::transposed(rows.each_ref());
+            let distance = (x * x + y * y + z * z + L::splat(1e-20)).sqrt();
+            let depth = radii + gap - distance;
+            let factors = (self.loads.count_lanes(depth, weight) / distance).store();
+            for lane in bits(!depth.negatives() & 0xFF).map(|lane| lane % 8) {
+                let Some(pair) = pairs.get(lane) else { break };
+                let force = Vec3A::from_vec4(Vec4::from_slice(&rows[lane])) * factors[lane];
+                self.loads.wrenches[pair.first as usize].force += force;
+                self.loads.wrenches[pair.second as usize].force -= force;
+            }
+        }
     }
 }

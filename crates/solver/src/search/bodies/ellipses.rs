@@ -70,7 +70,7 @@ impl Bodies for Ellipses {
         let axes = self.half_axes[kind];
         // Only the difference of the axes gives a contact any lever.
         let radius = (0.7 * (axes.x - axes.y).abs()).max(0.2 * axes.max_element());
-        Measures { radius, reach: axes.max_element(), slack: 0.0, is_ball: axes.x == axes.y, cost: 110 }
+        Measures { radius, reach: axes.max_element(), slack: 0.0, is_ball: axes.x == axes.y, cost: 280 }
     }
 
     #[inline(always)]
@@ -155,11 +155,12 @@ impl Kernel for Press<'_, '_> {
         let (zero, one) = (L::splat(0.0), L::splat(1.0));
         for pairs in self.pairs.chunks_mut(8) {
             let (mut first_rows, mut second_rows) = ([&self.placed[0]; 8], [&self.placed[0]; 8]);
-            let (mut gaps, mut hints) = ([-1e9; 8], [[0.0; 8]; 2]);
+            let (mut gaps, mut weights, mut hints) = ([-1e9; 8], [0.0; 8], [[0.0; 8]; 2]);
             for (lane, pair) in pairs.iter().enumerate() {
                 first_rows[lane] = &self.placed[pair.first as usize];
                 second_rows[lane] = &self.placed[pair.second as usize];
-                (gaps[lane], hints[0][lane], hints[1][lane]) = (pair.gap, pair.hint.x, pair.hint.y);
+                (gaps[lane], weights[lane]) = (pair.gap, pair.weight);
+                (hints[0][lane], hints[1][lane]) = pair.hint.into();
             }
             let (first, second, gap) = (L::transposed(first_rows), L::transposed(second_rows), L::load(&gaps));
             let (offset_x, offset_y) = (second[0] - first[0], second[1] - first[1]);
@@ -185,21 +186,22 @@ impl Kernel for Press<'_, '_> {
                     break (depth, own_slope + (own_radius - own) * turn, other_slope + (other_radius - other) * turn);
                 }
             };
-            let (x, y, depths, levers) =
-                (x.store(), y.store(), depth.store(), [own_lever.store(), other_lever.store()]);
+            let strength = self.loads.count_lanes(depth, L::load(&weights));
+            let forces = [(strength * x).store(), (strength * y).store()];
+            let torques = [(zero - strength * own_lever).store(), (zero - strength * other_lever).store()];
+            let (x, y) = (x.store(), y.store());
             for (lane, pair) in pairs.iter_mut().enumerate() {
                 pair.hint = Vec2::new(x[lane], y[lane]);
             }
-            for lane in bits(!depth.negatives() & 0xFF) {
+            for lane in bits(!depth.negatives() & 0xFF).map(|lane| lane % 8) {
                 let Some(pair) = pairs.get(lane) else { break };
-                let strength = depths[lane] * self.loads.count(depths[lane] * depths[lane], pair.weight);
-                let force = strength * in_plane(pair.hint);
+                let force = Vec3A::new(forces[0][lane], forces[1][lane], 0.0);
                 let wrench = &mut self.loads.wrenches[pair.first as usize];
                 wrench.force += force;
-                wrench.torque.z -= strength * levers[0][lane];
+                wrench.torque += Vec3A::Z * torques[0][lane];
                 let wrench = &mut self.loads.wrenches[pair.second as usize];
                 wrench.force -= force;
-                wrench.torque.z -= strength * levers[1][lane];
+                wrench.torque += Vec3A::Z * torques[1][lane];
             }
         }
     }

@@ -63,6 +63,7 @@ pub trait Bodies {
     fn tips(&self, item: usize, direction: Vec3A, visit: impl FnMut(Vec3A, f32));
 
     /// Like `tips`, for the points farthest from the container's centre.
+    #[inline(always)]
     fn far_tips(&self, item: usize, visit: impl FnMut(Vec3A, f32)) {
         self.tips(item, Vec3A::X, visit);
     }

@@ -99,7 +99,7 @@ impl Outline {
             reach: corners.iter().map(|(corner, _)| corner.length()).fold(0.0, f32::max),
             slack: sketch.slack as f32,
             is_ball: matches!(shape, Shape::Circle { .. }),
-            cost: 200 + 100 * figure.pieces.len() as u64 + 15 * edges.len() as u64,
+            cost: 300 + 150 * figure.pieces.len() as u64 + 20 * edges.len() as u64,
         };
         Self { measures, hull: hull.into_iter().map(|(corner, _)| corner).collect(), faces }
     }
