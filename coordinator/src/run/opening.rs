@@ -76,6 +76,7 @@ impl Batch {
             objective: problem.objective,
             seed: identity.seed,
             unit: Solver::unit_of_work(problem),
+            copies: problem.copy_count(),
             classic: identity.classic,
             repeatable: [limits.seconds, limits.target, limits.gap] == [None; 3] && request.given.is_none(),
             stamp: rand::random(),

@@ -6,10 +6,16 @@ use super::record::Elite;
 use super::statistics::same_value;
 use super::{Limits, Settings};
 
-/// A task takes this share of the time that the study has run, so runs lengthen as the budget proves large.
-const SHARE_OF_ELAPSED: f64 = 1.0 / 3.0;
-/// The last task of a worker takes this share of the time left, to end just before the limit.
-const SHARE_OF_LEFT: f64 = 0.9;
+/// During this share of the time limit, short runs find a good packing soon and measure the workers' speed.
+const OPENING: f64 = 0.12;
+/// Such a run takes this share of the time so far.
+const SHARE_OF_ELAPSED: f64 = 0.6;
+/// After the opening a run takes this share of the time left: one long anneal beats several short ones.
+const SHARE_OF_LEFT: f64 = 0.65;
+/// That holds up to this many units of work for each item. Beyond it, more starts pay better than longer ones...
+const LONGEST_UNITS_AN_ITEM: u64 = 3;
+/// ...until the study is this many times as old as such a run.
+const RUNS_BEFORE_LENGTHENING: f64 = 12.0;
 /// Work a second, until it has been measured.
 const ASSUMED_RATE: f64 = 1e6;
 /// One task in so many goes on from the pool.
@@ -41,8 +47,9 @@ pub fn next(situation: &Situation) -> Plan {
     let &Situation { settings, limits, index, pool, .. } = situation;
     let seed = mix(mix(settings.seed).wrapping_add(index));
     let counted = limits.starts.is_some() && limits.seconds.is_none();
-    let work = if counted { work_by_index(settings.unit, index) } else { work_by_time(situation) };
-    let continues = !settings.repeatable && !settings.classic && index.is_multiple_of(CONTINUE_EVERY);
+    let (work, is_closing) =
+        if counted { (work_by_index(settings.unit, index), false) } else { work_by_time(situation) };
+    let continues = !settings.repeatable && !settings.classic && (is_closing || index.is_multiple_of(CONTINUE_EVERY));
     // The lesser of two draws favours the better packings.
     let draw = |salt: u64| (mix(seed ^ salt) % pool.len() as u64) as usize;
     Plan { seed, work, from: (continues && !pool.is_empty()).then(|| pool[draw(1).min(draw(2))].id) }
@@ -53,10 +60,16 @@ fn work_by_index(unit: u64, index: u64) -> u64 {
     unit.saturating_mul(1 << ((index + 1).trailing_zeros() / 2))
 }
 
-fn work_by_time(situation: &Situation) -> u64 {
-    let left = situation.limits.seconds.map_or(f64::INFINITY, |limit| limit - situation.elapsed);
-    let seconds = (SHARE_OF_ELAPSED * situation.elapsed).min(SHARE_OF_LEFT * left);
-    ((seconds * situation.rate.unwrap_or(ASSUMED_RATE)) as u64).max(situation.settings.unit)
+/// The work, and whether the time left is too short for a fresh start to catch up with the pool.
+fn work_by_time(situation: &Situation) -> (u64, bool) {
+    let &Situation { settings, elapsed, .. } = situation;
+    let (limit, rate) = (situation.limits.seconds.unwrap_or(f64::INFINITY), situation.rate.unwrap_or(ASSUMED_RATE));
+    let seconds =
+        if elapsed < OPENING * limit { SHARE_OF_ELAPSED * elapsed } else { SHARE_OF_LEFT * (limit - elapsed) };
+    let useful = settings.unit.saturating_mul(LONGEST_UNITS_AN_ITEM * settings.copies as u64);
+    let longest = useful.max((elapsed / RUNS_BEFORE_LENGTHENING * rate) as u64);
+    let work = (seconds * rate) as u64;
+    (work.min(longest).max(settings.unit), work < longest && 2.0 * elapsed > limit)
 }
 
 /// The pool with `newcomer` in it, or `None` if it earns no place. `parent` is the packing that its task went on from.

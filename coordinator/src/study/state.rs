@@ -22,6 +22,8 @@ pub struct Settings {
     pub seed: u64,
     /// The work of a short start.
     pub unit: u64,
+    /// How many items are packed.
+    pub copies: usize,
     /// The papers' method, whose tasks are always fresh starts.
     pub classic: bool,
     /// No task may depend on another, or on the time.

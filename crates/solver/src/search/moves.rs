@@ -13,6 +13,7 @@ use crate::Random;
 
 /// An item that a moved one overlaps by less than this, for its size, is left to the relaxation.
 const WORTH_REPAIR: f32 = 0.01;
+const UNTOUCHED: f32 = 1e-7;
 /// A shake moves about this many items, however many there are.
 const SHAKEN_ITEMS: f32 = 40.0;
 
@@ -34,6 +35,8 @@ pub struct Mover {
     pub moved: ItemSet,
     /// By how much it raised the energy.
     pub rise: f32,
+    /// Whether those items touched nothing before, and touch nothing now.
+    pub is_idle: bool,
 }
 
 impl Mover {
@@ -42,17 +45,25 @@ impl Mover {
         by_size.sort_by(|&a, &b| cast.kinds[a].content.total_cmp(&cast.kinds[b].content));
         let mut places = vec![0; by_size.len()];
         by_size.iter().enumerate().for_each(|(place, &kind)| places[kind] = place);
-        Self { sampler: Sampler::default(), by_size, places, moved: ItemSet::new(cast.len()), rise: 0.0 }
+        Self {
+            sampler: Sampler::default(),
+            by_size,
+            places,
+            moved: ItemSet::new(cast.len()),
+            rise: 0.0,
+            is_idle: false,
+        }
     }
 
     /// Makes a random move, and says which.
     pub fn perturb<B: Bodies>(&mut self, scene: &mut Scene<B>, random: &mut Random) -> Move {
         self.moved.clear();
-        self.rise = 0.0;
+        (self.rise, self.is_idle) = (0.0, true);
         let (tuning, item) = (scene.tuning, stressed_item(scene, random));
         let draw = random.random::<f32>();
         if draw < tuning.shakes {
             self.shake(scene, item, random);
+            self.is_idle = false;
             return Move::Shake;
         }
         let draw = random.random::<f32>();
@@ -78,6 +89,7 @@ impl Mover {
             let Some(victim) = self.worst_victim(scene) else { break };
             self.repair(scene, victim, random);
         }
+        self.is_idle &= self.rise < UNTOUCHED;
         chosen
     }
 
@@ -85,7 +97,9 @@ impl Mover {
         let pose = scene.poses[item];
         self.moved.insert(item);
         scene.lift(item);
-        self.rise -= scene.probe(item, &pose, f32::INFINITY);
+        let energy = scene.probe(item, &pose, f32::INFINITY);
+        self.rise -= energy;
+        self.is_idle &= energy < UNTOUCHED;
     }
 
     /// Puts a lifted item at the best pose that the quest finds, or else at `fallback`.

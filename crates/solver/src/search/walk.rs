@@ -13,6 +13,8 @@ use crate::Random;
 
 /// With fewer items than this, a move says little until the container has adapted, so none is rejected early.
 const FEWEST_FILTERED: usize = 9;
+/// Where moves are judged locally, everything comes to rest once each item has moved this often on average.
+const SETTLE_AFTER: usize = 4;
 
 pub struct Walk<'a, B: Bodies> {
     pub scene: Scene<'a, B>,
@@ -24,6 +26,8 @@ pub struct Walk<'a, B: Bodies> {
     /// The part of `energy` that foresight added.
     foreseen: f64,
     pub pressure: f32,
+    /// How many items have moved since the whole layout last came to rest.
+    unsettled: usize,
     pub stats: [[u64; 4]; 4],
 }
 
@@ -38,6 +42,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
             energy: 0.0,
             foreseen: 0.0,
             pressure: 0.0,
+            unsettled: 0,
             stats: [[0; 4]; 4],
         }
     }
@@ -45,7 +50,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
     /// Brings the scene to rest under `pressure`, and keeps it.
     pub fn rest(&mut self, pressure: f32, iterations: usize, precision: f64) {
         let gain = precision * f64::from(pressure) * self.scene.len() as f64;
-        self.pressure = pressure;
+        (self.pressure, self.unsettled) = (pressure, 0);
         self.energy = self.descent.squeeze(
             &mut self.scene,
             pressure,
@@ -73,6 +78,11 @@ impl<'a, B: Bodies> Walk<'a, B> {
             |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
         self.stats[chosen as usize][0] += 1;
 
+        // A loose item that went to another hollow has changed nothing else.
+        if self.mover.is_idle && !matches!(self.scene.enclosure.form, Form::Hull(_)) {
+            self.keep_moved();
+            return true;
+        }
         let is_filtered =
             count >= FEWEST_FILTERED && chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
         if is_filtered && tuning.local_filter.is_finite() {
@@ -117,11 +127,20 @@ impl<'a, B: Bodies> Walk<'a, B> {
             self.stats[chosen as usize][3] += 1;
         }
         (self.energy, self.foreseen) = (energy, foreseen);
-        match is_global {
-            true => self.scene.save(&mut self.kept),
-            false => self.mover.moved.iter().for_each(|item| self.kept.poses[item] = self.scene.poses[item]),
+        if is_global {
+            self.scene.save(&mut self.kept);
+            return true;
+        }
+        self.keep_moved();
+        self.unsettled += self.mover.moved.len();
+        if self.unsettled > SETTLE_AFTER * count {
+            self.rest(self.pressure, 100, tuning.precision);
         }
         true
+    }
+
+    fn keep_moved(&mut self) {
+        self.mover.moved.iter().for_each(|item| self.kept.poses[item] = self.scene.poses[item]);
     }
 
     fn go_back(&mut self, everything: bool) -> bool {
