@@ -139,3 +139,16 @@ fn the_journal_compacts_itself() {
     assert!(fs::metadata(folder.path().join("journal")).unwrap().len() < 100);
     assert_eq!((&replay(folder.path()).unwrap(), starts(folder.path())), (journal.ledger(), vec![0, 2]));
 }
+
+/// The folders in `format-1` hold every kind of record and shape, and must never be edited. If this fails, a stored
+/// type has changed, perhaps in the model: give the new field a default, or keep reading the old form.
+#[test]
+fn folders_of_the_first_format_still_open() {
+    for (name, done, best) in [("planar", 2, 6.861997685), ("solid", 0, 3.0), ("proof", 0, 3.931851653)] {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/folder/format-1").join(name);
+        let super::Contents { identity, ledger } = super::Contents::read(&folder).unwrap();
+        let value = phipack_model::check(&identity.problem, &ledger.best().unwrap().packing.0).unwrap();
+        assert!((value - best).abs() < 1e-9, "{name}: {value}");
+        assert_eq!((ledger.done, starts(&folder).len() as u64), (done, done), "{name}");
+    }
+}
