@@ -13,7 +13,7 @@ use phipack_solver::tree::{Counts, Descent, Tree};
 const PATIENCE: u64 = 20;
 /// The pool is topped up to this many subtrees, and each task has this much work.
 const POOL: usize = 64;
-const WORK: u64 = 50_000;
+const WORK: u64 = 10_000;
 
 struct Shared(Option<f64>);
 
@@ -41,11 +41,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             Ok((counts.solved, best))
         };
         let (nodes, best) = run("best shared", None, true, u64::MAX)?;
-        println!("{best:?}");
         run("optimum known at once", best, true, u64::MAX)?;
-        if std::env::var("ALL").is_ok() {
-            run("best not shared", None, false, PATIENCE * nodes)?;
-        }
+        run("best not shared", None, false, PATIENCE * nodes)?;
     }
     Ok(())
 }
@@ -62,15 +59,8 @@ fn prove(
     let (mut pool, mut counts, mut shared) = (vec![tree.root()], Counts::default(), Shared(best));
     while let Some(subtree) = pool.pop().filter(|_| counts.solved <= most_nodes) {
         let descent = Descent { subtree, gap, work: WORK, give_back: POOL.saturating_sub(pool.len()).min(8) };
-        let explored = tree.explore(
-            &descent,
-            if is_shared {
-                &mut shared
-            } else {
-                shared.0 = None;
-                &mut shared
-            },
-        )?;
+        shared.0 = shared.0.filter(|_| is_shared);
+        let explored = tree.explore(&descent, &mut shared)?;
         counts += explored.counts;
         pool.extend(explored.open);
         pool.sort_by(|a, b| b.bound.total_cmp(&a.bound));

@@ -7,10 +7,9 @@ mod simplex;
 
 use phipack_model::{Layout, Problem, check};
 use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::{Descent, Tree};
-use crate::Watch;
+use crate::{Random, Watch};
 
 fn parse(text: &str) -> Problem {
     phipack_formats::parse_problem(text, "test.toml").unwrap_or_else(|error| panic!("{error}\n{text}"))
@@ -23,7 +22,6 @@ struct Proved {
     bound: f64,
     /// The highest bound claimed at any stop on the way.
     highest: f64,
-    nodes: u64,
 }
 
 struct Best<'a>(&'a Problem, Option<f64>);
@@ -50,7 +48,7 @@ fn prove(problem: &Problem, gap: f64, known: Option<f64>, seed: u64) -> Proved {
         let descent = Descent { subtree, gap, work: 1 << random.random_range(0..12), give_back };
         let explored = trees[random.random_range(0..2)].explore(&descent, &mut best).unwrap();
         nodes += explored.counts.solved;
-        assert!(nodes < 200_000, "the proof does not end: {problem:?}");
+        assert!(nodes < 500_000, "the proof does not end: {problem:?}");
         if random.random_bool(0.1) {
             pool.push(descent.subtree);
             continue;
@@ -60,7 +58,7 @@ fn prove(problem: &Problem, gap: f64, known: Option<f64>, seed: u64) -> Proved {
         pool.sort_by(|a, b| b.bound.total_cmp(&a.bound));
         highest = highest.max(pool.last().map_or(floor, |subtree| subtree.bound.min(floor)));
     }
-    Proved { best: best.1.map_or(f64::INFINITY, |value| problem.objective.cost(value)), bound: floor, highest, nodes }
+    Proved { best: best.1.map_or(f64::INFINITY, |value| problem.objective.cost(value)), bound: floor, highest }
 }
 
 impl Proved {

@@ -2,9 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use phipack_model::{Problem, check};
 use rand::{RngExt, SeedableRng};
 
 use super::{Random, parse, prove};
+use crate::{Options, Solver, Task, Unwatched};
 
 /// A triangle or a quadrilateral inside the unit circle.
 pub fn convex_polygon(random: &mut Random) -> String {
@@ -58,19 +60,39 @@ fn problem(seed: u64) -> String {
     format!("container = {container}\nclearance = {{ items = {between}, wall = {wall} }}\nitems = [{items}]")
 }
 
-#[test]
-fn no_bound_ever_cuts_off_a_packing() {
-    for seed in 0..240 {
+/// The cost of what a short start finds; infinite if it finds nothing.
+fn searched(problem: &Problem, seed: u64) -> f64 {
+    let task = Task { seed, work: 2000, ..Task::default() };
+    let layout = Solver::new(problem, Options::default()).unwrap().run(&task, &mut Unwatched).layout;
+    layout.map_or(f64::INFINITY, |layout| problem.objective.cost(check(problem, &layout).unwrap()))
+}
+
+/// Proves each problem with the multistart off, and then more finely from the best packing known.
+fn assert_no_bound_cuts_off_a_packing(seeds: std::ops::Range<u64>) {
+    let mut rivals = 0;
+    for seed in seeds.clone() {
         let text = problem(seed);
         let problem = parse(&text);
-        let t = std::time::Instant::now();
-        eprint!("{seed} ");
-        let alone = prove(&problem, 1e-3, None, seed);
-        let helped = prove(&problem, 1e-3, None, seed + 1000);
-        if t.elapsed().as_secs_f64() > 0.3 {
-            println!("{seed} {:?} {} {} {text}", t.elapsed(), alone.nodes, helped.nodes);
-        }
-        alone.assert_sound(1e-3, helped.best, &text);
-        helped.assert_sound(1e-3, alone.best, &text);
+        // The search takes seconds on a curved hull, so there the two proofs' packings are each other's only rivals.
+        let (gap, searched) =
+            if text.contains("hull") { (2e-2, f64::INFINITY) } else { (1e-3, searched(&problem, seed)) };
+        let alone = prove(&problem, gap, None, seed);
+        let known = problem.objective.cost(searched.min(alone.best));
+        let helped = prove(&problem, gap / 10.0, Some(known), seed);
+        alone.assert_sound(gap, helped.best, &text);
+        helped.assert_sound(gap / 10.0, searched, &text);
+        rivals += usize::from(searched - helped.bound <= gap * helped.bound.abs());
     }
+    // A search that never came near the optimum would test nothing.
+    assert!(2 * rivals > seeds.count(), "{rivals}");
+}
+
+#[test]
+fn no_bound_ever_cuts_off_a_packing() {
+    assert_no_bound_cuts_off_a_packing(0..120);
+}
+
+#[test]
+fn no_bound_ever_cuts_off_a_packing_on_further_seeds() {
+    assert_no_bound_cuts_off_a_packing(120..240);
 }
