@@ -62,7 +62,7 @@ impl Start {
     fn settings(self) -> ([f64; 2], f64) {
         let knob = |name, default: f32| f64::from(crate::search::knob(name, default));
         match self {
-            Self::Tight => ([knob("REACH", 0.01), 0.04], knob("MU", 1e-5)),
+            Self::Tight => ([knob("REACH", 0.015), 0.04], knob("MU", 1e-5)),
             Self::Loose => ([0.2, 0.2], 1e-3),
         }
     }
@@ -138,7 +138,7 @@ impl Polisher<'_> {
                         failures += if penalty < HIGHEST_PENALTY { 1 } else { 7 };
                         penalty *= 100.0;
                     }
-                    reach = reach.max(longest.min(2.0 * step.give));
+                    reach = if step.is_held { longest.min(2.0 * reach) } else { reach };
                 }
                 // The round did not know of a contact. The next one will.
                 Err(miss) => {

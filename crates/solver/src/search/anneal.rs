@@ -275,7 +275,8 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             && let Some(champion @ Champion { is_polished: false, .. }) = &mut progress.champion
         {
             champion.is_polished = true;
-            let layout = self.walk.scene.enclosure.layout(self.polisher.problem, &champion.hardened.snapshot);
+            let layout =
+                self.walk.scene.enclosure.layout(self.polisher.problem, &self.walk.released(&champion.hardened));
             self.polisher.polish(layout, Start::Tight, allowance, self.run);
         }
     }

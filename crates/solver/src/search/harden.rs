@@ -1,5 +1,6 @@
 //! Takes the pressure off a soft layout, to learn what it is worth and to make it valid.
 
+use glam::Vec3A;
 use phipack_model::Layout;
 use serde::{Deserialize, Serialize};
 
@@ -71,6 +72,18 @@ impl<B: Bodies> Walk<'_, B> {
             }
             cutoff = rival;
         }
+    }
+
+    /// The layout stretched to the content that it would have at no pressure.
+    pub fn released(&self, hardened: &Hardened) -> Snapshot {
+        let mut snapshot = hardened.snapshot.clone();
+        if !self.scene.enclosure.stretches.is_empty() {
+            let extent = self.scene.enclosure.stretched(snapshot.size.extent, hardened.content);
+            let ratio = extent.max(Vec3A::splat(1e-9)) / snapshot.size.extent.max(Vec3A::splat(1e-9));
+            snapshot.poses.iter_mut().for_each(|pose| pose.position *= ratio);
+            snapshot.size.extent = extent;
+        }
+        snapshot
     }
 
     /// A layout that should be valid without a polish: the bodies rest so far apart that the real shapes cannot touch.

@@ -45,7 +45,8 @@ pub struct Tuning {
     pub first_filter: f64,
     pub local_filter: f64,
     pub local_iterations: usize,
-    /// With more items than this, a move is judged by its surroundings alone.
+    /// With more items than `most_global`, a move is judged by its surroundings alone: at least `region` items.
+    pub most_global: usize,
     pub region: usize,
     /// A descent ends when a few steps gain less than this share of the content.
     pub precision: f64,
@@ -79,10 +80,14 @@ impl Tuning {
         first_filter: 5.0,
         local_filter: 2.0,
         local_iterations: 8,
-        region: 200,
+        most_global: 64,
+        region: 10,
         precision: 5e-5,
         patience: 4.0,
     };
+
+    /// Items that cannot turn freely give way less, so it takes more pressure to sort them.
+    pub const ORIENTED_POLYGONS: Self = Self { pressure: [0.08, 0.012], temperature: [0.16, 0.025], ..Self::POLYGONS };
 
     pub const ELLIPSES: Self = Self {
         pressure: [0.08, 0.02],
@@ -105,6 +110,7 @@ impl Tuning {
         repairs: 0,
         first_filter: f64::INFINITY,
         local_filter: f64::INFINITY,
+        region: 16,
         precision: 1e-5,
         patience: 8.0,
         ..Self::POLYGONS
@@ -118,18 +124,25 @@ impl Tuning {
         near_samples: 0,
         far_samples: 20,
         turns: 0.0,
-        region: 400,
         precision: 3e-5,
         patience: 4.0,
         ..Self::ELLIPSES
     };
 
-    pub const EQUAL_BALLS: Self =
-        Self { foresight: 1.0, shakes: 0.5, jolt: 0.4, contestants: 3, precision: 1e-5, ..Self::BALLS };
+    pub const EQUAL_BALLS: Self = Self {
+        foresight: 1.0,
+        most_global: 400,
+        region: 100,
+        shakes: 0.5,
+        jolt: 0.4,
+        contestants: 3,
+        precision: 1e-5,
+        ..Self::BALLS
+    };
 
     pub fn tuned(mut self) -> Self {
         macro_rules! knobs { ($($name:ident: $type:ty),*) => {$( self.$name = knob(stringify!($name), self.$name as f32) as $type; )*} }
-        knobs!(swelling: f32, foresight: f64, softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
+        knobs!(most_global: usize,swelling: f32, foresight: f64, softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
         self.pressure = [knob("p0", self.pressure[0]), knob("p1", self.pressure[1])];
         self.temperature = [knob("t0", self.temperature[0]), knob("t1", self.temperature[1])];
         self

@@ -63,7 +63,8 @@ impl<'a, B: Bodies> Walk<'a, B> {
 
     /// Taking the pressure off will cost about as much content again as the overlaps now hold energy.
     fn foresee(&self, energy: f64) -> f64 {
-        let foresight = if self.scene.len() <= self.scene.tuning.region { self.scene.tuning.foresight } else { 0.0 };
+        let foresight =
+            if self.scene.len() <= self.scene.tuning.most_global { self.scene.tuning.foresight } else { 0.0 };
         foresight * (energy - f64::from(self.pressure) * self.scene.enclosure.content())
     }
 
@@ -102,7 +103,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
         }
         self.stats[chosen as usize][1] += 1;
 
-        let is_global = count <= tuning.region;
+        let is_global = count <= tuning.most_global;
         let energy = if is_global {
             let gain = tuning.precision * pressure * count as f64;
             self.descent.squeeze(
@@ -112,7 +113,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
             )
         } else {
             // In a large layout a move is felt only nearby.
-            while self.mover.moved.len() < tuning.region / 4 && widen(&mut self.scene, &mut self.mover.moved) {}
+            while self.mover.moved.len() < tuning.region && widen(&mut self.scene, &mut self.mover.moved) {}
             let gain = tuning.precision * pressure * self.mover.moved.len() as f64;
             self.energy + rise
                 - self.descent.relax(&mut self.scene, &self.mover.moved, limits(300, gain, allowance - rise))

@@ -5,7 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use glam::{Quat, Vec2, Vec3A};
 use phipack_geometry::Shape;
 use phipack_geometry::planar::Sketch;
-use phipack_model::Problem;
+use phipack_model::{Problem, Rotation};
 use rand::RngExt;
 
 use super::polygon_kernels::{Figure, Overlap, Place, Placed};
@@ -18,7 +18,7 @@ use crate::search::pose::{Bounds, Pose, in_plane};
 use crate::search::tuning::Tuning;
 
 /// How far a sketch may stray from its shape, where an average item has area 1.
-const SKETCH_TOLERANCE: f64 = 0.004;
+const SKETCH_TOLERANCE: f64 = 0.003;
 /// A sketch with more corners than this is made coarser, up to a point.
 const MOST_CORNERS: usize = 64;
 const MOST_PIECE_CORNERS: usize = 32;
@@ -28,6 +28,8 @@ pub struct Polygons {
     figures: Vec<Figure>,
     outlines: Vec<Outline>,
     placed: Vec<Placed>,
+    /// Whether most items may take any angle.
+    turn_freely: bool,
     instructions: Instructions,
 }
 
@@ -60,7 +62,9 @@ impl Polygons {
             figures.push(figure);
         }
         let placed = problem.copies().map(|kind| Placed::new(kind, &figures[kind])).collect();
-        Some(Self { figures, outlines, placed, instructions })
+        let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
+        let turn_freely = 2 * free.sum::<usize>() >= problem.copy_count();
+        Some(Self { figures, outlines, placed, turn_freely, instructions })
     }
 
     fn random_face(&self, item: usize, random: &mut Random) -> Face {
@@ -112,7 +116,7 @@ impl Bodies for Polygons {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        Tuning::POLYGONS.tuned()
+        if self.turn_freely { Tuning::POLYGONS } else { Tuning::ORIENTED_POLYGONS }.tuned()
     }
 
     fn measures(&self, kind: usize) -> Measures {
