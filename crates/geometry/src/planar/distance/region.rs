@@ -120,7 +120,11 @@ impl Region {
             places.sort_unstable_by(f64::total_cmp);
             let between = places.windows(2).map(|pair| pair[0].midpoint(pair[1]));
             for place in between.chain(places.iter().copied()) {
-                depth = depth.max(-other.signed_distance(stroke.point(place), 0.0));
+                // Along a flush contact nearly every point is too near a known stroke to lie any deeper.
+                let (point, shallow) = (stroke.point(place), depth.max(tolerance / 64.0));
+                if pairs.iter().all(|pair| other.strokes[pair.1].distance(point) > shallow) {
+                    depth = depth.max(-other.signed_distance(point, 0.0));
+                }
             }
         }
         depth
