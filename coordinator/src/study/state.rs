@@ -11,7 +11,7 @@ use super::record::{Checkpoint, Elite, Task};
 use super::{Assignment, Candidate, Ending, Ledger, Limits, Outcome, Record, Start, Ticket, WorkerId};
 
 /// A task with so many strikes is set aside. A lost worker is one strike, since its task may be innocent.
-const STRIKES_ALLOWED: u32 = 6;
+pub(super) const STRIKES_ALLOWED: u32 = 6;
 /// The seconds between records of the clock: the most that a crash can add to a time limit.
 const CLOCK_STEP: f64 = 1.0;
 

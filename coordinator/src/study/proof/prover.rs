@@ -7,6 +7,7 @@ use phipack_solver::tree::{Descent, Explored, Subtree, cutoff};
 use super::standing::closes;
 use super::{Branch, Growth};
 use crate::study::record::Checkpoint;
+use crate::study::state::STRIKES_ALLOWED;
 use crate::study::{Assignment, Record, Study, Ticket, WorkerId};
 
 /// The tree gets this many times the work of the multistart.
@@ -22,8 +23,6 @@ const START_SHARE: f64 = 0.05;
 const POOL: usize = 128;
 const POOL_PER_WORKER: usize = 3;
 const MOST_GIVEN_BACK: usize = 8;
-/// A branch with so many strikes is set aside. A lost worker is one strike, and a failure half of them.
-const STRIKES_ALLOWED: u32 = 6;
 
 /// What a running study knows about its proof beyond the ledger.
 #[derive(Default)]
