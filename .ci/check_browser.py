@@ -90,7 +90,7 @@ def check_gestures(page: Page) -> None:
 def check_flat(browser: Browser, scratch: Path) -> None:
     problem, study = scratch / "flat.json", scratch / "flat"
     problem.write_text(json.dumps(FLAT))
-    with serving(problem, study, "--workers=0", "--starts=1000000", "--dashboard=0") as (process, address):
+    with serving(problem, study, "--workers=0", "--dashboard=0") as (process, address):
         wait_for("the study to open", (study / "access.json").exists)
         with visiting(browser, f"{address}/", "live") as page:
             expect(page.locator("#stage")).to_have_text("No packing yet")

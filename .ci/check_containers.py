@@ -14,6 +14,7 @@ from pathlib import Path
 
 from support import (
     DEPLOY,
+    ENDLESS,
     INTERRUPTED,
     Json,
     coordinator,
@@ -72,7 +73,7 @@ class Pods:
                 (folder / name).chmod(mode)
         return Path(folder)
 
-    def start(self, job: str, *more_arguments: str) -> str:
+    def start(self, job: str, limit: str = ENDLESS) -> str:
         pod = self.spec(job)
         [container], security = pod["containers"], pod["securityContext"]
         folders = {volume["name"]: self.lay_out(volume, security["fsGroup"]) for volume in pod["volumes"]}
@@ -84,7 +85,8 @@ class Pods:
             options += [
                 f"--volume={folders[mount['name']]}:{mount['mountPath']}:{'ro' if 'readOnly' in mount else 'rw'}"
             ]
-        started = run("docker", "run", "--detach", *options, NAME, *container["args"], *more_arguments)
+        arguments = [limit if argument.startswith("--time=") else argument for argument in container["args"]]
+        started = run("docker", "run", "--detach", *options, NAME, *arguments)
         self.cleanup.callback(quietly, "docker", "rm", "--force", started)
         self.cleanup.push(lambda failure, *_: show_log(started) if failure else None)
         return started

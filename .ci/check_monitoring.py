@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import yaml
-from support import DEPLOY, PROBLEM, ROOT, fetch, passed, run, serving, wait_for, wait_for_work
+from support import DEPLOY, PROBLEM, ROOT, fetch, passed, run, serving, wait_for
 
 ALERTS = DEPLOY / "monitoring/alerts.yaml"
 GRAFANA = DEPLOY / "monitoring/grafana.json"
@@ -29,8 +29,7 @@ def main(scratch: Path) -> None:
     passed(f"the dashboard's {len(queries)} queries parse")
 
     study = scratch / "study"
-    with serving(PROBLEM, study, "--workers=1", "--starts=1000000", "--metrics=127.0.0.1:0") as (_, address):
-        wait_for_work(study, workers=1)
+    with serving(PROBLEM, study, "--workers=1", "--time=1h", "--metrics=127.0.0.1:0") as (_, address):
         used = names(ALERTS.read_text() + GRAFANA.read_text())
         wait_for(f"the metrics {sorted(used)}", lambda: used <= names(fetch(f"{address}/metrics")))
         text = fetch(f"{address}/metrics")

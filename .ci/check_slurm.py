@@ -10,6 +10,7 @@ from pathlib import Path
 
 from support import (
     DEPLOY,
+    ENDLESS,
     INTERRUPTED,
     PATIENCE,
     PROBLEM,
@@ -66,7 +67,7 @@ def running(command: list[str], log: Path) -> Iterator[subprocess.Popen[bytes]]:
 def check_jobs(scratch: Path) -> None:
     study, log = scratch / AWKWARD_NAME, scratch / "jobs.log"
     bystander = run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
-    command = on_login_node(study, "--workers=2", "--time=1h", "--sbatch-arg=--comment=passed-on")
+    command = on_login_node(study, "--workers=2", ENDLESS, "--sbatch-arg=--comment=passed-on")
     with running(command, log):
         wait_for_work(study, workers=2)
         assert queue("--states=RUNNING", field="%k") == ["passed-on"] * 2
@@ -105,7 +106,7 @@ def check_batch_script(scratch: Path) -> None:
 
     def submit(limit: str) -> str:
         options = ["--parsable", "--nodes=2", "--ntasks=2", f"--output={scratch}/batch.log"]
-        arguments = [str(PROBLEM), f"--out={study}", "--advertise=127.0.0.1", "--workers=2", "--time=1h", limit]
+        arguments = [str(PROBLEM), f"--out={study}", "--advertise=127.0.0.1", "--workers=2", limit]
         environment = {**os.environ, "COORDINATOR": coordinator()}
         return run("sbatch", *options, DEPLOY / "slurm/study.sbatch", *arguments, env=environment)
 
@@ -117,7 +118,7 @@ def check_batch_script(scratch: Path) -> None:
     def steps(number: str) -> list[str]:
         return [name for name in queue("--steps", f"--jobs={number}", field="%j") if name.startswith("phipack-")]
 
-    number = submit("--starts=1000000")
+    number = submit(ENDLESS)
     before = wait_for_work(study, workers=2)
     assert queue() == [number] and len(steps(number)) == 1
     passed("inside an allocation, srun starts the workers")

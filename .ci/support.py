@@ -18,8 +18,10 @@ ROOT = Path(__file__).resolve().parent.parent
 DEPLOY = ROOT / "deploy"
 PROBLEM = DEPLOY / "kubernetes/problem.toml"
 INTERRUPTED = 75
+# Under a time limit starts grow long. With this as the only limit they stay short, and the study never ends.
+ENDLESS = "--starts=1000000000"
 # Seconds. Only a failing check waits this long, so it can be generous enough for a busy machine.
-PATIENCE = 180
+PATIENCE = 70
 
 Json = dict[str, Any]
 Result = TypeVar("Result")
@@ -63,7 +65,7 @@ def wait_for_work(study: Path, workers: int) -> Json:
 def serving(problem: Path, study: Path, *flags: str) -> Iterator[tuple[subprocess.Popen[bytes], str]]:
     """A long study, and the address that it logs for `--metrics` or `--dashboard`."""
     log = study.with_suffix(".log")
-    command = [coordinator(), str(problem), f"--out={study}", "--time=1h", *flags]
+    command = [coordinator(), str(problem), f"--out={study}", ENDLESS, *flags]
     with log.open("w") as file, subprocess.Popen(command, stdout=file, stderr=file) as process:
         try:
             yield process, wait_for("an address", lambda: re.search(r"http://[0-9.:]+(?=/)", log.read_text()))[0]

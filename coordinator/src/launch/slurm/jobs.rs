@@ -1,6 +1,8 @@
 //! Workers as batch jobs. They are the tasks of an array, so each starts as soon as there is room for it.
 
 use std::ffi::OsString;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
@@ -61,9 +63,8 @@ impl Jobs {
             replace(&folder.join(SCRIPT), b"#!/bin/sh\nexec \"$@\"\n")?;
             let size = LARGEST_ARRAY.min(count - first);
             let mut sbatch = command("sbatch");
-            sbatch
-                .args(["--ntasks=1", "--requeue", "--open-mode=append", "--output=%A_%a.log", "--chdir"])
-                .arg(&folder);
+            sbatch.args(["--ntasks=1", "--requeue", "--open-mode=append"]);
+            sbatch.arg("--chdir").arg(&folder).arg("--output").arg(log_pattern(&folder));
             // The last of two arguments wins: the user may change those above, but not those below.
             sbatch.args(&self.sbatch_arguments);
             sbatch.args(["--parsable", &format!("--array=1-{size}"), &format!("--job-name={}", self.request.name)]);
@@ -93,4 +94,12 @@ impl Jobs {
         command.args(self.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
         command
     }
+}
+
+/// A log for each job. SLURM reads a `%` in the folder's path as a pattern, unless a backslash switches all patterns off.
+fn log_pattern(folder: &Path) -> OsString {
+    let path = folder.as_os_str().as_bytes();
+    let (special, file) = if path.contains(&b'\\') { (b'\\', "/workers.log") } else { (b'%', "/%A_%a.log") };
+    let doubled = path.iter().flat_map(|&byte| std::iter::repeat_n(byte, 1 + usize::from(byte == special)));
+    OsString::from_vec(doubled.chain(file.bytes()).collect())
 }
