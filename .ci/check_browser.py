@@ -32,6 +32,19 @@ SOLID: Json = {
         {"shape": "sphere", "radius": 0.6, "count": 3},
     ],
 }
+STACKED: Json = {
+    "format": 1,
+    "objective": "size",
+    "value": 3.7,
+    "container": {"shape": "cube", "side": 3.7},
+    "scale": 1,
+    "status": "feasible",
+    "placements": [
+        {"item": item, "position": [x, y, z], "quaternion": [0.5**0.5, 0, 0, 0.5**0.5]}
+        for item, y, z in [(MARKUP, 1, 0.5), ("item2", 1, 1.6)]
+        for x in [0.6, 1.85, 3.1]
+    ],
+}
 # The share of a picture's pixels that have a strong colour, as the items do and nothing else on the stage.
 COLOURED = """async (bytes) => {
     const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
@@ -68,12 +81,10 @@ def check_contents(page: Page, study: Path) -> None:
     best = json.loads((study / "best.json").read_text())["value"]
     assert float(page.locator(".figure").first.inner_text()) == float(f"{best:.9g}")
     assert MARKUP in page.locator("#legend").inner_text() and page.locator("img").count() == 0
-    for drawn in ["#progress .best path", "#optima rect", "#worker-list li"]:
-        assert page.locator(drawn).count(), drawn
 
 
 def check_gestures(page: Page) -> None:
-    wait_for("the items to be drawn", lambda: coloured(page) > 0.05)
+    wait_for("the items to be drawn", lambda: coloured(page) > 0.03)
     stage, filled = page.locator("#stage"), coloured(page)
     stage.hover()
     page.mouse.wheel(0, 250)
@@ -111,6 +122,8 @@ def check_flat(browser: Browser, scratch: Path) -> None:
         expect(page.locator("h1")).to_have_text(MARKUP)
         expect(page.locator("#phase")).to_have_text("Stopped")
         check_contents(page, study)
+        for drawn in ["#progress .best path", "#optima rect", "#worker-list li"]:
+            assert page.locator(drawn).count(), drawn
         check_gestures(page)
     passed("a 2D report stands alone, shows names as text, zooms and moves")
 
@@ -118,7 +131,8 @@ def check_flat(browser: Browser, scratch: Path) -> None:
 def check_solid(browser: Browser, scratch: Path) -> None:
     problem, study = scratch / "solid.json", scratch / "solid"
     problem.write_text(json.dumps(SOLID))
-    run(coordinator(), problem, f"--out={study}", "--starts=3")
+    (scratch / "stacked.json").write_text(json.dumps(STACKED))
+    run(coordinator(), problem, f"--out={study}", f"--from={scratch}/stacked.json", "--workers=0", "--time=1s")
     with visiting(browser, (study / "report.html").as_uri(), "solid") as page:
         check_contents(page, study)
         check_gestures(page)

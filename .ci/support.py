@@ -21,7 +21,7 @@ INTERRUPTED = 75
 # Under a time limit starts grow long. With this as the only limit they stay short, and the study never ends.
 ENDLESS = "--starts=1000000000"
 # Seconds. Only a failing check waits this long, so it can be generous enough for a busy machine.
-PATIENCE = 70
+PATIENCE = 180
 
 Json = dict[str, Any]
 Result = TypeVar("Result")

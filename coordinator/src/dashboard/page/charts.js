@@ -40,9 +40,10 @@ function axes(parent, label, [left, right], xTicks, [low, high], yTicks) {
   return { layer, x, y };
 }
 
-/** The values of a series, less those replaced in the study's first moments, which would flatten the rest. */
+/** The values of a series, less those replaced in its first moments, which would flatten the rest. */
 function settled(series, seconds) {
-  const lasting = series.filter((_, index) => index >= series.length - 3 || series[index + 1][0] > 0.03 * seconds);
+  const early = series[0][0] + 0.03 * (seconds - series[0][0]);
+  const lasting = series.filter((_, index) => index >= series.length - 2 || (index && series[index + 1][0] > early));
   return lasting.map(([, value]) => value);
 }
 
