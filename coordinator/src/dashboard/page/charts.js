@@ -22,7 +22,7 @@ function timeTicks(seconds) {
 /** Draws labelled axes in `parent`. Returns the clipped layer to draw on, and the maps from data to its pixels. */
 function axes(parent, label, [left, right], xTicks, [low, high], yTicks) {
   const margin = 14 + 7 * Math.max(...yTicks.map(([, text]) => text.length), 1);
-  const width = Math.max(parent.clientWidth - margin - 22, 1);
+  const width = Math.max(parent.clientWidth - margin - 34, 1);
   const height = parent.clientHeight - 28;
   const x = (value) => ((value - left) / (right - left)) * width;
   const y = (value) => 6 + ((high - value) / (high - low)) * (height - 6);
