@@ -18,6 +18,13 @@ def names(text: str) -> set[str]:
     return set(re.findall(r"\bphipack_\w+", text))
 
 
+def scraped(study: Path, wanted: set[str], *flags: str) -> str:
+    """The metrics of a study, once they include those wanted."""
+    with serving(PROBLEM, study, "--metrics=127.0.0.1:0", *flags) as (_, address):
+        wait_for(f"the metrics {sorted(wanted)}", lambda: wanted <= names(fetch(f"{address}/metrics")))
+        return fetch(f"{address}/metrics")
+
+
 def main(scratch: Path) -> None:
     run("promtool", "test", "rules", ALERTS.with_suffix(".test.yaml"))
     passed("every alert fires on its fault, and none on a healthy study")
@@ -28,11 +35,10 @@ def main(scratch: Path) -> None:
     run("promtool", "check", "rules", "--lint=none", scratch / "queries.yaml")
     passed(f"the dashboard's {len(queries)} queries parse")
 
-    study = scratch / "study"
-    with serving(PROBLEM, study, "--workers=1", "--time=1h", "--metrics=127.0.0.1:0") as (_, address):
-        used = names(ALERTS.read_text() + GRAFANA.read_text())
-        wait_for(f"the metrics {sorted(used)}", lambda: used <= names(fetch(f"{address}/metrics")))
-        text = fetch(f"{address}/metrics")
+    # Two studies, since a time limit makes starts too long to wait for.
+    used, limit = names(ALERTS.read_text() + GRAFANA.read_text()), {"phipack_time_limit_seconds"}
+    scraped(scratch / "timed", limit, "--workers=0", "--time=1h")
+    text = scraped(scratch / "working", used - limit, "--workers=1")
     passed(f"the coordinator exposes all {len(used)} metrics that they use")
     run("promtool", "check", "metrics", input=text)
     assert names(text) <= names(DOCS.read_text()), f"not in {DOCS}: {names(text) - names(DOCS.read_text())}"
