@@ -8,6 +8,8 @@ mod nlp;
 mod polish;
 mod rotation;
 mod run;
+#[cfg(test)]
+mod samples;
 mod search;
 mod shelf;
 mod solver;

@@ -65,7 +65,7 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
     let polish = polisher.usual_work();
     let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
     let budget = task.work - if is_affordable { polish.min(task.work / 3) } else { 0 };
-    let stages = (1000 * budget / (EVALUATIONS_A_STAGE * evaluation)).clamp(3, MOST_STAGES);
+    let stages = (budget.saturating_mul(1000) / (EVALUATIONS_A_STAGE * evaluation)).clamp(3, MOST_STAGES);
 
     let mut anneal = Anneal { walk, polisher, run, task };
     let mut progress = anneal.resume().unwrap_or_else(|| anneal.begin(budget));

@@ -63,6 +63,10 @@ macro_rules! with_bodies {
     };
 }
 
+// After the macro, which it uses.
+#[cfg(test)]
+mod tests;
+
 impl Family {
     pub fn new(problem: &Problem) -> Option<Self> {
         Self::with(problem, Instructions::best())

@@ -118,7 +118,7 @@ impl Tuning {
 
     pub const BALLS: Self = Self {
         pressure: [0.03, 0.005],
-        temperature: [0.05, 0.01],
+        temperature: [0.08, 0.012],
         wall: 2.0,
         swelling: 1.0,
         near_samples: 0,
@@ -130,6 +130,7 @@ impl Tuning {
     };
 
     pub const EQUAL_BALLS: Self = Self {
+        temperature: [0.05, 0.01],
         foresight: 1.0,
         most_global: 400,
         region: 100,

@@ -5,6 +5,8 @@ mod circles;
 mod corners;
 mod hull;
 mod lines;
+#[cfg(test)]
+mod tests;
 mod tethers;
 
 use phipack_geometry::planar::{Decomposition, Ring};

@@ -1,0 +1,106 @@
+use glam::{Quat, Vec3A};
+use phipack_geometry::Shape;
+use phipack_model::Problem;
+use rand::{RngExt, SeedableRng};
+
+use super::bodies::Bodies;
+use super::grid::Grid;
+use super::lanes::Instructions;
+use super::neighbours::ItemSet;
+use super::pose::{Bounds, Pose};
+use super::walk::Walk;
+use super::{Family, start, walk};
+use crate::frame::Frame;
+use crate::{Random, samples};
+
+/// Circles, ellipses and mixed shapes, in every container.
+fn problems() -> Vec<Problem> {
+    let mut random = Random::seed_from_u64(5);
+    let mut problems = Vec::new();
+    for container in samples::containers() {
+        let circles = vec![Shape::Circle { radius: 1.0 }, Shape::Circle { radius: 0.6 }];
+        let ellipses = vec![Shape::Ellipse { a: 1.0, b: 0.4 }, Shape::Circle { radius: 0.6 }];
+        for shapes in [circles, ellipses, (0..3).map(|_| samples::shape(&mut random)).collect()] {
+            let problem = Problem { clearance: 0.05, ..samples::problem(shapes, 5, container.clone()) };
+            problems.push(Frame::new(&problem).unwrap().problem);
+        }
+    }
+    problems
+}
+
+fn started<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, instructions: Instructions) -> Walk<'a, B> {
+    let mut walk = walk(bodies, problem, false, instructions);
+    start::insert_greedily(&mut walk.scene, 1.0, &mut Random::seed_from_u64(6), &mut || false);
+    walk
+}
+
+#[test]
+fn forces_and_torques_agree_with_finite_differences() {
+    fn errors<B: Bodies>(mut walk: Walk<B>) -> Vec<f64> {
+        const STEP: f32 = 1e-3;
+        let everything = ItemSet::full(walk.scene.len());
+        let mut errors = Vec::new();
+        for (item, (shift, turn)) in
+            everything.iter().zip([(Vec3A::X, 0.0), (Vec3A::Y, 0.0), (Vec3A::ZERO, 1.0)].into_iter().cycle())
+        {
+            let pose = walk.scene.poses[item];
+            let [before, after, _] = [-STEP, STEP, 0.0].map(|step| {
+                let turn = Quat::from_rotation_z(step * turn) * pose.turn;
+                walk.scene.put(item, Pose { position: pose.position + step * shift, turn });
+                walk.scene.evaluate(&everything, Some(0.0))
+            });
+            let wrench = walk.scene.gradient.wrenches[item];
+            let exact = f64::from(wrench.force.dot(shift) + wrench.torque.z * turn);
+            errors.push((exact - (after - before) / f64::from(2.0 * STEP)).abs() / (0.05 + exact.abs()));
+        }
+        errors
+    }
+    let mut all = Vec::new();
+    for problem in problems() {
+        with_bodies!(&mut Family::new(&problem).unwrap(), bodies => all.extend(errors(started(bodies, &problem, Instructions::best()))));
+    }
+    // A step may cross a kink, where two edges cost the same.
+    let wrong = all.iter().filter(|error| **error > 0.02).count();
+    assert!(all.len() > 150 && wrong * 50 <= all.len(), "{wrong} of {}: {all:?}", all.len());
+}
+
+#[test]
+fn vector_and_portable_kernels_give_the_same_bits() {
+    for problem in problems() {
+        let [vector, portable] = [Instructions::best(), Instructions::PORTABLE].map(|instructions| {
+            with_bodies!(&mut Family::with(&problem, instructions).unwrap(), bodies => {
+                let (mut walk, mut random) = (started(bodies, &problem, instructions), Random::seed_from_u64(7));
+                walk.rest(0.02, 50, 0.0);
+                (0..10).for_each(|_| _ = walk.step(0.1, &mut random));
+                (walk.energy, walk.kept)
+            })
+        });
+        assert_eq!(vector, portable);
+    }
+}
+
+#[test]
+fn the_grid_finds_what_brute_force_finds() {
+    let mut random = Random::seed_from_u64(8);
+    for (items, dimension) in [(50, 2), (700, 2), (700, 3)] {
+        let mut random_box = || {
+            let mut draw = |most: f32| {
+                Vec3A::from([0, 1, 2].map(|axis| if axis < dimension { random.random_range(0.0..most) } else { 0.0 }))
+            };
+            Bounds::around(draw(80.0) - draw(20.0), draw(3.0) * draw(3.0))
+        };
+        let mut grid = Grid::new(items, dimension, Vec3A::ONE, Instructions::best());
+        (0..3 * items).for_each(|step| grid.set(step % items, random_box()));
+        let (mut found, mut total) = (Vec::new(), 0);
+        for _ in 0..200 {
+            let query = random_box();
+            grid.find(&query, &mut found);
+            assert_eq!(
+                found,
+                (0..items as u32).filter(|item| grid.get(*item as usize).meets(&query)).collect::<Vec<u32>>()
+            );
+            total += found.len();
+        }
+        assert!(total > 20);
+    }
+}

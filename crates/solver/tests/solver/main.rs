@@ -1,0 +1,31 @@
+//! The solver through its public interface.
+
+mod optima;
+mod rules;
+mod tasks;
+
+use std::path::Path;
+
+use phipack_model::{Layout, Problem, check};
+use phipack_solver::{Options, Solver, Task, Unwatched};
+
+fn problem(text: &str) -> Problem {
+    phipack_formats::parse_problem(text, Path::new("test.toml")).unwrap()
+}
+
+/// The best of some starts, each of this many units of work, with its checked value.
+fn best_of(problem: &Problem, options: Options, starts: u64, units: u64) -> (f64, Layout) {
+    let mut solver = Solver::new(problem, options).unwrap();
+    let work = units * Solver::unit_of_work(problem);
+    let layouts =
+        (0..starts).filter_map(|seed| solver.run(&Task { seed, work, ..Task::default() }, &mut Unwatched).layout);
+    let valued = layouts.map(|layout| (check(problem, &layout).unwrap(), layout));
+    valued.min_by(|a, b| problem.objective.cost(a.0).total_cmp(&problem.objective.cost(b.0))).expect("a valid packing")
+}
+
+/// Asserts that the default search reaches the known optimum.
+#[track_caller]
+fn reaches(optimum: f64, text: &str) {
+    let (value, _) = best_of(&problem(text), Options::default(), 4, 2);
+    assert!((value / optimum - 1.0).abs() < 1e-7, "{value} instead of {optimum}");
+}

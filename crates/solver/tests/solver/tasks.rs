@@ -1,0 +1,68 @@
+//! Repeating, resuming and stopping a task.
+
+use phipack_model::{Layout, check};
+use phipack_solver::{Options, Solver, Task, Unwatched, Watch};
+
+use crate::problem;
+
+const ROUND: &str = r#"container = { shape = "rectangle" }
+    items = [{ shape = "ellipse", a = 2, b = 1, count = 5 }, { shape = "circle", radius = 1, count = 5 }]"#;
+const CORNERED: &str = r#"container = { shape = "rectangle", height = 5 }
+    items = [{ shape = "polygon", count = 10, points = [[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]] }]"#;
+
+#[derive(Default)]
+struct Recorder {
+    checkpoints: Vec<Vec<u8>>,
+    found: Vec<(Layout, f64)>,
+    is_stopped: bool,
+}
+
+impl Watch for Recorder {
+    fn should_stop(&self) -> bool {
+        self.is_stopped
+    }
+
+    fn found(&mut self, layout: &Layout, value: f64) {
+        self.found.push((layout.clone(), value));
+    }
+
+    fn checkpoint(&mut self, state: &[u8]) {
+        self.checkpoints.push(state.to_vec());
+    }
+}
+
+#[test]
+fn a_task_resumes_from_any_checkpoint_to_the_same_outcome() {
+    for problem in [ROUND, CORNERED].map(problem) {
+        let fresh = || Solver::new(&problem, Options::default()).unwrap();
+        let (task, mut recorder, mut used) =
+            (Task { seed: 3, work: 90_000, ..Task::default() }, Recorder::default(), fresh());
+        used.run(&Task { seed: 4, ..task.clone() }, &mut Unwatched);
+        let outcome = used.run(&task, &mut recorder);
+        assert!(outcome.finished && outcome.layout.is_some() && recorder.checkpoints.len() >= 3);
+        for checkpoint in recorder.checkpoints.into_iter().step_by(3).chain([b"not a checkpoint".to_vec()]) {
+            assert_eq!(fresh().run(&Task { checkpoint: Some(checkpoint), ..task.clone() }, &mut Unwatched), outcome);
+        }
+    }
+}
+
+#[test]
+fn every_report_is_valid_and_better_than_the_last() {
+    let (problem, mut recorder) = (problem(ROUND), Recorder::default());
+    let outcome = Solver::new(&problem, Options::default())
+        .unwrap()
+        .run(&Task { work: 50_000, ..Task::default() }, &mut recorder);
+    assert!(recorder.found.len() > 1 && recorder.found.is_sorted_by(|earlier, later| earlier.1 > later.1));
+    assert!(recorder.found.iter().all(|(layout, value)| check(&problem, layout) == Ok(*value)));
+    assert_eq!(outcome.value, recorder.found.last().map(|last| last.1));
+}
+
+#[test]
+fn a_task_stopped_at_once_still_has_a_valid_packing() {
+    let problem = problem(CORNERED);
+    let mut stopped = Recorder { is_stopped: true, ..Recorder::default() };
+    let outcome = Solver::new(&problem, Options::default())
+        .unwrap()
+        .run(&Task { work: u64::MAX, ..Task::default() }, &mut stopped);
+    assert!(!outcome.finished && check(&problem, &outcome.layout.unwrap()).is_ok());
+}
