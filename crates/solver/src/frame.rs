@@ -61,6 +61,7 @@ impl Frame {
         for rule in &mut problem.distances {
             (rule.min, rule.max) = (rule.min.map(|min| min / unit), rule.max.map(|max| max / unit));
         }
+        fill_useless_holes(&mut problem);
         for item in &mut problem.items {
             let (shape, centre) = centred(&item.shape, scale / unit)?;
             (item.shape, item.wall) = (shape, item.wall / unit);
@@ -111,6 +112,20 @@ impl Frame {
             hull: layout.hull.moved(&Motion::new(DVec2::ZERO, 0.0, self.unit)),
             scale,
             poses: poses.collect(),
+        }
+    }
+}
+
+/// Fills the holes that are too small for any item, which real parts have many of.
+fn fill_useless_holes(problem: &mut Problem) {
+    let footprint = |item: &Item| match &item.shape {
+        Shape::Outline(outline) => outline.outer.area(),
+        shape => shape.content(),
+    };
+    let smallest = problem.items.iter().map(footprint).fold(f64::INFINITY, f64::min);
+    for item in &mut problem.items {
+        if let Shape::Outline(outline) = &mut item.shape {
+            outline.holes.retain(|hole| hole.area().abs() > 0.999 * smallest);
         }
     }
 }

@@ -35,13 +35,10 @@ impl Sketch {
             Shape::Sphere { .. } | Shape::Solid(_) => return None,
         };
         let mut sketch = Self { rings: Vec::new(), slack: 0.0 };
-        for (index, ring) in outline.rings().enumerate() {
+        for ring in outline.rings() {
             let (low, high) = ring.bounds();
             // A small ring keeps its own shape, however coarse the rest.
             let tolerance = tolerance.min(ring.area().abs() / low.distance(high) / 8.0);
-            if index > 0 && ring.area().abs() < 1e-3 * outline.outer.area() {
-                continue;
-            }
             let (points, arc_slack) = straightened(ring, tolerance);
             let (points, thinning_slack) = thinned(&points, tolerance);
             sketch.rings.push(points);

@@ -8,7 +8,7 @@ use phipack_model::{Layout, Pose, Problem};
 
 use self::planar::Planar;
 use self::round::Round;
-use crate::nlp::{self, NlpSolver, Sparse};
+use crate::nlp::{self, NlpSolver, Sparse, Term};
 use crate::run::Run;
 
 /// The work of one iteration of the NLP solver, for each requirement, and of setting a solve up.
@@ -165,11 +165,17 @@ impl Polisher<'_> {
         let decode = self.shapes.constrain(&mut round);
         let rows = round.program.requirement_count() as u64;
         let penalty = penalty * layout.poses.len() as f64;
-        let program = Sparse::new(
+        let mut program = Sparse::new(
             std::mem::take(&mut round.program),
             penalty,
             f64::from(crate::search::knob("EASE", 10.0)) * barrier,
         );
+        // While the give is large, growing would only tangle the items.
+        if let Term::Free(scale) = round.scale
+            && program.shortfall(&program.start.clone()) > reach
+        {
+            (program.upper[scale], round.is_exact) = (program.start[scale], false);
+        }
         let (built, variables, first) =
             (clock.elapsed(), program.start.len(), program.start[program.start.len() - 1] / penalty);
         let mut iterations = 0;

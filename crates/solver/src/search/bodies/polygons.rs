@@ -76,7 +76,7 @@ fn sketch(shape: &Shape) -> Option<Sketch> {
     let mut tolerance = crate::search::tuning::knob("SKETCH", SKETCH_TOLERANCE as f32) as f64;
     loop {
         let sketch = Sketch::new(shape, tolerance)?;
-        if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.02 * shape.content().sqrt() {
+        if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.006 * shape.content().sqrt() {
             return Some(sketch);
         }
         tolerance *= 1.3;
