@@ -8,7 +8,7 @@ use crate::frame::moved_to;
 use crate::polish::{Polisher, Start};
 use crate::run::Run;
 use crate::search::scatter;
-use crate::{Random, Task};
+use crate::{Random, Task, multistage};
 
 /// The copies start at this scale, in a container that they will fill to this share.
 const TINY: f64 = 0.02;
@@ -19,10 +19,18 @@ const ENLARGEMENTS: usize = 4;
 pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
     let mut random = Random::seed_from_u64(task.seed);
     let given = task.from.as_ref().and_then(|layout| run.frame.normalised(layout));
-    let start = given.or_else(|| match polisher.problem.objective {
-        Objective::Scale => Some(scatter(polisher.problem, DENSITY, TINY, &mut random)),
-        _ => grow(polisher, &mut random, run),
-    });
+    let clustered = || multistage::suits(polisher.problem).then(|| multistage::start(polisher, &mut random, run))?;
+    match given.or_else(clustered) {
+        Some(start) => polisher.polish(start, Start::Loose, u64::MAX, run),
+        None => from_tiny_copies(polisher, &mut random, run),
+    }
+}
+
+pub fn from_tiny_copies(polisher: &Polisher, random: &mut Random, run: &mut Run) {
+    let start = match polisher.problem.objective {
+        Objective::Scale => Some(scatter(polisher.problem, DENSITY, TINY, random)),
+        _ => grow(polisher, random, run),
+    };
     if let Some(start) = start {
         polisher.polish(start, Start::Loose, u64::MAX, run);
     }

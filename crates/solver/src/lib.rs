@@ -4,6 +4,7 @@
 pub mod bench;
 mod classic;
 mod frame;
+mod multistage;
 mod nlp;
 mod polish;
 mod rotation;

@@ -2,12 +2,14 @@
 
 mod planar;
 mod round;
+mod spatial;
 
 use phipack_geometry::DVec3;
 use phipack_model::{Layout, Pose, Problem};
 
 use self::planar::Planar;
 use self::round::Round;
+use self::spatial::Spatial;
 use crate::nlp::{self, NlpSolver, Sparse, Term};
 use crate::run::Run;
 
@@ -23,6 +25,8 @@ const NO_GIVE: f64 = 2e-10;
 const NO_GAIN: f64 = 2e-9;
 /// The move limit shrinks after a round that gains nothing, down to this.
 const LEAST_REACH: f64 = 5e-4;
+/// A layout that misses by less than this is mended in one round.
+const HAIR: f64 = 1e-3;
 const MOST_ROUNDS: usize = 300;
 
 /// Writes a solution of a round's program into a layout.
@@ -47,7 +51,7 @@ pub trait Shapes {
 }
 
 pub fn shapes(problem: &Problem) -> Option<Box<dyn Shapes>> {
-    Some(Box::new(Planar::new(problem)?))
+    Some(if problem.dimension() == 2 { Box::new(Planar::new(problem)?) } else { Box::new(Spatial::new(problem)?) })
 }
 
 /// How far a layout is from a local optimum.
@@ -55,6 +59,8 @@ pub fn shapes(problem: &Problem) -> Option<Box<dyn Shapes>> {
 pub enum Start {
     Tight,
     Loose,
+    /// It only has to be made valid, and misses by this much.
+    Missing(f64),
 }
 
 impl Start {
@@ -63,6 +69,7 @@ impl Start {
         let knob = |name, default: f32| f64::from(crate::search::knob(name, default));
         match self {
             Self::Tight => ([knob("REACH", 0.015), 0.04], knob("MU", 1e-5)),
+            Self::Missing(miss) => ([4.0 * miss + 1e-6; 2], 1e-7),
             Self::Loose => ([0.2, 0.2], 1e-3),
         }
     }
@@ -85,6 +92,17 @@ impl Polisher<'_> {
     /// Improves a layout that is valid or nearly so, and offers the run every step. No round starts after `allowance`.
     pub fn polish(&self, layout: Layout, start: Start, allowance: u64, run: &mut Run) {
         self.improve(layout, start, allowance, run, Run::offer);
+    }
+
+    /// Makes a layout valid that misses by a hair, and says whether it did. So short a move concerns few pairs.
+    pub fn mend(&self, layout: Layout, miss: f64, run: &mut Run) -> bool {
+        let mut is_valid = false;
+        if miss < HAIR {
+            self.improve(layout, Start::Missing(miss), 0, run, |run, layout| {
+                run.offer(layout).inspect(|()| is_valid = true)
+            });
+        }
+        is_valid
     }
 
     /// Like `polish`, with `accept` to say whether a layout is valid, or else by how much it misses.

@@ -210,7 +210,14 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         }
         let rival =
             progress.champion.as_ref().map_or(f64::INFINITY, |champion| champion.hardened.content * (1.0 - 1e-6));
-        match self.walk.harden(&progress.lowest.0, pressure, rival) {
+        let mut outcome = self.walk.harden(&progress.lowest.0, pressure, rival);
+        // Solids pierce each other too often to start again each time.
+        if B::TURNS == 3 && matches!(outcome, Err(Setback::Jammed)) {
+            progress.jams += 1;
+            (progress.current, outcome) = self.walk.untangle(JAM_RELIEF * pressure, rival, random);
+            progress.lowest.0.clone_from(&progress.current);
+        }
+        match outcome {
             Ok(hardened) => {
                 if std::env::var("V").is_ok() {
                     eprintln!("  champion {}", self.value(&hardened, 1.0) * self.run.frame.value_unit);
@@ -265,7 +272,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             self.work();
             champion.separated = Some(layout.is_some_and(|mut layout| {
                 self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
-                self.run.offer(&layout).is_ok()
+                self.run.offer(&layout).map_or_else(|miss| self.polisher.mend(layout, miss, self.run), |()| true)
             }));
         }
     }

@@ -15,7 +15,7 @@ const LOW_PRESSURE: f32 = 4e-4;
 /// The room first left between items, so that what overlap remains stays within it.
 const MARGIN: f32 = 1e-4;
 /// No pressure that is left explains an overlap this deep.
-const DEEP: f32 = 0.012;
+pub(super) const DEEP: f32 = 0.012;
 const ITERATIONS: usize = 600;
 
 /// A layout at low pressure.
@@ -90,7 +90,7 @@ impl<B: Bodies> Walk<'_, B> {
     pub fn separate(&mut self, hardened: &Hardened, should_stop: &mut dyn FnMut() -> bool) -> Option<Layout> {
         let mut snapshot = hardened.snapshot.clone();
         let mut margin = MARGIN * (1.0 + (snapshot.poses.len() as f32).sqrt() / 10.0);
-        let mut pressure = LOW_PRESSURE / 2.0;
+        let (mut pressure, mut last_depth) = (LOW_PRESSURE / 2.0, f32::INFINITY);
         for _ in 0..6 {
             self.load(&snapshot, margin, 0.0);
             let gain = 0.01 * self.scene.tuning.precision * f64::from(pressure) * self.scene.len() as f64;
@@ -102,7 +102,10 @@ impl<B: Bodies> Walk<'_, B> {
                 - 1.0 / self.scene.enclosure.scale_at(problem, snapshot.size.extent) as f32)
                 .abs();
             let widest = self.scene.cast.kinds.iter().map(|kind| kind.wall.max(2.0 * kind.padding)).fold(0.0, f32::max);
-            if self.scene.worst.sqrt() + drift * widest < 0.9 * margin {
+            // An exact fit leaves no room for a margin, so its overlap grows with that.
+            let depth = self.scene.worst.sqrt();
+            let is_exact_fit = depth > 1.3 * std::mem::replace(&mut last_depth, depth) && depth < 8.0 * margin;
+            if depth + drift * widest < 0.9 * margin || is_exact_fit {
                 return Some(self.scene.enclosure.layout(problem, &snapshot));
             }
             if should_stop() {

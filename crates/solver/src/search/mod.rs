@@ -24,12 +24,13 @@ mod scene;
 mod start;
 mod tuning;
 mod turning;
+mod untangle;
 mod walk;
 
 use phipack_model::Problem;
 use rand::SeedableRng;
 
-use self::bodies::{Balls, Bodies, Ellipses, Polygons};
+use self::bodies::{Balls, Bodies, Ellipses, Polygons, Polyhedra};
 use self::cast::Cast;
 use self::enclosure::Enclosure;
 pub use self::enclosure::extent_of;
@@ -49,6 +50,7 @@ pub enum Family {
     Ellipses(Ellipses),
     Polygons(Polygons),
     Spheres(Balls<3>),
+    Polyhedra(Polyhedra),
 }
 
 /// Evaluates `$action` with `$bodies` bound to whichever bodies the family has.
@@ -59,6 +61,7 @@ macro_rules! with_bodies {
             Family::Ellipses($bodies) => $action,
             Family::Polygons($bodies) => $action,
             Family::Spheres($bodies) => $action,
+            Family::Polyhedra($bodies) => $action,
         }
     };
 }
@@ -77,6 +80,7 @@ impl Family {
             .or_else(|| Ellipses::new(problem, instructions).map(Self::Ellipses))
             .or_else(|| Polygons::new(problem, instructions).map(Self::Polygons))
             .or_else(|| Balls::new(problem, instructions).map(Self::Spheres))
+            .or_else(|| Polyhedra::new(problem, instructions).map(Self::Polyhedra))
     }
 
     pub fn search(&mut self, polisher: &Polisher, task: &Task, run: &mut Run) {

@@ -69,6 +69,11 @@ impl Sampler {
                 true => self.near(scene, item, &quest, random),
                 false => far(scene, item, &container, random),
             };
+            let pose = if scene.tuning.nudging > 0.0 && random.random::<f32>() < scene.tuning.nudging {
+                nudged(scene, item, pose, &container)
+            } else {
+                pose
+            };
             if !is_wanted(&pose) {
                 continue;
             }
@@ -132,6 +137,13 @@ fn dock<B: Bodies>(scene: &Scene<B>, item: usize, other: usize, random: &mut Ran
         }
     }
     None
+}
+
+/// The pose, shifted so that the item stays within the container's box. In 3D most items lie at a wall.
+fn nudged<B: Bodies>(scene: &mut Scene<B>, item: usize, pose: Pose, container: &Bounds) -> Pose {
+    let bounds = scene.bodies.place(item, &pose).grown(scene.cast.kind(item).wall);
+    let shift = (container.low - bounds.low).max(Vec3A::ZERO) + (container.high - bounds.high).min(Vec3A::ZERO);
+    Pose { position: pose.position + shift, ..pose }
 }
 
 /// An allowed turn, most often one that lays a face along the neighbour's or along a wall.

@@ -83,6 +83,7 @@ impl<'a, B: Bodies> Scene<'a, B> {
     pub fn clear(&mut self) {
         let container = self.enclosure.bounds();
         self.grid = Grid::new(self.len(), B::DIMENSION, container.high - container.low, self.instructions);
+        self.bodies.forget();
         self.bounds.fill(Bounds::EMPTY);
         self.all_pairs.restart(0..self.poses.len());
     }

@@ -15,8 +15,9 @@ use super::scene::{Scene, Snapshot};
 use super::turning::Turning;
 use crate::Random;
 
-/// The share of the container that a start fills, in 2D and in 3D.
+/// The share of the container that a start fills, in 2D and in 3D. Solids start looser, or they would tangle.
 const DENSITIES: [f32; 2] = [0.85, 0.5];
+const SOLID_DENSITY: f32 = 0.3;
 /// The standard deviation of the logarithm of each free side.
 const PROPORTIONS: f32 = 0.15;
 
@@ -32,7 +33,8 @@ pub fn insert_greedily<B: Bodies>(
     random: &mut Random,
     should_stop: &mut dyn FnMut() -> bool,
 ) {
-    let content = roominess * scene.len() as f32 / DENSITIES[B::DIMENSION - 2];
+    let content =
+        roominess * scene.len() as f32 / if B::TURNS == 3 { SOLID_DENSITY } else { DENSITIES[B::DIMENSION - 2] };
     random_size(&mut scene.enclosure, content, random);
     scene.clear();
     let mut order: Vec<usize> = (0..scene.len()).collect();

@@ -35,6 +35,8 @@ pub struct Tuning {
     /// The share of far samples that lie flush against another item, and of other turns that align a face.
     pub docking: f32,
     pub aligning: f32,
+    /// The share of samples that are shifted back inside the walls.
+    pub nudging: f32,
     /// Levenberg-Marquardt steps on the best samples.
     pub refinements: usize,
     /// How many overlapped items a move may relocate in turn.
@@ -75,6 +77,7 @@ impl Tuning {
         far_samples: 100,
         docking: 0.5,
         aligning: 0.8,
+        nudging: 0.0,
         refinements: 6,
         repairs: 3,
         first_filter: 5.0,
@@ -88,6 +91,9 @@ impl Tuning {
 
     /// Items that cannot turn freely give way less, so it takes more pressure to sort them.
     pub const ORIENTED_POLYGONS: Self = Self { pressure: [0.08, 0.012], temperature: [0.16, 0.025], ..Self::POLYGONS };
+
+    pub const POLYHEDRA: Self =
+        Self { pressure: [0.012, 0.002], temperature: [0.4, 0.08], nudging: 1.0, ..Self::POLYGONS };
 
     pub const ELLIPSES: Self = Self {
         pressure: [0.08, 0.02],
@@ -143,7 +149,7 @@ impl Tuning {
 
     pub fn tuned(mut self) -> Self {
         macro_rules! knobs { ($($name:ident: $type:ty),*) => {$( self.$name = knob(stringify!($name), self.$name as f32) as $type; )*} }
-        knobs!(most_global: usize,swelling: f32, foresight: f64, softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
+        knobs!(most_global: usize,swelling: f32, foresight: f64, softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, nudging: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
         self.pressure = [knob("p0", self.pressure[0]), knob("p1", self.pressure[1])];
         self.temperature = [knob("t0", self.temperature[0]), knob("t1", self.temperature[1])];
         self

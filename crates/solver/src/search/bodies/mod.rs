@@ -4,12 +4,14 @@ mod balls;
 mod ellipses;
 mod polygon_kernels;
 mod polygons;
+mod polyhedra;
 
 use glam::{Quat, Vec3A};
 
 pub use self::balls::Balls;
 pub use self::ellipses::Ellipses;
 pub use self::polygons::Polygons;
+pub use self::polyhedra::Polyhedra;
 use super::loads::{Loads, Pair, Push, Sink};
 use super::pose::{Bounds, Pose};
 use super::tuning::Tuning;
@@ -52,6 +54,9 @@ pub trait Bodies {
     fn tuning(&self) -> Tuning;
 
     fn measures(&self, kind: usize) -> Measures;
+
+    /// Drops whatever earlier tests have left behind.
+    fn forget(&mut self) {}
 
     /// Moves an item, and returns its bounding box.
     fn place(&mut self, item: usize, pose: &Pose) -> Bounds;

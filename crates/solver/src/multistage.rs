@@ -1,0 +1,148 @@
+//! The start of `classic` for solids, after Stoyan and Chugay (2019): pack pairs into least boxes, choose the best
+//! filled, pack those boxes, unfold them, and descend with the angles fixed.
+
+use phipack_geometry::spatial::Solid;
+use phipack_geometry::{DQuat, DVec3, Shape};
+use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Pose, Problem, Rotation};
+
+use crate::frame::Frame;
+use crate::polish::{self, Polisher, Start};
+use crate::rotation::allowed_pose;
+use crate::run::Run;
+use crate::{Random, Watch, classic};
+
+/// An item is paired with itself and with this many of the next smaller ones.
+const PARTNERS: usize = 9;
+
+/// One or two copies in a box about the origin.
+#[derive(Clone)]
+struct Cluster {
+    members: Vec<(usize, DVec3, DQuat)>,
+    sides: DVec3,
+    fill: f64,
+}
+
+/// Whether the method applies: boxes say nothing of greatest distances, and do spheres no good.
+pub fn suits(problem: &Problem) -> bool {
+    let has_solids = problem.items.iter().any(|item| matches!(item.shape, Shape::Solid(_)));
+    has_solids && problem.copy_count() > 2 && problem.distances.iter().all(|rule| rule.max.is_none())
+}
+
+/// A layout for the last stage, the descent with free angles. `None` if the boxes do not fit.
+pub fn start(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layout> {
+    let problem = polisher.problem;
+    let clusters = choose(polisher, random, run)?;
+    let boxes = solve_aside(&problem_of_boxes(problem, &clusters)?, polisher, random, run)?;
+    let unfolded = unfold(problem, &clusters, boxes);
+    // The clusters were made at scale 1, so at another their clearances may not hold yet.
+    let _ = run.offer(&unfolded);
+    let mut fixed = problem.clone();
+    fixed.items.iter_mut().for_each(|item| item.rotation = Rotation::None);
+    Polisher { problem: &fixed, ..*polisher }.improve(unfolded, Start::Loose, u64::MAX, run, Run::offer)
+}
+
+/// Clusters that hold every copy, the best filled first, each with how often it is used.
+fn choose(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Vec<(Cluster, usize)>> {
+    let items = &polisher.problem.items;
+    let mut by_size: Vec<usize> = (0..items.len()).collect();
+    by_size.sort_by(|&a, &b| items[b].shape.content().total_cmp(&items[a].shape.content()));
+    let mut pairs = Vec::new();
+    for (place, &first) in by_size.iter().enumerate() {
+        for &second in by_size[place..].iter().take(PARTNERS + 1) {
+            // A cluster turns as one.
+            if items[first].rotation == items[second].rotation && (first != second || items[first].count > 1) {
+                pairs.extend(least_box(polisher, &[first, second], random, run));
+            }
+        }
+    }
+    pairs.sort_by(|a, b| b.fill.total_cmp(&a.fill));
+    let mut left: Vec<usize> = items.iter().map(|item| item.count).collect();
+    let mut chosen = Vec::new();
+    for pair in pairs {
+        let [first, second] = [0, 1].map(|member| pair.members[member].0);
+        let count = if first == second { left[first] / 2 } else { left[first].min(left[second]) };
+        left[first] -= count;
+        left[second] -= count;
+        chosen.extend((count > 0).then_some((pair, count)));
+    }
+    for (kind, count) in left.into_iter().enumerate().filter(|(_, count)| *count > 0) {
+        chosen.push((least_box(polisher, &[kind], random, run)?, count));
+    }
+    Some(chosen)
+}
+
+/// A locally least box around one copy of each of these kinds, if it is no longer than the container allows.
+fn least_box(polisher: &Polisher, kinds: &[usize], random: &mut Random, run: &mut Run) -> Option<Cluster> {
+    let whole = polisher.problem;
+    let problem = Problem {
+        name: String::new(),
+        container: Container { shape: ContainerShape::Box, sizes: vec![None; 3] },
+        objective: Objective::Volume,
+        max_scale: None,
+        clearance: whole.distances_between(kinds[0], kinds[kinds.len() - 1]).min,
+        items: kinds.iter().map(|kind| Item { count: 1, wall: 0.0, ..whole.items[*kind].clone() }).collect(),
+        distances: Vec::new(),
+    };
+    let layout = solve_aside(&problem, polisher, random, run)?;
+    let sides = DVec3::from_slice(&layout.sizes);
+    let member = |(kind, pose): (&usize, &Pose)| (*kind, pose.in_space().0 - sides / 2.0, pose.in_space().1);
+    let cluster = Cluster {
+        members: kinds.iter().zip(&layout.poses).map(member).collect(),
+        sides,
+        fill: layout.density(&problem),
+    };
+    problem_of_boxes(whole, &[(cluster.clone(), 1)])?.validate().is_ok().then_some(cluster)
+}
+
+fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<Problem> {
+    let item = |(index, (cluster, count)): (usize, &(Cluster, usize))| {
+        let members = cluster.members.iter().map(|(kind, ..)| &problem.items[*kind]);
+        Some(Item {
+            name: index.to_string(),
+            shape: Shape::Solid(Solid::cuboid(cluster.sides).ok()?),
+            count: *count,
+            rotation: problem.items[cluster.members[0].0].rotation.clone(),
+            wall: members.map(|member| member.wall).fold(0.0, f64::max),
+        })
+    };
+    Some(Problem {
+        clearance: problem.distances.iter().filter_map(|rule| rule.min).fold(problem.clearance, f64::max),
+        items: clusters.iter().enumerate().map(item).collect::<Option<_>>()?,
+        distances: Vec::new(),
+        ..problem.clone()
+    })
+}
+
+/// The layout of the copies that the boxes hold.
+fn unfold(problem: &Problem, clusters: &[(Cluster, usize)], boxes: Layout) -> Layout {
+    let mut poses = Vec::new();
+    let of_boxes = clusters.iter().flat_map(|(cluster, count)| std::iter::repeat_n(cluster, *count));
+    for (cluster, (centre, turn)) in of_boxes.zip(boxes.poses.iter().map(Pose::in_space)) {
+        poses.extend(cluster.members.iter().map(|&(kind, offset, own_turn)| {
+            (kind, allowed_pose(&problem.items[kind], centre + boxes.scale * (turn * offset), turn * own_turn))
+        }));
+    }
+    poses.sort_by_key(|(kind, _)| *kind);
+    Layout { poses: poses.into_iter().map(|(_, pose)| pose).collect(), ..boxes }
+}
+
+/// Passes on only the signal to stop: what is found on the side is no packing of the study's problem.
+struct Aside<'a>(&'a dyn Watch);
+
+impl Watch for Aside<'_> {
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+}
+
+/// A local optimum of an auxiliary problem, grown from tiny copies. Its work is booked to `run`.
+fn solve_aside(problem: &Problem, polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layout> {
+    let frame = (!run.should_stop()).then(|| Frame::new(problem))??;
+    let (shapes, mut watch) = (polish::shapes(&frame.problem)?, Aside(run.watch));
+    let mut aside = Run::new(problem, &frame, &mut watch);
+    let polisher = Polisher { problem: &frame.problem, shapes: &*shapes, ..*polisher };
+    classic::from_tiny_copies(&polisher, random, &mut aside);
+    let outcome = aside.finish();
+    run.record.work += outcome.work;
+    outcome.layout
+}

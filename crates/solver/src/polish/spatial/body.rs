@@ -1,0 +1,124 @@
+//! One copy in a round: its variables, and how its points depend on them.
+
+use phipack_geometry::spatial::Motion;
+use phipack_geometry::{DQuat, DVec3};
+use phipack_model::{Item, Pose, Rotation};
+
+use super::Kind;
+use crate::nlp::{Jet, Term};
+use crate::polish::round::Round;
+
+const ANYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
+pub struct Body<'a> {
+    pub kind: &'a Kind,
+    /// The position, the turn from where the round began, and the scale. The turn is a vector under Cayley's map,
+    /// which has no gimbal lock.
+    pub terms: [Term; 7],
+    /// At the round's start.
+    pub motion: Motion,
+    pub scale: f64,
+    rotation: DQuat,
+    /// How far any point can travel in this round.
+    pub sweep: f64,
+    pub wall: f64,
+}
+
+impl<'a> Body<'a> {
+    pub fn new(round: &mut Round, item: &Item, kind: &'a Kind, pose: &Pose) -> Self {
+        let ((position, rotation), scale) = (pose.in_space(), round.layout.scale);
+        let turns = match item.rotation {
+            _ if kind.rounding > 0.0 => 0,
+            Rotation::Free => 3,
+            Rotation::Upright => 1,
+            _ => 0,
+        };
+        let angle = (round.reach / (scale * kind.radius)).min(0.5);
+        let terms = std::array::from_fn(|slot| match slot {
+            0..3 => round.limited(position[slot], round.reach, ANYWHERE),
+            3..6 if slot + turns >= 6 => round.limited(0.0, angle, ANYWHERE),
+            3..6 => Term::Fixed(0.0),
+            _ => round.scale,
+        });
+        let (motion, sweep) = (Motion::new(position, rotation), round.sweep(turns));
+        Self { kind, terms, motion, scale, rotation, sweep, wall: item.wall + round.margin }
+    }
+
+    /// The radius about its starting position that the body stays within.
+    pub fn outer_reach(&self) -> f64 {
+        self.scale * self.kind.radius + self.sweep
+    }
+
+    /// Where a point of the body lies at the round's start.
+    pub fn at_start(&self, point: DVec3) -> DVec3 {
+        self.motion.apply(self.scale * point)
+    }
+
+    /// `other` at the round's start, in the frame and the units of this body's own shape.
+    pub fn view_of(&self, other: &Self) -> Motion {
+        let motion = other.motion.seen_from(&self.motion);
+        Motion { position: motion.position / self.scale, ..motion }
+    }
+
+    /// The body's terms, followed by these.
+    pub fn terms_with<const N: usize>(&self, others: &[Term]) -> [Term; N] {
+        std::array::from_fn(|slot| if slot < 7 { self.terms[slot] } else { others[slot - 7] })
+    }
+
+    pub fn pose(&self, point: &[f64]) -> Pose {
+        let [x, y, z, about_x, about_y, about_z, _] = self.terms.map(|term| term.at(point));
+        let turn = DQuat::from_xyzw(about_x / 2.0, about_y / 2.0, about_z / 2.0, 1.0);
+        Pose::Spatial { position: DVec3::new(x, y, z), rotation: (turn * self.rotation).normalize() }
+    }
+}
+
+/// The height along `direction` of the point of a body that lay at `arm` from its position, at scale 1, when the
+/// round began. The first seven `jets` are the body's terms.
+pub fn height<const N: usize>(jets: &[Jet<N>; N], arm: DVec3, direction: DVec3) -> Jet<N> {
+    // Only the turn enters in a way that is not linear, so only it needs jets, and small ones.
+    let turn: [Jet<3>; 3] = std::array::from_fn(|axis| Jet::variable(jets[3 + axis].value, axis));
+    let dot = |with: DVec3| turn[0] * with.x + turn[1] * with.y + turn[2] * with.z;
+    let square = turn[0].square() + turn[1].square() + turn[2].square();
+    let inverse = 1.0 / (1.0 + square.value / 4.0);
+    let inverse = square.through(inverse, -inverse.powi(2) / 4.0, inverse.powi(3) / 8.0);
+    let bend = dot(direction) * dot(arm) - square * arm.dot(direction);
+    let turned = (dot(arm.cross(direction)) + bend * 0.5) * inverse + arm.dot(direction);
+
+    let (position, scale) = (DVec3::new(jets[0].value, jets[1].value, jets[2].value), jets[6].value);
+    let mut height = Jet::constant(direction.dot(position) + scale * turned.value);
+    height.gradient[6] = turned.value;
+    for axis in 0..3 {
+        (height.gradient[axis], height.gradient[3 + axis]) = (direction[axis], scale * turned.gradient[axis]);
+        (height.hessian[6][3 + axis], height.hessian[3 + axis][6]) = (turned.gradient[axis], turned.gradient[axis]);
+        height.hessian[3 + axis][3..6].copy_from_slice(&turned.hessian[axis].map(|entry| scale * entry));
+    }
+    height
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::{DQuat, DVec3, Jet, height};
+    use crate::Random;
+
+    #[test]
+    fn a_height_agrees_with_quaternions_and_finite_differences() {
+        let mut random = Random::seed_from_u64(1);
+        for _ in 0..50 {
+            let point: [f64; 7] = std::array::from_fn(|_| random.random_range(-1.0..1.0));
+            let [arm, direction] = [(); 2].map(|()| DVec3::from(random.random::<[f64; 3]>()) - 0.5);
+            let at = |slot: usize, step: f64| {
+                let jet = |index: usize| Jet::variable(point[index] + if index == slot { step } else { 0.0 }, index);
+                height::<7>(&std::array::from_fn(jet), arm, direction)
+            };
+            let (here, turn) = (at(0, 0.0), DQuat::from_xyzw(point[3], point[4], point[5], 2.0).normalize());
+            assert!((here.value - direction.dot(DVec3::from_slice(&point) + point[6] * (turn * arm))).abs() < 1e-12);
+            for slot in 0..7 {
+                let slope = (at(slot, 1e-6) - at(slot, -1e-6)) * 5e5;
+                assert!((slope.value - here.gradient[slot]).abs() < 1e-8);
+                assert!((0..7).all(|other| (slope.gradient[other] - here.hessian[slot][other]).abs() < 1e-8));
+            }
+        }
+    }
+}
