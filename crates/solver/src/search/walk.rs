@@ -115,8 +115,9 @@ impl<'a, B: Bodies> Walk<'a, B> {
             // In a large layout a move is felt only nearby.
             while self.mover.moved.len() < tuning.region && widen(&mut self.scene, &mut self.mover.moved) {}
             let gain = tuning.precision * pressure * self.mover.moved.len() as f64;
-            self.energy + rise
-                - self.descent.relax(&mut self.scene, &self.mover.moved, limits(300, gain, allowance - rise))
+            let limits = limits(300, gain, allowance - rise);
+            let energy = self.energy + rise - self.descent.relax(&mut self.scene, &self.mover.moved, limits);
+            if B::TURNS == 3 && energy < self.energy + allowance { self.energy + self.recount() } else { energy }
         };
         let foreseen = self.foresee(energy);
         let energy = energy + foreseen;
@@ -138,6 +139,24 @@ impl<'a, B: Bodies> Walk<'a, B> {
             self.rest(self.pressure, 100, tuning.precision);
         }
         true
+    }
+
+    /// The true rise of the energy. A solid's energy is too high until its planes have settled, so the sum of a
+    /// move's steps would show gains that are none.
+    fn recount(&mut self) -> f64 {
+        let Self { scene, kept, mover, .. } = self;
+        let after = scene.evaluate(&mover.moved, None);
+        let mut exchange = |scene: &mut Scene<B>| {
+            for item in mover.moved.iter() {
+                let pose = std::mem::replace(&mut kept.poses[item], scene.poses[item]);
+                scene.put(item, pose);
+            }
+        };
+        exchange(scene);
+        scene.evaluate(&mover.moved, None);
+        let before = scene.evaluate(&mover.moved, None);
+        exchange(scene);
+        after - before
     }
 
     fn keep_moved(&mut self) {
