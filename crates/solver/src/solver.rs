@@ -1,5 +1,6 @@
 //! A problem prepared for solving.
 
+use phipack_geometry::Shape;
 use phipack_model::{Layout, Problem};
 
 use crate::frame::Frame;
@@ -34,8 +35,12 @@ impl Solver {
 
     /// The work of a short start: the least that is worth a task. Longer runs are multiples of it.
     pub fn unit_of_work(problem: &Problem) -> u64 {
-        let is_round = |item: &phipack_model::Item| crate::frame::is_round(&item.shape);
-        problem.items.iter().map(|item| item.count as u64 * if is_round(item) { 1000 } else { 5000 }).sum()
+        let each = |shape: &Shape| match shape {
+            Shape::Solid(_) => 30_000,
+            _ if crate::frame::is_round(shape) => 1000,
+            _ => 5000,
+        };
+        problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum()
     }
 
     /// Runs the task. Unless `watch` stops it or names a best value, the same task gives the same outcome.

@@ -92,8 +92,16 @@ impl Tuning {
     /// Items that cannot turn freely give way less, so it takes more pressure to sort them.
     pub const ORIENTED_POLYGONS: Self = Self { pressure: [0.08, 0.012], temperature: [0.16, 0.025], ..Self::POLYGONS };
 
-    pub const POLYHEDRA: Self =
-        Self { pressure: [0.012, 0.002], temperature: [0.4, 0.08], nudging: 1.0, ..Self::POLYGONS };
+    pub const POLYHEDRA: Self = Self {
+        pressure: [0.018, 0.003],
+        temperature: [0.2, 0.035],
+        near_samples: 25,
+        far_samples: 40,
+        nudging: 1.0,
+        repairs: 1,
+        precision: 2e-4,
+        ..Self::POLYGONS
+    };
 
     pub const ELLIPSES: Self = Self {
         pressure: [0.08, 0.02],
