@@ -4,6 +4,8 @@ mod faces;
 mod figure;
 mod overlap;
 mod plane;
+#[cfg(test)]
+mod tests;
 
 use glam::{Mat3A, Vec3A};
 use phipack_geometry::spatial::Polytope;
