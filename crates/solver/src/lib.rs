@@ -4,7 +4,6 @@
 pub mod bench;
 mod classic;
 mod frame;
-mod multistage;
 mod nlp;
 mod polish;
 mod rotation;

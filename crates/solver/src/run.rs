@@ -48,13 +48,7 @@ impl<'a> Run<'a> {
     pub fn offer(&mut self, layout: &Layout) -> Result<(), f64> {
         let layout = self.frame.restored(layout, self.original);
         self.record.work += 2 * layout.poses.len() as u64;
-        let worst = |violations: Vec<phipack_model::Violation>| violations.first().map_or(0.0, |worst| worst.amount);
-        let value = check(self.original, &layout).map_err(|violations| {
-            if std::env::var("V").is_ok() {
-                eprintln!("   invalid: {}", violations[0]);
-            }
-            worst(violations) / self.frame.unit
-        })?;
+        let value = check(self.original, &layout).map_err(|violations| violations[0].amount / self.frame.unit)?;
         if self.record.best.as_ref().is_none_or(|(best, _)| self.original.objective.beats(value, *best)) {
             self.watch.found(&layout, value);
             self.record.best = Some((value, layout));

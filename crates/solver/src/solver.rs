@@ -1,14 +1,14 @@
 //! A problem prepared for solving.
 
 use phipack_geometry::Shape;
-use phipack_model::{Layout, Problem};
+use phipack_model::{ContainerShape, Problem};
 
 use crate::frame::Frame;
 use crate::nlp::NlpSolver;
-use crate::polish::{self, Polisher, Shapes, Start};
+use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
 use crate::search::Family;
-use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, shelf};
+use crate::{Error, Options, Outcome, Strategy, Task, Watch, classic, shelf};
 
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
@@ -40,7 +40,9 @@ impl Solver {
             _ if crate::frame::is_round(shape) => 1000,
             _ => 5000,
         };
-        problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum()
+        // A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
+        let hull = if let ContainerShape::Hull { .. } = problem.container.shape { 100_000 } else { 0 };
+        hull + problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum::<u64>()
     }
 
     /// Runs the task. Unless `watch` stops it or names a best value, the same task gives the same outcome.
@@ -55,14 +57,5 @@ impl Solver {
             Strategy::Classic => classic::solve(&polisher, task, &mut run),
         }
         run.finish()
-    }
-
-    /// The best valid layout that the polish reaches from a nearly valid one.
-    pub fn polish(&self, layout: &Layout) -> Option<Layout> {
-        let mut watch = Unwatched;
-        let mut run = Run::new(&self.original, &self.frame, &mut watch);
-        let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
-        polisher.polish(self.frame.normalised(layout)?, Start::Tight, u64::MAX, &mut run);
-        run.finish().layout
     }
 }

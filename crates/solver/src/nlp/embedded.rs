@@ -41,9 +41,6 @@ impl NlpSolver for Embedded {
         let adapter = Rc::new(RefCell::new(Adapter { program, proceed, solution: None }));
         let status =
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| application.optimize_tnlp(adapter.clone())));
-        if std::env::var("V").is_ok() {
-            eprint!("   {:?}", status.as_ref().ok());
-        }
         let mut adapter = adapter.borrow_mut();
         adapter.proceed = None;
         status.ok().and(adapter.solution.take())

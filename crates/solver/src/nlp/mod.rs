@@ -38,7 +38,7 @@ pub fn options(barrier: f64, tolerance: f64) -> Vec<(&'static str, Setting)> {
     let mut options = vec![
         ("print_level", Setting::Integer(0)),
         ("sb", Setting::Text("yes")),
-        ("max_iter", Setting::Integer(crate::search::knob("MAXIT", 150.0) as i32)),
+        ("max_iter", Setting::Integer(150)),
         ("tol", Setting::Number(tolerance)),
         ("acceptable_tol", Setting::Number(100.0 * tolerance)),
         ("acceptable_iter", Setting::Integer(4)),
@@ -48,19 +48,6 @@ pub fn options(barrier: f64, tolerance: f64) -> Vec<(&'static str, Setting)> {
         ("mu_init", Setting::Number(barrier)),
     ];
     options.extend(pushes.map(|name| (name, Setting::Number(barrier))));
-    for (key, value) in std::env::vars() {
-        if let Some(name) = key.strip_prefix("O_") {
-            let name: &'static str = name.to_string().leak();
-            options.push((
-                name,
-                value
-                    .parse()
-                    .map(Setting::Integer)
-                    .or(value.parse().map(Setting::Number))
-                    .unwrap_or(Setting::Text(value.leak())),
-            ));
-        }
-    }
     options
 }
 

@@ -66,9 +66,8 @@ pub enum Start {
 impl Start {
     /// The first and the longest move limit, and the first barrier parameter.
     fn settings(self) -> ([f64; 2], f64) {
-        let knob = |name, default: f32| f64::from(crate::search::knob(name, default));
         match self {
-            Self::Tight => ([knob("REACH", 0.015), 0.04], knob("MU", 1e-5)),
+            Self::Tight => ([0.015, 0.04], 1e-5),
             Self::Missing(miss) => ([4.0 * miss + 1e-6; 2], 1e-7),
             Self::Loose => ([0.2, 0.2], 1e-3),
         }
@@ -89,7 +88,7 @@ impl Polisher<'_> {
         2 * WORK_A_SOLVE + 50 * WORK_A_ROW * rows
     }
 
-    /// Improves a layout that is valid or nearly so, and offers the run every step. No round starts after `allowance`.
+    /// Improves a layout that is valid or nearly so, and offers the run every step. It takes about `allowance` at most.
     pub fn polish(&self, layout: Layout, start: Start, allowance: u64, run: &mut Run) {
         self.improve(layout, start, allowance, run, Run::offer);
     }
@@ -117,24 +116,18 @@ impl Polisher<'_> {
     ) -> Option<Layout> {
         let ([mut reach, longest], barrier) = start.settings();
         let (mut penalty, mut margin, mut last_give, mut failures) = (PENALTY, 0.0, f64::INFINITY, 0);
-        let (mut best, end) = (None::<(f64, Layout)>, run.record.work.saturating_add(allowance));
+        let (mut best, begun) = (None::<(f64, Layout)>, run.record.work);
         self.shapes.wrap(self.problem, &mut layout);
         for _ in 0..MOST_ROUNDS {
-            if run.record.work > end || run.should_stop() || failures > 6 {
+            // Stopping before the first valid layout would waste all the rounds so far.
+            let allowance = allowance.saturating_mul(if best.is_some() { 1 } else { 4 });
+            if run.record.work - begun > allowance || run.should_stop() || failures > 6 {
                 break;
             }
             let Some(step) = self.step(&layout, (reach, margin), (penalty, barrier), run) else { break };
             let cost = self.problem.objective.cost(step.layout.value(self.problem));
             let verdict = if step.give < 100.0 * NO_GIVE { accept(run, &step.layout) } else { Err(step.give) };
             let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
-            if std::env::var("V").is_ok() {
-                eprintln!(
-                    "   -> {:.10} give {:.1e} reach {reach:.4} held {} {verdict:?}",
-                    cost * run.frame.value_unit,
-                    step.give,
-                    step.is_held
-                );
-            }
             layout = step.layout;
             match verdict {
                 Ok(()) if gain > NO_GAIN => {
@@ -178,38 +171,22 @@ impl Polisher<'_> {
         (penalty, barrier): (f64, f64),
         run: &mut Run,
     ) -> Option<Step> {
-        let clock = std::time::Instant::now();
         let mut round = Round::new(self.problem, self.shapes, layout, reach, margin);
         let decode = self.shapes.constrain(&mut round);
         let rows = round.program.requirement_count() as u64;
         let penalty = penalty * layout.poses.len() as f64;
-        let mut program = Sparse::new(
-            std::mem::take(&mut round.program),
-            penalty,
-            f64::from(crate::search::knob("EASE", 10.0)) * barrier,
-        );
+        let mut program = Sparse::new(std::mem::take(&mut round.program), penalty, 10.0 * barrier);
         // While the give is large, growing would only tangle the items.
         if let Term::Free(scale) = round.scale
             && program.shortfall(&program.start.clone()) > reach
         {
             (program.upper[scale], round.is_exact) = (program.start[scale], false);
         }
-        let (built, variables, first) =
-            (clock.elapsed(), program.start.len(), program.start[program.start.len() - 1] / penalty);
-        let mut iterations = 0;
         run.record.work += WORK_A_SOLVE;
         let point = self.backend.solve(program, &nlp::options(barrier, 1e-9), &mut || {
             run.record.work += WORK_A_ROW * rows;
-            iterations += 1;
             !run.should_stop()
         });
-        if std::env::var("V").is_ok() {
-            eprint!(
-                " vars {variables} rows {rows} (usual {}) first {first:.1e} its {iterations} built {built:.1?} total {:.1?}",
-                self.usual_work() / 400,
-                clock.elapsed()
-            );
-        }
         let point = point.filter(|point| point.iter().all(|value| value.is_finite()) && !run.should_stop())?;
         let mut layout = round.resized(&point);
         decode(&point, &mut layout);

@@ -78,12 +78,6 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
             anneal.run.watch.checkpoint(&state);
         }
     }
-    if std::env::var("V").is_ok() {
-        eprintln!(
-            "moves {:?} stages {stages} reporting {} polish est {polish}",
-            anneal.walk.stats, progress.reporting_work
-        );
-    }
     anneal.separate(&mut progress);
     let is_valid = progress.champion.as_ref().is_some_and(|champion| champion.separated == Some(true));
     if is_affordable || !is_valid {
@@ -179,14 +173,6 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             }
         }
         progress.current.clone_from(&self.walk.kept);
-        if std::env::var("V").is_ok() {
-            eprintln!(
-                "stage {} E {:.4} low {:.4}",
-                progress.stage,
-                self.walk.energy / f64::from(pressure),
-                lowest / f64::from(pressure)
-            );
-        }
 
         let before = self.work();
         let is_last = progress.stage + 1 == stages;
@@ -219,17 +205,11 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         }
         match outcome {
             Ok(hardened) => {
-                if std::env::var("V").is_ok() {
-                    eprintln!("  champion {}", self.value(&hardened, 1.0) * self.run.frame.value_unit);
-                }
                 self.run.estimate(self.value(&hardened, 1.0));
                 progress.champion = Some(Champion { hardened, separated: None, is_polished: false });
             }
             Err(Setback::Beaten) => {}
             Err(Setback::Jammed) => {
-                if std::env::var("V").is_ok() {
-                    eprintln!("  jammed");
-                }
                 progress.jams += 1;
                 if let Some(champion) = &progress.champion {
                     progress.current = champion.hardened.snapshot.clone();
@@ -266,9 +246,6 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             && !self.run.should_stop()
         {
             let layout = self.walk.separate(&champion.hardened, &mut || self.run.should_stop());
-            if std::env::var("V").is_ok() {
-                eprintln!("  separated {}", layout.is_some());
-            }
             self.work();
             champion.separated = Some(layout.is_some_and(|mut layout| {
                 self.polisher.shapes.wrap(self.polisher.problem, &mut layout);

@@ -56,7 +56,7 @@ impl<'a> Cast<'a> {
             let turning = Turning::new(rotation, B::DIMENSION);
             next += item.count;
             let (copies, stiffness) = (next - item.count..next, content.powf(exponent));
-            let softness = stiffness.powf(-crate::search::tuning::knob("PRECOND", 0.5));
+            let softness = stiffness.sqrt().recip();
             let scales = (softness, softness / measures.radius);
             Kind { copies, measures, content, turning, stiffness, scales, wall: 0.0, padding: 0.0, tethers: Vec::new() }
         };

@@ -115,4 +115,3 @@ pub fn repeat_evaluation(problem: &Problem, vectors: bool, measure: &mut dyn FnM
         });
     })
 }
-pub use self::tuning::knob;

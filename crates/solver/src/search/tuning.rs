@@ -154,17 +154,4 @@ impl Tuning {
         precision: 1e-5,
         ..Self::BALLS
     };
-
-    pub fn tuned(mut self) -> Self {
-        macro_rules! knobs { ($($name:ident: $type:ty),*) => {$( self.$name = knob(stringify!($name), self.$name as f32) as $type; )*} }
-        knobs!(most_global: usize,swelling: f32, foresight: f64, softening: f32, stiffening: f32, wall: f32, skin: f32, shakes: f32, swaps: f32, turns: f32, jolt: f32, contestants: usize, swap_span: usize, swap_ratio: f32, near_samples: usize, far_samples: usize, docking: f32, aligning: f32, nudging: f32, refinements: usize, repairs: usize, first_filter: f64, local_filter: f64, local_iterations: usize, region: usize, precision: f64, patience: f64);
-        self.pressure = [knob("p0", self.pressure[0]), knob("p1", self.pressure[1])];
-        self.temperature = [knob("t0", self.temperature[0]), knob("t1", self.temperature[1])];
-        self
-    }
-}
-
-// TEMPORARY: overrides for tuning runs.
-pub fn knob(name: &str, default: f32) -> f32 {
-    std::env::var(format!("K_{name}")).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
 }

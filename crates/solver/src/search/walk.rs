@@ -28,7 +28,6 @@ pub struct Walk<'a, B: Bodies> {
     pub pressure: f32,
     /// How many items have moved since the whole layout last came to rest.
     unsettled: usize,
-    pub stats: [[u64; 4]; 4],
 }
 
 impl<'a, B: Bodies> Walk<'a, B> {
@@ -43,7 +42,6 @@ impl<'a, B: Bodies> Walk<'a, B> {
             foreseen: 0.0,
             pressure: 0.0,
             unsettled: 0,
-            stats: [[0; 4]; 4],
         }
     }
 
@@ -77,7 +75,6 @@ impl<'a, B: Bodies> Walk<'a, B> {
         let mut rise = f64::from(self.mover.rise);
         let limits =
             |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
-        self.stats[chosen as usize][0] += 1;
 
         // A loose item that went to another hollow has changed nothing else.
         if self.mover.is_idle && !matches!(self.scene.enclosure.form, Form::Hull(_)) {
@@ -101,7 +98,6 @@ impl<'a, B: Bodies> Walk<'a, B> {
                 return self.go_back(false);
             }
         }
-        self.stats[chosen as usize][1] += 1;
 
         let is_global = count <= tuning.most_global;
         let energy = if is_global {
@@ -123,10 +119,6 @@ impl<'a, B: Bodies> Walk<'a, B> {
         let energy = energy + foreseen;
         if energy.is_nan() || energy >= self.energy + allowance {
             return self.go_back(is_global);
-        }
-        self.stats[chosen as usize][2] += 1;
-        if (energy - self.energy).abs() > 2e-3 * pressure {
-            self.stats[chosen as usize][3] += 1;
         }
         (self.energy, self.foreseen) = (energy, foreseen);
         if is_global {

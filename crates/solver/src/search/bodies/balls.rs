@@ -39,7 +39,6 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
 
     fn tuning(&self) -> Tuning {
         if self.radii.iter().all(|radius| *radius == self.radii[0]) { Tuning::EQUAL_BALLS } else { Tuning::BALLS }
-            .tuned()
     }
 
     fn measures(&self, kind: usize) -> Measures {

@@ -63,7 +63,7 @@ impl Bodies for Ellipses {
     type Hint = Vec2;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ELLIPSES.tuned()
+        Tuning::ELLIPSES
     }
 
     fn measures(&self, kind: usize) -> Measures {

@@ -73,7 +73,7 @@ impl Polygons {
 }
 
 fn sketch(shape: &Shape) -> Option<Sketch> {
-    let mut tolerance = crate::search::tuning::knob("SKETCH", SKETCH_TOLERANCE as f32) as f64;
+    let mut tolerance = SKETCH_TOLERANCE;
     loop {
         let sketch = Sketch::new(shape, tolerance)?;
         if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.006 * shape.content().sqrt() {
@@ -116,7 +116,7 @@ impl Bodies for Polygons {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        if self.turn_freely { Tuning::POLYGONS } else { Tuning::ORIENTED_POLYGONS }.tuned()
+        if self.turn_freely { Tuning::POLYGONS } else { Tuning::ORIENTED_POLYGONS }
     }
 
     fn measures(&self, kind: usize) -> Measures {

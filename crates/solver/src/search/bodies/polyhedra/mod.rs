@@ -74,7 +74,7 @@ impl Bodies for Polyhedra {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        Tuning::POLYHEDRA.tuned()
+        Tuning::POLYHEDRA
     }
 
     fn measures(&self, kind: usize) -> Measures {

@@ -1,6 +1,8 @@
 //! The papers' method: tiny copies at random points grow to full size, and then the container shrinks.
 //! Both stages are the same non-linear program on near pairs, re-centred until it stops improving.
 
+mod multistage;
+
 use phipack_model::{Container, ContainerShape, Layout, Objective, Problem};
 use rand::SeedableRng;
 
@@ -8,7 +10,7 @@ use crate::frame::moved_to;
 use crate::polish::{Polisher, Start};
 use crate::run::Run;
 use crate::search::scatter;
-use crate::{Random, Task, multistage};
+use crate::{Random, Task};
 
 /// The copies start at this scale, in a container that they will fill to this share.
 const TINY: f64 = 0.02;
