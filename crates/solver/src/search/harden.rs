@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::bodies::Bodies;
 use super::cast::Spacing;
 use super::lbfgs::Limits;
-use super::scene::Snapshot;
+use super::scene::{Scene, Snapshot};
 use super::walk::Walk;
 
 /// The pressure at which overlaps are shallow enough to extrapolate from.
@@ -17,6 +17,8 @@ const MARGIN: f32 = 1e-4;
 /// No pressure that is left explains an overlap this deep.
 pub(super) const DEEP: f32 = 0.012;
 const ITERATIONS: usize = 600;
+/// How often the gaps may be brought in line with the scale, at one pressure.
+const RESCALINGS: usize = 20;
 
 /// A layout at low pressure.
 #[derive(Clone, Serialize, Deserialize)]
@@ -40,6 +42,14 @@ impl<B: Bodies> Walk<'_, B> {
         self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, margin, swell });
     }
 
+    /// Under the scale objective, how far the gaps are from what the container's present size calls for.
+    fn gap_drift(&self) -> f32 {
+        let Scene { cast, enclosure, .. } = &self.scene;
+        let due = 1.0 / enclosure.scale_at(cast.problem, enclosure.size.extent) as f32;
+        let widest = cast.kinds.iter().map(|kind| kind.wall.max(2.0 * kind.padding)).fold(0.0, f32::max);
+        (due / cast.spacing.factor - 1.0).abs() * widest
+    }
+
     /// The most by which a real shape sticks out of its body.
     pub fn slack(&self) -> f32 {
         self.scene.cast.kinds.iter().map(|kind| kind.measures.slack).fold(0.0, f32::max)
@@ -57,7 +67,14 @@ impl<B: Bodies> Walk<'_, B> {
             let unit = f64::from(pressure);
             let gain = 0.02 * self.scene.tuning.precision * unit * self.scene.len() as f64;
             let limits = Limits { iterations: ITERATIONS, gain, cutoff: cutoff * unit, patience: 16.0 };
-            let soft = self.descent.squeeze(&mut self.scene, pressure, limits) / unit;
+            let mut soft = self.descent.squeeze(&mut self.scene, pressure, limits) / unit;
+            for _ in 0..RESCALINGS {
+                if self.gap_drift() < 0.1 * pressure {
+                    break;
+                }
+                self.load(&self.scene.snapshot(), 0.0, 0.0);
+                soft = self.descent.squeeze(&mut self.scene, pressure, limits) / unit;
+            }
             // The overlaps hold half of the energy that the container will gain.
             let content = 2.0 * soft - self.scene.enclosure.content();
             let is_deep = self.scene.worst.sqrt() > DEEP + 4.0 * self.slack();
@@ -97,16 +114,11 @@ impl<B: Bodies> Walk<'_, B> {
             let limits = Limits { iterations: ITERATIONS, gain, cutoff: f64::INFINITY, patience: 0.0 };
             self.descent.squeeze(&mut self.scene, pressure, limits);
             self.scene.save(&mut snapshot);
-            let problem = self.scene.cast.problem;
-            let drift = (self.scene.cast.spacing.factor
-                - 1.0 / self.scene.enclosure.scale_at(problem, snapshot.size.extent) as f32)
-                .abs();
-            let widest = self.scene.cast.kinds.iter().map(|kind| kind.wall.max(2.0 * kind.padding)).fold(0.0, f32::max);
             // An exact fit leaves no room for a margin, so its overlap grows with that.
             let depth = self.scene.worst.sqrt();
             let is_exact_fit = depth > 1.3 * std::mem::replace(&mut last_depth, depth) && depth < 8.0 * margin;
-            if depth + drift * widest < 0.9 * margin || is_exact_fit {
-                return Some(self.scene.enclosure.layout(problem, &snapshot));
+            if depth + self.gap_drift() < 0.9 * margin || is_exact_fit {
+                return Some(self.scene.enclosure.layout(self.scene.cast.problem, &snapshot));
             }
             if should_stop() {
                 break;

@@ -18,11 +18,13 @@ use crate::Random;
 /// The share of the container that a start fills, in 2D and in 3D. Solids start looser, or they would tangle.
 const DENSITIES: [f32; 2] = [0.85, 0.5];
 const SOLID_DENSITY: f32 = 0.3;
-/// The standard deviation of the logarithm of each free side.
+/// The least standard deviation of the logarithm of each free side.
 const PROPORTIONS: f32 = 0.15;
 
 fn random_size(enclosure: &mut Enclosure, content: f32, random: &mut Random) {
-    let proportions = Vec3A::from([(); 3].map(|()| (PROPORTIONS * random.sample::<f32, _>(StandardNormal)).exp()));
+    // A few items can call for any proportions, and no move changes those much.
+    let spread = (3.0 / content).clamp(PROPORTIONS, 0.6);
+    let proportions = Vec3A::from([(); 3].map(|()| (spread * random.sample::<f32, _>(StandardNormal)).exp()));
     enclosure.fill(content, proportions, TAU * random.random::<f32>());
 }
 

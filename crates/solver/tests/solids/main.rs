@@ -52,7 +52,6 @@ fn a_ball_sits_in_a_bend() {
 }
 
 #[test]
-#[ignore = "ends at 1.9983: the estimate scales clearances by an earlier size, so the polish is skipped"]
 fn clearances_do_not_scale() {
     let clearance = "clearance = { items = 0.5, wall = 0.25 }";
     assert_finds(2.0, "shape = 'box', width = 5, depth = 2.5, height = 2.5", clearance, &[(CUBE, 2)]);

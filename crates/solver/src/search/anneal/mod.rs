@@ -1,14 +1,16 @@
 //! One task of the search: an anneal in stages, whose best layouts are hardened, polished and reported.
 
+mod champion;
+
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
+use self::champion::Champion;
 use super::bodies::Bodies;
-use super::harden::{Hardened, Setback};
 use super::scene::Snapshot;
 use super::walk::Walk;
 use super::{lattice, start};
-use crate::polish::{Polisher, Start};
+use crate::polish::Polisher;
 use crate::run::{Record, Run};
 use crate::{Random, Task};
 
@@ -21,9 +23,8 @@ const REPORTING_SHARE: f64 = 0.15;
 const LATTICE_SHARE: f64 = 0.15;
 /// The logarithm of a run's factor on the pressure is within this of 0.
 const FORCE_SPREAD: f32 = 0.6;
-/// Each jam lowers the pressure by this factor, and gives a new start this much more room.
+/// Each jam lowers the pressure by this factor.
 const JAM_RELIEF: f32 = 0.5;
-const JAM_ROOM: f32 = 1.3;
 /// A polish that takes less work than this is always affordable.
 const SMALL_POLISH: u64 = 400_000;
 
@@ -42,15 +43,6 @@ struct Progress {
     /// How often the lowest layout turned out to be jammed.
     jams: i32,
     reporting_work: u64,
-}
-
-/// The layout with the least content at no pressure so far.
-#[derive(Serialize, Deserialize)]
-struct Champion {
-    hardened: Hardened,
-    /// Whether separating its items made it valid, once that has been tried.
-    separated: Option<bool>,
-    is_polished: bool,
 }
 
 struct Anneal<'a, 'b, B: Bodies> {
@@ -79,7 +71,7 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
         }
     }
     anneal.separate(&mut progress);
-    let is_valid = progress.champion.as_ref().is_some_and(|champion| champion.separated == Some(true));
+    let is_valid = progress.champion.as_ref().is_some_and(Champion::is_valid);
     if is_affordable || !is_valid {
         anneal.polish(&mut progress, (2 * polish).max(task.work / 4).max(2 * SMALL_POLISH));
     }
@@ -187,81 +179,5 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             }
         }
         progress.reporting_work += self.work() - before;
-    }
-
-    /// Makes the lowest layout the champion if it is better at no pressure too.
-    fn harden(&mut self, progress: &mut Progress, pressure: f32, random: &mut Random) {
-        if std::mem::replace(&mut progress.lowest.1, true) {
-            return;
-        }
-        let rival =
-            progress.champion.as_ref().map_or(f64::INFINITY, |champion| champion.hardened.content * (1.0 - 1e-6));
-        let mut outcome = self.walk.harden(&progress.lowest.0, pressure, rival);
-        // Solids pierce each other too often to start again each time.
-        if B::TURNS == 3 && matches!(outcome, Err(Setback::Jammed)) {
-            progress.jams += 1;
-            (progress.current, outcome) = self.walk.untangle(JAM_RELIEF * pressure, rival, random);
-            progress.lowest.0.clone_from(&progress.current);
-        }
-        match outcome {
-            Ok(hardened) => {
-                self.run.estimate(self.value(&hardened, 1.0));
-                progress.champion = Some(Champion { hardened, separated: None, is_polished: false });
-            }
-            Err(Setback::Beaten) => {}
-            Err(Setback::Jammed) => {
-                progress.jams += 1;
-                if let Some(champion) = &progress.champion {
-                    progress.current = champion.hardened.snapshot.clone();
-                } else {
-                    let roominess = JAM_ROOM.powi(progress.jams.min(5));
-                    start::insert_greedily(&mut self.walk.scene, roominess, random, &mut || self.run.should_stop());
-                    progress.current = self.walk.scene.snapshot();
-                }
-                progress.lowest = (progress.current.clone(), false);
-            }
-        }
-    }
-
-    /// The objective's value, were a hardened layout's content multiplied by `factor`.
-    fn value(&self, hardened: &Hardened, factor: f64) -> f64 {
-        self.walk.scene.enclosure.value_at(
-            self.polisher.problem,
-            hardened.snapshot.size.extent,
-            factor * hardened.content,
-        )
-    }
-
-    /// Whether the champion may beat the best packing known, given how rough its estimate is.
-    fn could_win(&self, progress: &Progress) -> bool {
-        let doubt = 2.0 * (self.walk.scene.tuning.precision + f64::from(self.walk.slack()));
-        let cost =
-            |champion: &Champion| self.polisher.problem.objective.cost(self.value(&champion.hardened, 1.0 - doubt));
-        progress.champion.as_ref().is_some_and(|champion| self.run.rival().is_none_or(|rival| cost(champion) < rival))
-    }
-
-    /// Offers the champion with a margin around every item.
-    fn separate(&mut self, progress: &mut Progress) {
-        if let Some(champion @ Champion { separated: None, .. }) = &mut progress.champion
-            && !self.run.should_stop()
-        {
-            let layout = self.walk.separate(&champion.hardened, &mut || self.run.should_stop());
-            self.work();
-            champion.separated = Some(layout.is_some_and(|mut layout| {
-                self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
-                self.run.offer(&layout).map_or_else(|miss| self.polisher.mend(layout, miss, self.run), |()| true)
-            }));
-        }
-    }
-
-    fn polish(&mut self, progress: &mut Progress, allowance: u64) {
-        if self.could_win(progress)
-            && let Some(champion @ Champion { is_polished: false, .. }) = &mut progress.champion
-        {
-            champion.is_polished = true;
-            let layout =
-                self.walk.scene.enclosure.layout(self.polisher.problem, &self.walk.released(&champion.hardened));
-            self.polisher.polish(layout, Start::Tight, allowance, self.run);
-        }
     }
 }
