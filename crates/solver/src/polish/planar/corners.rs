@@ -16,7 +16,7 @@ const LONG_EDGE: f64 = 0.03;
 pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term; 2]> {
     // The polygon stands in for a true hull, and a capped one may yet take other edges.
     round.is_exact = false;
-    let outline = if is_capped { round.layout.hull.clone() } else { around_true_hull(round, bodies) };
+    let outline = if is_capped { round.layout.hull.clone() } else { around_true_hull(round) };
     let corners: Vec<[Term; 2]> =
         outline.0.iter().map(|vertex| vertex.point.to_array().map(|value| round.program.free(value))).collect();
     let swing = (0.02 + 4.0 * round.reach).min(0.3);
@@ -53,23 +53,10 @@ pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term
 }
 
 /// A polygon around the true hull that shares its long edges. Smaller move limits get finer steps around its arcs.
-fn around_true_hull(round: &Round, bodies: &[Body]) -> Ring {
+/// It has no spare corner on a straight edge: one would slide freely, and the solver would not converge.
+fn around_true_hull(round: &Round) -> Ring {
     let hull = &round.layout.hull;
     let step = (2.5 * round.reach.sqrt()).clamp(0.08, 0.35);
     let lines = super::hull::normals(hull, step, LONG_EDGE).into_iter().map(|normal| (normal, hull.support(normal)));
-    let polygon = super::hull::polygon(&lines.collect::<Vec<_>>());
-    // A tip that is about to push through an edge gets a corner to push.
-    let tips = bodies.iter().flat_map(|body| body.exact.tips.iter().map(move |tip| (body, tip.knob)));
-    let mut corners = Vec::new();
-    for edge in polygon.edges() {
-        corners.push(edge.start);
-        let (along, length) = (edge.tangent_at(0.0), edge.length());
-        let offsets = tips.clone().map(|(body, knob)| knob.moved_support(&body.motion, -along.perp()) - edge.start);
-        let near = offsets.filter(|offset| {
-            (LONG_EDGE..length - LONG_EDGE).contains(&along.dot(*offset)) && along.perp_dot(*offset) < 2.0 * round.reach
-        });
-        let nearest = near.min_by(|a, b| along.perp_dot(*a).total_cmp(&along.perp_dot(*b)));
-        corners.extend(nearest.map(|offset| edge.start + along * along.dot(offset)));
-    }
-    Ring::polygon(corners)
+    super::hull::polygon(&lines.collect::<Vec<_>>())
 }

@@ -11,7 +11,7 @@ mod tethers;
 
 use phipack_geometry::planar::{Decomposition, Ring};
 use phipack_geometry::{DVec2, DVec3};
-use phipack_model::{ContainerShape, Layout, Pose, Problem};
+use phipack_model::{ContainerShape, Layout, Pose, Problem, Rotation};
 
 use self::body::Body;
 use self::lines::Line;
@@ -58,8 +58,13 @@ impl Shapes for Planar {
     fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a> {
         let (problem, layout) = (round.problem, round.layout);
         let copies = problem.copies().zip(&layout.poses);
-        let bodies: Vec<Body> =
+        let mut bodies: Vec<Body> =
             copies.map(|(kind, pose)| Body::new(round, &problem.items[kind], &self.kinds[kind], pose)).collect();
+        if let ContainerShape::Hull { .. } = problem.container.shape {
+            // Nothing else keeps the whole layout from drifting, or from turning if every item may.
+            let pinned = if problem.items.iter().all(|item| item.rotation == Rotation::Free) { 3 } else { 2 };
+            bodies[0].terms[..pinned].iter_mut().for_each(|term| *term = Term::Fixed(term.at(&round.program.start)));
+        }
         let reaches: Vec<f64> = bodies.iter().map(Body::outer_reach).collect();
         for (first, second, gap) in round.near_pairs(&reaches) {
             keep_apart(round, &bodies[first], &bodies[second], gap);

@@ -46,7 +46,8 @@ fn press(bodies: &mut Polyhedra, pose: &Pose, gap: f32) -> (f32, Wrench) {
     bodies.place(0, &Pose::default());
     bodies.place(1, pose);
     let mut last = (0.0, Wrench::default());
-    for _ in 0..4 {
+    // A plane that has far to tilt takes many evaluations to get there.
+    for _ in 0..40 {
         let mut push = Push::new(pose.position, 3);
         last = (bodies.overlap(1, 0, gap, &mut (), &mut push), push.wrench);
     }
@@ -69,7 +70,6 @@ fn the_energy_is_zero_exactly_where_solids_keep_their_distance() {
 }
 
 #[test]
-#[ignore = "case 182 disagrees, for a reason that is not known"]
 fn forces_agree_with_finite_differences() {
     let (mut random, mut tested) = (Random::seed_from_u64(2), 0);
     for index in 0..600 {
