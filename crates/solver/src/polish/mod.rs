@@ -124,7 +124,9 @@ impl Polisher<'_> {
             if run.record.work - begun > allowance || run.should_stop() || failures > 6 {
                 break;
             }
-            let Some(step) = self.step(&layout, (reach, margin), (penalty, barrier), run) else { break };
+            // Before a loose layout is valid, growing would only tangle its items.
+            let may_grow = start != Start::Loose || best.is_some();
+            let Some(step) = self.step(&layout, (reach, margin), (penalty, barrier), may_grow, run) else { break };
             let cost = self.problem.objective.cost(step.layout.value(self.problem));
             let verdict = if step.give < 100.0 * NO_GIVE { accept(run, &step.layout) } else { Err(step.give) };
             let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
@@ -169,6 +171,7 @@ impl Polisher<'_> {
         layout: &Layout,
         (reach, margin): (f64, f64),
         (penalty, barrier): (f64, f64),
+        may_grow: bool,
         run: &mut Run,
     ) -> Option<Step> {
         let mut round = Round::new(self.problem, self.shapes, layout, reach, margin);
@@ -176,9 +179,8 @@ impl Polisher<'_> {
         let rows = round.program.requirement_count() as u64;
         let penalty = penalty * layout.poses.len() as f64;
         let mut program = Sparse::new(std::mem::take(&mut round.program), penalty, 10.0 * barrier);
-        // While the give is large, growing would only tangle the items.
         if let Term::Free(scale) = round.scale
-            && program.shortfall(&program.start.clone()) > reach
+            && !may_grow
         {
             (program.upper[scale], round.is_exact) = (program.start[scale], false);
         }

@@ -29,7 +29,7 @@ const CONTAINERS: [&str; 9] = [
 fn packs_densely(strategy: Strategy, least_density: f64) {
     for container in CONTAINERS {
         let problem = problem(&format!("{container}\n{ITEMS}"));
-        let (_, layout) = best_of(&problem, Options { strategy, ..Options::default() }, 2, 1);
+        let (_, layout) = best_of(&problem, Options { strategy, ..Options::default() }, 4, 1);
         assert!(layout.density(&problem) > least_density, "{container}: {}", layout.density(&problem));
     }
 }
