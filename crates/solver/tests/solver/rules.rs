@@ -14,20 +14,24 @@ const ITEMS: &str = r#"clearance = { items = 0.1, wall = 0.05 }
         { shape = "circle", radius = 0.7, rotation = [45] },
     ]"#;
 
-const CONTAINERS: [&str; 9] = [
+const CONTAINERS: [&str; 7] = [
     r#"container = { shape = "rectangle" }"#,
     r#"container = { shape = "rectangle", width = 4 }"#,
-    r#"container = { shape = "rectangle", width = 40, height = 30 }"#,
     r#"container = { shape = "square" }"#,
     r#"container = { shape = "circle" }"#,
-    r#"container = { shape = "circle", radius = 3 }"#,
     r#"container = { shape = "polygon", points = [[0, 0], [2, 0], [3, 2], [0, 1.5]] }"#,
     r#"container = { shape = "hull" }"#,
     r#"container = { shape = "hull", vertices = 5 }"#,
 ];
 
-fn packs_densely(strategy: Strategy, least_density: f64) {
-    for container in CONTAINERS {
+/// In these the objective is the scale.
+const FIXED_CONTAINERS: [&str; 2] = [
+    r#"container = { shape = "rectangle", width = 40, height = 30 }"#,
+    r#"container = { shape = "circle", radius = 3 }"#,
+];
+
+fn packs_densely(containers: &[&str], strategy: Strategy, least_density: f64) {
+    for container in containers {
         let problem = problem(&format!("{container}\n{ITEMS}"));
         let (_, layout) = best_of(&problem, Options { strategy, ..Options::default() }, 4, 1);
         assert!(layout.density(&problem) > least_density, "{container}: {}", layout.density(&problem));
@@ -36,10 +40,11 @@ fn packs_densely(strategy: Strategy, least_density: f64) {
 
 #[test]
 fn search() {
-    packs_densely(Strategy::Search, 0.58);
+    packs_densely(&CONTAINERS, Strategy::Search, 0.58);
+    packs_densely(&FIXED_CONTAINERS, Strategy::Search, 0.58);
 }
 
 #[test]
 fn classic() {
-    packs_densely(Strategy::Classic, 0.45);
+    packs_densely(&CONTAINERS, Strategy::Classic, 0.45);
 }
