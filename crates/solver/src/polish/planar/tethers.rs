@@ -85,8 +85,7 @@ pub fn keep_near(round: &mut Round, first: &Body, second: &Body, most: f64) {
     if most > 1e-3 {
         return round.program.require(terms, move |jets| {
             let [x, y] = offset(jets);
-            // Smooth where the points meet, and still a length where they are far apart.
-            -(x.square() + y.square() + most * most).sqrt() + 2.0_f64.sqrt() * most
+            (-x.square() - y.square() + most * most) * (0.5 / most)
         });
     }
     // The distance has no derivative at 0, so items that must touch are held in a square inside that circle.
