@@ -4,11 +4,11 @@
 import tempfile
 from pathlib import Path
 
-from support import DEPLOY, coordinator, passed, run
+from support import DEPLOY, COORDINATOR, passed, run
 
 
 def main(scratch: Path) -> None:
-    archive = run(DEPLOY / "archive", Path(coordinator()).parent, scratch)
+    archive = run(DEPLOY / "archive", Path(COORDINATOR).parent, scratch)
     run("tar", "--extract", "--strip-components=1", f"--file={archive}", cwd=scratch)
     alone = {"cwd": scratch, "env": {"PATH": str(scratch / "bin")}}
     problem = "share/phipack/deploy/kubernetes/problem.toml"

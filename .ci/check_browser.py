@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
-from support import PATIENCE, Json, coordinator, passed, run, serving, wait_for
+from support import PATIENCE, Json, COORDINATOR, passed, run, serving, wait_for
 
 MARKUP = "</script><img src=x onerror=alert(1)><b>&amp; =1+1"
 FLAT: Json = {
@@ -106,7 +106,7 @@ def check_flat(browser: Browser, scratch: Path) -> None:
         with visiting(browser, f"{address}/", "live") as page:
             expect(page.locator("#stage")).to_have_text("No packing yet")
             expect(page.locator("#phase")).to_have_text("Running")
-            with subprocess.Popen([coordinator(), "worker", f"--join={study}", "--processes=1"]) as worker:
+            with subprocess.Popen([COORDINATOR, "worker", f"--join={study}", "--processes=1"]) as worker:
                 try:
                     expect(page.locator("#stage circle")).to_have_count(5)
                     expect(page.locator("#workers-key")).to_have_text("1 machine, 1 connected")
@@ -132,7 +132,7 @@ def check_solid(browser: Browser, scratch: Path) -> None:
     problem, study = scratch / "solid.json", scratch / "solid"
     problem.write_text(json.dumps(SOLID))
     (scratch / "stacked.json").write_text(json.dumps(STACKED))
-    run(coordinator(), problem, f"--out={study}", f"--from={scratch}/stacked.json", "--workers=0", "--time=1s")
+    run(COORDINATOR, problem, f"--out={study}", f"--from={scratch}/stacked.json", "--workers=0", "--time=1s")
     with visiting(browser, (study / "report.html").as_uri(), "solid") as page:
         check_contents(page, study)
         check_gestures(page)

@@ -17,7 +17,7 @@ from support import (
     ENDLESS,
     INTERRUPTED,
     Json,
-    coordinator,
+    COORDINATOR,
     fetch,
     manifests,
     named,
@@ -97,7 +97,7 @@ def show_log(container: str) -> None:
 
 
 def check_image(cleanup: ExitStack) -> None:
-    run(DEPLOY / "container/build", coordinator(), NAME)
+    run(DEPLOY / "container/build", COORDINATOR, NAME)
     cleanup.callback(quietly, "docker", "rmi", "--force", NAME)
     image = inspect(NAME, "image")
     assert image["Config"]["User"] == "65532:65532" and image["Size"] < MOST_MEGABYTES * 1e6
@@ -148,7 +148,7 @@ def check_compose(scratch: Path, cleanup: ExitStack) -> None:
     cleanup.push(lambda failure, *_: any(map(show_log, [leader, worker])) if failure else None)
     assert (exit_code(leader), exit_code(worker)) == (0, 0)
     run("docker", "cp", f"{leader}:/study", scratch / "composed")
-    run(coordinator(), "check", DEPLOY / "kubernetes/problem.toml", scratch / "composed/best.json")
+    run(COORDINATOR, "check", DEPLOY / "kubernetes/problem.toml", scratch / "composed/best.json")
     passed("Compose runs a study to a valid packing")
 
 

@@ -15,7 +15,7 @@ from support import (
     PATIENCE,
     PROBLEM,
     ROOT,
-    coordinator,
+    COORDINATOR,
     passed,
     run,
     status,
@@ -52,7 +52,7 @@ def job(number: str) -> dict[str, str]:
 def on_login_node(study: Path, *flags: str) -> list[str]:
     # The cluster's network has only loopback, to which this machine's name may not resolve.
     common = ["--launch=slurm", "--advertise=127.0.0.1", f"--out={study}"]
-    return ["in-cluster", coordinator(), str(PROBLEM), *common, *flags]
+    return ["in-cluster", COORDINATOR, str(PROBLEM), *common, *flags]
 
 
 @contextmanager
@@ -107,7 +107,7 @@ def check_batch_script(scratch: Path) -> None:
     def submit(limit: str) -> str:
         options = ["--parsable", "--nodes=2", "--ntasks=2", f"--output={scratch}/batch.log"]
         arguments = [str(PROBLEM), f"--out={study}", "--advertise=127.0.0.1", "--workers=2", limit]
-        environment = {**os.environ, "COORDINATOR": coordinator()}
+        environment = {**os.environ, "COORDINATOR": COORDINATOR}
         return run("sbatch", *options, DEPLOY / "slurm/study.sbatch", *arguments, env=environment)
 
     def resumes(number: str, restarts: int) -> None:

@@ -17,6 +17,8 @@ import yaml
 ROOT = Path(__file__).resolve().parent.parent
 DEPLOY = ROOT / "deploy"
 PROBLEM = DEPLOY / "kubernetes/problem.toml"
+# The binary under test: the script's argument, or else the release build. Resolved before a check changes directory.
+COORDINATOR = str(Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "target/release/coordinator").resolve())
 INTERRUPTED = 75
 # Under a time limit starts grow long. With this as the only limit they stay short, and the study never ends.
 ENDLESS = "--starts=1000000000"
@@ -25,11 +27,6 @@ PATIENCE = 180
 
 Json = dict[str, Any]
 Result = TypeVar("Result")
-
-
-def coordinator() -> str:
-    """The binary under test: the script's argument, or else the release build."""
-    return str(Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "target/release/coordinator").resolve())
 
 
 def run(*command: str | Path, **options: Any) -> str:
@@ -50,7 +47,7 @@ def wait_for(what: str, probe: Callable[[], Result | None]) -> Result:
 
 def status(study: Path) -> Json:
     """The status of a study, with zeros while it has not begun."""
-    done = subprocess.run([coordinator(), "status", study, "--json"], capture_output=True, timeout=PATIENCE)
+    done = subprocess.run([COORDINATOR, "status", study, "--json"], capture_output=True, timeout=PATIENCE)
     return dict(json.loads(done.stdout)) if done.returncode == 0 else {"starts_done": 0, "workers": 0, "best": None}
 
 
@@ -65,7 +62,7 @@ def wait_for_work(study: Path, workers: int) -> Json:
 def serving(problem: Path, study: Path, *flags: str) -> Iterator[tuple[subprocess.Popen[bytes], str]]:
     """A long study, and the address that it logs for `--metrics` or `--dashboard`."""
     log = study.with_suffix(".log")
-    command = [coordinator(), str(problem), f"--out={study}", ENDLESS, *flags]
+    command = [COORDINATOR, str(problem), f"--out={study}", ENDLESS, *flags]
     with log.open("w") as file, subprocess.Popen(command, stdout=file, stderr=file) as process:
         try:
             yield process, wait_for("an address", lambda: re.search(r"http://[0-9.:]+(?=/)", log.read_text()))[0]
@@ -85,7 +82,7 @@ def fetch(url: str) -> str:
 def manifests(scratch: Path) -> list[Json]:
     """Follows the docs up to `kubectl apply`, and returns the objects that it would create."""
     folder = shutil.copytree(DEPLOY / "kubernetes", scratch / "kubernetes", ignore=shutil.ignore_patterns("*.json"))
-    run(coordinator(), "access", folder / "access.json", "--advertise", "phipack-coordinator:7400")
+    run(COORDINATOR, "access", folder / "access.json", "--advertise", "phipack-coordinator:7400")
     return list(yaml.safe_load_all(run("kubectl", "kustomize", folder)))
 
 
