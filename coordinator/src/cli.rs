@@ -25,6 +25,7 @@ Examples:
   coordinator worker --join run                   on each machine that sees the folder
   coordinator parts.toml --time 3d --workers 200 --launch slurm --dashboard
   coordinator status run
+  coordinator bench examples --time 5s
 
 Exit codes: 0 done; 1 no valid packing, or a failed check; 2 bad input or usage;
 74 the study folder cannot be written; 75 interrupted by SIGTERM or SIGUSR1.";
@@ -52,6 +53,8 @@ pub enum Command {
     Schema,
     /// Show how a running, finished or killed study stands
     Status(commands::status::Arguments),
+    /// Run each problem on several seeds, and print a table of the results
+    Bench(commands::bench::Arguments),
     /// Make an access file ahead of time, such as for a Kubernetes Secret
     Access(commands::access::Arguments),
     /// Solve tasks for a coordinator until its study ends

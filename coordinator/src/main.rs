@@ -33,6 +33,7 @@ fn main() -> ExitCode {
         Some(Command::Export(arguments)) => commands::export::run(&arguments),
         Some(Command::Schema) => commands::schema::run(),
         Some(Command::Status(arguments)) => commands::status::run(&arguments),
+        Some(Command::Bench(arguments)) => commands::bench::run(&arguments),
         Some(Command::Access(arguments)) => commands::access::run(&arguments),
         Some(Command::Completions(arguments)) => commands::completions::run(&arguments),
         Some(Command::Worker(arguments)) => return phipack_worker::run(arguments, Some("worker")),

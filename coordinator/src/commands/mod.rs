@@ -1,6 +1,7 @@
 //! The subcommands. Each has its `Arguments`, and a `run` that gives the exit code.
 
 pub mod access;
+pub mod bench;
 pub mod check;
 pub mod completions;
 pub mod export;

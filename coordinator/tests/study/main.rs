@@ -1,6 +1,7 @@
 //! Studies run by the real binary, with real worker processes and with stand-ins. Everything stays on loopback.
 
 mod admitting;
+mod benchmarking;
 mod files;
 mod harness;
 mod proving;

@@ -1,9 +1,11 @@
 //! Seeded mutations of good files. Whatever is read must also be drawn, checked and exported without a panic.
 
 use phipack_formats::{
-    Options, layout_dxf, layout_svg, parse_problem, parse_solution, picture_svg, read_input, solution_json,
+    Input, Options, layout_dxf, layout_svg, parse_problem, parse_solution, picture_svg, read_input, scene_3mf,
+    scene_glb, scene_stl, solution_json,
 };
-use phipack_model::check;
+use phipack_geometry::{DQuat, DVec3};
+use phipack_model::{Layout, Pose, Problem, check};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -19,8 +21,8 @@ fn cases() -> u64 {
     250 * std::env::var("PHIPACK_FUZZ").map_or(1, |factor| factor.parse().unwrap())
 }
 
-fn mutated(text: &str, seed: u64) -> Vec<u8> {
-    let (mut random, mut bytes) = (Random::seed_from_u64(seed), text.as_bytes().to_vec());
+fn mutated(good: &[u8], seed: u64) -> Vec<u8> {
+    let (mut random, mut bytes) = (Random::seed_from_u64(seed), good.to_vec());
     for _ in 0..random.random_range(1..4) {
         let at = random.random_range(0..bytes.len());
         let span = at..(at + random.random_range(1..40)).min(bytes.len());
@@ -39,16 +41,23 @@ fn mutated(text: &str, seed: u64) -> Vec<u8> {
 }
 
 fn fuzz(name: &str, text: &str) {
+    fuzz_with(name, text.as_bytes(), |input| {
+        let (problem, layout) = (&input.problem, spread(&input.problem));
+        let _ = check(problem, &layout);
+        let _ = (layout_dxf(problem, &layout, &input.sources), layout_svg(problem, &layout, &input.sources));
+    });
+}
+
+fn fuzz_with(name: &str, good: &[u8], exercise: fn(&Input)) {
     let (folder, mut accepted) = (tempfile::tempdir().unwrap(), 0);
     let path = folder.path().join(name);
     for seed in 0..cases() {
-        std::fs::write(&path, mutated(text, seed)).unwrap();
+        std::fs::write(&path, mutated(good, seed)).unwrap();
         let survived = std::panic::catch_unwind(|| {
             let input =
                 read_input(&[&path], &Options::default()).ok().filter(|input| input.problem.copy_count() < 100)?;
-            let (problem, layout) = (&input.problem, spread(&input.problem));
-            let _ = (input.summary(), input.catalogue_svg(), check(problem, &layout));
-            Some((layout_dxf(problem, &layout, &input.sources), layout_svg(problem, &layout, &input.sources)))
+            exercise(&input);
+            Some((input.summary(), input.catalogue_svg()))
         });
         accepted += u64::from(survived.unwrap_or_else(|_| panic!("seed {seed} of {name}")).is_some());
     }
@@ -70,10 +79,41 @@ fn problems_and_lists() {
 }
 
 #[test]
+fn meshes() {
+    fn alone(problem: &Problem) -> Layout {
+        let poses = vec![Pose::Spatial { position: DVec3::ZERO, rotation: DQuat::IDENTITY }; problem.copy_count()];
+        Layout { sizes: vec![10.0; 3], hull: Default::default(), scale: 1.0, poses }
+    }
+    let exercise = |input: &Input| {
+        let (problem, layout) = (&input.problem, alone(&input.problem));
+        let _ = (check(problem, &layout), scene_3mf(problem, &layout), scene_glb(problem, &layout));
+    };
+    let corners = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)];
+    let vertices = [0, 1].map(|z| corners.map(|(x, y)| format!("v {x} {y} {z}\n")).concat()).concat();
+    let walls = [1, 2, 3, 4, 5, 6].map(|at| format!("f {at} {} {} {}\n", at % 6 + 1, at % 6 + 7, at + 6)).concat();
+    let obj = format!("{vertices}{walls}f 6 5 4 3 2 1\nf 7 8 9 10 11 12\n");
+    fuzz_with("a.obj", obj.as_bytes(), exercise);
+
+    let problem = crate::read("a.obj", &obj).unwrap().problem;
+    let binary = scene_stl(&problem, &alone(&problem));
+    fuzz_with("a.stl", &binary, exercise);
+
+    let facet = |record: &[u8; 50]| {
+        let number = |index: usize| f32::from_le_bytes(record.as_chunks().0[index]);
+        let vertices = [3, 6, 9].map(|at| format!("vertex {} {} {}\n", number(at), number(at + 1), number(at + 2)));
+        format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", vertices.concat())
+    };
+    let facets: String = binary[84..].as_chunks().0.iter().map(facet).collect();
+    fuzz_with("a.stl", format!("solid a\n{facets}endsolid a\n").as_bytes(), exercise);
+}
+
+#[test]
 fn solutions() {
     let problem = parse_problem(&problems::TOML.replace("height = 40", "height = 400"), "a.toml").unwrap();
     let text = solution_json(&problem, &spread(&problem), None);
-    let read = |seed: u64| parse_solution(&String::from_utf8_lossy(&mutated(&text, seed)), "best.json", &problem).ok();
+    let read = |seed: u64| {
+        parse_solution(&String::from_utf8_lossy(&mutated(text.as_bytes(), seed)), "best.json", &problem).ok()
+    };
     let layouts: Vec<_> = (0..cases()).filter_map(read).collect();
     assert!(layouts.len() > 10);
     for layout in layouts {

@@ -38,11 +38,6 @@ impl Knob {
         Some(Self::Arc { edge, radius: arc.radius, middle, spread: (arc.sweep / 2.0).cos() })
     }
 
-    /// A whole circle about the origin.
-    pub fn circle(radius: f64) -> Self {
-        Self::Ellipse { a: radius, b: radius }
-    }
-
     /// The farthest point along the unit `direction`.
     pub fn support(&self, direction: DVec2) -> Support {
         match *self {

@@ -7,7 +7,7 @@ use phipack_model::{Container, ContainerShape, Layout, Objective, Problem};
 use rand::SeedableRng;
 
 use crate::frame::moved_to;
-use crate::polish::{Polisher, Start};
+use crate::polish::{Polisher, Start, tethered_pairs};
 use crate::run::Run;
 use crate::search::scatter;
 use crate::{Random, Task};
@@ -17,6 +17,7 @@ const TINY: f64 = 0.02;
 const DENSITY: f64 = 0.55;
 /// How often a container that proves too small is enlarged.
 const ENLARGEMENTS: usize = 4;
+const GATHERINGS: usize = 30;
 
 pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
     let mut random = Random::seed_from_u64(task.seed);
@@ -30,12 +31,26 @@ pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
 
 pub fn from_tiny_copies(polisher: &Polisher, random: &mut Random, run: &mut Run) {
     let start = match polisher.problem.objective {
-        Objective::Scale => Some(scatter(polisher.problem, DENSITY, TINY, random)),
+        Objective::Scale => Some(tiny_copies(polisher.problem, random)),
         _ => grow(polisher, random, run),
     };
     if let Some(start) = start {
         polisher.polish(start, Start::Loose, u64::MAX, run);
     }
+}
+
+/// Random points, of which those with a greatest distance are drawn together. A round that had far to pull them
+/// would give way in all its other requirements too.
+fn tiny_copies(problem: &Problem, random: &mut Random) -> Layout {
+    let mut layout = scatter(problem, DENSITY, TINY, random);
+    let pairs = tethered_pairs(problem);
+    for &(first, second, most) in std::iter::repeat_n(&pairs, GATHERINGS).flatten() {
+        let [here, there] = [first, second].map(|item| layout.poses[item].in_space().0);
+        let pull = (there - here - (there - here).clamp_length_max(most)) / 2.0;
+        layout.poses[first] = moved_to(&layout.poses[first], here + pull);
+        layout.poses[second] = moved_to(&layout.poses[second], there - pull);
+    }
+    layout
 }
 
 /// A valid layout in a roomy container, or the nearest to one that growth reached.
@@ -44,7 +59,7 @@ fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layou
     if let ContainerShape::Hull { .. } = roomy.container.shape {
         roomy.container = Container { shape: ContainerShape::Circle, sizes: vec![None] };
     }
-    let mut layout = scatter(&roomy, DENSITY, TINY, random);
+    let mut layout = tiny_copies(&roomy, random);
     for _ in 0..=ENLARGEMENTS {
         let container =
             Container { shape: roomy.container.shape.clone(), sizes: layout.sizes.iter().copied().map(Some).collect() };

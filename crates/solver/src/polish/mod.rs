@@ -9,6 +9,7 @@ use phipack_model::{Layout, Pose, Problem};
 
 use self::planar::Planar;
 use self::round::Round;
+pub use self::round::tethered_pairs;
 use self::spatial::Spatial;
 use crate::nlp::{self, NlpSolver, Sparse, Term};
 use crate::run::Run;
@@ -64,12 +65,36 @@ pub enum Start {
 }
 
 impl Start {
-    /// The first and the longest move limit, and the first barrier parameter.
-    fn settings(self) -> ([f64; 2], f64) {
-        match self {
-            Self::Tight => ([0.015, 0.04], 1e-5),
-            Self::Missing(miss) => ([4.0 * miss + 1e-6; 2], 1e-7),
-            Self::Loose => ([0.2, 0.2], 1e-3),
+    fn settings(self) -> Settings {
+        let (reach, longest, barrier) = match self {
+            Self::Tight => (0.015, 0.04, 1e-5),
+            Self::Missing(miss) => (4.0 * miss + 1e-6, 4.0 * miss + 1e-6, 1e-7),
+            Self::Loose => (0.2, 0.2, 1e-3),
+        };
+        // Before a loose layout is valid, growing would only tangle its items.
+        Settings { reach, longest, barrier, margin: 0.0, penalty: PENALTY, may_grow: self != Self::Loose }
+    }
+}
+
+/// How the next round is set up.
+#[derive(Clone, Copy)]
+struct Settings {
+    /// The move limit, and the most that it may become.
+    reach: f64,
+    longest: f64,
+    /// The first barrier parameter.
+    barrier: f64,
+    /// Added to every least distance.
+    margin: f64,
+    penalty: f64,
+    /// Whether the scale may rise.
+    may_grow: bool,
+}
+
+impl Settings {
+    fn reach_farther(&mut self, step: &Step) {
+        if step.is_held {
+            self.reach = self.longest.min(2.0 * self.reach);
         }
     }
 }
@@ -114,8 +139,7 @@ impl Polisher<'_> {
         run: &mut Run<'r>,
         mut accept: impl FnMut(&mut Run<'r>, &Layout) -> Result<(), f64>,
     ) -> Option<Layout> {
-        let ([mut reach, longest], barrier) = start.settings();
-        let (mut penalty, mut margin, mut last_give, mut failures) = (PENALTY, 0.0, f64::INFINITY, 0);
+        let (mut settings, mut last_give, mut failures) = (start.settings(), f64::INFINITY, 0);
         let (mut best, begun) = (None::<(f64, Layout)>, run.record.work);
         self.shapes.wrap(self.problem, &mut layout);
         for _ in 0..MOST_ROUNDS {
@@ -124,40 +148,38 @@ impl Polisher<'_> {
             if run.record.work - begun > allowance || run.should_stop() || failures > 6 {
                 break;
             }
-            // Before a loose layout is valid, growing would only tangle its items.
-            let may_grow = start != Start::Loose || best.is_some();
-            let Some(step) = self.step(&layout, (reach, margin), (penalty, barrier), may_grow, run) else { break };
+            let Some(step) = self.step(&layout, settings, run) else { break };
             let cost = self.problem.objective.cost(step.layout.value(self.problem));
             let verdict = if step.give < 100.0 * NO_GIVE { accept(run, &step.layout) } else { Err(step.give) };
             let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
-            layout = step.layout;
+            layout.clone_from(&step.layout);
             match verdict {
                 Ok(()) if gain > NO_GAIN => {
                     best = Some((cost, layout.clone()));
                     if step.is_exact && !step.is_held {
                         break;
                     }
-                    reach = if step.is_held { longest.min(2.0 * reach) } else { reach };
-                    failures = 0;
+                    settings.reach_farther(&step);
+                    (settings.may_grow, failures) = (true, 0);
                 }
-                Ok(()) if step.is_exact || gain > -NO_GAIN || reach < LEAST_REACH => break,
+                Ok(()) if step.is_exact || gain > -NO_GAIN || settings.reach < LEAST_REACH => break,
                 Ok(()) => {
-                    reach /= 8.0;
+                    settings.reach /= 8.0;
                     layout = best.as_ref().map_or(layout, |(_, best)| best.clone());
                 }
                 // The items are stuck, or an exact fit makes giving way cheap.
                 Err(_) if step.give > NO_GIVE => {
                     if !step.is_held || step.give > 0.9 * last_give {
-                        failures += if penalty < HIGHEST_PENALTY { 1 } else { 7 };
-                        penalty *= 100.0;
+                        failures += if settings.penalty < HIGHEST_PENALTY { 1 } else { 7 };
+                        settings.penalty *= 100.0;
                     }
-                    reach = if step.is_held { longest.min(2.0 * reach) } else { reach };
+                    settings.reach_farther(&step);
                 }
                 // The round did not know of a contact. The next one will.
                 Err(miss) => {
                     failures += 1;
-                    reach = (reach / 2.0).max(2.0 * miss).min(longest);
-                    margin += if miss < 1e-6 && failures > 1 { miss } else { 0.0 };
+                    settings.reach = (settings.reach / 2.0).max(2.0 * miss).min(settings.longest);
+                    settings.margin += if miss < 1e-6 && failures > 1 { miss } else { 0.0 };
                 }
             }
             last_give = if step.give > NO_GIVE { step.give } else { f64::INFINITY };
@@ -166,14 +188,8 @@ impl Polisher<'_> {
     }
 
     /// Solves one round about `layout`.
-    fn step(
-        &self,
-        layout: &Layout,
-        (reach, margin): (f64, f64),
-        (penalty, barrier): (f64, f64),
-        may_grow: bool,
-        run: &mut Run,
-    ) -> Option<Step> {
+    fn step(&self, layout: &Layout, settings: Settings, run: &mut Run) -> Option<Step> {
+        let Settings { reach, barrier, margin, penalty, may_grow, .. } = settings;
         let mut round = Round::new(self.problem, self.shapes, layout, reach, margin);
         let decode = self.shapes.constrain(&mut round);
         let rows = round.program.requirement_count() as u64;

@@ -85,20 +85,6 @@ impl<'a> Round<'a> {
         pairs
     }
 
-    /// The pairs of items that have a greatest distance, each with that distance.
-    pub fn tethered_pairs(&self) -> Vec<(usize, usize, f64)> {
-        let copies =
-            |kind: usize| self.problem.copies().enumerate().filter(move |copy| copy.1 == kind).map(|copy| copy.0);
-        let mut pairs = Vec::new();
-        for rule in &self.problem.distances {
-            let ([a, b], Some(most)) = (rule.between, rule.max) else { continue };
-            for first in copies(a) {
-                pairs.extend(copies(b).filter(|second| a != b || *second > first).map(|second| (first, second, most)));
-            }
-        }
-        pairs
-    }
-
     /// Whether a solution lies against a move limit.
     pub fn is_held(&self, point: &[f64]) -> bool {
         self.limits.iter().any(|(term, [low, high])| !(*low..*high).contains(&term.at(point)))
@@ -134,4 +120,17 @@ impl<'a> Round<'a> {
             }
         }
     }
+}
+
+/// The pairs of items that have a greatest distance, each with that distance.
+pub fn tethered_pairs(problem: &Problem) -> Vec<(usize, usize, f64)> {
+    let copies = |kind: usize| problem.copies().enumerate().filter(move |copy| copy.1 == kind).map(|copy| copy.0);
+    let mut pairs = Vec::new();
+    for rule in &problem.distances {
+        let ([a, b], Some(most)) = (rule.between, rule.max) else { continue };
+        for first in copies(a) {
+            pairs.extend(copies(b).filter(|second| a != b || *second > first).map(|second| (first, second, most)));
+        }
+    }
+    pairs
 }

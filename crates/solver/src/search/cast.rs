@@ -44,6 +44,7 @@ pub struct Cast<'a> {
     pub kinds: Vec<Kind>,
     pub kind_of: Vec<u32>,
     pub spacing: Spacing,
+    pub widest_padding: f32,
 }
 
 impl<'a> Cast<'a> {
@@ -62,7 +63,8 @@ impl<'a> Cast<'a> {
         };
         let kinds = problem.items.iter().enumerate().map(kind).collect();
         let spacing = Spacing { factor: 1.0, margin: 0.0, swell: 0.0 };
-        let mut cast = Self { problem, kinds, kind_of: problem.copies().map(|kind| kind as u32).collect(), spacing };
+        let kind_of = problem.copies().map(|kind| kind as u32).collect();
+        let mut cast = Self { problem, kinds, kind_of, spacing, widest_padding: 0.0 };
         cast.space(spacing);
         cast
     }
@@ -92,6 +94,7 @@ impl<'a> Cast<'a> {
             kind.wall = item.wall as f32 * spacing.factor + extra + spacing.margin / 2.0;
             (kind.padding, kind.tethers) = (widest as f32 * spacing.factor / 2.0 + extra, tethers);
         }
+        self.widest_padding = self.kinds.iter().map(|kind| kind.padding).fold(0.0, f32::max);
     }
 
     /// The distance that two items are to keep, and the weight of their overlap.

@@ -3,11 +3,12 @@
 use glam::{Vec2, Vec3A};
 
 use super::bodies::Bodies;
-use super::enclosure::{Form, Wall};
+use super::enclosure::Form;
 use super::loads::{Loads, Push, Sink, Wrench};
 use super::neighbours::ItemSet;
 use super::pose::Pose;
 use super::scene::Scene;
+use super::walls::Wall;
 
 impl<B: Bodies> Scene<'_, B> {
     /// The energy of all contacts that a member of `group` has, leaving its gradient in `self.gradient`.

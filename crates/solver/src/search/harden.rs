@@ -32,7 +32,8 @@ pub struct Hardened {
 pub enum Setback {
     Beaten,
     /// Some overlap stays without any pressure: the layout was good only because items were soft.
-    Jammed,
+    /// This is the overlap's energy.
+    Jammed(f32),
 }
 
 impl<B: Bodies> Walk<'_, B> {
@@ -79,7 +80,7 @@ impl<B: Bodies> Walk<'_, B> {
             let content = 2.0 * soft - self.scene.enclosure.content();
             let is_deep = self.scene.worst.sqrt() > DEEP + 4.0 * self.slack();
             if soft.is_nan() || (is_deep && (pressure == lowest || self.scene.worst > 0.5 * worst) && soft <= cutoff) {
-                return Err(Setback::Jammed);
+                return Err(Setback::Jammed(((soft - self.scene.enclosure.content()) * unit) as f32));
             }
             if soft > rival || (pressure == lowest && content >= rival) {
                 return Err(Setback::Beaten);

@@ -9,6 +9,8 @@ use super::pose::Pose;
 pub trait Sink {
     /// False where only the energy is wanted, so that the contacts need not be worked out.
     const LISTENS: bool = true;
+    /// True where an estimate of a deep overlap will do.
+    const IS_ROUGH: bool = false;
 
     /// Moving the item's `point` along the unit `normal` adds to `depth`, whose square is the contact's energy.
     fn add(&mut self, depth: f32, normal: Vec3A, point: Vec3A);
@@ -16,6 +18,16 @@ pub trait Sink {
 
 impl Sink for () {
     const LISTENS: bool = false;
+
+    fn add(&mut self, _: f32, _: Vec3A, _: Vec3A) {}
+}
+
+/// Wants only an estimate of the energy.
+pub struct Rough;
+
+impl Sink for Rough {
+    const LISTENS: bool = false;
+    const IS_ROUGH: bool = true;
 
     fn add(&mut self, _: f32, _: Vec3A, _: Vec3A) {}
 }

@@ -26,11 +26,12 @@ mod tuning;
 mod turning;
 mod untangle;
 mod walk;
+mod walls;
 
 use phipack_model::Problem;
 use rand::SeedableRng;
 
-use self::bodies::{Balls, Bodies, Ellipses, Polygons, Polyhedra};
+use self::bodies::{Balls, Bodies, Ellipses, Oriented, Polygons, Polyhedra};
 use self::cast::Cast;
 use self::enclosure::Enclosure;
 pub use self::enclosure::extent_of;
@@ -48,6 +49,7 @@ use crate::{Random, Task};
 pub enum Family {
     Circles(Balls<2>),
     Ellipses(Ellipses),
+    Oriented(Oriented),
     Polygons(Polygons),
     Spheres(Balls<3>),
     Polyhedra(Polyhedra),
@@ -59,6 +61,7 @@ macro_rules! with_bodies {
         match $family {
             Family::Circles($bodies) => $action,
             Family::Ellipses($bodies) => $action,
+            Family::Oriented($bodies) => $action,
             Family::Polygons($bodies) => $action,
             Family::Spheres($bodies) => $action,
             Family::Polyhedra($bodies) => $action,
@@ -78,6 +81,7 @@ impl Family {
     fn with(problem: &Problem, instructions: Instructions) -> Option<Self> {
         (Balls::new(problem, instructions).map(Self::Circles))
             .or_else(|| Ellipses::new(problem, instructions).map(Self::Ellipses))
+            .or_else(|| Oriented::new(problem, instructions).map(Self::Oriented))
             .or_else(|| Polygons::new(problem, instructions).map(Self::Polygons))
             .or_else(|| Balls::new(problem, instructions).map(Self::Spheres))
             .or_else(|| Polyhedra::new(problem, instructions).map(Self::Polyhedra))

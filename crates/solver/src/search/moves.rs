@@ -11,8 +11,6 @@ use super::sampling::{Avoid, Quest, Sampler, in_cube};
 use super::scene::Scene;
 use crate::Random;
 
-/// An item that a moved one overlaps by less than this, for its size, is left to the relaxation.
-const WORTH_REPAIR: f32 = 0.01;
 const UNTOUCHED: f32 = 1e-7;
 /// A shake moves about this many items, however many there are.
 const SHAKEN_ITEMS: f32 = 40.0;
@@ -56,8 +54,9 @@ impl Mover {
     }
 
     /// Makes a random move, and says which.
-    pub fn perturb<B: Bodies>(&mut self, scene: &mut Scene<B>, random: &mut Random) -> Move {
+    pub fn perturb<B: Bodies>(&mut self, scene: &mut Scene<B>, pressure: f32, random: &mut Random) -> Move {
         self.moved.clear();
+        self.sampler.vacated.clear();
         (self.rise, self.is_idle) = (0.0, true);
         let (tuning, item) = (scene.tuning, stressed_item(scene, random));
         let draw = random.random::<f32>();
@@ -76,7 +75,7 @@ impl Mover {
         } else if draw > 1.0 - tuning.turns && !scene.cast.kind(item).turning.is_fixed() {
             let avoid = Some(Avoid::Turn(pose.turn));
             self.lift(scene, item);
-            let quest = Quest { near: tuning.near_samples, centre: pose.position, radius: 0.5 * radius, avoid, far: 0 };
+            let quest = Quest { near: tuning.near_samples, centre: pose.position, radius: tuning.vicinity * radius, avoid, far: 0 };
             self.settle(scene, item, quest, pose, random);
             Move::Turn
         } else {
@@ -86,6 +85,9 @@ impl Mover {
             Move::Relocate
         };
         for _ in 0..tuning.repairs {
+            if self.rise > scene.tuning.hopeless * pressure {
+                break;
+            }
             let Some(victim) = self.worst_victim(scene) else { break };
             self.repair(scene, victim, random);
         }
@@ -96,6 +98,7 @@ impl Mover {
     fn lift<B: Bodies>(&mut self, scene: &mut Scene<B>, item: usize) {
         let pose = scene.poses[item];
         self.moved.insert(item);
+        self.sampler.vacated.push(pose.position);
         scene.lift(item);
         let energy = scene.probe(item, &pose, f32::INFINITY);
         self.rise -= energy;
@@ -119,7 +122,7 @@ impl Mover {
     fn swap<B: Bodies>(&mut self, scene: &mut Scene<B>, item: usize, partner: usize, random: &mut Random) {
         let is_larger = scene.cast.kind(item).content > scene.cast.kind(partner).content;
         let (large, small) = if is_larger { (item, partner) } else { (partner, item) };
-        let radius = 0.5 * scene.cast.kind(item).measures.radius.max(scene.cast.kind(partner).measures.radius);
+        let radius = scene.tuning.vicinity * scene.cast.kind(item).measures.radius.max(scene.cast.kind(partner).measures.radius);
         let targets = [(large, scene.poses[small].position), (small, scene.poses[large].position)];
         self.lift(scene, large);
         self.lift(scene, small);
@@ -156,8 +159,8 @@ impl Mover {
         if best.energy > 1e-9 {
             let (centre, radius) = (best.pose.position, 0.6 * scene.cast.kind(item).measures.radius);
             let quest = Quest {
-                far: scene.tuning.far_samples,
-                near: scene.tuning.near_samples * 2 / 5,
+                far: scene.tuning.repair_far,
+                near: scene.tuning.repair_near,
                 centre,
                 radius,
                 avoid: None,
@@ -170,7 +173,7 @@ impl Mover {
 
     /// The unmoved item that the moved ones overlap most for its size.
     fn worst_victim<B: Bodies>(&self, scene: &mut Scene<B>) -> Option<usize> {
-        let mut worst = (WORTH_REPAIR, None);
+        let mut worst = (scene.tuning.worth_repair, None);
         for item in self.moved.iter() {
             scene.find(&scene.bounds[item].grown(scene.cast.kind(item).padding));
             for other in scene.found.iter().map(|other| *other as usize).filter(|other| !self.moved.contains(*other)) {
@@ -204,6 +207,9 @@ impl Mover {
 /// The most squeezed of a few random items.
 fn stressed_item<B: Bodies>(scene: &mut Scene<B>, random: &mut Random) -> usize {
     let mut best = (f32::MIN, 0);
+    if scene.tuning.contestants <= 1 {
+        return random.random_range(0..scene.len());
+    }
     for _ in 0..scene.tuning.contestants {
         let item = random.random_range(0..scene.len());
         let pose = scene.poses[item];

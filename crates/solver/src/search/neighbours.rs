@@ -55,12 +55,12 @@ pub struct Neighbours<Hint> {
     pub pairs: Vec<Pair<Hint>>,
     /// The members whose boxes have changed since their pairs were listed.
     pub stale: ItemSet,
-    found: Vec<u32>,
+    spare: Vec<u32>,
 }
 
 impl<Hint: Default> Neighbours<Hint> {
     pub fn new(items: usize) -> Self {
-        Self { pairs: Vec::new(), stale: ItemSet::new(items), found: Vec::new() }
+        Self { pairs: Vec::new(), stale: ItemSet::new(items), spare: Vec::new() }
     }
 
     /// Forgets all pairs, and takes these items as the group.
@@ -78,13 +78,15 @@ impl<Hint: Default> Neighbours<Hint> {
         self.pairs
             .retain(|pair| !(self.stale.contains(pair.first as usize) | self.stale.contains(pair.second as usize)));
         for item in self.stale.iter() {
-            grid.find(grid.get(item), &mut self.found);
-            for &other in
-                self.found.iter().filter(|&&other| other as usize > item || !self.stale.contains(other as usize))
-            {
-                let (gap, weight) = cast.gap_and_weight(item, other as usize);
-                self.pairs.push(Pair { first: item as u32, second: other, gap, weight, hint: Hint::default() });
-            }
+            let own = grid.get(item);
+            grid.visit(own, &mut self.spare, |other| {
+                if (other > item || !self.stale.contains(other)) & grid.get(other).meets(own) {
+                    let (gap, weight) = cast.gap_and_weight(item, other);
+                    let (first, second) = (item as u32, other as u32);
+                    self.pairs.push(Pair { first, second, gap, weight, hint: Hint::default() });
+                }
+                true
+            });
         }
         self.stale.clear();
     }

@@ -39,6 +39,10 @@ impl Bounds {
     /// Meets nothing and holds nothing.
     pub const EMPTY: Self = Self { low: Vec3A::INFINITY, high: Vec3A::NEG_INFINITY };
 
+    pub fn of(points: impl Iterator<Item = Vec3A>) -> Self {
+        points.fold(Self::EMPTY, |bounds, point| Self { low: bounds.low.min(point), high: bounds.high.max(point) })
+    }
+
     #[inline(always)]
     pub fn around(centre: Vec3A, half: Vec3A) -> Self {
         Self { low: centre - half, high: centre + half }

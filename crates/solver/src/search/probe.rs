@@ -4,7 +4,7 @@ use glam::{Mat3A, Vec3A};
 
 use super::bodies::Bodies;
 use super::energy::tether;
-use super::loads::{Sink, loss};
+use super::loads::{Rough, Sink, loss};
 use super::pose::Pose;
 use super::scene::Scene;
 
@@ -24,10 +24,19 @@ impl Tally for () {
     fn close(&mut self, _: f32) {}
 }
 
+impl Tally for Rough {
+    fn close(&mut self, _: f32) {}
+}
+
 impl<B: Bodies> Scene<'_, B> {
     /// The energy of a lifted item at `pose` among those that are in place, or some value above `cutoff`.
     pub fn probe(&mut self, item: usize, pose: &Pose, cutoff: f32) -> f32 {
         self.tally(item, pose, cutoff, &mut ())
+    }
+
+    /// Like `probe`, but only good enough to rank poses.
+    pub fn glance(&mut self, item: usize, pose: &Pose, cutoff: f32) -> f32 {
+        self.tally(item, pose, cutoff, &mut Rough)
     }
 
     /// Lowers a lifted item's energy by up to `steps` steps, giving up when `rival` is out of reach.
@@ -84,21 +93,17 @@ impl<B: Bodies> Scene<'_, B> {
         if total > cutoff {
             return total;
         }
-        self.grid.find(&bounds.grown(kind.padding), &mut self.found);
-        for other in self.found.iter().map(|other| *other as usize) {
-            let (gap, weight) = self.cast.gap_and_weight(item, other);
-            if other == item || !self.bounds[other].meets(&bounds.grown(gap)) {
-                continue;
-            }
-            self.effort += kind.measures.cost / 8;
-            let energy = self.bodies.overlap(item, other, gap, &mut B::Hint::default(), tally);
-            if energy > 0.0 {
-                total += weigh(energy, weight, tally);
-                if total > cutoff {
-                    break;
+        self.grid.visit(&bounds.grown(kind.padding), &mut self.spare, #[inline(always)] |other| {
+            if self.bounds[other].meets(&bounds.grown(kind.padding + self.cast.widest_padding)) & (other != item) {
+                let (gap, weight) = self.cast.gap_and_weight(item, other);
+                self.effort += kind.measures.cost / 8;
+                let energy = self.bodies.overlap(item, other, gap, &mut B::Hint::default(), tally);
+                if energy > 0.0 {
+                    total += weigh(energy, weight, tally);
                 }
             }
-        }
+            total <= cutoff
+        });
         total
     }
 }

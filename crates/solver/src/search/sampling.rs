@@ -9,9 +9,10 @@ use super::probe::Trial;
 use super::scene::Scene;
 use crate::Random;
 
-/// How many of the best samples are refined.
-const FINALISTS: usize = 3;
-/// How many points are drawn to find one that no item covers.
+/// The most samples that are refined.
+const FINALISTS: usize = 6;
+/// How many vacant points are remembered for each item, and how many points are drawn for a sample while there are few.
+const VACANCIES: usize = 4;
 const VACANCY_DRAWS: usize = 5;
 const FACE_DRAWS: usize = 12;
 /// The cosine of half the angle by which faces may miss being parallel.
@@ -40,6 +41,8 @@ pub enum Avoid {
 #[derive(Default)]
 pub struct Sampler {
     nearby: Vec<u32>,
+    /// Where the items of this move were before it.
+    pub vacated: Vec<Vec3A>,
 }
 
 impl Sampler {
@@ -64,10 +67,11 @@ impl Sampler {
         };
         let container = scene.enclosure.bounds();
         let mut finalists = [Trial { pose: Pose::default(), energy: f32::INFINITY }; FINALISTS];
+        let kept = scene.tuning.finalists.clamp(1, FINALISTS);
         for sample in 0..quest.near + quest.far {
             let pose = match sample < quest.near {
                 true => self.near(scene, item, &quest, random),
-                false => far(scene, item, &container, random),
+                false => self.far(scene, item, &container, random),
             };
             let pose = if scene.tuning.nudging > 0.0 && random.random::<f32>() < scene.tuning.nudging {
                 nudged(scene, item, pose, &container)
@@ -77,14 +81,14 @@ impl Sampler {
             if !is_wanted(&pose) {
                 continue;
             }
-            let energy = scene.probe(item, &pose, finalists[FINALISTS - 1].energy);
+            let energy = scene.glance(item, &pose, finalists[kept - 1].energy);
             if let Some(place) = finalists.iter().position(|finalist| energy < finalist.energy) {
                 finalists.copy_within(place..FINALISTS - 1, place + 1);
                 finalists[place] = Trial { pose, energy };
             }
         }
         let mut best: Option<Trial> = None;
-        for finalist in finalists.iter().filter(|finalist| finalist.energy.is_finite()) {
+        for finalist in finalists[..kept].iter().filter(|finalist| finalist.energy.is_finite()) {
             let rival = best.map_or(rival, |best| best.energy);
             let refined = scene.refine(item, finalist.pose, scene.tuning.refinements, rival);
             if refined.energy < rival && is_wanted(&refined.pose) {
@@ -100,31 +104,55 @@ impl Sampler {
     fn near<B: Bodies>(&self, scene: &Scene<B>, item: usize, quest: &Quest, random: &mut Random) -> Pose {
         let neighbour = (!self.nearby.is_empty() && random.random::<f32>() < 0.7)
             .then(|| self.nearby[random.random_range(0..self.nearby.len())] as usize);
+        if let Some(other) = neighbour
+            && random.random::<f32>() < scene.tuning.near_docking
+        {
+            let is_near = |pose: &Pose| pose.position.distance_squared(quest.centre) < (2.0 * quest.radius).powi(2);
+            if let Some(pose) = (0..3).filter_map(|_| dock(scene, item, other, random)).find(is_near) {
+                return pose;
+            }
+        }
         let position = quest.centre + quest.radius * in_cube::<B>(random);
         Pose { position, turn: turn(scene, item, neighbour, random) }
     }
+
+    /// A pose flush against some other item, or near where this move has made room, or else in empty space.
+    fn far<B: Bodies>(&self, scene: &mut Scene<B>, item: usize, container: &Bounds, random: &mut Random) -> Pose {
+        let (draw, radius) = (random.random::<f32>(), scene.cast.kind(item).measures.radius);
+        if draw < scene.tuning.docking
+            && let Some(pose) = dock(scene, item, random.random_range(0..scene.len()), random)
+        {
+            return pose;
+        }
+        let position = if self.vacated.len() > 1 && random.random::<f32>() < scene.tuning.homing {
+            self.vacated[random.random_range(0..self.vacated.len() - 1)] + 0.7 * in_cube::<B>(random)
+        } else {
+            vacancy(scene, container, random)
+        };
+        let inner = container.grown(-0.5 * radius);
+        let middle = container.low.midpoint(container.high);
+        let position = position.max(inner.low.min(middle)).min(inner.high.max(middle));
+        Pose { position, turn: turn(scene, item, None, random) }
+    }
 }
 
-/// A pose flush against some other item, or else one in empty space.
-fn far<B: Bodies>(scene: &mut Scene<B>, item: usize, container: &Bounds, random: &mut Random) -> Pose {
-    if random.random::<f32>() < scene.tuning.docking
-        && let Some(pose) = dock(scene, item, random.random_range(0..scene.len()), random)
-    {
-        return pose;
-    }
-    let margin = 0.5 * scene.cast.kind(item).measures.radius;
-    let (middle, half) = (container.low.midpoint(container.high), (container.high - container.low) / 2.0 - margin);
-    let mut position = middle;
-    for _ in 0..VACANCY_DRAWS {
-        position = middle + half.max(Vec3A::ZERO) * in_cube::<B>(random);
-        scene.find(&Bounds::around(position, Vec3A::ZERO));
-        scene.effort += 60;
-        let is_covered = scene.found.iter().any(|&other| scene.bodies.covers(other as usize, position));
-        if !is_covered && scene.enclosure.room(position) > 0.0 {
-            break;
+/// A point that is likely to be empty. Finding one takes many draws, so they are remembered and slowly replaced.
+fn vacancy<B: Bodies>(scene: &mut Scene<B>, container: &Bounds, random: &mut Random) -> Vec3A {
+    let (middle, half) = (container.low.midpoint(container.high), (container.high - container.low) / 2.0);
+    let (known, mut point) = (scene.vacancies.len(), middle);
+    let is_full = known >= VACANCIES * scene.len();
+    for _ in 0..if is_full { scene.tuning.draws } else { VACANCY_DRAWS } {
+        point = middle + half * in_cube::<B>(random);
+        if scene.is_vacant(point) {
+            if is_full {
+                scene.vacancies[random.random_range(0..known)] = point;
+            } else {
+                scene.vacancies.push(point);
+            }
+            return point;
         }
     }
-    Pose { position, turn: turn(scene, item, None, random) }
+    if is_full { scene.vacancies[random.random_range(0..known)] } else { point }
 }
 
 /// A pose with a face against one of `other`. Where turns are limited, faces are drawn until two nearly match.

@@ -50,6 +50,10 @@ pub struct Scene<'a, B: Bodies> {
     /// Counted work, in about nanoseconds.
     pub effort: u64,
     pub found: Vec<u32>,
+    /// Room for the grid to work in.
+    pub spare: Vec<u32>,
+    /// Points that no item covered when they were drawn.
+    pub vacancies: Vec<Vec3A>,
 }
 
 impl<'a, B: Bodies> Scene<'a, B> {
@@ -64,7 +68,7 @@ impl<'a, B: Bodies> Scene<'a, B> {
             instructions,
             poses: vec![Pose::default(); count],
             bounds: vec![Bounds::EMPTY; count],
-            grid: Grid::new(0, B::DIMENSION, Vec3A::ONE, instructions),
+            grid: Grid::new(0, B::DIMENSION, &Bounds::EMPTY),
             all_pairs: Neighbours::new(count),
             group_pairs: Neighbours::new(count),
             gradient: Gradient { wrenches: vec![Wrench::default(); count], ..Gradient::default() },
@@ -72,6 +76,8 @@ impl<'a, B: Bodies> Scene<'a, B> {
             worst: 0.0,
             effort: 0,
             found: Vec::new(),
+            spare: Vec::new(),
+            vacancies: Vec::new(),
         }
     }
 
@@ -81,8 +87,8 @@ impl<'a, B: Bodies> Scene<'a, B> {
 
     /// Lifts every item out and forgets all that was cached, so that what follows does not depend on what went before.
     pub fn clear(&mut self) {
-        let container = self.enclosure.bounds();
-        self.grid = Grid::new(self.len(), B::DIMENSION, container.high - container.low, self.instructions);
+        self.grid = Grid::new(self.len(), B::DIMENSION, &self.enclosure.bounds());
+        self.vacancies.clear();
         self.bodies.forget();
         self.bounds.fill(Bounds::EMPTY);
         self.all_pairs.restart(0..self.poses.len());
@@ -133,8 +139,23 @@ impl<'a, B: Bodies> Scene<'a, B> {
 
     /// Leaves in `found` the items whose own boxes meet `bounds`.
     pub fn find(&mut self, bounds: &Bounds) {
-        self.grid.find(bounds, &mut self.found);
-        self.found
-            .retain(|&item| self.bounds[item as usize].grown(self.cast.kind(item as usize).padding).meets(bounds));
+        self.found.clear();
+        self.grid.visit(bounds, &mut self.spare, |item| {
+            if self.bounds[item].grown(self.cast.kind(item).padding).meets(bounds) {
+                self.found.push(item as u32);
+            }
+            true
+        });
+    }
+
+    /// Whether no item covers the point, and it lies inside the container.
+    pub fn is_vacant(&mut self, point: Vec3A) -> bool {
+        let (spot, mut is_vacant) = (Bounds::around(point, Vec3A::ZERO), true);
+        self.effort += 60;
+        self.grid.visit(&spot, &mut self.spare, |item| {
+            is_vacant = !(self.bounds[item].meets(&spot) && self.bodies.covers(item, point));
+            is_vacant
+        });
+        is_vacant && self.enclosure.room(point) > 0.0
     }
 }

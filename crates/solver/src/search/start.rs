@@ -15,9 +15,6 @@ use super::scene::{Scene, Snapshot};
 use super::turning::Turning;
 use crate::Random;
 
-/// The share of the container that a start fills, in 2D and in 3D. Solids start looser, or they would tangle.
-const DENSITIES: [f32; 2] = [0.85, 0.5];
-const SOLID_DENSITY: f32 = 0.3;
 /// The least standard deviation of the logarithm of each free side.
 const PROPORTIONS: f32 = 0.15;
 
@@ -35,14 +32,14 @@ pub fn insert_greedily<B: Bodies>(
     random: &mut Random,
     should_stop: &mut dyn FnMut() -> bool,
 ) {
-    let content =
-        roominess * scene.len() as f32 / if B::TURNS == 3 { SOLID_DENSITY } else { DENSITIES[B::DIMENSION - 2] };
+    let content = roominess * scene.len() as f32 / scene.tuning.start_density;
     random_size(&mut scene.enclosure, content, random);
     scene.clear();
     let mut order: Vec<usize> = (0..scene.len()).collect();
     order.sort_by(|&a, &b| scene.cast.kind(b).content.total_cmp(&scene.cast.kind(a).content));
     let (mut sampler, far) = (Sampler::default(), scene.tuning.far_samples * if B::CURVED { 1 } else { 3 });
     for item in order {
+        scene.vacancies.clear();
         let quest = Quest { far: if should_stop() { 1 } else { far }, ..Quest::default() };
         let found = sampler.find(scene, item, quest, f32::INFINITY, random);
         let pose = found.map_or_else(

@@ -17,6 +17,12 @@ pub struct Tuning {
     pub foresight: f64,
     /// How far an item may move before its neighbours are listed again.
     pub skin: f32,
+    /// The share of the container that a start fills.
+    pub start_density: f32,
+    /// Whether items that jam are moved apart. Otherwise the run goes back, or starts again.
+    pub untangles: bool,
+    /// Whether a local move's energy is counted afresh, because a pair's settles only over several evaluations.
+    pub recounts: bool,
 
     /// The share of moves that shake, and of the others the shares that swap and that turn. The rest relocate.
     pub shakes: f32,
@@ -41,6 +47,16 @@ pub struct Tuning {
     pub refinements: usize,
     /// How many overlapped items a move may relocate in turn.
     pub repairs: usize,
+    pub repair_far: usize,
+    pub repair_near: usize,
+    pub worth_repair: f32,
+    pub hopeless: f32,
+    pub bearable_jam: f32,
+    pub vicinity: f32,
+    pub homing: f32,
+    pub near_docking: f32,
+    pub draws: usize,
+    pub finalists: usize,
 
     /// A move is dropped if it raises the energy by more than this much content: at once, and after its neighbours
     /// have had `local_iterations` to give way.
@@ -66,6 +82,9 @@ impl Tuning {
         swelling: 0.0,
         foresight: 0.0,
         skin: 0.05,
+        start_density: 0.85,
+        untangles: false,
+        recounts: false,
         shakes: 0.0,
         swaps: 0.5,
         turns: 0.15,
@@ -80,6 +99,16 @@ impl Tuning {
         nudging: 0.0,
         refinements: 6,
         repairs: 3,
+        repair_far: 100,
+        repair_near: 20,
+        worth_repair: 0.01,
+        hopeless: 100.0,
+        bearable_jam: 0.5,
+        vicinity: 0.5,
+        homing: 0.2,
+        near_docking: 0.2,
+        draws: 1,
+        finalists: 3,
         first_filter: 5.0,
         local_filter: 2.0,
         local_iterations: 8,
@@ -90,13 +119,21 @@ impl Tuning {
     };
 
     /// Items that cannot turn freely give way less, so it takes more pressure to sort them.
-    pub const ORIENTED_POLYGONS: Self = Self { pressure: [0.08, 0.012], temperature: [0.16, 0.025], ..Self::POLYGONS };
+    pub const STIFF_POLYGONS: Self = Self { pressure: [0.08, 0.012], temperature: [0.16, 0.025], ..Self::POLYGONS };
+
+    pub const ORIENTED: Self = Self { pressure: [0.04, 0.002], near_samples: 16, far_samples: 36, repair_far: 40, repair_near: 16, finalists: 2, refinements: 4, first_filter: 4.0, local_filter: 0.9, stiffening: 0.4, hopeless: 20.0, precision: 1e-4, ..Self::STIFF_POLYGONS };
 
     pub const POLYHEDRA: Self = Self {
         pressure: [0.018, 0.003],
         temperature: [0.2, 0.035],
+        // Solids pierce each other too easily for a dense start, and too often to start again each time.
+        start_density: 0.3,
+        untangles: true,
+        recounts: true,
         near_samples: 25,
         far_samples: 40,
+        repair_far: 40,
+        repair_near: 10,
         nudging: 1.0,
         repairs: 1,
         precision: 2e-4,

@@ -34,7 +34,7 @@ impl<B: Bodies> Walk<'_, B> {
             let rested = self.kept.clone();
             let outcome = self.harden(&rested, pressure, rival);
             attempts += 1;
-            if attempts == ATTEMPTS || !matches!(outcome, Err(Setback::Jammed)) {
+            if attempts == ATTEMPTS || !matches!(outcome, Err(Setback::Jammed(_))) {
                 return (rested, outcome);
             }
         }

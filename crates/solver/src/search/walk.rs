@@ -71,7 +71,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
         let (tuning, pressure, count) = (self.scene.tuning, f64::from(self.pressure), self.scene.len());
         // Drawn first, so that a descent that cannot get there is abandoned.
         let allowance = -f64::from(temperature * (1.0 - random.random::<f32>()).ln()) * pressure;
-        let chosen = self.mover.perturb(&mut self.scene, random);
+        let chosen = self.mover.perturb(&mut self.scene, self.pressure, random);
         let mut rise = f64::from(self.mover.rise);
         let limits =
             |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
@@ -83,10 +83,10 @@ impl<'a, B: Bodies> Walk<'a, B> {
         }
         let is_filtered =
             count >= FEWEST_FILTERED && chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
+        if is_filtered && rise > tuning.first_filter * pressure + allowance {
+            return self.go_back(false);
+        }
         if is_filtered && tuning.local_filter.is_finite() {
-            if rise > tuning.first_filter * pressure + allowance {
-                return self.go_back(false);
-            }
             widen(&mut self.scene, &mut self.mover.moved);
             let bar = tuning.local_filter * pressure + allowance;
             rise -= self.descent.relax(
@@ -113,7 +113,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
             let gain = tuning.precision * pressure * self.mover.moved.len() as f64;
             let limits = limits(300, gain, allowance - rise);
             let energy = self.energy + rise - self.descent.relax(&mut self.scene, &self.mover.moved, limits);
-            if B::TURNS == 3 && energy < self.energy + allowance { self.energy + self.recount() } else { energy }
+            if tuning.recounts && energy < self.energy + allowance { self.energy + self.recount() } else { energy }
         };
         let foreseen = self.foresee(energy);
         let energy = energy + foreseen;

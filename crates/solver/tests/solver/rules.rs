@@ -46,6 +46,6 @@ fn search() {
 
 #[test]
 fn classic() {
-    // From a loose start, a greatest distance between outlines takes too many rounds to try every container.
-    packs_densely(&CONTAINERS[..2], Strategy::Classic, 0.45);
+    packs_densely(&CONTAINERS, Strategy::Classic, 0.45);
+    packs_densely(&FIXED_CONTAINERS, Strategy::Classic, 0.45);
 }

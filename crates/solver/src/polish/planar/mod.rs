@@ -15,7 +15,7 @@ use phipack_model::{ContainerShape, Layout, Pose, Problem, Rotation};
 
 use self::body::Body;
 use self::lines::Line;
-use super::round::Round;
+use super::round::{Round, tethered_pairs};
 use super::{Decoder, Shapes};
 use crate::nlp::Term;
 
@@ -69,7 +69,7 @@ impl Shapes for Planar {
         for (first, second, gap) in round.near_pairs(&reaches) {
             keep_apart(round, &bodies[first], &bodies[second], gap);
         }
-        for (first, second, most) in round.tethered_pairs() {
+        for (first, second, most) in tethered_pairs(round.problem) {
             tethers::keep_near(round, &bodies[first], &bodies[second], most);
         }
         let corners = keep_inside(round, &bodies);

@@ -11,7 +11,7 @@ use phipack_model::{ContainerShape, Pose, Problem};
 
 use self::body::Body;
 use self::planes::Plane;
-use super::round::Round;
+use super::round::{Round, tethered_pairs};
 use super::{Decoder, Shapes};
 
 pub struct Spatial {
@@ -78,7 +78,7 @@ impl Shapes for Spatial {
         for (first, second, gap) in round.near_pairs(&reaches) {
             planes::keep_apart(round, &bodies[first], &bodies[second], gap);
         }
-        for (first, second, most) in round.tethered_pairs() {
+        for (first, second, most) in tethered_pairs(round.problem) {
             tethers::keep_near(round, [&bodies[first], &bodies[second]], most);
         }
         keep_inside(round, &bodies);

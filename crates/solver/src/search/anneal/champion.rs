@@ -11,6 +11,8 @@ use crate::search::start;
 
 /// Each jam gives a new start this much more room.
 const JAM_ROOM: f32 = 1.3;
+/// From this far along the schedule, no jam is left to later moves.
+const LAST_CHANCE: f32 = 0.9;
 
 /// The layout with the least content at no pressure so far.
 #[derive(Serialize, Deserialize)]
@@ -29,15 +31,19 @@ impl Champion {
 
 impl<B: Bodies> Anneal<'_, '_, B> {
     /// Makes the lowest layout the champion if it is better at no pressure too.
-    pub(super) fn harden(&mut self, progress: &mut Progress, pressure: f32, random: &mut Random) {
+    pub(super) fn harden(&mut self, progress: &mut Progress, pressure: f32, along: f32, random: &mut Random) {
         if std::mem::replace(&mut progress.lowest.1, true) {
             return;
         }
         let rival =
             progress.champion.as_ref().map_or(f64::INFINITY, |champion| champion.hardened.content * (1.0 - 1e-6));
         let mut outcome = self.walk.harden(&progress.lowest.0, pressure, rival);
-        // Solids pierce each other too often to start again each time.
-        if B::TURNS == 3 && matches!(outcome, Err(Setback::Jammed)) {
+        // The moves to come, under a falling pressure, are likely to undo a light jam.
+        let bearable = self.walk.scene.tuning.bearable_jam * pressure * (LAST_CHANCE - along);
+        if matches!(outcome, Err(Setback::Jammed(energy)) if energy < bearable) {
+            return;
+        }
+        if self.walk.scene.tuning.untangles && matches!(outcome, Err(Setback::Jammed(_))) {
             progress.jams += 1;
             (progress.current, outcome) = self.walk.untangle(JAM_RELIEF * pressure, rival, random);
             progress.lowest.0.clone_from(&progress.current);
@@ -48,7 +54,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 progress.champion = Some(Champion { hardened, separated: None, is_polished: false });
             }
             Err(Setback::Beaten) => {}
-            Err(Setback::Jammed) => {
+            Err(Setback::Jammed(_)) => {
                 progress.jams += 1;
                 if let Some(champion) = &progress.champion {
                     progress.current = champion.hardened.snapshot.clone();

@@ -170,7 +170,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let is_last = progress.stage + 1 == stages;
         let allowance = ((REPORTING_SHARE * before as f64) as u64).saturating_sub(progress.reporting_work);
         if (is_last || allowance > 0) && !self.run.should_stop() {
-            self.harden(progress, pressure, &mut random);
+            self.harden(progress, pressure, along, &mut random);
             if !is_last && self.could_win(progress) {
                 self.separate(progress);
                 if self.polisher.usual_work() < allowance {

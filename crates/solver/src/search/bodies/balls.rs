@@ -38,7 +38,9 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        if self.radii.iter().all(|radius| *radius == self.radii[0]) { Tuning::EQUAL_BALLS } else { Tuning::BALLS }
+        let are_equal = self.radii.iter().all(|radius| *radius == self.radii[0]);
+        let tuning = if are_equal { Tuning::EQUAL_BALLS } else { Tuning::BALLS };
+        if DIMENSION == 3 { Tuning { start_density: 0.5, ..tuning } } else { tuning }
     }
 
     fn measures(&self, kind: usize) -> Measures {

@@ -2,7 +2,8 @@
 
 mod balls;
 mod ellipses;
-mod polygon_kernels;
+mod oriented;
+mod outline;
 mod polygons;
 mod polyhedra;
 
@@ -10,6 +11,7 @@ use glam::{Quat, Vec3A};
 
 pub use self::balls::Balls;
 pub use self::ellipses::Ellipses;
+pub use self::oriented::Oriented;
 pub use self::polygons::Polygons;
 pub use self::polyhedra::Polyhedra;
 use super::loads::{Loads, Pair, Push, Sink};

@@ -84,7 +84,9 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     if figures[0].faces.is_empty() && figures[1].faces.is_empty() {
                         guess = Guess::along::<L>((second.position - first.position).normalize_or(Vec3A::X), sides);
                     }
-                    if guess.depth + width > 0.0 {
+                    if S::IS_ROUGH && guess.depth + width > crate::kn!("rough", 0.15) {
+                        energy += crate::kn!("roughk", 0.7) * (guess.depth + width).powi(2);
+                    } else if guess.depth + width > 0.0 {
                         let gap = Gap { sides, normal: &mut guess.normal, level: guess.level, width };
                         energy += gap.settle::<L, S>(&mut memory.rows, sink);
                     }

@@ -1,43 +1,33 @@
 //! Any mix of 2D shapes, each as the convex pieces of a polygon close to it.
 
+mod kernels;
+
 use std::f32::consts::FRAC_PI_2;
 
 use glam::{Quat, Vec2, Vec3A};
-use phipack_geometry::Shape;
-use phipack_geometry::planar::Sketch;
 use phipack_model::{Problem, Rotation};
 use rand::RngExt;
 
-use super::polygon_kernels::{Figure, Overlap, Place, Placed};
+pub use self::kernels::Figure;
+use self::kernels::{Overlap, Place, Placed};
+use super::outline::Outline;
 use super::{Bodies, Flush, Measures};
 use crate::Random;
-use crate::search::hull::convex_hull;
 use crate::search::lanes::Instructions;
 use crate::search::loads::Sink;
 use crate::search::pose::{Bounds, Pose, in_plane};
 use crate::search::tuning::Tuning;
 
-/// How far a sketch may stray from its shape, where an average item has area 1.
-const SKETCH_TOLERANCE: f64 = 0.003;
-/// A sketch with more corners than this is made coarser, up to a point.
-const MOST_CORNERS: usize = 64;
-const MOST_PIECE_CORNERS: usize = 32;
 const FACE_DRAWS: usize = 64;
 
 pub struct Polygons {
     figures: Vec<Figure>,
     outlines: Vec<Outline>,
+    faces: Vec<Vec<Face>>,
     placed: Vec<Placed>,
     /// Whether most items may take any angle.
     turn_freely: bool,
     instructions: Instructions,
-}
-
-struct Outline {
-    measures: Measures,
-    hull: Vec<Vec2>,
-    /// Edges, each as often as its share of the boundary's length.
-    faces: Vec<Face>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,62 +41,31 @@ struct Face {
 impl Polygons {
     /// `None` unless every item is flat.
     pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
-        let (mut figures, mut outlines) = (Vec::new(), Vec::new());
-        for item in &problem.items {
-            let sketch = sketch(&item.shape)?;
-            let mut figure = Figure::default();
-            for piece in sketch.pieces(MOST_PIECE_CORNERS) {
-                figure.add(&piece.iter().map(|corner| corner.as_vec2()).collect::<Vec<Vec2>>());
-            }
-            outlines.push(Outline::new(&item.shape, &sketch, &figure));
-            figures.push(figure);
-        }
+        let outlines: Vec<Outline> =
+            problem.items.iter().map(|item| Outline::new(&item.shape)).collect::<Option<_>>()?;
+        let (figures, faces): (Vec<Figure>, _) =
+            outlines.iter().map(|outline| (Figure::new(outline), faces(outline))).unzip();
         let placed = problem.copies().map(|kind| Placed::new(kind, &figures[kind])).collect();
         let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
         let turn_freely = 2 * free.sum::<usize>() >= problem.copy_count();
-        Some(Self { figures, outlines, placed, turn_freely, instructions })
+        Some(Self { figures, outlines, faces, placed, turn_freely, instructions })
     }
 
     fn random_face(&self, item: usize, random: &mut Random) -> Face {
-        self.outlines[self.placed[item].kind].faces[random.random_range(0..FACE_DRAWS)]
+        self.faces[self.placed[item].kind][random.random_range(0..FACE_DRAWS)]
     }
 }
 
-fn sketch(shape: &Shape) -> Option<Sketch> {
-    let mut tolerance = SKETCH_TOLERANCE;
-    loop {
-        let sketch = Sketch::new(shape, tolerance)?;
-        if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.006 * shape.content().sqrt() {
-            return Some(sketch);
-        }
-        tolerance *= 1.3;
+/// The edges, each as often as its share of the boundary's length.
+fn faces(outline: &Outline) -> Vec<Face> {
+    let perimeter: f32 = outline.edges.iter().map(|[start, end]| start.distance(*end)).sum();
+    let (mut faces, mut walked) = (Vec::new(), 0.0);
+    for &[start, end] in &outline.edges {
+        walked += start.distance(end);
+        let face = Face { start, end, turn: Quat::from_rotation_z((end - start).to_angle()) };
+        faces.resize((FACE_DRAWS as f32 * walked / perimeter).round() as usize, face);
     }
-}
-
-impl Outline {
-    fn new(shape: &Shape, sketch: &Sketch, figure: &Figure) -> Self {
-        let rings = sketch.rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let edges: Vec<(Vec2, Vec2)> = rings.map(|(start, end)| (start.as_vec2(), end.as_vec2())).collect();
-        let perimeter: f32 = edges.iter().map(|(start, end)| start.distance(*end)).sum();
-        let (mut faces, mut walked) = (Vec::new(), 0.0);
-        for &(start, end) in &edges {
-            walked += start.distance(end);
-            let face = Face { start, end, turn: Quat::from_rotation_z((end - start).to_angle()) };
-            faces.resize((FACE_DRAWS as f32 * walked / perimeter).round() as usize, face);
-        }
-        let mut corners: Vec<(Vec2, u32)> = edges.iter().map(|(start, _)| (*start, 0)).collect();
-        let mut hull = Vec::new();
-        convex_hull(&mut corners, &mut hull);
-        let moment: f32 = edges.iter().map(|&(a, b)| a.perp_dot(b) * (a.dot(a) + a.dot(b) + b.dot(b)) / 12.0).sum();
-        let measures = Measures {
-            radius: (2.0 * moment.abs() / shape.content() as f32).sqrt(),
-            reach: corners.iter().map(|(corner, _)| corner.length()).fold(0.0, f32::max),
-            slack: sketch.slack as f32,
-            is_ball: matches!(shape, Shape::Circle { .. }),
-            cost: 300 + 150 * figure.pieces.len() as u64 + 20 * edges.len() as u64,
-        };
-        Self { measures, hull: hull.into_iter().map(|(corner, _)| corner).collect(), faces }
-    }
+    faces
 }
 
 impl Bodies for Polygons {
@@ -116,7 +75,7 @@ impl Bodies for Polygons {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        if self.turn_freely { Tuning::POLYGONS } else { Tuning::ORIENTED_POLYGONS }
+        if self.turn_freely { Tuning::POLYGONS } else { Tuning::STIFF_POLYGONS }
     }
 
     fn measures(&self, kind: usize) -> Measures {
@@ -146,15 +105,7 @@ impl Bodies for Polygons {
 
     fn covers(&mut self, item: usize, point: Vec3A) -> bool {
         let Placed { kind, position, heading, .. } = self.placed[item];
-        let Vec2 { x, y } = Vec2::new(heading.x, -heading.y).rotate(point.truncate() - position);
-        let figure = &self.figures[kind];
-        figure.pieces.iter().any(|piece| {
-            figure.sides[piece.blocks.clone()].iter().all(|sides| {
-                (0..8).fold(true, |inside, lane| {
-                    inside & (sides.normal_x[lane] * x + sides.normal_y[lane] * y < sides.offset[lane])
-                })
-            })
-        })
+        self.figures[kind].covers(Vec2::new(heading.x, -heading.y).rotate(point.truncate() - position))
     }
 
     fn flush(&self, item: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {

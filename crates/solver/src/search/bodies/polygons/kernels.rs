@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use glam::{Vec2, Vec3A};
 
+use crate::search::bodies::outline::Outline;
 use crate::search::lanes::{Block, Kernel, Lanes, bits};
 use crate::search::loads::Sink;
 
@@ -51,7 +52,25 @@ pub struct Placed {
 }
 
 impl Figure {
-    pub fn add(&mut self, corners: &[Vec2]) {
+    pub fn new(outline: &Outline) -> Self {
+        let mut figure = Self::default();
+        for piece in &outline.pieces {
+            figure.add(&piece.iter().map(|corner| corner.as_vec2()).collect::<Vec<Vec2>>());
+        }
+        figure
+    }
+
+    /// Whether a point of the figure's own frame lies inside.
+    pub fn covers(&self, Vec2 { x, y }: Vec2) -> bool {
+        let is_behind = |sides: &Sides| {
+            (0..8).fold(true, |all, lane| {
+                all & (sides.normal_x[lane] * x + sides.normal_y[lane] * y < sides.offset[lane])
+            })
+        };
+        self.pieces.iter().any(|piece| self.sides[piece.blocks.clone()].iter().all(is_behind))
+    }
+
+    fn add(&mut self, corners: &[Vec2]) {
         let first = self.sides.len();
         for block in 0..corners.len().div_ceil(8) {
             let mut sides = Sides::default();

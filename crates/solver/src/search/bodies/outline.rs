@@ -1,0 +1,55 @@
+//! A 2D shape as the convex pieces of a polygon close to it.
+
+use glam::{DVec2, Vec2};
+use phipack_geometry::Shape;
+use phipack_geometry::planar::Sketch;
+
+use super::Measures;
+use crate::search::hull::convex_hull;
+
+/// How far a sketch may stray from its shape, where an average item has area 1.
+const SKETCH_TOLERANCE: f64 = 0.003;
+/// A sketch with more corners than this is made coarser, up to a point.
+const MOST_CORNERS: usize = 64;
+const MOST_PIECE_CORNERS: usize = 32;
+
+pub struct Outline {
+    pub measures: Measures,
+    /// Counter-clockwise.
+    pub pieces: Vec<Vec<DVec2>>,
+    pub edges: Vec<[Vec2; 2]>,
+    pub hull: Vec<Vec2>,
+}
+
+impl Outline {
+    /// `None` unless the shape is flat.
+    pub fn new(shape: &Shape) -> Option<Self> {
+        let sketch = sketch(shape)?;
+        let rings = sketch.rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let edges: Vec<[Vec2; 2]> = rings.map(|(start, end)| [start.as_vec2(), end.as_vec2()]).collect();
+        let pieces = sketch.pieces(MOST_PIECE_CORNERS);
+        let mut corners: Vec<(Vec2, u32)> = edges.iter().map(|[start, _]| (*start, 0)).collect();
+        let mut hull = Vec::new();
+        convex_hull(&mut corners, &mut hull);
+        let moment: f32 = edges.iter().map(|&[a, b]| a.perp_dot(b) * (a.dot(a) + a.dot(b) + b.dot(b)) / 12.0).sum();
+        let measures = Measures {
+            radius: (2.0 * moment.abs() / shape.content() as f32).sqrt(),
+            reach: corners.iter().map(|(corner, _)| corner.length()).fold(0.0, f32::max),
+            slack: sketch.slack as f32,
+            is_ball: matches!(shape, Shape::Circle { .. }),
+            cost: 300 + 150 * pieces.len() as u64 + 20 * edges.len() as u64,
+        };
+        Some(Self { measures, pieces, edges, hull: hull.into_iter().map(|(corner, _)| corner).collect() })
+    }
+}
+
+fn sketch(shape: &Shape) -> Option<Sketch> {
+    let mut tolerance = SKETCH_TOLERANCE;
+    loop {
+        let sketch = Sketch::new(shape, tolerance)?;
+        if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.006 * shape.content().sqrt() {
+            return Some(sketch);
+        }
+        tolerance *= 1.3;
+    }
+}
