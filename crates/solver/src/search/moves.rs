@@ -2,6 +2,7 @@
 
 use glam::Vec3A;
 use rand::RngExt;
+use rand::distr::weighted::WeightedIndex;
 
 use super::bodies::Bodies;
 use super::cast::Cast;
@@ -26,6 +27,8 @@ pub enum Move {
 /// Makes moves, and keeps account of what each has changed.
 pub struct Mover {
     sampler: Sampler,
+    /// How likely each item is to be drawn for a move.
+    chances: Option<WeightedIndex<f32>>,
     /// The kinds by size, and each kind's place in that order.
     by_size: Vec<usize>,
     places: Vec<usize>,
@@ -38,12 +41,14 @@ pub struct Mover {
 }
 
 impl Mover {
-    pub fn new(cast: &Cast) -> Self {
+    pub fn new(cast: &Cast, favour: f32) -> Self {
         let mut by_size: Vec<usize> = (0..cast.kinds.len()).collect();
         by_size.sort_by(|&a, &b| cast.kinds[a].content.total_cmp(&cast.kinds[b].content));
         let mut places = vec![0; by_size.len()];
         by_size.iter().enumerate().for_each(|(place, &kind)| places[kind] = place);
+        let weights = (0..cast.len()).map(|item| cast.kind(item).content.powf(favour));
         Self {
+            chances: WeightedIndex::new(weights).ok(),
             sampler: Sampler::default(),
             by_size,
             places,
@@ -58,7 +63,7 @@ impl Mover {
         self.moved.clear();
         self.sampler.vacated.clear();
         (self.rise, self.is_idle) = (0.0, true);
-        let (tuning, item) = (scene.tuning, stressed_item(scene, random));
+        let (tuning, item) = (scene.tuning, self.stressed_item(scene, random));
         let draw = random.random::<f32>();
         if draw < tuning.shakes {
             self.shake(scene, item, random);
@@ -202,21 +207,21 @@ impl Mover {
         }
         None
     }
-}
 
-/// The most squeezed of a few random items.
-fn stressed_item<B: Bodies>(scene: &mut Scene<B>, random: &mut Random) -> usize {
-    let mut best = (f32::MIN, 0);
-    if scene.tuning.contestants <= 1 {
-        return random.random_range(0..scene.len());
-    }
-    for _ in 0..scene.tuning.contestants {
-        let item = random.random_range(0..scene.len());
-        let pose = scene.poses[item];
-        let stress = scene.probe(item, &pose, f32::INFINITY) / scene.cast.kind(item).content;
-        if stress > best.0 {
-            best = (stress, item);
+    /// The most squeezed of a few random items.
+    fn stressed_item<B: Bodies>(&self, scene: &mut Scene<B>, random: &mut Random) -> usize {
+        let mut draw = || self.chances.as_ref().map_or(0, |chances| random.sample(chances));
+        if scene.tuning.contestants == 1 {
+            return draw();
         }
+        let mut best = (f32::MIN, 0);
+        for item in std::iter::repeat_with(draw).take(scene.tuning.contestants) {
+            let pose = scene.poses[item];
+            let stress = scene.probe(item, &pose, f32::INFINITY) / scene.cast.kind(item).content;
+            if stress > best.0 {
+                best = (stress, item);
+            }
+        }
+        best.1
     }
-    best.1
 }

@@ -51,6 +51,12 @@ pub struct Tuning {
     pub repair_near: usize,
     pub worth_repair: f32,
     pub hopeless: f32,
+    pub trial: f32,
+    pub rivalry: f32,
+    pub wariness: f64,
+    pub favour: f32,
+    pub settle: f32,
+    pub warm: bool,
     pub bearable_jam: f32,
     pub vicinity: f32,
     pub homing: f32,
@@ -103,6 +109,12 @@ impl Tuning {
         repair_near: 20,
         worth_repair: 0.01,
         hopeless: 100.0,
+        trial: 100.0,
+        rivalry: 0.7,
+        wariness: 1.0,
+        favour: 0.0,
+        settle: 4.0,
+        warm: false,
         bearable_jam: 0.5,
         vicinity: 0.5,
         homing: 0.2,
@@ -121,7 +133,7 @@ impl Tuning {
     /// Items that cannot turn freely give way less, so it takes more pressure to sort them.
     pub const STIFF_POLYGONS: Self = Self { pressure: [0.08, 0.012], temperature: [0.16, 0.025], ..Self::POLYGONS };
 
-    pub const ORIENTED: Self = Self { pressure: [0.04, 0.002], near_samples: 16, far_samples: 36, repair_far: 40, repair_near: 16, finalists: 2, refinements: 4, first_filter: 4.0, local_filter: 0.9, stiffening: 0.4, hopeless: 20.0, precision: 1e-4, ..Self::STIFF_POLYGONS };
+    pub const ORIENTED: Self = Self { pressure: [0.03, 0.002], near_samples: 12, far_samples: 30, favour: 0.4, contestants: 3, settle: 8.0, bearable_jam: 0.8, repair_far: 40, repair_near: 16, finalists: 2, refinements: 4, first_filter: 5.0, local_filter: 1.4, stiffening: 0.4, hopeless: 20.0, precision: 1e-4, ..Self::STIFF_POLYGONS };
 
     pub const POLYHEDRA: Self = Self {
         pressure: [0.018, 0.003],

@@ -13,8 +13,6 @@ use crate::Random;
 
 /// With fewer items than this, a move says little until the container has adapted, so none is rejected early.
 const FEWEST_FILTERED: usize = 9;
-/// Where moves are judged locally, everything comes to rest once each item has moved this often on average.
-const SETTLE_AFTER: usize = 4;
 
 pub struct Walk<'a, B: Bodies> {
     pub scene: Scene<'a, B>,
@@ -32,7 +30,7 @@ pub struct Walk<'a, B: Bodies> {
 
 impl<'a, B: Bodies> Walk<'a, B> {
     pub fn new(scene: Scene<'a, B>) -> Self {
-        let (descent, mover) = (Descent::new(scene.len(), scene.instructions), Mover::new(&scene.cast));
+        let (descent, mover) = (Descent::new(scene.len(), scene.instructions), Mover::new(&scene.cast, scene.tuning.favour));
         Self {
             scene,
             descent,
@@ -64,6 +62,12 @@ impl<'a, B: Bodies> Walk<'a, B> {
         let foresight =
             if self.scene.len() <= self.scene.tuning.most_global { self.scene.tuning.foresight } else { 0.0 };
         foresight * (energy - f64::from(self.pressure) * self.scene.enclosure.content())
+    }
+
+    /// The energy with the overlaps counted several times, since those of a jam will not go with the pressure.
+    pub fn wary_energy(&self) -> f64 {
+        let overlaps = self.energy - self.foreseen - f64::from(self.pressure) * self.scene.enclosure.content();
+        self.energy - self.foreseen + self.scene.tuning.wariness * overlaps
     }
 
     /// Tries one move, and says whether it was kept. The temperature is in units of content.
@@ -127,7 +131,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
         }
         self.keep_moved();
         self.unsettled += self.mover.moved.len();
-        if self.unsettled > SETTLE_AFTER * count {
+        if self.unsettled as f32 > tuning.settle * count as f32 {
             self.rest(self.pressure, 100, tuning.precision);
         }
         true

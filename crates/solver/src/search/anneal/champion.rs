@@ -2,13 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Anneal, JAM_RELIEF, Progress};
+use super::field::Runner;
+use super::{Anneal, Progress};
 use crate::Random;
 use crate::polish::Start;
 use crate::search::bodies::Bodies;
 use crate::search::harden::{Hardened, Setback};
 use crate::search::start;
 
+/// A jam lowers the pressure by this factor, or by less while other runners are left.
+const JAM_RELIEF: f32 = 0.5;
 /// Each jam gives a new start this much more room.
 const JAM_ROOM: f32 = 1.3;
 /// From this far along the schedule, no jam is left to later moves.
@@ -30,23 +33,27 @@ impl Champion {
 }
 
 impl<B: Bodies> Anneal<'_, '_, B> {
-    /// Makes the lowest layout the champion if it is better at no pressure too.
+    /// Makes the leader's lowest layout the champion if it is better at no pressure too.
     pub(super) fn harden(&mut self, progress: &mut Progress, pressure: f32, along: f32, random: &mut Random) {
-        if std::mem::replace(&mut progress.lowest.1, true) {
+        let (tuning, is_alone) = (self.walk.scene.tuning, progress.field.len() == 1);
+        let leader = &mut progress.field[0];
+        if std::mem::replace(&mut leader.is_hardened, true) {
             return;
         }
         let rival =
             progress.champion.as_ref().map_or(f64::INFINITY, |champion| champion.hardened.content * (1.0 - 1e-6));
-        let mut outcome = self.walk.harden(&progress.lowest.0, pressure, rival);
-        // The moves to come, under a falling pressure, are likely to undo a light jam.
-        let bearable = self.walk.scene.tuning.bearable_jam * pressure * (LAST_CHANCE - along);
-        if matches!(outcome, Err(Setback::Jammed(energy)) if energy < bearable) {
-            return;
-        }
-        if self.walk.scene.tuning.untangles && matches!(outcome, Err(Setback::Jammed(_))) {
-            progress.jams += 1;
-            (progress.current, outcome) = self.walk.untangle(JAM_RELIEF * pressure, rival, random);
-            progress.lowest.0.clone_from(&progress.current);
+        let mut outcome = self.walk.harden(&leader.lowest, pressure, rival);
+        if let Err(Setback::Jammed(energy)) = outcome {
+            // The moves to come, under a falling pressure, are likely to undo a light jam.
+            if energy < tuning.bearable_jam * pressure * (LAST_CHANCE - along) {
+                leader.is_hardened = false;
+                return;
+            }
+            progress.ceiling = pressure * if is_alone { JAM_RELIEF } else { JAM_RELIEF.sqrt().sqrt() };
+            if tuning.untangles {
+                (leader.current, outcome) = self.walk.untangle(progress.ceiling, rival, random);
+                leader.lowest.clone_from(&leader.current);
+            }
         }
         match outcome {
             Ok(hardened) => {
@@ -54,16 +61,16 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 progress.champion = Some(Champion { hardened, separated: None, is_polished: false });
             }
             Err(Setback::Beaten) => {}
+            Err(Setback::Jammed(_)) if !is_alone => drop(progress.field.remove(0)),
             Err(Setback::Jammed(_)) => {
-                progress.jams += 1;
-                if let Some(champion) = &progress.champion {
-                    progress.current = champion.hardened.snapshot.clone();
+                *leader = Runner::new(if let Some(champion) = &progress.champion {
+                    champion.hardened.snapshot.clone()
                 } else {
-                    let roominess = JAM_ROOM.powi(progress.jams.min(5));
+                    progress.restarts += 1;
+                    let roominess = JAM_ROOM.powi(progress.restarts.min(5));
                     start::insert_greedily(&mut self.walk.scene, roominess, random, &mut || self.run.should_stop());
-                    progress.current = self.walk.scene.snapshot();
-                }
-                progress.lowest = (progress.current.clone(), false);
+                    self.walk.scene.snapshot()
+                });
             }
         }
     }
