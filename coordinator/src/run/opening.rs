@@ -77,6 +77,7 @@ impl Batch {
             seed: identity.seed,
             unit: Solver::unit_of_work(problem),
             copies: problem.copy_count(),
+            kinds: problem.items.len(),
             classic: identity.classic,
             repeatable: [limits.seconds, limits.target, limits.gap] == [None; 3] && request.given.is_none(),
             stamp: rand::random(),

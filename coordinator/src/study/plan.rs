@@ -7,13 +7,14 @@ use super::statistics::same_value;
 use super::{Limits, Settings};
 
 /// During this share of the time limit, short runs find a good packing soon and measure the workers' speed.
-const OPENING: f64 = 0.12;
+const OPENING: f64 = 0.08;
 /// Such a run takes this share of the time so far.
 const SHARE_OF_ELAPSED: f64 = 0.6;
 /// After the opening a run takes this share of the time left: one long anneal beats several short ones.
-const SHARE_OF_LEFT: f64 = 0.65;
-/// That holds up to this many units of work for each item. Beyond it, more starts pay better than longer ones...
-const LONGEST_UNITS_AN_ITEM: u64 = 3;
+const SHARE_OF_LEFT: f64 = 0.75;
+/// That holds up to so many units of work for each item, and so many more for each further kind, since unlike items
+/// have more orders to try. Beyond it, more starts pay better than longer ones...
+const LONGEST_UNITS_AN_ITEM: [u64; 2] = [1, 4];
 /// ...until the study is this many times as old as such a run.
 const RUNS_BEFORE_LENGTHENING: f64 = 12.0;
 /// Work a second, until it has been measured.
@@ -66,7 +67,8 @@ fn work_by_time(situation: &Situation) -> (u64, bool) {
     let (limit, rate) = (situation.limits.seconds.unwrap_or(f64::INFINITY), situation.rate.unwrap_or(ASSUMED_RATE));
     let seconds =
         if elapsed < OPENING * limit { SHARE_OF_ELAPSED * elapsed } else { SHARE_OF_LEFT * (limit - elapsed) };
-    let useful = settings.unit.saturating_mul(LONGEST_UNITS_AN_ITEM * settings.copies as u64);
+    let units = LONGEST_UNITS_AN_ITEM[0] + LONGEST_UNITS_AN_ITEM[1] * (settings.kinds as u64 - 1);
+    let useful = settings.unit.saturating_mul(units * settings.copies as u64);
     let longest = useful.max((elapsed / RUNS_BEFORE_LENGTHENING * rate) as u64);
     let work = (seconds * rate) as u64;
     (work.min(longest).max(settings.unit), work < longest && 2.0 * elapsed > limit)

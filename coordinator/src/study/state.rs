@@ -22,8 +22,9 @@ pub struct Settings {
     pub seed: u64,
     /// The work of a short start.
     pub unit: u64,
-    /// How many items are packed.
+    /// How many items are packed, and of how many kinds.
     pub copies: usize,
+    pub kinds: usize,
     /// The papers' method, whose tasks are always fresh starts.
     pub classic: bool,
     /// No task may depend on another, or on the time.

@@ -47,7 +47,8 @@ impl Cluster {
         self.journal.iter().for_each(|line| ledger.apply(&serde_json::from_str(line).unwrap()));
         let ledger = serde_json::from_str(&serde_json::to_string(&ledger).unwrap()).unwrap();
         let (objective, stamp) = (self.problem.objective, self.started);
-        let settings = Settings { objective, seed: 1, unit: 1, copies: 1, classic: false, repeatable: false, stamp };
+        let settings =
+            Settings { objective, seed: 1, unit: 1, copies: 1, kinds: 1, classic: false, repeatable: false, stamp };
         let limits = Limits { starts: Some(0), gap: Some(gap), ..Limits::default() };
         let mut study = Study::open(settings, ledger, limits, release);
         study.prove(self.tree.root(), release);

@@ -8,7 +8,16 @@ use phipack_model::{Layout, Objective, Pose};
 use super::{Candidate, Outcome, Packing, Settings};
 
 pub fn settings(repeatable: bool, stamp: u32) -> Settings {
-    Settings { objective: Objective::Size, seed: 7, unit: 1000, copies: 10, classic: false, repeatable, stamp }
+    Settings {
+        objective: Objective::Size,
+        seed: 7,
+        unit: 1000,
+        copies: 10,
+        kinds: 2,
+        classic: false,
+        repeatable,
+        stamp,
+    }
 }
 
 /// A packing that can be told from any with another `mark`.

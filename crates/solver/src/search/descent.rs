@@ -67,7 +67,23 @@ impl Start {
         group.len() * (B::DIMENSION + B::TURNS) + if with_container { container } else { 0 }
     }
 
+    #[inline(never)]
     fn energy<B: Bodies>(
+        &self,
+        scene: &mut Scene<B>,
+        group: &ItemSet,
+        pressure: Option<f32>,
+        point: &[f32],
+        slopes: &mut [f32],
+    ) -> f64 {
+        scene.instructions.run_plain(
+            #[inline(always)]
+            || self.energy_at(scene, group, pressure, point, slopes),
+        )
+    }
+
+    #[inline(always)]
+    fn energy_at<B: Bodies>(
         &self,
         scene: &mut Scene<B>,
         group: &ItemSet,
@@ -105,7 +121,7 @@ impl Start {
             scene.put(item, Pose { position: start.position * stretch + shift * *shift_scale, turn });
         }
 
-        let mut energy = scene.evaluate(group, pressure);
+        let mut energy = scene.evaluate_inline(group, pressure);
 
         let mut by_ratio = Vec3A::ZERO;
         for ((((item, start), (shift_scale, turn_scale)), variables), slopes) in

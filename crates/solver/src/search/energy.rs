@@ -14,6 +14,11 @@ impl<B: Bodies> Scene<'_, B> {
     /// The energy of all contacts that a member of `group` has, leaving its gradient in `self.gradient`.
     /// With a pressure the group is every item, and a hull's own share is included.
     pub fn evaluate(&mut self, group: &ItemSet, pressure: Option<f32>) -> f64 {
+        self.evaluate_inline(group, pressure)
+    }
+
+    #[inline(always)]
+    pub fn evaluate_inline(&mut self, group: &ItemSet, pressure: Option<f32>) -> f64 {
         let Self { bodies, cast, enclosure, gradient, poses, .. } = self;
         let neighbours = if pressure.is_some() { &mut self.all_pairs } else { &mut self.group_pairs };
         neighbours.refresh(&self.grid, cast);
@@ -34,6 +39,7 @@ impl<B: Bodies> Scene<'_, B> {
                     *bodies,
                     (item, kind),
                     (position, &self.bounds[item]),
+                    #[inline(always)]
                     |depth, normal, point, wall| {
                         let factor = loads.count(depth * depth, self.tuning.wall * kind.stiffness * kind.stiffness);
                         let mut push = Push::new(position, B::TURNS);

@@ -16,7 +16,10 @@ pub struct Grid {
 enum Index {
     Slices(Slices),
     /// Cells that wrap around, so that the grid need not know the container.
-    Cells { cells: Vec<Vec<u32>>, counts: IVec3 },
+    Cells {
+        cells: Vec<Vec<u32>>,
+        counts: IVec3,
+    },
 }
 
 /// The container, sliced along each axis. The outermost slices go on for ever.

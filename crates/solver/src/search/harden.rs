@@ -31,8 +31,7 @@ pub struct Hardened {
 /// Why a layout did not harden into a better one.
 pub enum Setback {
     Beaten,
-    /// Some overlap stays without any pressure: the layout was good only because items were soft.
-    /// This is the overlap's energy.
+    /// Overlaps of this energy stay without any pressure: the layout was good only because items were soft.
     Jammed(f32),
 }
 

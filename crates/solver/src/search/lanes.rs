@@ -53,7 +53,11 @@ impl Instructions {
 
     pub fn best() -> Self {
         #[cfg(target_arch = "x86_64")]
-        return Self { avx2: is_x86_feature_detected!("avx2") };
+        return Self {
+            avx2: is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("popcnt"),
+        };
         #[cfg(not(target_arch = "x86_64"))]
         Self::PORTABLE
     }
@@ -62,10 +66,24 @@ impl Instructions {
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[cfg(target_arch = "x86_64")]
         if self.avx2 {
-            // SAFETY: the processor has AVX2.
+            // SAFETY: the processor has these instructions.
             return unsafe { avx2::run(kernel) };
         }
         run_portable(kernel)
+    }
+
+    /// Runs plain code, compiled with the wider instructions as far as it is `#[inline(always)]`.
+    #[inline(always)]
+    pub fn run_plain<T>(self, code: impl FnOnce() -> T) -> T {
+        struct Plain<F>(F);
+        impl<T, F: FnOnce() -> T> Kernel for Plain<F> {
+            type Output = T;
+            #[inline(always)]
+            fn run<L: Lanes>(self) -> T {
+                self.0()
+            }
+        }
+        self.run(Plain(code))
     }
 }
 
@@ -133,7 +151,7 @@ mod avx2 {
 
     use super::{Block, Kernel, Lanes};
 
-    #[target_feature(enable = "avx2")]
+    #[target_feature(enable = "avx2,bmi1,popcnt")]
     pub fn run<K: Kernel>(kernel: K) -> K::Output {
         kernel.run::<Wide>()
     }

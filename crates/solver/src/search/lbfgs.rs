@@ -82,7 +82,7 @@ impl Lbfgs {
                 earlier = value;
             }
             let (slope, largest) = self.instructions.run(Direction(self));
-            if slope.is_nan() || slope <= 1e-20 {
+            if !slope.is_finite() || slope <= 1e-20 {
                 break;
             }
             match self.line_search(value, slope, (LONGEST_STEP / largest).min(1.0), &mut function) {

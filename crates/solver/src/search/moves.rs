@@ -12,7 +12,12 @@ use super::sampling::{Avoid, Quest, Sampler, in_cube};
 use super::scene::Scene;
 use crate::Random;
 
-const UNTOUCHED: f32 = 1e-7;
+/// An item that a moved one overlaps by less than this, for its size, is left to the relaxation.
+const WORTH_REPAIR: f32 = 0.01;
+/// No repair saves a move that has cost this much content.
+const HOPELESS: f32 = 15.0;
+/// Near samples lie within this share of an item's radius.
+const VICINITY: f32 = 0.5;
 /// A shake moves about this many items, however many there are.
 const SHAKEN_ITEMS: f32 = 40.0;
 
@@ -36,8 +41,8 @@ pub struct Mover {
     pub moved: ItemSet,
     /// By how much it raised the energy.
     pub rise: f32,
-    /// Whether those items touched nothing before, and touch nothing now.
-    pub is_idle: bool,
+    /// The energy that those items had before.
+    pub lifted: f32,
 }
 
 impl Mover {
@@ -54,7 +59,7 @@ impl Mover {
             places,
             moved: ItemSet::new(cast.len()),
             rise: 0.0,
-            is_idle: false,
+            lifted: 0.0,
         }
     }
 
@@ -62,12 +67,11 @@ impl Mover {
     pub fn perturb<B: Bodies>(&mut self, scene: &mut Scene<B>, pressure: f32, random: &mut Random) -> Move {
         self.moved.clear();
         self.sampler.vacated.clear();
-        (self.rise, self.is_idle) = (0.0, true);
+        (self.rise, self.lifted) = (0.0, 0.0);
         let (tuning, item) = (scene.tuning, self.stressed_item(scene, random));
         let draw = random.random::<f32>();
         if draw < tuning.shakes {
             self.shake(scene, item, random);
-            self.is_idle = false;
             return Move::Shake;
         }
         let draw = random.random::<f32>();
@@ -80,23 +84,22 @@ impl Mover {
         } else if draw > 1.0 - tuning.turns && !scene.cast.kind(item).turning.is_fixed() {
             let avoid = Some(Avoid::Turn(pose.turn));
             self.lift(scene, item);
-            let quest = Quest { near: tuning.near_samples, centre: pose.position, radius: tuning.vicinity * radius, avoid, far: 0 };
+            let quest = Quest { avoid, ..Quest::around(pose.position, VICINITY * radius, tuning.samples.near) };
             self.settle(scene, item, quest, pose, random);
             Move::Turn
         } else {
             self.lift(scene, item);
-            let quest = Quest { far: tuning.far_samples, avoid: Some(Avoid::Place(pose.position)), ..Quest::default() };
+            let quest = Quest { avoid: Some(Avoid::Place(pose.position)), ..Quest::anywhere(tuning.samples.far) };
             self.settle(scene, item, quest, pose, random);
             Move::Relocate
         };
         for _ in 0..tuning.repairs {
-            if self.rise > scene.tuning.hopeless * pressure {
+            if self.rise > HOPELESS * pressure {
                 break;
             }
             let Some(victim) = self.worst_victim(scene) else { break };
             self.repair(scene, victim, random);
         }
-        self.is_idle &= self.rise < UNTOUCHED;
         chosen
     }
 
@@ -107,7 +110,7 @@ impl Mover {
         scene.lift(item);
         let energy = scene.probe(item, &pose, f32::INFINITY);
         self.rise -= energy;
-        self.is_idle &= energy < UNTOUCHED;
+        self.lifted += energy;
     }
 
     /// Puts a lifted item at the best pose that the quest finds, or else at `fallback`.
@@ -127,12 +130,12 @@ impl Mover {
     fn swap<B: Bodies>(&mut self, scene: &mut Scene<B>, item: usize, partner: usize, random: &mut Random) {
         let is_larger = scene.cast.kind(item).content > scene.cast.kind(partner).content;
         let (large, small) = if is_larger { (item, partner) } else { (partner, item) };
-        let radius = scene.tuning.vicinity * scene.cast.kind(item).measures.radius.max(scene.cast.kind(partner).measures.radius);
+        let radius = VICINITY * scene.cast.kind(item).measures.radius.max(scene.cast.kind(partner).measures.radius);
         let targets = [(large, scene.poses[small].position), (small, scene.poses[large].position)];
         self.lift(scene, large);
         self.lift(scene, small);
         for (item, centre) in targets {
-            let quest = Quest { near: scene.tuning.near_samples, centre, radius, ..Quest::default() };
+            let quest = Quest::around(centre, radius, scene.tuning.samples.near);
             self.settle(scene, item, quest, Pose { position: centre, ..scene.poses[item] }, random);
         }
     }
@@ -163,13 +166,7 @@ impl Mover {
         let mut best = scene.refine(item, scene.poses[item], scene.tuning.refinements, f32::INFINITY);
         if best.energy > 1e-9 {
             let (centre, radius) = (best.pose.position, 0.6 * scene.cast.kind(item).measures.radius);
-            let quest = Quest {
-                far: scene.tuning.repair_far,
-                near: scene.tuning.repair_near,
-                centre,
-                radius,
-                avoid: None,
-            };
+            let quest = Quest { samples: scene.tuning.repair_samples, centre, radius, avoid: None };
             best = self.sampler.find(scene, item, quest, best.energy, random).unwrap_or(best);
         }
         self.rise += best.energy;
@@ -178,7 +175,7 @@ impl Mover {
 
     /// The unmoved item that the moved ones overlap most for its size.
     fn worst_victim<B: Bodies>(&self, scene: &mut Scene<B>) -> Option<usize> {
-        let mut worst = (scene.tuning.worth_repair, None);
+        let mut worst = (WORTH_REPAIR, None);
         for item in self.moved.iter() {
             scene.find(&scene.bounds[item].grown(scene.cast.kind(item).padding));
             for other in scene.found.iter().map(|other| *other as usize).filter(|other| !self.moved.contains(*other)) {

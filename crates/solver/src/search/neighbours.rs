@@ -72,9 +72,13 @@ impl<Hint: Default> Neighbours<Hint> {
 
     #[inline(always)]
     pub fn refresh(&mut self, grid: &Grid, cast: &Cast) {
-        if self.stale.len() == 0 {
-            return;
+        if self.stale.len() > 0 {
+            self.patch(grid, cast);
         }
+    }
+
+    #[inline(never)]
+    fn patch(&mut self, grid: &Grid, cast: &Cast) {
         self.pairs
             .retain(|pair| !(self.stale.contains(pair.first as usize) | self.stale.contains(pair.second as usize)));
         for item in self.stale.iter() {

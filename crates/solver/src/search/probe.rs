@@ -93,17 +93,22 @@ impl<B: Bodies> Scene<'_, B> {
         if total > cutoff {
             return total;
         }
-        self.grid.visit(&bounds.grown(kind.padding), &mut self.spare, #[inline(always)] |other| {
-            if self.bounds[other].meets(&bounds.grown(kind.padding + self.cast.widest_padding)) & (other != item) {
-                let (gap, weight) = self.cast.gap_and_weight(item, other);
-                self.effort += kind.measures.cost / 8;
-                let energy = self.bodies.overlap(item, other, gap, &mut B::Hint::default(), tally);
-                if energy > 0.0 {
-                    total += weigh(energy, weight, tally);
+        self.grid.visit(
+            &bounds.grown(kind.padding),
+            &mut self.spare,
+            #[inline(always)]
+            |other| {
+                if self.bounds[other].meets(&bounds.grown(kind.padding + self.cast.widest_padding)) & (other != item) {
+                    let (gap, weight) = self.cast.gap_and_weight(item, other);
+                    self.effort += kind.measures.cost / 8;
+                    let energy = self.bodies.overlap(item, other, gap, &mut B::Hint::default(), tally);
+                    if energy > 0.0 {
+                        total += weigh(energy, weight, tally);
+                    }
                 }
-            }
-            total <= cutoff
-        });
+                total <= cutoff
+            },
+        );
         total
     }
 }

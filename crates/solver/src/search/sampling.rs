@@ -7,10 +7,13 @@ use super::bodies::Bodies;
 use super::pose::{Bounds, Pose};
 use super::probe::Trial;
 use super::scene::Scene;
+use super::tuning::Samples;
 use crate::Random;
 
 /// The most samples that are refined.
-const FINALISTS: usize = 6;
+const FINALISTS: usize = 3;
+/// The share of undocked far samples that go where the move has taken an item away.
+const HOMING: f32 = 0.25;
 /// How many vacant points are remembered for each item, and how many points are drawn for a sample while there are few.
 const VACANCIES: usize = 4;
 const VACANCY_DRAWS: usize = 5;
@@ -21,14 +24,22 @@ const NEARLY_FLUSH: f32 = 0.99;
 /// Where to look.
 #[derive(Clone, Copy, Default)]
 pub struct Quest {
-    /// Samples anywhere in the container.
-    pub far: usize,
-    /// Samples within `radius` of `centre`.
-    pub near: usize,
+    /// The near ones lie within `radius` of `centre`, and the far ones anywhere in the container.
+    pub samples: Samples,
     pub centre: Vec3A,
     pub radius: f32,
     /// Poses that are not wanted, because the item has just left them.
     pub avoid: Option<Avoid>,
+}
+
+impl Quest {
+    pub fn anywhere(far: usize) -> Self {
+        Self { samples: Samples { near: 0, far }, ..Self::default() }
+    }
+
+    pub fn around(centre: Vec3A, radius: f32, near: usize) -> Self {
+        Self { samples: Samples { near, far: 0 }, centre, radius, avoid: None }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +67,7 @@ impl Sampler {
         random: &mut Random,
     ) -> Option<Trial> {
         let radius = scene.cast.kind(item).measures.radius;
-        if quest.near > 0 && !B::CURVED {
+        if quest.samples.near > 0 && !B::CURVED {
             scene.find(&Bounds::around(quest.centre, Vec3A::splat(1.3 * radius)));
             self.nearby.clone_from(&scene.found);
         }
@@ -68,16 +79,12 @@ impl Sampler {
         let container = scene.enclosure.bounds();
         let mut finalists = [Trial { pose: Pose::default(), energy: f32::INFINITY }; FINALISTS];
         let kept = scene.tuning.finalists.clamp(1, FINALISTS);
-        for sample in 0..quest.near + quest.far {
-            let pose = match sample < quest.near {
+        for sample in 0..quest.samples.near + quest.samples.far {
+            let pose = match sample < quest.samples.near {
                 true => self.near(scene, item, &quest, random),
                 false => self.far(scene, item, &container, random),
             };
-            let pose = if scene.tuning.nudging > 0.0 && random.random::<f32>() < scene.tuning.nudging {
-                nudged(scene, item, pose, &container)
-            } else {
-                pose
-            };
+            let pose = if scene.tuning.nudges { nudged(scene, item, pose, &container) } else { pose };
             if !is_wanted(&pose) {
                 continue;
             }
@@ -119,12 +126,12 @@ impl Sampler {
     /// A pose flush against some other item, or near where this move has made room, or else in empty space.
     fn far<B: Bodies>(&self, scene: &mut Scene<B>, item: usize, container: &Bounds, random: &mut Random) -> Pose {
         let (draw, radius) = (random.random::<f32>(), scene.cast.kind(item).measures.radius);
-        if draw < scene.tuning.docking
+        if draw < scene.tuning.far_docking
             && let Some(pose) = dock(scene, item, random.random_range(0..scene.len()), random)
         {
             return pose;
         }
-        let position = if self.vacated.len() > 1 && random.random::<f32>() < scene.tuning.homing {
+        let position = if self.vacated.len() > 1 && random.random::<f32>() < HOMING {
             self.vacated[random.random_range(0..self.vacated.len() - 1)] + 0.7 * in_cube::<B>(random)
         } else {
             vacancy(scene, container, random)
@@ -141,7 +148,7 @@ fn vacancy<B: Bodies>(scene: &mut Scene<B>, container: &Bounds, random: &mut Ran
     let (middle, half) = (container.low.midpoint(container.high), (container.high - container.low) / 2.0);
     let (known, mut point) = (scene.vacancies.len(), middle);
     let is_full = known >= VACANCIES * scene.len();
-    for _ in 0..if is_full { scene.tuning.draws } else { VACANCY_DRAWS } {
+    for _ in 0..if is_full { 1 } else { VACANCY_DRAWS } {
         point = middle + half * in_cube::<B>(random);
         if scene.is_vacant(point) {
             if is_full {

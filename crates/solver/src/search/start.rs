@@ -37,10 +37,10 @@ pub fn insert_greedily<B: Bodies>(
     scene.clear();
     let mut order: Vec<usize> = (0..scene.len()).collect();
     order.sort_by(|&a, &b| scene.cast.kind(b).content.total_cmp(&scene.cast.kind(a).content));
-    let (mut sampler, far) = (Sampler::default(), scene.tuning.far_samples * if B::CURVED { 1 } else { 3 });
+    let (mut sampler, far) = (Sampler::default(), scene.tuning.samples.far * if B::CURVED { 1 } else { 3 });
     for item in order {
         scene.vacancies.clear();
-        let quest = Quest { far: if should_stop() { 1 } else { far }, ..Quest::default() };
+        let quest = Quest::anywhere(if should_stop() { 1 } else { far });
         let found = sampler.find(scene, item, quest, f32::INFINITY, random);
         let pose = found.map_or_else(
             || Pose { position: Vec3A::ZERO, turn: scene.cast.kind(item).turning.random(random) },

@@ -1,6 +1,6 @@
 use glam::{Quat, Vec3A};
 use phipack_geometry::Shape;
-use phipack_model::Problem;
+use phipack_model::{Problem, Rotation};
 use rand::{RngExt, SeedableRng};
 
 use super::bodies::Bodies;
@@ -13,7 +13,7 @@ use super::{Family, start, walk};
 use crate::frame::Frame;
 use crate::{Random, samples};
 
-/// Circles, ellipses and mixed shapes, in every container.
+/// Circles, ellipses, and mixed shapes at free and at listed angles, in every container.
 fn problems() -> Vec<Problem> {
     let mut random = Random::seed_from_u64(5);
     let mut problems = Vec::new();
@@ -24,6 +24,9 @@ fn problems() -> Vec<Problem> {
             let problem = Problem { clearance: 0.05, ..samples::problem(shapes, 5, container.clone()) };
             problems.push(Frame::new(&problem).unwrap().problem);
         }
+        let mut listed = problems[problems.len() - 1].clone();
+        listed.items.iter_mut().for_each(|item| item.rotation = Rotation::Listed(vec![0.0, 90.0]));
+        problems.push(listed);
     }
     problems
 }
@@ -43,7 +46,7 @@ fn forces_and_torques_agree_with_finite_differences() {
         for (item, (shift, turn)) in
             everything.iter().zip([(Vec3A::X, 0.0), (Vec3A::Y, 0.0), (Vec3A::ZERO, 1.0)].into_iter().cycle())
         {
-            let pose = walk.scene.poses[item];
+            let (pose, turn) = (walk.scene.poses[item], turn * B::TURNS as f32);
             let [before, after, _] = [-STEP, STEP, 0.0].map(|step| {
                 let turn = Quat::from_rotation_z(step * turn) * pose.turn;
                 walk.scene.put(item, Pose { position: pose.position + step * shift, turn });
@@ -82,23 +85,26 @@ fn vector_and_portable_kernels_give_the_same_bits() {
 #[test]
 fn the_grid_finds_what_brute_force_finds() {
     let mut random = Random::seed_from_u64(8);
-    for (items, dimension) in [(50, 2), (700, 2), (700, 3)] {
+    for (items, dimension) in [(150, 2), (150, 3), (700, 2), (700, 3)] {
         let mut random_box = || {
             let mut draw = |most: f32| {
                 Vec3A::from([0, 1, 2].map(|axis| if axis < dimension { random.random_range(0.0..most) } else { 0.0 }))
             };
             Bounds::around(draw(80.0) - draw(20.0), draw(3.0) * draw(3.0))
         };
-        let mut grid = Grid::new(items, dimension, Vec3A::ONE, Instructions::best());
+        let mut grid = Grid::new(items, dimension, &Bounds::around(Vec3A::splat(30.0), Vec3A::splat(35.0)));
         (0..3 * items).for_each(|step| grid.set(step % items, random_box()));
-        let (mut found, mut total) = (Vec::new(), 0);
+        let mut total = 0;
         for _ in 0..200 {
             let query = random_box();
-            grid.find(&query, &mut found);
-            assert_eq!(
-                found,
-                (0..items as u32).filter(|item| grid.get(*item as usize).meets(&query)).collect::<Vec<u32>>()
-            );
+            let (mut found, meets) = (Vec::new(), |item: &usize| grid.get(*item).meets(&query));
+            grid.visit(&query, &mut Vec::new(), |item| {
+                found.push(item);
+                true
+            });
+            assert!(found.len() < items / 2);
+            found.retain(meets);
+            assert_eq!(found, (0..items).filter(meets).collect::<Vec<usize>>());
             total += found.len();
         }
         assert!(total > 20);

@@ -54,7 +54,7 @@ impl<B: Bodies> Walk<'_, B> {
             let mut best = scene.refine(item, pose, 2 * scene.tuning.refinements, f32::INFINITY);
             for _ in 0..ATTEMPTS {
                 if best.energy >= shallow {
-                    let quest = Quest { far: scene.tuning.far_samples, ..Quest::default() };
+                    let quest = Quest::anywhere(scene.tuning.samples.far);
                     best = sampler.find(scene, item, quest, best.energy, random).unwrap_or(best);
                 }
             }

@@ -13,6 +13,10 @@ use crate::Random;
 
 /// With fewer items than this, a move says little until the container has adapted, so none is rejected early.
 const FEWEST_FILTERED: usize = 9;
+/// The steps that a move's neighbours get to give way, before it is filtered again.
+const LOCAL_ITERATIONS: usize = 8;
+/// Where moves are judged locally, everything comes to rest once each item has moved this often on average.
+const SETTLE_AFTER: usize = 7;
 
 pub struct Walk<'a, B: Bodies> {
     pub scene: Scene<'a, B>,
@@ -30,7 +34,8 @@ pub struct Walk<'a, B: Bodies> {
 
 impl<'a, B: Bodies> Walk<'a, B> {
     pub fn new(scene: Scene<'a, B>) -> Self {
-        let (descent, mover) = (Descent::new(scene.len(), scene.instructions), Mover::new(&scene.cast, scene.tuning.favour));
+        let (descent, mover) =
+            (Descent::new(scene.len(), scene.instructions), Mover::new(&scene.cast, scene.tuning.favour));
         Self {
             scene,
             descent,
@@ -64,10 +69,10 @@ impl<'a, B: Bodies> Walk<'a, B> {
         foresight * (energy - f64::from(self.pressure) * self.scene.enclosure.content())
     }
 
-    /// The energy with the overlaps counted several times, since those of a jam will not go with the pressure.
+    /// The energy with the overlaps counted twice, since those of a jam will not go with the pressure.
     pub fn wary_energy(&self) -> f64 {
         let overlaps = self.energy - self.foreseen - f64::from(self.pressure) * self.scene.enclosure.content();
-        self.energy - self.foreseen + self.scene.tuning.wariness * overlaps
+        self.energy - self.foreseen + overlaps
     }
 
     /// Tries one move, and says whether it was kept. The temperature is in units of content.
@@ -81,12 +86,13 @@ impl<'a, B: Bodies> Walk<'a, B> {
             |iterations: usize, gain: f64, cutoff: f64| Limits { iterations, gain, cutoff, patience: tuning.patience };
 
         // A loose item that went to another hollow has changed nothing else.
-        if self.mover.is_idle && !matches!(self.scene.enclosure.form, Form::Hull(_)) {
+        let is_local = chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
+        if is_local && self.mover.lifted + self.mover.rise.max(0.0) < tuning.idle * self.pressure && rise <= allowance {
+            self.energy += rise;
             self.keep_moved();
             return true;
         }
-        let is_filtered =
-            count >= FEWEST_FILTERED && chosen != Move::Shake && !matches!(self.scene.enclosure.form, Form::Hull(_));
+        let is_filtered = is_local && count >= FEWEST_FILTERED;
         if is_filtered && rise > tuning.first_filter * pressure + allowance {
             return self.go_back(false);
         }
@@ -96,7 +102,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
             rise -= self.descent.relax(
                 &mut self.scene,
                 &self.mover.moved,
-                limits(tuning.local_iterations, 0.01 * pressure, bar - rise),
+                limits(LOCAL_ITERATIONS, 0.01 * pressure, bar - rise),
             );
             if rise > bar {
                 return self.go_back(false);
@@ -131,7 +137,7 @@ impl<'a, B: Bodies> Walk<'a, B> {
         }
         self.keep_moved();
         self.unsettled += self.mover.moved.len();
-        if self.unsettled as f32 > tuning.settle * count as f32 {
+        if self.unsettled > SETTLE_AFTER * count {
             self.rest(self.pressure, 100, tuning.precision);
         }
         true

@@ -4,7 +4,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Anneal;
+use super::{Anneal, MOST_STAGES};
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::scene::Snapshot;
@@ -36,17 +36,20 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     /// How many runners a fresh start has.
     pub(super) fn entrants(&self) -> usize {
         let (count, trial) = (self.walk.scene.len(), f64::from(self.walk.scene.tuning.trial));
-        let affordable = self.evaluations() / (self.stages as f64 * trial * count as f64);
+        let affordable = self.evaluations() / (MOST_STAGES as f64 * trial * count as f64);
         (affordable as usize).min(MOST_POSES / count).max(1)
     }
 
     /// A fresh runner, out of this many.
     pub(super) fn enter(&mut self, entrants: usize, random: &mut Random) -> Runner {
-        if !lattice::suits(&self.walk.scene) || random.random::<f32>() >= (self.walk.scene.len() as f32 / 150.0).min(0.9) {
+        if !lattice::suits(&self.walk.scene)
+            || random.random::<f32>() >= (self.walk.scene.len() as f32 / 150.0).min(0.9)
+        {
             start::insert_greedily(&mut self.walk.scene, 1.0, random, &mut || self.run.should_stop());
             return Runner::new(self.walk.scene.snapshot());
         }
-        let (tuning, end) = (self.walk.scene.tuning, self.work() as f64 + LATTICE_SHARE * self.budget as f64 / entrants as f64);
+        let (tuning, end) =
+            (self.walk.scene.tuning, self.work() as f64 + LATTICE_SHARE * self.budget as f64 / entrants as f64);
         let (mut lowest, mut best) = (f64::INFINITY, Snapshot::default());
         while lowest.is_infinite() || ((self.work() as f64) < end && !self.run.should_stop()) {
             lattice::arrange(&mut self.walk.scene, random);
@@ -59,11 +62,17 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     }
 
     /// Walks on until the run's work is `end`.
-    pub(super) fn advance(&mut self, runner: &mut Runner, [pressure, temperature]: [f32; 2], end: u64, random: &mut Random) {
+    pub(super) fn advance(
+        &mut self,
+        runner: &mut Runner,
+        [pressure, temperature]: [f32; 2],
+        end: u64,
+        random: &mut Random,
+    ) {
         let tuning = self.walk.scene.tuning;
         let mut rest = |snapshot: &mut Snapshot| {
             self.walk.load(snapshot, 0.0, tuning.swelling * pressure);
-            self.walk.rest(pressure, 600, tuning.precision / crate::kn!("fine", 5.0) as f64);
+            self.walk.rest(pressure, 600, tuning.precision / 2.0);
             snapshot.clone_from(&self.walk.kept);
             (self.walk.energy, self.walk.wary_energy())
         };

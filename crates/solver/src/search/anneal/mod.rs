@@ -21,6 +21,8 @@ const EVALUATIONS_A_STAGE: f64 = 1500.0;
 const REPORTING_SHARE: f64 = 0.15;
 /// The logarithm of a run's factor on the pressure is within this of 0.
 const FORCE_SPREAD: f32 = 0.6;
+/// This far through its stages, a run is down to one runner.
+const RIVALRY: f32 = 0.7;
 /// A polish that takes less work than this is always affordable.
 const SMALL_POLISH: u64 = 400_000;
 
@@ -79,7 +81,8 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     /// How many evaluations of the energy the budget would pay for.
     fn evaluations(&self) -> f64 {
         let kinds = self.walk.scene.cast.kinds.iter();
-        1000.0 * self.budget as f64 / kinds.map(|kind| kind.measures.cost * kind.copies.len() as u64).sum::<u64>() as f64
+        1000.0 * self.budget as f64
+            / kinds.map(|kind| kind.measures.cost * kind.copies.len() as u64).sum::<u64>() as f64
     }
 
     /// The state in the task's checkpoint, if it is one of this task.
@@ -109,7 +112,16 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         };
         self.work();
         let force = random.random_range(-FORCE_SPREAD..FORCE_SPREAD).exp();
-        Progress { stage: 0, head_start, field, champion: None, force, ceiling: f32::MAX, restarts: 0, reporting_work: 0 }
+        Progress {
+            stage: 0,
+            head_start,
+            field,
+            champion: None,
+            force,
+            ceiling: f32::MAX,
+            restarts: 0,
+            reporting_work: 0,
+        }
     }
 
     /// Books the scene's effort to the run, and returns the run's work.
@@ -137,7 +149,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             }
         }
         progress.field.sort_by(|first, second| first.score.total_cmp(&second.score));
-        let survivors = (self.entrants() as f32).powf(1.0 - (done / tuning.rivalry).powf(crate::kn!("late", 1.0)));
+        let survivors = (self.entrants() as f32).powf(1.0 - done / RIVALRY);
         progress.field.truncate((survivors.round() as usize).max(1));
 
         let before = self.work();

@@ -83,6 +83,7 @@ pub trait Bodies {
     }
 
     /// Adds the overlaps of all these pairs to `loads`.
+    #[inline(always)]
     fn press(&mut self, pairs: &mut [Pair<Self::Hint>], loads: &mut Loads) {
         for pair in pairs {
             let (first, second) = (pair.first as usize, pair.second as usize);

@@ -97,7 +97,14 @@ impl Table {
         }
         let row = |Edge { start, direction, length }: Edge| [start.x, start.y, direction.x, direction.y, length];
         let pack = |group: &[usize; 8]| Group(std::array::from_fn(|entry| group.map(|edge| row(edges[edge])[entry])));
-        Self { low: low + size / 2.0, inverse_cell: size.recip(), step, cells, groups: groups.iter().map(pack).collect(), edges }
+        Self {
+            low: low + size / 2.0,
+            inverse_cell: size.recip(),
+            step,
+            cells,
+            groups: groups.iter().map(pack).collect(),
+            edges,
+        }
     }
 
     /// By how much an offset falls short of being `gap` outside the polygon, and the shortest way out.

@@ -25,8 +25,7 @@ pub struct Polygons {
     outlines: Vec<Outline>,
     faces: Vec<Vec<Face>>,
     placed: Vec<Placed>,
-    /// Whether most items may take any angle.
-    turn_freely: bool,
+    tuning: Tuning,
     instructions: Instructions,
 }
 
@@ -47,8 +46,13 @@ impl Polygons {
             outlines.iter().map(|outline| (Figure::new(outline), faces(outline))).unzip();
         let placed = problem.copies().map(|kind| Placed::new(kind, &figures[kind])).collect();
         let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
-        let turn_freely = 2 * free.sum::<usize>() >= problem.copy_count();
-        Some(Self { figures, outlines, faces, placed, turn_freely, instructions })
+        let is_few = problem.copy_count() <= Tuning::EQUAL_POLYGONS.most_global;
+        let tuning = match &outlines[..] {
+            _ if 2 * free.sum::<usize>() < problem.copy_count() => Tuning::STIFF_POLYGONS,
+            [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
+            _ => Tuning::POLYGONS,
+        };
+        Some(Self { figures, outlines, faces, placed, tuning, instructions })
     }
 
     fn random_face(&self, item: usize, random: &mut Random) -> Face {
@@ -75,7 +79,7 @@ impl Bodies for Polygons {
     type Hint = ();
 
     fn tuning(&self) -> Tuning {
-        if self.turn_freely { Tuning::POLYGONS } else { Tuning::STIFF_POLYGONS }
+        self.tuning
     }
 
     fn measures(&self, kind: usize) -> Measures {

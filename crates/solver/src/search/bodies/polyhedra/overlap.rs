@@ -9,6 +9,9 @@ use crate::search::loads::Sink;
 
 /// Parts that overlap by more than this along their remembered normal may have a better one among their faces.
 const TRUSTED_DEPTH: f32 = 0.08;
+/// For a rough energy, parts that overlap by more than this cost their squared depth, times a factor.
+const ROUGH_DEPTH: f32 = 0.11;
+const ROUGH_FACTOR: f32 = 0.7;
 const SLOTS_A_PART: usize = 48;
 const MOST_SLOTS: usize = 1 << 22;
 
@@ -84,8 +87,8 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     if figures[0].faces.is_empty() && figures[1].faces.is_empty() {
                         guess = Guess::along::<L>((second.position - first.position).normalize_or(Vec3A::X), sides);
                     }
-                    if S::IS_ROUGH && guess.depth + width > crate::kn!("rough", 0.15) {
-                        energy += crate::kn!("roughk", 0.7) * (guess.depth + width).powi(2);
+                    if S::IS_ROUGH && guess.depth + width > ROUGH_DEPTH {
+                        energy += ROUGH_FACTOR * (guess.depth + width).powi(2);
                     } else if guess.depth + width > 0.0 {
                         let gap = Gap { sides, normal: &mut guess.normal, level: guess.level, width };
                         energy += gap.settle::<L, S>(&mut memory.rows, sink);
