@@ -4,7 +4,7 @@
 import tempfile
 from pathlib import Path
 
-from support import DEPLOY, COORDINATOR, passed, run
+from support import COORDINATOR, DEPLOY, passed, run
 
 
 def main(scratch: Path) -> None:

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
-from support import PATIENCE, Json, COORDINATOR, passed, run, serving, wait_for
+from support import COORDINATOR, PATIENCE, Json, passed, run, serving, wait_for
 
 MARKUP = "</script><img src=x onerror=alert(1)><b>&amp; =1+1"
 FLAT: Json = {

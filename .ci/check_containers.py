@@ -13,11 +13,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from support import (
+    COORDINATOR,
     DEPLOY,
     ENDLESS,
     INTERRUPTED,
     Json,
-    COORDINATOR,
     fetch,
     manifests,
     named,

@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from support import (
+    COORDINATOR,
     DEPLOY,
     ENDLESS,
     INTERRUPTED,
     PATIENCE,
     PROBLEM,
     ROOT,
-    COORDINATOR,
     passed,
     run,
     status,

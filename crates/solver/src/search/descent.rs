@@ -17,6 +17,9 @@ pub struct Descent {
     start: Start,
 }
 
+/// The items that move, and the pressure if the container moves too.
+type Scope<'a> = (&'a ItemSet, Option<f32>);
+
 #[derive(Default)]
 struct Start {
     snapshot: Snapshot,
@@ -33,7 +36,7 @@ impl Descent {
     pub fn squeeze<B: Bodies>(&mut self, scene: &mut Scene<B>, pressure: f32, limits: Limits) -> f64 {
         let variables = self.start.begin(scene, &self.everything, true);
         let function = |point: &[f32], slopes: &mut [f32]| {
-            self.start.energy(scene, &self.everything, Some(pressure), point, slopes)
+            self.start.energy(scene, (&self.everything, Some(pressure)), point, slopes)
         };
         self.minimiser.minimise(variables, limits, function).1
     }
@@ -44,7 +47,7 @@ impl Descent {
         let variables = self.start.begin(scene, group, false);
         let mut first = None;
         let function = |point: &[f32], slopes: &mut [f32]| {
-            let energy = self.start.energy(scene, group, None, point, slopes);
+            let energy = self.start.energy(scene, (group, None), point, slopes);
             energy - *first.get_or_insert(energy)
         };
         -self.minimiser.minimise(variables, limits, function).1
@@ -68,17 +71,10 @@ impl Start {
     }
 
     #[inline(never)]
-    fn energy<B: Bodies>(
-        &self,
-        scene: &mut Scene<B>,
-        group: &ItemSet,
-        pressure: Option<f32>,
-        point: &[f32],
-        slopes: &mut [f32],
-    ) -> f64 {
+    fn energy<B: Bodies>(&self, scene: &mut Scene<B>, (group, pressure): Scope, at: &[f32], slopes: &mut [f32]) -> f64 {
         scene.instructions.run_plain(
             #[inline(always)]
-            || self.energy_at(scene, group, pressure, point, slopes),
+            || self.energy_at(scene, group, pressure, at, slopes),
         )
     }
 

@@ -17,6 +17,7 @@ impl<B: Bodies> Scene<'_, B> {
         self.evaluate_inline(group, pressure)
     }
 
+    /// The same, to be compiled into a descent.
     #[inline(always)]
     pub fn evaluate_inline(&mut self, group: &ItemSet, pressure: Option<f32>) -> f64 {
         let Self { bodies, cast, enclosure, gradient, poses, .. } = self;

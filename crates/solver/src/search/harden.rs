@@ -9,6 +9,7 @@ use super::cast::Spacing;
 use super::lbfgs::Limits;
 use super::scene::{Scene, Snapshot};
 use super::walk::Walk;
+use crate::Random;
 
 /// The pressure at which overlaps are shallow enough to extrapolate from.
 const LOW_PRESSURE: f32 = 4e-4;
@@ -104,7 +105,13 @@ impl<B: Bodies> Walk<'_, B> {
     }
 
     /// A layout that should be valid without a polish: the bodies rest so far apart that the real shapes cannot touch.
-    pub fn separate(&mut self, hardened: &Hardened, should_stop: &mut dyn FnMut() -> bool) -> Option<Layout> {
+    /// With `unwedging`, items that have no room for that are moved elsewhere, and otherwise left to be mended.
+    pub fn separate(
+        &mut self,
+        hardened: &Hardened,
+        mut unwedging: Option<&mut Random>,
+        should_stop: &mut dyn FnMut() -> bool,
+    ) -> Option<Layout> {
         let mut snapshot = hardened.snapshot.clone();
         let mut margin = MARGIN * (1.0 + (snapshot.poses.len() as f32).sqrt() / 10.0);
         let (mut pressure, mut last_depth) = (LOW_PRESSURE / 2.0, f32::INFINITY);
@@ -116,12 +123,20 @@ impl<B: Bodies> Walk<'_, B> {
             self.scene.save(&mut snapshot);
             // An exact fit leaves no room for a margin, so its overlap grows with that.
             let depth = self.scene.worst.sqrt();
+            let is_stuck = depth > 0.8 * last_depth;
             let is_exact_fit = depth > 1.3 * std::mem::replace(&mut last_depth, depth) && depth < 8.0 * margin;
-            if depth + self.gap_drift() < 0.9 * margin || is_exact_fit {
+            if depth + self.gap_drift() < 0.9 * margin || (is_exact_fit && unwedging.is_none()) {
                 return Some(self.scene.enclosure.layout(self.scene.cast.problem, &snapshot));
             }
             if should_stop() {
                 break;
+            }
+            if let Some(random) = &mut unwedging
+                && is_stuck
+            {
+                self.make_room(margin, margin, random);
+                self.scene.save(&mut snapshot);
+                last_depth = f32::INFINITY;
             }
             (pressure, margin) = (0.4 * pressure, 1.6 * margin);
         }

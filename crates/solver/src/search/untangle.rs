@@ -22,14 +22,7 @@ impl<B: Bodies> Walk<'_, B> {
     ) -> (Snapshot, Result<Hardened, Setback>) {
         let mut attempts = 0;
         loop {
-            for _ in 0..ENLARGEMENTS {
-                if self.move_tangled(random) {
-                    break;
-                }
-                let roomier =
-                    Hardened { snapshot: self.scene.snapshot(), content: ROOM * self.scene.enclosure.content() };
-                self.load(&self.released(&roomier), 0.0, 0.0);
-            }
+            self.make_room(DEEP, 0.0, random);
             self.rest(pressure, 600, self.scene.tuning.precision / 5.0);
             let rested = self.kept.clone();
             let outcome = self.harden(&rested, pressure, rival);
@@ -40,13 +33,24 @@ impl<B: Bodies> Walk<'_, B> {
         }
     }
 
-    /// Moves each item with a deep overlap to the best place found, and says whether all are free now.
-    fn move_tangled(&mut self, random: &mut Random) -> bool {
+    /// Finds a free place for each item that overlaps by about `depth`. The scene was loaded with `margin`.
+    pub fn make_room(&mut self, depth: f32, margin: f32, random: &mut Random) {
+        for _ in 0..ENLARGEMENTS {
+            if self.move_tangled(depth, random) {
+                break;
+            }
+            let roomier = Hardened { snapshot: self.scene.snapshot(), content: ROOM * self.scene.enclosure.content() };
+            self.load(&self.released(&roomier), margin, 0.0);
+        }
+    }
+
+    /// Moves each item with such an overlap to the best place found, and says whether all are free now.
+    fn move_tangled(&mut self, depth: f32, random: &mut Random) -> bool {
         let (scene, mut sampler, mut is_free) = (&mut self.scene, Sampler::default(), true);
         let mut order: Vec<usize> = (0..scene.len()).collect();
         order.sort_by(|&a, &b| scene.cast.kind(a).content.total_cmp(&scene.cast.kind(b).content));
         for item in order {
-            let (pose, shallow) = (scene.poses[item], (0.5 * DEEP * scene.cast.kind(item).stiffness).powi(2));
+            let (pose, shallow) = (scene.poses[item], (0.5 * depth * scene.cast.kind(item).stiffness).powi(2));
             if scene.probe(item, &pose, f32::INFINITY) < shallow {
                 continue;
             }

@@ -11,6 +11,8 @@ use crate::polish::round::Round;
 
 /// An arc whose radius is within this share of the circle's is held by its ends alone.
 const SAME_RADIUS: f64 = 1e-7;
+/// No start overlaps by more than this. A tip that is farther behind an arc lies on the other side of its item.
+const DEEPEST_START: f64 = 0.03;
 
 pub fn keep_apart(round: &mut Round, [first, second]: [&Body; 2], radii: f64, gap: f64) {
     let ([x, y, _, scale], [other_x, other_y, ..]) = (first.terms, second.terms);
@@ -168,7 +170,7 @@ pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
                 let is_facing = is_disc || guest.motion.unturn(outward).dot(tip.outward) >= 0.0;
                 let is_real = arc.spans(outward)
                     && is_on_knob(&tip.knob, guest, outward)
-                    && -room - gap < deepest(&arc, outward) + near;
+                    && -room - gap < deepest(&arc, outward) + DEEPEST_START * host.motion.scale;
                 // Outside the arc's span the circle is a phantom: it may guard a tip that comes near, but must not hold one.
                 if !is_facing || !(is_real || room > 1e-6) {
                     continue;

@@ -1,9 +1,10 @@
 //! An anneal's best layout: choosing it, making it valid and polishing it.
 
+use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 use super::field::Runner;
-use super::{Anneal, Progress};
+use super::{Anneal, Progress, SMALL_POLISH};
 use crate::Random;
 use crate::polish::Start;
 use crate::search::bodies::Bodies;
@@ -97,13 +98,23 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         if let Some(champion @ Champion { separated: None, .. }) = &mut progress.champion
             && !self.run.should_stop()
         {
-            let layout = self.walk.separate(&champion.hardened, &mut || self.run.should_stop());
-            self.work();
-            champion.separated = Some(layout.is_some_and(|mut layout| {
-                self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
-                self.run.offer(&layout).map_or_else(|miss| self.polisher.mend(layout, miss, self.run), |()| true)
-            }));
+            // Mending an exact fit keeps it, but among many solids that takes long and often fails.
+            let may_unwedge = self.walk.scene.tuning.untangles;
+            let may_mend = !may_unwedge || self.polisher.usual_work() <= SMALL_POLISH.max(self.task.work / 30);
+            let mut random = Random::seed_from_u64(self.task.seed);
+            let is_valid = (may_mend && self.offer_apart(&champion.hardened, None))
+                || (may_unwedge && self.offer_apart(&champion.hardened, Some(&mut random)));
+            champion.separated = Some(is_valid);
         }
+    }
+
+    fn offer_apart(&mut self, hardened: &Hardened, unwedging: Option<&mut Random>) -> bool {
+        let layout = self.walk.separate(hardened, unwedging, &mut || self.run.should_stop());
+        self.work();
+        layout.is_some_and(|mut layout| {
+            self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
+            self.run.offer(&layout).map_or_else(|miss| self.polisher.mend(layout, miss, self.run), |()| true)
+        })
     }
 
     pub(super) fn polish(&mut self, progress: &mut Progress, allowance: u64) {

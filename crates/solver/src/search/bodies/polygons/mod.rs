@@ -1,6 +1,7 @@
 //! Any mix of 2D shapes, each as the convex pieces of a polygon close to it.
 
-mod kernels;
+mod figure;
+mod overlap;
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -8,8 +9,9 @@ use glam::{Quat, Vec2, Vec3A};
 use phipack_model::{Problem, Rotation};
 use rand::RngExt;
 
-pub use self::kernels::Figure;
-use self::kernels::{Overlap, Place, Placed};
+pub use self::figure::Figure;
+use self::figure::{Place, Placed};
+use self::overlap::Overlap;
 use super::outline::Outline;
 use super::{Bodies, Flush, Measures};
 use crate::Random;

@@ -1,4 +1,4 @@
-//! 2D files, in and out.
+//! Files, in and out.
 
 mod dxf;
 mod export;
