@@ -115,7 +115,7 @@ impl<B: Bodies> Walk<'_, B> {
         let mut snapshot = hardened.snapshot.clone();
         let mut margin = MARGIN * (1.0 + (snapshot.poses.len() as f32).sqrt() / 10.0);
         let (mut pressure, mut last_depth) = (LOW_PRESSURE / 2.0, f32::INFINITY);
-        for _ in 0..6 {
+        for _ in 0..if unwedging.is_some() { 9 } else { 6 } {
             self.load(&snapshot, margin, 0.0);
             let gain = 0.01 * self.scene.tuning.precision * f64::from(pressure) * self.scene.len() as f64;
             let limits = Limits { iterations: ITERATIONS, gain, cutoff: f64::INFINITY, patience: 0.0 };
@@ -135,8 +135,9 @@ impl<B: Bodies> Walk<'_, B> {
                 && is_stuck
             {
                 self.make_room(margin, margin, random);
+                self.rest(5.0 * LOW_PRESSURE, ITERATIONS, 0.02 * self.scene.tuning.precision);
                 self.scene.save(&mut snapshot);
-                last_depth = f32::INFINITY;
+                (pressure, last_depth) = (LOW_PRESSURE, f32::INFINITY);
             }
             (pressure, margin) = (0.4 * pressure, 1.6 * margin);
         }
