@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 use super::field::Runner;
-use super::{Anneal, Progress, SMALL_POLISH};
+use super::{Anneal, Progress};
 use crate::Random;
 use crate::polish::Start;
 use crate::search::bodies::Bodies;
@@ -98,6 +98,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         if let Some(champion @ Champion { separated: None, .. }) = &mut progress.champion
             && !self.run.should_stop()
         {
+            // Moving wedged items costs room, but far less time than polishing many solids until they fit.
             let mut random = Random::seed_from_u64(self.task.seed);
             let is_valid = self.offer_apart(&champion.hardened, None)
                 || (self.walk.scene.tuning.untangles && self.offer_apart(&champion.hardened, Some(&mut random)));
@@ -108,14 +109,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     fn offer_apart(&mut self, hardened: &Hardened, unwedging: Option<&mut Random>) -> bool {
         let layout = self.walk.separate(hardened, unwedging, &mut || self.run.should_stop());
         self.work();
-        // Mending an exact fit keeps it, but among many solids that takes long and often fails.
-        let may_mend =
-            !self.walk.scene.tuning.untangles || self.polisher.usual_work() <= SMALL_POLISH.max(self.task.work / 10);
         layout.is_some_and(|mut layout| {
             self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
-            self.run
-                .offer(&layout)
-                .map_or_else(|miss| may_mend && self.polisher.mend(layout, miss, self.run), |()| true)
+            self.run.offer(&layout).map_or_else(|miss| self.polisher.mend(layout, miss, self.run), |()| true)
         })
     }
 
