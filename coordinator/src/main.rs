@@ -14,6 +14,7 @@ mod run;
 mod service;
 mod study;
 mod table;
+mod text;
 mod view;
 
 use std::io::ErrorKind;

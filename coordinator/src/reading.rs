@@ -7,7 +7,7 @@ use phipack_formats::{Input, Options, Unit, holds_parts, read_input};
 use phipack_model::{Container, Objective, Rotation};
 
 use crate::cli::parse_positive;
-use crate::view::printable;
+use crate::text::printable;
 
 const PROBLEM: &str = "The problem (each of these replaces what a problem file says)";
 const DRAWINGS: &str = "Drawings and lists";

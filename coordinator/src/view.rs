@@ -10,6 +10,7 @@ use tokio::sync::watch;
 
 use crate::folder::{self, Contents, Identity};
 use crate::study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tally};
+use crate::text::{figure, printable};
 
 /// The views of a running batch, renewed a few times a second.
 pub type Board = watch::Receiver<Vec<View>>;
@@ -151,27 +152,6 @@ impl View {
     pub fn title(&self) -> String {
         printable(&self.name)
     }
-}
-
-/// Ten significant digits.
-pub fn figure(value: f64) -> f64 {
-    format!("{value:.9e}").parse().unwrap_or(value)
-}
-
-/// Such as "1 start" or "8 starts".
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Such as "4.2s" or "1h 5m 3s".
-pub fn span(seconds: f64) -> String {
-    let whole = std::time::Duration::from_secs(seconds as u64);
-    if seconds < 60.0 { format!("{seconds:.1}s") } else { humantime::format_duration(whole).to_string() }
-}
-
-/// Text from a file or a worker, without the characters that steer a terminal or break a log line.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }
 
 fn lossy<S: serde::Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {

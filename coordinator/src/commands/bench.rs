@@ -12,7 +12,8 @@ use phipack_model::{Objective, Problem};
 use phipack_worker::{exit, parse_duration};
 
 use crate::study::Ending;
-use crate::view::{View, printable};
+use crate::text::{figure, printable};
+use crate::view::View;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -149,5 +150,5 @@ fn median<T: Copy>(values: &mut [T], cost: impl Fn(T) -> f64) -> T {
 }
 
 fn digits(value: f64) -> String {
-    crate::view::figure(value).to_string()
+    figure(value).to_string()
 }

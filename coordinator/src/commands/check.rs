@@ -7,7 +7,7 @@ use phipack_formats::verify_solution;
 use phipack_worker::exit;
 
 use crate::reading;
-use crate::view::printable;
+use crate::text::printable;
 
 const MOST_SHOWN: usize = 20;
 

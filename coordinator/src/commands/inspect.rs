@@ -8,7 +8,7 @@ use phipack_worker::exit;
 use serde_json::Value;
 
 use crate::reading;
-use crate::view::printable;
+use crate::text::{printable, significant};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,9 +75,7 @@ fn in_words(summary: &Value) -> String {
 fn shown(value: &Value) -> String {
     match value {
         Value::String(text) => printable(text),
-        Value::Number(number) => {
-            format!("{:.6e}", number.as_f64().unwrap_or_default()).parse().unwrap_or(f64::NAN).to_string()
-        }
+        Value::Number(number) => significant(number.as_f64().unwrap_or_default(), 7).to_string(),
         Value::Array(entries) => entries.iter().map(shown).collect::<Vec<_>>().join(", "),
         Value::Object(range) => range.values().map(shown).collect::<Vec<_>>().join(" to "),
         other => other.to_string(),

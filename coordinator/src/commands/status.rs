@@ -10,7 +10,8 @@ use serde_json::json;
 use crate::folder::Identity;
 use crate::monitor::proof;
 use crate::table;
-use crate::view::{View, printable, span};
+use crate::text::{printable, span};
+use crate::view::View;
 
 #[derive(clap::Args)]
 pub struct Arguments {

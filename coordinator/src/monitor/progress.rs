@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::view::{State, View, counted, figure, span};
+use crate::text::{counted, figure, span};
+use crate::view::{State, View};
 
 const STEPS: u64 = 1000;
 /// A log line comes at most this often while the best improves, and at least this often while it does not.

@@ -3,14 +3,15 @@
 use metrics::{counter, describe_counter};
 use phipack_model::Objective;
 
-use crate::view::{View, figure, printable};
+use crate::text::{figure, printable, significant};
+use crate::view::View;
 
 const PRUNED: &str = "phipack_nodes_pruned_total";
 
 /// Such as ", bound 31.2, gap 0.16 %"; empty where nothing is proven.
 pub fn bound(view: &View) -> String {
     match (view.proof.bound, view.proof.gap) {
-        (Some(bound), Some(gap)) => format!(", bound {}, gap {}", figure(bound), percent(gap)),
+        (Some(bound), Some(gap)) => format!(", bound {}, gap {} %", figure(bound), significant(100.0 * gap, 3)),
         (Some(bound), None) => format!(", bound {}", figure(bound)),
         _ => String::new(),
     }
@@ -49,10 +50,4 @@ pub fn measure(view: &View, study: &str) {
     for (cause, count) in causes {
         counter!(PRUNED, "study" => study.to_owned(), "cause" => cause).absolute(count);
     }
-}
-
-/// Three significant digits.
-fn percent(share: f64) -> String {
-    let percent = 100.0 * share;
-    format!("{} %", format!("{percent:.2e}").parse().unwrap_or(percent))
 }

@@ -11,7 +11,7 @@ use phipack_solver::tree::Tree;
 use crate::cli::{Nlp, StudyArguments};
 use crate::reading;
 use crate::study::{Candidate, Packing};
-use crate::view::printable;
+use crate::text::printable;
 
 /// One problem to study.
 pub struct Request {

@@ -13,7 +13,7 @@ use super::input::{self, Request};
 use crate::cli::{Strategy, StudyArguments};
 use crate::folder::{BEST_JSON, Folder, Identity, Lock, SOURCES, SUMMARY};
 use crate::study::{Limits, Settings, Study};
-use crate::view::span;
+use crate::text::span;
 
 const DEFAULT_HOME: &str = "studies";
 const DEFAULT_SEED: u64 = 1;

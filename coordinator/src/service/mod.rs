@@ -138,7 +138,7 @@ impl Refusal {
         // Ever fewer are logged, so that whoever keeps knocking cannot fill the disk.
         let refusals = REFUSALS.fetch_add(1, Ordering::Relaxed) + 1;
         if refusals <= 100 || refusals.is_power_of_two() {
-            tracing::warn!(worker, reason = self.label(), refusals, "refused: {}", crate::view::printable(cause));
+            tracing::warn!(worker, reason = self.label(), refusals, "refused: {}", crate::text::printable(cause));
         }
         match self {
             Self::Secret => Status::unauthenticated(cause),

@@ -12,7 +12,7 @@ use tonic::{Code, Status, Streaming};
 
 use super::{Input, Mail, Refusal, Subject, ticket_from_wire};
 use crate::study::{Candidate, Event, Outcome, Packing, Ticket, WorkerId};
-use crate::view::printable;
+use crate::text::printable;
 
 const LONGEST_CAUSE: usize = 500;
 /// No task runs for thirty years. The bound keeps sums of seconds finite.

@@ -1,0 +1,30 @@
+//! Numbers, times and names as a person reads them.
+
+use std::time::Duration;
+
+/// Rounds to so many significant digits, which must be at least one.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    let decimals = digits - 1;
+    format!("{value:.decimals$e}").parse().unwrap_or(value)
+}
+
+/// A value or a bound, to the digits that are shown of it.
+pub fn figure(value: f64) -> f64 {
+    significant(value, 10)
+}
+
+/// Such as "1 start" or "8 starts".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Such as "4.2s" or "1h 5m 3s".
+pub fn span(seconds: f64) -> String {
+    let whole = Duration::from_secs(seconds as u64);
+    if seconds < 60.0 { format!("{seconds:.1}s") } else { humantime::format_duration(whole).to_string() }
+}
+
+/// Text from a file or a worker, without the characters that steer a terminal or break a log line.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
