@@ -8,10 +8,9 @@ use phipack_worker::exit;
 use serde_json::json;
 
 use crate::folder::Identity;
-use crate::monitor::proof;
 use crate::table;
 use crate::text::{printable, span};
-use crate::view::View;
+use crate::view::{View, proof};
 
 #[derive(clap::Args)]
 pub struct Arguments {

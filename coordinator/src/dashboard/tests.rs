@@ -9,9 +9,9 @@ use tokio::sync::watch;
 
 use super::reports::report;
 use super::serve;
-use crate::folder::Identity;
+use crate::folder::{Identity, Presence};
 use crate::study::Ledger;
-use crate::view::{Presence, View};
+use crate::view::View;
 
 fn view(name: &str, presence: Presence) -> View {
     let text =

@@ -13,7 +13,6 @@ use phipack_worker::host_name;
 use serde::{Deserialize, Serialize};
 
 use super::atomic::replace_fleeting;
-use crate::view::{Presence, WorkerView};
 
 const LOCK: &str = "lock";
 const PULSE: &str = "pulse.json";
@@ -35,6 +34,23 @@ pub struct Pulse {
     process: u32,
     time: SystemTime,
     workers: Vec<WorkerView>,
+}
+
+/// What a coordinator is doing about a study.
+pub enum Presence {
+    Absent,
+    Waiting,
+    Running(Vec<WorkerView>),
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct WorkerView {
+    /// `HOST:PROCESS`.
+    pub name: String,
+    /// The index of its task, if that belongs to this study.
+    pub task: Option<u64>,
+    /// Finished since it joined.
+    pub starts: u64,
 }
 
 impl Lock {

@@ -18,7 +18,7 @@ use phipack_model::Problem;
 pub use atomic::{replace, replace_secret};
 pub use identity::Identity;
 pub use journal::{Journal, each_start};
-pub use lock::{Lock, Pulse, presence};
+pub use lock::{Lock, Presence, Pulse, WorkerView, presence};
 
 use crate::study::{Candidate, Ledger};
 

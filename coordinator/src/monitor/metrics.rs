@@ -19,6 +19,7 @@ pub const REFUSED: &str = "phipack_refused_total";
 pub const WORKERS: &str = "phipack_workers";
 pub const WORKERS_LOST: &str = "phipack_workers_lost_total";
 pub const JOURNAL_SYNC: &str = "phipack_journal_sync_seconds";
+const PRUNED: &str = "phipack_nodes_pruned_total";
 
 /// A main loop that is silent for this long is stuck, most likely on its disk.
 const STUCK: Duration = Duration::from_secs(120);
@@ -82,6 +83,7 @@ fn describe() {
     for &(name, help, _) in SERIES {
         if name.ends_with("_total") { describe_counter!(name, help) } else { describe_gauge!(name, help) }
     }
+    describe_counter!(PRUNED, "Nodes of the tree that were closed, by cause");
     describe_counter!(REFUSED, "Workers and reports that were refused, by reason");
     describe_counter!(WORKERS_LOST, "Workers that went without a word");
     describe_gauge!(WORKERS, "Connected solver processes");
@@ -94,7 +96,7 @@ fn describe() {
 /// The label is the folder's name, which is unique in a batch.
 fn measure(view: &View) {
     let study = view.folder.file_name().map_or(view.name.as_str().into(), |name| name.to_string_lossy());
-    super::proof::measure(view, &study);
+    measure_pruning(view, &study);
     for &(name, _, value) in SERIES {
         match value(view) {
             Some(value) if name.ends_with("_total") => {
@@ -103,5 +105,14 @@ fn measure(view: &View) {
             Some(value) => gauge!(name, "study" => study.to_string()).set(value),
             None => {}
         }
+    }
+}
+
+/// The one series that has a label besides the study.
+fn measure_pruning(view: &View, study: &str) {
+    let Some(counts) = view.proof.nodes.map(|nodes| nodes.counts) else { return };
+    let causes = [("beaten", counts.beaten), ("infeasible", counts.infeasible), ("indivisible", counts.indivisible)];
+    for (cause, count) in causes {
+        counter!(PRUNED, "study" => study.to_owned(), "cause" => cause).absolute(count);
     }
 }

@@ -2,6 +2,5 @@
 
 pub mod metrics;
 mod progress;
-pub mod proof;
 
 pub use progress::Progress;

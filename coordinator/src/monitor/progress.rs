@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::text::{counted, figure, span};
-use crate::view::{State, View};
+use crate::view::{State, View, proof};
 
 const STEPS: u64 = 1000;
 /// A log line comes at most this often while the best improves, and at least this often while it does not.
@@ -39,7 +39,7 @@ impl Progress {
                 let which = if views.len() > 1 { format!("{}/{} ", position + 1, views.len()) } else { String::new() };
                 let (standing, starts, workers) =
                     (view.standing(), counted(view.starts_done, "start"), counted(view.workers as u64, "worker"));
-                let nodes = super::proof::brief_nodes(view);
+                let nodes = proof::brief_nodes(view);
                 bar.set_position((STEPS as f64 * by_time.max(by_starts)) as u64);
                 bar.set_message(format!("{which}{standing}{nodes}, {starts}, {workers}, {time}"));
             }

@@ -9,11 +9,12 @@ use tokio::time::timeout;
 
 use super::opening::Member;
 use super::scribe::{Entry, Scribe};
+use crate::folder::{Presence, WorkerView};
 use crate::monitor::Progress;
 use crate::monitor::metrics::{WORKERS, WORKERS_LOST};
 use crate::service::{Input, Mail, Subject};
 use crate::study::{Dispatcher, Effect, Event, Order, Record, Ticket, WorkerId};
-use crate::view::{Presence, View, WorkerView};
+use crate::view::View;
 
 /// The most by which a time limit is overrun.
 const TICK: Duration = Duration::from_millis(40);

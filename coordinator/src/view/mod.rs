@@ -1,14 +1,16 @@
 //! A study as it is shown: by `status`, the progress line, the metrics and the summary.
 
+pub mod proof;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use phipack_model::Problem;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use tokio::sync::watch;
 
-use crate::folder::{self, Contents, Identity};
+use crate::folder::{self, Contents, Identity, Presence, WorkerView};
 use crate::study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tally};
 use crate::text::{figure, printable};
 
@@ -63,23 +65,6 @@ pub enum State {
     Stopped,
 }
 
-/// What a coordinator is doing about a study.
-pub enum Presence {
-    Absent,
-    Waiting,
-    Running(Vec<WorkerView>),
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct WorkerView {
-    /// `HOST:PROCESS`.
-    pub name: String,
-    /// The index of its task, if that belongs to this study.
-    pub task: Option<u64>,
-    /// Finished since it joined.
-    pub starts: u64,
-}
-
 impl View {
     pub fn new(folder: &Path, identity: &Identity, ledger: &Ledger, presence: Presence) -> Self {
         let (problem, statistics) = (identity.problem.clone(), &ledger.statistics);
@@ -129,10 +114,10 @@ impl View {
             Some((best, density)) => format!("{} {}, density {:.2} %", self.objective, figure(best), 100.0 * density),
             None => "no valid packing".to_owned(),
         };
-        best + &crate::monitor::proof::bound(self)
+        best + &proof::bound(self)
     }
 
-    /// Such as "finished at the time limit".
+    /// Such as "finished at its time limit".
     pub fn phase(&self) -> &'static str {
         match (self.ending, self.state) {
             (Some(Ending::Target), _) => "finished at its target",

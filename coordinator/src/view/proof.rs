@@ -1,15 +1,12 @@
-//! How a proof is put into words and metrics.
+//! How a proof is put into words.
 
-use metrics::{counter, describe_counter};
 use phipack_model::Objective;
 
+use super::View;
 use crate::text::{figure, printable, significant};
-use crate::view::View;
-
-const PRUNED: &str = "phipack_nodes_pruned_total";
 
 /// Such as ", bound 31.2, gap 0.16 %"; empty where nothing is proven.
-pub fn bound(view: &View) -> String {
+pub(super) fn bound(view: &View) -> String {
     match (view.proof.bound, view.proof.gap) {
         (Some(bound), Some(gap)) => format!(", bound {}, gap {} %", figure(bound), significant(100.0 * gap, 3)),
         (Some(bound), None) => format!(", bound {}", figure(bound)),
@@ -40,14 +37,4 @@ pub fn lines(view: &View) -> Vec<String> {
     }
     lines.extend(view.proof.failure.iter().map(|cause| format!("a branch was set aside: {}", printable(cause))));
     lines
-}
-
-/// The one series that has a label besides the study.
-pub fn measure(view: &View, study: &str) {
-    let Some(counts) = view.proof.nodes.map(|nodes| nodes.counts) else { return };
-    describe_counter!(PRUNED, "Nodes of the tree that were closed, by cause");
-    let causes = [("beaten", counts.beaten), ("infeasible", counts.infeasible), ("indivisible", counts.indivisible)];
-    for (cause, count) in causes {
-        counter!(PRUNED, "study" => study.to_owned(), "cause" => cause).absolute(count);
-    }
 }
