@@ -12,10 +12,9 @@ use metrics_exporter_prometheus::PrometheusBuilder;
 use tokio::net::TcpListener;
 use tokio::sync::watch;
 
-use crate::service::Refusal;
+use crate::service::{REFUSED, Refusal};
 use crate::view::{Board, State, View};
 
-pub const REFUSED: &str = "phipack_refused_total";
 pub const WORKERS: &str = "phipack_workers";
 pub const WORKERS_LOST: &str = "phipack_workers_lost_total";
 pub const JOURNAL_SYNC: &str = "phipack_journal_sync_seconds";

@@ -3,6 +3,7 @@
 mod door;
 mod orders;
 mod place;
+mod refusal;
 mod reports;
 
 use std::sync::Arc;
@@ -22,8 +23,8 @@ use tonic::{Request, Response, Status, Streaming};
 pub use door::{Door, certify, new_access, write_access};
 pub use orders::Mail;
 pub use place::Place;
+pub use refusal::{REFUSED, Refusal};
 
-use crate::monitor::metrics::REFUSED;
 use crate::study::{Event, Ticket, WorkerId};
 use orders::Orders;
 
@@ -49,16 +50,6 @@ pub struct Subject {
     brief: Vec<Brief>,
     /// The bits of the highest cost that is worth checking.
     worst_wanted: AtomicU64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Refusal {
-    Secret,
-    Version,
-    Oversized,
-    Malformed,
-    NotFinite,
-    InvalidLayout,
 }
 
 struct Service {
@@ -120,31 +111,6 @@ impl Subject {
 
     fn wants(&self, value: f64) -> bool {
         self.problem.objective.cost(value) <= f64::from_bits(self.worst_wanted.load(Ordering::Relaxed))
-    }
-}
-
-impl Refusal {
-    pub const ALL: [Self; 6] =
-        [Self::Secret, Self::Version, Self::Oversized, Self::Malformed, Self::NotFinite, Self::InvalidLayout];
-
-    pub fn label(self) -> &'static str {
-        ["secret", "version", "oversized", "malformed", "not_finite", "invalid_layout"][self as usize]
-    }
-
-    /// Counts the refusal, and gives the answer for the worker.
-    fn refuse(self, worker: &str, cause: &str) -> Status {
-        static REFUSALS: AtomicU64 = AtomicU64::new(0);
-        metrics::counter!(REFUSED, "reason" => self.label()).increment(1);
-        // Ever fewer are logged, so that whoever keeps knocking cannot fill the disk.
-        let refusals = REFUSALS.fetch_add(1, Ordering::Relaxed) + 1;
-        if refusals <= 100 || refusals.is_power_of_two() {
-            tracing::warn!(worker, reason = self.label(), refusals, "refused: {}", crate::text::printable(cause));
-        }
-        match self {
-            Self::Secret => Status::unauthenticated(cause),
-            Self::Version => Status::failed_precondition(cause),
-            _ => Status::invalid_argument(cause),
-        }
     }
 }
 
