@@ -3,12 +3,14 @@
 //! `study` is the pure core, `folder` its storage and `service` its network edge. `run` joins the three, and the other
 //! modules show or start things around them.
 
+mod arguments;
 mod cli;
 mod commands;
 mod dashboard;
 mod folder;
 mod launch;
 mod monitor;
+mod place;
 mod reading;
 mod run;
 mod service;
@@ -20,7 +22,7 @@ mod view;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use phipack_worker::exit;
 
 use cli::{Cli, Command};
@@ -36,7 +38,7 @@ fn main() -> ExitCode {
         Some(Command::Status(arguments)) => commands::status::run(&arguments),
         Some(Command::Bench(arguments)) => commands::bench::run(&arguments),
         Some(Command::Access(arguments)) => commands::access::run(&arguments),
-        Some(Command::Completions(arguments)) => commands::completions::run(&arguments),
+        Some(Command::Completions(arguments)) => commands::completions::run(&arguments, Cli::command()),
         Some(Command::Worker(arguments)) => return phipack_worker::run(arguments, Some("worker")),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {

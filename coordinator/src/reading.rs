@@ -6,7 +6,6 @@ use anyhow::ensure;
 use phipack_formats::{Input, Options, Unit, holds_parts, read_input};
 use phipack_model::{Container, Objective, Rotation};
 
-use crate::cli::parse_positive;
 use crate::text::printable;
 
 const PROBLEM: &str = "The problem (each of these replaces what a problem file says)";
@@ -86,6 +85,10 @@ pub fn ensure_not_among(output: &Path, mut inputs: impl Iterator<Item = PathBuf>
         output.canonicalize().is_ok_and(|own| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == own)));
     ensure!(!is_input, "{} would be overwritten; choose another name", output.display());
     Ok(())
+}
+
+pub fn parse_positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).ok_or("expected a positive number")
 }
 
 fn parse_length(text: &str) -> Result<f64, &'static str> {

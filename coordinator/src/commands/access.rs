@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use phipack_worker::exit;
 
-use crate::service::{self, Place};
+use crate::place::Place;
+use crate::service;
 
 #[derive(clap::Args)]
 pub struct Arguments {

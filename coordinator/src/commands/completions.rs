@@ -2,11 +2,8 @@
 
 use std::io::{Write, stdout};
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 use phipack_worker::exit;
-
-use crate::cli::Cli;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,10 +17,10 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
+pub fn run(arguments: &Arguments, mut command: clap::Command) -> anyhow::Result<u8> {
     // The generator panics if it cannot write, as into a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "coordinator", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "coordinator", &mut script);
     stdout().write_all(&script)?;
     Ok(exit::DONE)
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use phipack_worker::{Crew, Recipe, allowed_cores};
 
-use crate::cli::{Launch, StudyArguments};
+use crate::arguments::{Launch, StudyArguments};
 use slurm::Slurm;
 
 /// Local workers die with their coordinator, so they have none to wait for.

@@ -8,7 +8,7 @@ use phipack_model::{Problem, check};
 use phipack_solver::Backend;
 use phipack_solver::tree::Tree;
 
-use crate::cli::{Nlp, StudyArguments};
+use crate::arguments::{Nlp, StudyArguments};
 use crate::reading;
 use crate::study::{Candidate, Packing};
 use crate::text::printable;

@@ -14,7 +14,7 @@ use phipack_worker::{Signal, Signals, exit};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::{mpsc, watch};
 
-use crate::cli::StudyArguments;
+use crate::arguments::StudyArguments;
 use crate::dashboard::{self, REPORT};
 use crate::folder::{BEST_JSON, BEST_SVG, SUMMARY};
 use crate::launch::{Launcher, Site};

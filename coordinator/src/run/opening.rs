@@ -10,7 +10,7 @@ use phipack_solver::{Options, Solver};
 
 use super::CannotSave;
 use super::input::{self, Request};
-use crate::cli::{Strategy, StudyArguments};
+use crate::arguments::{Strategy, StudyArguments};
 use crate::folder::{BEST_JSON, Folder, Identity, Lock, SOURCES, SUMMARY};
 use crate::study::{Limits, Settings, Study};
 use crate::text::span;

@@ -8,9 +8,9 @@ use phipack_proto::{Access, TLS_NAME};
 use phipack_worker::host_name;
 use tokio::net::{TcpListener, TcpSocket};
 
-use super::Place;
-use crate::cli::StudyArguments;
+use crate::arguments::StudyArguments;
 use crate::folder::replace_secret;
+use crate::place::Place;
 
 /// Room for every worker of a large study to knock at once.
 const BACKLOG: u32 = 4096;

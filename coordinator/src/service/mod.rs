@@ -2,7 +2,6 @@
 
 mod door;
 mod orders;
-mod place;
 mod refusal;
 mod reports;
 
@@ -22,7 +21,6 @@ use tonic::{Request, Response, Status, Streaming};
 
 pub use door::{Door, certify, new_access, write_access};
 pub use orders::Mail;
-pub use place::Place;
 pub use refusal::{REFUSED, Refusal};
 
 use crate::study::{Event, Ticket, WorkerId};

@@ -19,7 +19,7 @@ use tokio::task::JoinSet;
 use tokio::time::timeout;
 
 use super::Site;
-use crate::cli::StudyArguments;
+use crate::arguments::StudyArguments;
 
 /// How long one of SLURM's commands may take.
 const COMMAND_PATIENCE: Duration = Duration::from_secs(60);
