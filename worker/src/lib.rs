@@ -3,9 +3,11 @@
 //! The library serves the `worker` and `coordinator` binaries, and is no stable interface.
 #![doc(hidden)]
 
+mod arguments;
 mod cores;
 mod descending;
 pub mod exit;
+mod host;
 mod job;
 mod link;
 mod logging;
@@ -14,36 +16,14 @@ mod signals;
 mod solving;
 mod supervisor;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
+pub use arguments::{Arguments, parse_duration};
 pub use cores::allowed_cores;
+pub use host::host_name;
 pub use logging::LogFormat;
 pub use signals::{Signal, Signals};
 pub use supervisor::{Crew, Recipe};
-
-#[derive(Clone, Debug, clap::Args)]
-pub struct Arguments {
-    /// The study's folder, or an access file
-    #[arg(long, value_name = "DIR_OR_FILE")]
-    join: PathBuf,
-    /// Solver processes to run [default: one for each core this process may use]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    processes: Option<u16>,
-    /// How long to wait for a coordinator before giving up
-    #[arg(long, value_name = "DURATION", default_value = "10m", value_parser = parse_duration)]
-    patience: Duration,
-    /// How log lines are written
-    #[arg(long, value_enum, default_value_t)]
-    log_format: LogFormat,
-    /// Be one solver process, which ends when its standard input closes
-    #[arg(long, hide = true)]
-    child: bool,
-    /// Use this address instead of those in the access file
-    #[arg(long, hide = true)]
-    address: Option<String>,
-}
 
 /// Runs the `worker` command. `subcommand` is what this binary needs before a worker's flags.
 pub fn run(arguments: Arguments, subcommand: Option<&'static str>) -> ExitCode {
@@ -75,22 +55,4 @@ async fn supervise(arguments: &Arguments, subcommand: Option<&'static str>) -> a
     };
     crew.stop().await;
     Ok(code)
-}
-
-/// Reads `90s`, `1h30m` or a bare number of seconds.
-pub fn parse_duration(text: &str) -> Result<Duration, String> {
-    let duration = match text.parse::<f64>() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => humantime::parse_duration(text).ok(),
-    };
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive time such as 90s, 10m or 2h30m".into())
-}
-
-/// This machine's name, in characters that are safe in a header, a label and a URL.
-pub fn host_name() -> String {
-    let system = rustix::system::uname();
-    system
-        .nodename()
-        .to_string_lossy()
-        .replace(|letter: char| !letter.is_ascii_alphanumeric() && !"._".contains(letter), "-")
 }

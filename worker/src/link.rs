@@ -2,25 +2,22 @@
 
 use std::time::{Duration, Instant};
 
-use phipack_proto::wire::{Order, Report};
 use phipack_proto::{Access, AccessError, dial};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{sleep, timeout};
 use tokio_stream::wrappers::ReceiverStream;
-use tonic::{Code, Streaming};
+use tonic::Code;
 
-use crate::session::{Parting, Session};
-use crate::{Arguments, Signals, exit, host_name};
+use crate::arguments::Arguments;
+use crate::exit;
+use crate::host::host_name;
+use crate::session::{Link, Parting, Session};
+use crate::signals::Signals;
 
 const FIRST_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
 /// A folder that says its study is over may be about to be taken up again with a higher limit.
 const ENDED_PATIENCE: Duration = Duration::from_secs(3);
-
-pub struct Link {
-    pub reports: mpsc::Sender<Report>,
-    pub orders: Streaming<Order>,
-}
 
 /// Why an attempt to join came to nothing.
 enum Miss {

@@ -6,20 +6,24 @@ use std::time::Duration;
 use anyhow::Context;
 use phipack_proto::decode;
 use phipack_proto::wire::report::Kind;
-use phipack_proto::wire::{Assignment, Brief, Done, Leaving, Ready, order};
-use tokio::sync::mpsc::UnboundedReceiver;
+use phipack_proto::wire::{Assignment, Brief, Done, Leaving, Order, Ready, Report, order};
+use tokio::sync::mpsc::{Sender, UnboundedReceiver};
 use tokio::sync::{Notify, watch};
 use tokio::time::timeout;
-use tonic::{Code, Status};
+use tonic::{Code, Status, Streaming};
 
 use crate::exit;
 use crate::job::{Job, Subject};
-use crate::link::Link;
 use crate::solving::{self, Ended};
 
 const FAREWELL: Duration = Duration::from_millis(400);
 /// Beyond this many unsaved results the oldest is forgotten; the coordinator would issue its task again.
 const MOST_UNSAVED: usize = 256;
+
+pub struct Link {
+    pub reports: Sender<Report>,
+    pub orders: Streaming<Order>,
+}
 
 pub enum Parting {
     Exit(u8),

@@ -11,7 +11,8 @@ use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
-use crate::{LogFormat, exit};
+use crate::exit;
+use crate::logging::LogFormat;
 
 /// How long a process has to hand in its checkpoint before it is killed.
 const GRACE: Duration = Duration::from_millis(600);

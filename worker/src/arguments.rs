@@ -1,0 +1,37 @@
+//! The arguments of the `worker` command.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::logging::LogFormat;
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Arguments {
+    /// The study's folder, or an access file
+    #[arg(long, value_name = "DIR_OR_FILE")]
+    pub(crate) join: PathBuf,
+    /// Solver processes to run [default: one for each core this process may use]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub(crate) processes: Option<u16>,
+    /// How long to wait for a coordinator before giving up
+    #[arg(long, value_name = "DURATION", default_value = "10m", value_parser = parse_duration)]
+    pub(crate) patience: Duration,
+    /// How log lines are written
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) log_format: LogFormat,
+    /// Be one solver process, which ends when its standard input closes
+    #[arg(long, hide = true)]
+    pub(crate) child: bool,
+    /// Use this address instead of those in the access file
+    #[arg(long, hide = true)]
+    pub(crate) address: Option<String>,
+}
+
+/// Reads `90s`, `1h30m` or a bare number of seconds.
+pub fn parse_duration(text: &str) -> Result<Duration, String> {
+    let duration = match text.parse::<f64>() {
+        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
+        Err(_) => humantime::parse_duration(text).ok(),
+    };
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive time such as 90s, 10m or 2h30m".into())
+}
