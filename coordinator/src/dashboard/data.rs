@@ -8,7 +8,7 @@ use phipack_model::{ContainerShape, Layout, Objective, Problem};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::study::Tally;
+use crate::study::{Tally, host_of};
 use crate::view::View;
 
 /// A finer mesh is simplified, so that the page stays small.
@@ -82,7 +82,7 @@ fn machines(view: &View) -> BTreeMap<&str, Machine> {
     let mut machines: BTreeMap<_, _> =
         view.hosts.iter().map(|(host, &tally)| (host.as_str(), Machine { tally, connected: 0 })).collect();
     for worker in &view.connected {
-        machines.entry(worker.name.split(':').next().unwrap_or_default()).or_default().connected += 1;
+        machines.entry(host_of(&worker.name)).or_default().connected += 1;
     }
     machines
 }

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::atomic::replace_fleeting;
 
-const LOCK: &str = "lock";
+pub const LOCK: &str = "lock";
 const PULSE: &str = "pulse.json";
 /// A pulse that has not beaten for this long has stopped.
 const SILENCE: Duration = Duration::from_secs(4);

@@ -17,10 +17,11 @@ use phipack_model::Problem;
 
 pub use atomic::{replace, replace_secret};
 pub use identity::Identity;
-pub use journal::{Journal, each_start};
-pub use lock::{Lock, Presence, Pulse, WorkerView, presence};
+pub use journal::each_start;
+pub use lock::{LOCK, Lock, Presence, Pulse, WorkerView, presence};
 
 use crate::study::{Candidate, Ledger};
+use journal::Journal;
 
 pub const BEST_JSON: &str = "best.json";
 pub const BEST_SVG: &str = "best.svg";

@@ -11,7 +11,7 @@ use phipack_solver::{Options, Solver};
 use super::CannotSave;
 use super::input::{self, Request};
 use crate::arguments::{Strategy, StudyArguments};
-use crate::folder::{BEST_JSON, Folder, Identity, Lock, SOURCES, SUMMARY};
+use crate::folder::{BEST_JSON, Folder, Identity, LOCK, Lock, SOURCES, SUMMARY, replace};
 use crate::study::{Limits, Settings, Study};
 use crate::text::span;
 
@@ -53,7 +53,7 @@ impl Batch {
         let existing = existing(arguments, &path, &request)?;
         // Also on resuming, since a drawing's markings can change while its outlines stay.
         if request.sources != Default::default() {
-            crate::folder::replace(&path.join(SOURCES), request.sources.to_json().as_bytes()).context(CannotSave)?;
+            replace(&path.join(SOURCES), request.sources.to_json().as_bytes()).context(CannotSave)?;
         }
         let (identity, folder) = match existing {
             Some(identity) => Folder::open(&path, lock, &identity).map(|folder| (identity, folder))?,
@@ -134,9 +134,9 @@ fn ensure_room(arguments: &StudyArguments, root: &Path, requests: &[Request]) ->
 fn default_root(arguments: &StudyArguments, requests: &[Request]) -> PathBuf {
     let stem = if let [request] = requests { &request.stem } else { "batch" };
     let is_damaged = |root: &Path| places(root, requests).iter().any(|path| Identity::read(path).is_err());
-    let roots = numbered(stem).map(|name| Path::new(DEFAULT_HOME).join(name));
+    let mut roots = numbered(stem).map(|name| Path::new(DEFAULT_HOME).join(name));
     // Damage is reported, not stepped around.
-    { roots }.find(|root| ensure_room(arguments, root, requests).is_ok() || is_damaged(root)).unwrap_or_default()
+    roots.find(|root| ensure_room(arguments, root, requests).is_ok() || is_damaged(root)).unwrap_or_default()
 }
 
 fn places(root: &Path, requests: &[Request]) -> Vec<PathBuf> {
@@ -144,7 +144,7 @@ fn places(root: &Path, requests: &[Request]) -> Vec<PathBuf> {
         return vec![root.to_owned()];
     }
     // Compared without case, since not every file system tells it.
-    let mut taken = BTreeSet::from(["lock", SUMMARY, Access::FILE].map(str::to_owned));
+    let mut taken = BTreeSet::from([LOCK, SUMMARY, Access::FILE].map(str::to_owned));
     let name = |request: &Request| numbered(&request.stem).find(|name| taken.insert(name.to_lowercase()));
     requests.iter().filter_map(name).map(|name| root.join(name)).collect()
 }

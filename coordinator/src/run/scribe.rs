@@ -138,7 +138,7 @@ impl Desk {
                 *written = summary;
             }
         }
-        let running = views.into_iter().filter(|view| view.state == State::Running);
-        { running }.try_for_each(|view| Pulse::beat(&view.folder, view.connected))
+        let mut running = views.into_iter().filter(|view| view.state == State::Running);
+        running.try_for_each(|view| Pulse::beat(&view.folder, view.connected))
     }
 }

@@ -22,4 +22,4 @@ pub use packing::Packing;
 pub use proof::Standing;
 pub use record::{Limits, Record, Start};
 pub use state::{Settings, Study};
-pub use statistics::{Improvement, Tally};
+pub use statistics::{Improvement, Tally, host_of};

@@ -10,7 +10,7 @@ use super::proof::{FIRST_BRANCH, Prover};
 use super::record::{Checkpoint, Elite, Task};
 use super::{Assignment, Candidate, Ending, Ledger, Limits, Outcome, Record, Start, Ticket, WorkerId};
 
-/// A task with so many strikes is set aside. A lost worker is one strike, since its task may be innocent.
+/// A task with so many strikes is set aside.
 pub(super) const STRIKES_ALLOWED: u32 = 6;
 /// The seconds between records of the clock: the most that a crash can add to a time limit.
 const CLOCK_STEP: f64 = 1.0;
@@ -43,6 +43,11 @@ pub struct Study {
     /// The open tasks that nobody holds, and the clock at which each goes before fresh ones.
     waiting: BTreeMap<u64, f64>,
     pub(super) prover: Prover,
+}
+
+/// What a fault counts for. A lost worker is one strike, since its task may be innocent.
+pub(super) fn strikes_for(certain: bool) -> u32 {
+    if certain { STRIKES_ALLOWED / 2 } else { 1 }
 }
 
 impl Study {
@@ -163,7 +168,7 @@ impl Study {
     pub(super) fn strike(&mut self, index: u64, certain: bool, cause: String) {
         self.leases.remove(&index);
         let Some(open) = self.ledger.open.get(&index) else { return self.strike_branch(index, certain, cause) };
-        let strikes = open.strikes + if certain { STRIKES_ALLOWED / 2 } else { 1 };
+        let strikes = open.strikes + strikes_for(certain);
         if strikes >= STRIKES_ALLOWED {
             return self.record(Record::SetAside { index, cause });
         }

@@ -50,6 +50,11 @@ pub fn same_value(first: f64, second: f64) -> bool {
     (first - second).abs() <= SAME_VALUE * first.abs()
 }
 
+/// A worker's name is `HOST:PROCESS`.
+pub fn host_of(worker: &str) -> &str {
+    worker.split(':').next().unwrap_or_default()
+}
+
 impl Pace {
     pub fn note(&mut self, work: u64, seconds: f64) {
         *self = Self { work: 0.7 * self.work + work as f64, seconds: 0.7 * self.seconds + seconds };
@@ -80,7 +85,7 @@ impl Statistics {
         if !start.resumed {
             self.pace.note(start.work, start.seconds);
         }
-        let host = start.worker.split(':').next().unwrap_or_default();
+        let host = host_of(&start.worker);
         let host = if self.hosts.len() < MOST_HOSTS || self.hosts.contains_key(host) { host } else { "(others)" };
         let tally = self.hosts.entry(host.to_owned()).or_default();
         *tally = Tally { starts: tally.starts + 1, seconds: tally.seconds + start.seconds };

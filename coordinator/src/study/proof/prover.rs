@@ -7,7 +7,7 @@ use phipack_solver::tree::{Descent, Explored, Subtree, cutoff};
 use super::standing::closes;
 use super::{Branch, Growth};
 use crate::study::record::Checkpoint;
-use crate::study::state::STRIKES_ALLOWED;
+use crate::study::state::{STRIKES_ALLOWED, strikes_for};
 use crate::study::{Assignment, Record, Study, Ticket, WorkerId};
 
 /// The tree gets this many times the work of the multistart.
@@ -57,7 +57,7 @@ impl Study {
         }
         let is_free = |index: &u64| !self.leases.contains_key(index) && !proof.aside.contains_key(index);
         let free = proof.open.iter().filter(|(index, _)| is_free(index));
-        let (&index, branch) = free.min_by(|a, b| a.1.bound.total_cmp(&b.1.bound))?;
+        let (&index, branch) = free.min_by(|first, second| first.1.bound.total_cmp(&second.1.bound))?;
         let (pool, workers) = (proof.open.len(), self.leases.len() + 1);
         let seconds = match pool < 2 * workers {
             true => SHORT_DESCENT,
@@ -113,7 +113,7 @@ impl Study {
     /// Counts a fault against a branch. `certain` says that the fault was its own.
     pub(in crate::study) fn strike_branch(&mut self, index: u64, certain: bool, cause: String) {
         let strikes = self.prover.strikes.entry(index).or_default();
-        *strikes += if certain { STRIKES_ALLOWED / 2 } else { 1 };
+        *strikes += strikes_for(certain);
         if *strikes >= STRIKES_ALLOWED && self.ledger.proof.open.contains_key(&index) {
             self.grow(Growth::SetAside { index, cause });
         }
