@@ -1,11 +1,11 @@
 //! Runs a study or a batch, from the command line to the exit code.
 
+mod conclusion;
 mod engine;
 mod input;
 mod opening;
 mod scribe;
 
-use std::io::{Write, stdout};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -15,14 +15,14 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::{mpsc, watch};
 
 use crate::arguments::StudyArguments;
-use crate::dashboard::{self, REPORT};
-use crate::folder::{BEST_JSON, BEST_SVG, SUMMARY};
+use crate::dashboard;
+use crate::folder::SUMMARY;
 use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
 use crate::service::{self, Door, Subject};
 use crate::study::Dispatcher;
-use crate::text::{counted, printable, span};
-use crate::view::{State, View, proof};
+use crate::view::State;
+use conclusion::conclude;
 use engine::Engine;
 use opening::Batch;
 use scribe::Scribe;
@@ -118,33 +118,4 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
 async fn quit_on_signal(mut signals: Signals) {
     let code = if signals.next().await == Signal::Cancel { exit::FAILED } else { exit::INTERRUPTED };
     std::process::exit(code.into());
-}
-
-fn conclude(views: &[View], was_finished: bool, summary: Option<&std::path::Path>) -> std::io::Result<()> {
-    let mut out = stdout().lock();
-    for view in views {
-        let (title, starts, time) = (view.title(), counted(view.starts_done, "start"), span(view.elapsed_seconds));
-        writeln!(out, "{title}: {} ({starts} in {time}; {})", view.standing(), view.phase())?;
-        proof::lines(view).iter().try_for_each(|line| writeln!(out, "  {line}"))?;
-        if view.best.is_some() {
-            for file in [BEST_JSON, BEST_SVG, REPORT] {
-                writeln!(out, "  {}", view.folder.join(file).display())?;
-            }
-        }
-        if let Some((_, cause)) = view.set_aside.last_key_value() {
-            writeln!(out, "  {} set aside; the last: {}", counted(view.starts_set_aside, "start"), printable(cause))?;
-        }
-    }
-    summary.iter().try_for_each(|summary| writeln!(out, "{}", summary.display()))?;
-    if was_finished && views.iter().all(|view| view.proof.optimal || view.proof.infeasible) {
-        writeln!(out, "Already proven. Give a smaller --gap to go on, or a new --out to start afresh.")?;
-    } else if was_finished {
-        writeln!(
-            out,
-            "Already finished. Raise a limit, such as --time, to go on, or give a new --out to start afresh."
-        )?;
-    } else if views.iter().any(|view| view.state != State::Finished) {
-        writeln!(out, "The same command resumes it.")?;
-    }
-    Ok(())
 }
