@@ -49,7 +49,7 @@ fn main() -> ExitCode {
         if tracing::dispatcher::has_been_set() && cli.study.log_format == phipack_worker::LogFormat::Json {
             tracing::error!("{error:#}");
         } else {
-            eprintln!("error: {error:#}");
+            text::remark(&format!("error: {error:#}"));
         }
         if error.is::<run::CannotSave>() { exit::CANNOT_SAVE } else { exit::BAD_INPUT }
     }))

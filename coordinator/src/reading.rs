@@ -6,7 +6,7 @@ use anyhow::ensure;
 use phipack_formats::{Input, Options, Unit, holds_parts, read_input};
 use phipack_model::{Container, Objective, Rotation};
 
-use crate::text::printable;
+use crate::text::{printable, remark};
 
 const PROBLEM: &str = "The problem (each of these replaces what a problem file says)";
 const DRAWINGS: &str = "Drawings and lists";
@@ -76,7 +76,7 @@ pub fn problems(paths: &[PathBuf]) -> Vec<Vec<PathBuf>> {
 }
 
 pub fn print_notes(input: &Input) {
-    input.notes.iter().for_each(|note| eprintln!("note: {}", printable(note)));
+    input.notes.iter().for_each(|note| remark(&format!("note: {}", printable(note))));
 }
 
 /// Keeps a command from writing over a file that it reads.

@@ -1,5 +1,6 @@
 //! Numbers, times and names as a person reads them.
 
+use std::io::{Write, stderr};
 use std::time::Duration;
 
 /// Rounds to so many significant digits, which must be at least one.
@@ -27,4 +28,9 @@ pub fn span(seconds: f64) -> String {
 /// Text from a file or a worker, without the characters that steer a terminal or break a log line.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
+}
+
+/// Writes a line to standard error. `eprintln!` would panic on a closed pipe or a full disk, and lose the exit code.
+pub fn remark(line: &str) {
+    let _ = writeln!(stderr(), "{line}");
 }

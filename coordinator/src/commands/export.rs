@@ -14,6 +14,7 @@ use phipack_worker::exit;
 
 use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SOURCES, SUMMARY};
 use crate::reading;
+use crate::text::remark;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,13 +67,13 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         [] => bail!("nothing to export"),
     };
     if arguments.from.len() == 1 && !solution.exists() {
-        eprintln!("{} has no valid packing yet", arguments.from[0].display());
+        remark(&format!("{} has no valid packing yet", arguments.from[0].display()));
         return Ok(exit::FAILED);
     }
     let layout = match verify_solution(&solution, &problem)? {
         Ok(layout) => layout,
         Err(violations) => {
-            eprintln!("not exported: {} is not a valid packing: {}", solution.display(), violations[0]);
+            remark(&format!("not exported: {} is not a valid packing: {}", solution.display(), violations[0]));
             return Ok(exit::FAILED);
         }
     };

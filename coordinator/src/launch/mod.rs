@@ -8,6 +8,7 @@ use std::time::Duration;
 use phipack_worker::{Crew, Recipe, allowed_cores};
 
 use crate::arguments::{Launch, StudyArguments};
+use crate::text::remark;
 use slurm::Slurm;
 
 /// Local workers die with their coordinator, so they have none to wait for.
@@ -40,7 +41,7 @@ impl Launcher {
             let hint = format!("waiting for workers: `coordinator worker --join {}`", site.folder.display());
             // A terminal shows no log lines, only the progress.
             if arguments.log_format.is_interactive() {
-                eprintln!("{hint}");
+                remark(&hint);
             }
             tracing::info!("{hint}");
             return Ok(Self::Outside);

@@ -21,6 +21,7 @@ use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
 use crate::service::{self, Door, Subject};
 use crate::study::Dispatcher;
+use crate::text::remark;
 use crate::view::State;
 use conclusion::conclude;
 use engine::Engine;
@@ -63,7 +64,7 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
         let address = dashboard::serve(port, views.clone()).await?;
         // A terminal shows no log lines, only the progress.
         if arguments.log_format.is_interactive() {
-            eprintln!("The dashboard is at {address}");
+            remark(&format!("The dashboard is at {address}"));
         }
         tracing::info!("the dashboard is at {address}");
     }

@@ -142,6 +142,15 @@ async fn a_full_disk_is_an_error_that_keeps_every_acknowledged_result() {
 }
 
 #[test]
+fn an_error_keeps_its_exit_code_when_it_cannot_be_printed() {
+    let scratch = Scratch::new();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status = Command::new(BINARY).arg("status").arg(scratch.path("nowhere")).stderr(writer).status().unwrap();
+    assert_eq!(status.code(), Some(2));
+}
+
+#[test]
 fn damage_is_reported_and_left_as_it_is() {
     let scratch = Scratch::new();
     scratch.run("row.toml --workers 0 --time 10ms --out study", 1);
