@@ -1,4 +1,4 @@
-//! The subcommands. Each has its `Arguments`, and a `run` that gives the exit code.
+//! The subcommands. Each has a `run` that gives the exit code.
 
 pub mod access;
 pub mod bench;

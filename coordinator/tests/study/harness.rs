@@ -116,7 +116,7 @@ impl Process {
         self.output()
     }
 
-    /// The body or the status line that the `--metrics` endpoint answers with.
+    /// The whole answer of the `--metrics` endpoint, from its status line on.
     pub fn get(&self, route: &str) -> String {
         let address = until(|| Some(self.output().split_once("http://")?.1.split_once("/metrics")?.0.to_owned()));
         let (mut stream, mut answer) = (TcpStream::connect(address).unwrap(), String::new());
