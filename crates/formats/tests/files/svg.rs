@@ -84,4 +84,5 @@ fn faults_are_located() {
     ] {
         assert_refused(read("a.svg", file(body)), words);
     }
+    assert_refused(read("a.svg", "\n\n<html/>"), "a.svg:3:1: <html>: an SVG file must start with <svg>");
 }

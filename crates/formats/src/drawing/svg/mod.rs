@@ -36,8 +36,15 @@ struct Setting {
 }
 
 pub(super) fn read(text: &str, drawing: &mut Drawing<'_>) -> Result<(), Fault> {
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: 2 * MOST_PIECES as u32, ..Default::default() };
+    // XML allows no blank line before its declaration, but files have them.
     let source = text.trim_start();
+    let shifted =
+        |fault: Fault| Fault { offset: fault.offset.map(|offset| offset + text.len() - source.len()), ..fault };
+    read_document(source, drawing).map_err(shifted)
+}
+
+fn read_document(source: &str, drawing: &mut Drawing<'_>) -> Result<(), Fault> {
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: 2 * MOST_PIECES as u32, ..Default::default() };
     let document = Document::parse_with_options(source, options)
         .map_err(|error| Fault { offset: None, cause: format!("not valid XML: {error}") })?;
     let root = Element(document.root_element());
@@ -48,9 +55,7 @@ pub(super) fn read(text: &str, drawing: &mut Drawing<'_>) -> Result<(), Fault> {
     let (unit, page, viewport) = viewport::page(root)?;
     let setting =
         Setting { map: drawing.set_unit(Some(unit)) * page, viewport, pen: Pen::on("0"), is_visible: true, depth: 0 };
-    let shifted =
-        |fault: Fault| Fault { offset: fault.offset.map(|offset| offset + text.len() - source.len()), ..fault };
-    Walk { ids, drawing }.element(root, &setting, None).map_err(shifted)
+    Walk { ids, drawing }.element(root, &setting, None)
 }
 
 struct Walk<'a, 'options> {
