@@ -12,7 +12,7 @@ use phipack_geometry::spatial::Solid;
 
 use crate::Error;
 use crate::error::Fault;
-use crate::text::{extension, read_bytes, read_text};
+use crate::text::{decode, extension, read_bytes};
 
 const MOST_TRIANGLES: usize = 2_000_000;
 const MOST_CORNERS: usize = 2_000;
@@ -30,22 +30,25 @@ pub(crate) fn is_mesh(path: &Path) -> bool {
 }
 
 pub(crate) fn read_solid(path: &Path) -> Result<Solid, Error> {
-    let is_obj = extension(path) == "obj";
-    let binary =
-        if is_obj { None } else { stl::binary(&read_bytes(path)?).map_err(|cause| Error::new(path, cause))? };
-    let faces = match binary {
-        Some(faces) => faces,
-        None => {
-            let text = read_text(path)?;
-            if is_obj { obj::parse(&text) } else { stl::parse(&text) }.map_err(|fault| fault.locate(path, &text))?
-        }
-    };
+    let faces = read_faces(path)?;
     let triangles: usize = faces.rings.iter().map(|ring| ring.len() - 2).sum();
     match triangles {
         0 => Err(Error::new(path, "the file has no faces")),
         1..=MOST_TRIANGLES => Solid::from_faces(&faces.vertices, &faces.rings).map_err(|cause| Error::new(path, cause)),
         _ => Err(Error::new(path, format!("the mesh has {triangles} triangles; the limit is {MOST_TRIANGLES}"))),
     }
+}
+
+fn read_faces(path: &Path) -> Result<Faces, Error> {
+    let is_obj = extension(path) == "obj";
+    let bytes = read_bytes(path)?;
+    let binary = if is_obj { None } else { stl::binary(&bytes).map_err(|cause| Error::new(path, cause))? };
+    if let Some(faces) = binary {
+        return Ok(faces);
+    }
+    let (text, _) = decode(&bytes, path, None)?;
+    let faces = if is_obj { obj::parse(&text) } else { stl::parse(&text) };
+    faces.map_err(|fault| fault.locate(path, &text))
 }
 
 impl Faces {
