@@ -73,3 +73,8 @@ pub(crate) fn extension(path: &Path) -> String {
 pub(crate) fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
+
+/// Where a slice of the text starts.
+pub(crate) fn offset_in(text: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - text.as_ptr().addr()
+}

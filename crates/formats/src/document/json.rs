@@ -7,6 +7,7 @@ use serde_json::value::RawValue;
 
 use super::{Node, Value};
 use crate::error::Fault;
+use crate::text::offset_in;
 
 const DEEPEST: usize = 16;
 
@@ -51,10 +52,6 @@ fn read<'a, T: Deserialize<'a>>(text: &str, source: &'a str) -> Result<T, Fault>
         };
         Fault::at(offset_in(text, source) + at, format!("not valid JSON: {cause}"))
     })
-}
-
-fn offset_in(text: &str, slice: &str) -> usize {
-    slice.as_ptr().addr() - text.as_ptr().addr()
 }
 
 /// An object's entries. A map would lose a key that is given twice.

@@ -14,7 +14,7 @@ use row::Row;
 use crate::Error;
 use crate::error::Fault;
 use crate::input::Reading;
-use crate::text::extension;
+use crate::text::{extension, offset_in};
 
 /// The comma comes last, so that a single column with decimal commas stays whole.
 const DELIMITERS: [u8; 4] = *b";\t|,";
@@ -50,7 +50,7 @@ type Rows = Vec<(usize, Vec<String>)>;
 
 fn table(text: &str) -> Result<(Header, Rows), Fault> {
     let lines = text.lines().filter(|line| !line.trim().is_empty()).take(MOST_TITLE_LINES);
-    let starts = lines.map(|line| line.as_ptr().addr() - text.as_ptr().addr());
+    let starts = lines.map(|line| offset_in(text, line));
     // Of a title that happens to name a size and the true header, the header names more.
     let candidates = starts.flat_map(|start| DELIMITERS.map(|delimiter| (start, delimiter)));
     let score = |&(start, delimiter): &(usize, u8)| {

@@ -68,8 +68,3 @@ impl Faces {
         Ok(())
     }
 }
-
-/// Where a slice of the text starts.
-fn offset_in(text: &str, slice: &str) -> usize {
-    slice.as_ptr().addr() - text.as_ptr().addr()
-}

@@ -1,7 +1,8 @@
 //! Wavefront OBJ. All its objects and groups together are one solid.
 
-use super::{Faces, offset_in};
+use super::Faces;
 use crate::error::Fault;
+use crate::text::offset_in;
 
 pub(super) fn parse(text: &str) -> Result<Faces, Fault> {
     let mut faces = Faces::default();

@@ -2,8 +2,9 @@
 
 use phipack_geometry::DVec3;
 
-use super::{Faces, offset_in};
+use super::Faces;
 use crate::error::Fault;
+use crate::text::offset_in;
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use phipack_geometry::DVec2;
 
 use crate::error::Fault;
+use crate::text::offset_in;
 
 #[derive(Clone, Copy)]
 pub(super) struct Group<'a> {
@@ -23,15 +24,14 @@ pub(super) struct Record<'a> {
 /// The records before the end-of-file marker.
 pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, Fault> {
     let mut records: Vec<Record<'_>> = Vec::new();
-    let offset_of = |line: &str| line.as_ptr().addr() - text.as_ptr().addr();
     let mut lines = text.lines();
     while let Some(line) = lines.find(|line| !line.trim().is_empty()) {
         let code = line.trim().parse().map_err(|_| {
             let shown = &line[..line.floor_char_boundary(40)];
-            Fault::at(offset_of(line), format!("not valid DXF: {shown:?} stands where a group code should"))
+            Fault::at(offset_in(text, line), format!("not valid DXF: {shown:?} stands where a group code should"))
         })?;
         let Some(value) = lines.next() else { break };
-        let (offset, value) = (offset_of(value), if matches!(code, 1 | 3) { value } else { value.trim() });
+        let (offset, value) = (offset_in(text, value), if matches!(code, 1 | 3) { value } else { value.trim() });
         match (code, records.last_mut()) {
             (0, _) if value.eq_ignore_ascii_case("EOF") => return Ok(records),
             (0, _) => records.push(Record { kind: value.to_ascii_uppercase(), offset, groups: Vec::new() }),
