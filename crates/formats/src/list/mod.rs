@@ -13,7 +13,7 @@ use row::Row;
 
 use crate::Error;
 use crate::error::Fault;
-use crate::input::Reading;
+use crate::reading::Reading;
 use crate::text::{extension, offset_in};
 
 /// The comma comes last, so that a single column with decimal commas stays whole.

@@ -35,7 +35,7 @@ pub(crate) fn keys(shape: &ContainerShape) -> Vec<&'static str> {
     [&["shape"], own, shape.size_names()].concat()
 }
 
-pub(crate) fn read(node: &Node) -> Result<Container, Fault> {
+pub(super) fn read(node: &Node) -> Result<Container, Fault> {
     let table = node.table("it")?;
     let mut shape = table.need("shape")?.choice("shape", &shapes())?.clone();
     table.allow(&keys(&shape))?;

@@ -7,7 +7,7 @@ use phipack_geometry::Shape;
 use super::shape::size;
 use crate::document::{Node, Table};
 use crate::error::Fault;
-use crate::input::Reading;
+use crate::reading::Reading;
 
 pub(super) const KEYS: &[&str] = &["path", "tolerance", "ignore_layers", "marking_layers"];
 

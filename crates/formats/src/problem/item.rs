@@ -8,7 +8,7 @@ use super::file;
 use super::shape::SHAPES;
 use crate::document::{Node, Value};
 use crate::error::{Fault, suggestion};
-use crate::input::Reading;
+use crate::reading::Reading;
 
 /// The keys of every item, whatever its shape.
 pub(crate) const KEYS: &[&str] = &["name", "shape", "count", "rotation", "wall"];
@@ -51,7 +51,7 @@ pub(super) fn read(
     Ok((name, items))
 }
 
-pub(crate) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
+pub(super) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
     match node.value {
         Value::Text(_) => node.choice(name, &ROTATIONS).cloned(),
         Value::List(_) => node.numbers(name).map(Rotation::Listed),

@@ -6,6 +6,7 @@ mod distances;
 mod file;
 pub(crate) mod item;
 mod jagua;
+mod options;
 pub(crate) mod shape;
 mod solid;
 
@@ -15,7 +16,7 @@ use phipack_model::{Container, ContainerShape, Invalid, Item, Objective, Problem
 
 use crate::document::{self, Node, Table};
 use crate::error::Fault;
-use crate::input::Reading;
+use crate::reading::Reading;
 use crate::text::stem;
 use crate::{Error, Unit};
 
@@ -104,7 +105,7 @@ pub(crate) fn check_format(top: Table<'_>) -> Result<(), Fault> {
     }
 }
 
-pub(crate) fn default_objective(container: &Container) -> Objective {
+fn default_objective(container: &Container) -> Objective {
     match container.sizes.iter().filter(|size| size.is_none()).count() {
         _ if matches!(container.shape, ContainerShape::Hull { .. }) => Objective::Area,
         0 => Objective::Scale,

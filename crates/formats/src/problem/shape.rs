@@ -63,7 +63,7 @@ fn polygon(table: Table<'_>) -> Result<Shape, Fault> {
     outline(ring(points, "points")?, holes.unwrap_or_default(), points.offset)
 }
 
-pub(crate) fn outline(outer: Ring, holes: Vec<Ring>, offset: usize) -> Result<Shape, Fault> {
+pub(super) fn outline(outer: Ring, holes: Vec<Ring>, offset: usize) -> Result<Shape, Fault> {
     Outline::new(outer, holes).map(Shape::Outline).map_err(|error| Fault::at(offset, error))
 }
 

@@ -1,18 +1,12 @@
 //! From whatever files a user brings to one problem.
 
-mod options;
-mod reading;
-mod sources;
-
 use std::path::Path;
 
-pub use options::Options;
 use phipack_model::{Container, ContainerShape, Item, Problem, Rotation, Subject};
-pub(crate) use reading::Reading;
-pub use sources::Sources;
 
+use crate::reading::Reading;
 use crate::text::{extension, stem};
-use crate::{Error, drawing, list, mesh, problem};
+use crate::{Error, Options, Sources, drawing, list, mesh, problem};
 
 /// A valid problem, with what else its files said.
 #[derive(Clone, Debug)]
@@ -53,7 +47,8 @@ pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input
             problem::parse(&text, path, &mut reading).map_err(explain)?
         }
     };
-    Ok(reading.finish(problem))
+    let (sources, notes) = reading.finish();
+    Ok(Input { problem, sources, notes })
 }
 
 /// As [`read_input`], for one file and no options.

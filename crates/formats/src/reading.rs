@@ -3,11 +3,9 @@
 use std::path::Path;
 
 use phipack_geometry::Shape;
-use phipack_model::Problem;
 
-use super::{Input, Options, Sources};
 use crate::error::rough;
-use crate::{Error, Unit, drawing, mesh, text};
+use crate::{Error, Options, Sources, Unit, drawing, mesh, text};
 
 pub(crate) struct Reading {
     pub options: Options,
@@ -66,8 +64,9 @@ impl Reading {
         Ok(parts.collect())
     }
 
-    pub fn finish(self, problem: Problem) -> Input {
+    /// The sources and the notes.
+    pub fn finish(self) -> (Sources, Vec<String>) {
         let sources = Sources { unit: self.options.unit.or(self.sources.unit), ..self.sources };
-        Input { problem, sources, notes: self.notes }
+        (sources, self.notes)
     }
 }
