@@ -67,6 +67,11 @@ impl Node {
         }
     }
 
+    pub fn positive(&self, name: &str) -> Result<f64, Fault> {
+        let number = self.number(name)?;
+        if number > 0.0 { Ok(number) } else { Err(self.mismatch(name, "a positive number")) }
+    }
+
     pub fn whole(&self, name: &str) -> Result<usize, Fault> {
         match self.value {
             Value::Number(number) if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),

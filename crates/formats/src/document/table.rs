@@ -43,6 +43,10 @@ impl<'a> Table<'a> {
         self.need(key)?.number(key)
     }
 
+    pub fn positive(&self, key: &str) -> Result<f64, Fault> {
+        self.need(key)?.positive(key)
+    }
+
     /// The value of a key that may be left out, by an accessor such as [`Node::number`].
     pub fn optional<T>(
         &self,

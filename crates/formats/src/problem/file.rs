@@ -4,7 +4,6 @@ use std::path::Path;
 
 use phipack_geometry::Shape;
 
-use super::shape::size;
 use crate::document::{Node, Table};
 use crate::error::Fault;
 use crate::reading::Reading;
@@ -19,7 +18,7 @@ pub(super) fn read(
     reading: &mut Reading,
 ) -> Result<Vec<(String, Shape)>, Fault> {
     let mut options = reading.options.clone();
-    options.tolerance = options.tolerance.or(table.optional("tolerance", |_, key| size(table, key))?);
+    options.tolerance = options.tolerance.or(table.optional("tolerance", Node::positive)?);
     let layers = |node: &Node, key: &str| node.list_of(key, |layer| layer.text("a layer").map(str::to_owned));
     options.ignore_layers.extend(table.optional("ignore_layers", layers)?.unwrap_or_default());
     options.marking_layers.extend(table.optional("marking_layers", layers)?.unwrap_or_default());

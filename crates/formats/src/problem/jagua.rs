@@ -4,7 +4,7 @@ use phipack_geometry::planar::Ring;
 use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Container, ContainerShape, Item, Problem, Rotation};
 
-use super::shape::{outline, size};
+use super::shape::outline;
 use super::{container, plain};
 use crate::document::{Node, Table};
 use crate::error::Fault;
@@ -24,7 +24,8 @@ pub(super) fn read(top: Table<'_>, name: String) -> Result<Problem, Fault> {
         return Err(bins.fault("this is a bin packing instance; of jagua-rs files, only strips are read"));
     }
     top.allow(&["name", "strip_height", "items", "solution"])?;
-    let container = Container { shape: ContainerShape::Rectangle, sizes: vec![None, Some(size(top, "strip_height")?)] };
+    let container =
+        Container { shape: ContainerShape::Rectangle, sizes: vec![None, Some(top.positive("strip_height")?)] };
     Ok(plain(name, container, top.need("items")?.list_of("items", item)?))
 }
 
@@ -59,7 +60,7 @@ fn ring(node: &Node) -> Result<Ring, Fault> {
 fn rectangle(data: &Node) -> Result<(Ring, Vec<Ring>), Fault> {
     let table = data.table("data")?.allow(&["x_min", "y_min", "width", "height"])?;
     let low = DVec2::new(table.number("x_min")?, table.number("y_min")?);
-    let high = low + DVec2::new(size(table, "width")?, size(table, "height")?);
+    let high = low + DVec2::new(table.positive("width")?, table.positive("height")?);
     Ok((Ring::polygon([low, low.with_x(high.x), high, high.with_x(low.x)]), Vec::new()))
 }
 

@@ -21,34 +21,29 @@ const fn kind(keys: &'static [&'static str], read: Reader) -> Kind {
 }
 
 pub(crate) const SHAPES: &[(&str, Kind)] = &[
-    ("circle", kind(&["radius"], |table| Ok(Shape::Circle { radius: size(table, "radius")? }))),
+    ("circle", kind(&["radius"], |table| Ok(Shape::Circle { radius: table.positive("radius")? }))),
     ("ellipse", kind(&["a", "b"], ellipse)),
     ("rectangle", kind(&["width", "height"], rectangle)),
     ("segment", kind(&["radius", "from", "to"], segment)),
     ("polygon", kind(&["points", "holes"], polygon)),
     ("contour", kind(&["elements"], |table| contour::read(table.need("elements")?))),
-    ("sphere", kind(&["radius"], |table| Ok(Shape::Sphere { radius: size(table, "radius")? }))),
+    ("sphere", kind(&["radius"], |table| Ok(Shape::Sphere { radius: table.positive("radius")? }))),
     ("box", kind(&["width", "depth", "height"], solid::cuboid)),
     ("polyhedron", kind(&["parts"], solid::polyhedron)),
     ("file", Kind { keys: file::KEYS, read: None }),
 ];
 
-pub(super) fn size(table: Table<'_>, key: &str) -> Result<f64, Fault> {
-    let node = table.need(key)?;
-    node.number(key).and_then(|size| if size > 0.0 { Ok(size) } else { Err(node.mismatch(key, "a positive number")) })
-}
-
 fn ellipse(table: Table<'_>) -> Result<Shape, Fault> {
-    Ok(Shape::Ellipse { a: size(table, "a")?, b: size(table, "b")? })
+    Ok(Shape::Ellipse { a: table.positive("a")?, b: table.positive("b")? })
 }
 
 fn rectangle(table: Table<'_>) -> Result<Shape, Fault> {
-    let half = DVec2::new(size(table, "width")?, size(table, "height")?) / 2.0;
+    let half = DVec2::new(table.positive("width")?, table.positive("height")?) / 2.0;
     outline(Ring::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)]), Vec::new(), table.offset)
 }
 
 fn segment(table: Table<'_>) -> Result<Shape, Fault> {
-    let (radius, from, to) = (size(table, "radius")?, table.number("from")?, table.number("to")?);
+    let (radius, from, to) = (table.positive("radius")?, table.number("from")?, table.number("to")?);
     let sweep = (to - from).rem_euclid(360.0);
     if sweep == 0.0 {
         return Err(table.need("to")?.fault("from and to are the same direction; a whole disc is a circle"));

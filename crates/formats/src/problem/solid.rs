@@ -3,7 +3,6 @@
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DVec3, Shape};
 
-use super::shape::size;
 use crate::document::{Node, Table};
 use crate::error::Fault;
 
@@ -11,7 +10,7 @@ const MOST_PARTS: usize = 1000;
 const MOST_POINTS: usize = 2000;
 
 pub(super) fn cuboid(table: Table<'_>) -> Result<Shape, Fault> {
-    let sides = DVec3::new(size(table, "width")?, size(table, "depth")?, size(table, "height")?);
+    let sides = DVec3::new(table.positive("width")?, table.positive("depth")?, table.positive("height")?);
     Solid::cuboid(sides).map(Shape::Solid).map_err(|error| Fault::at(table.offset, error))
 }
 
