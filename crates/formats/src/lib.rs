@@ -7,6 +7,7 @@ mod export;
 mod input;
 mod inspection;
 mod list;
+mod markup;
 mod mesh;
 mod options;
 mod picture;

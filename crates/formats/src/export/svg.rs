@@ -1,5 +1,7 @@
 //! An SVG file at true scale, for cutting and printing.
 
+use std::collections::BTreeMap;
+
 use phipack_geometry::planar::Edge;
 use phipack_geometry::{DAffine2, DVec2};
 use phipack_model::{Layout, Problem};
@@ -8,7 +10,7 @@ use super::{boundary, placed};
 use crate::drawing::Pen;
 use crate::drawing::curve::{Curve, Label};
 use crate::drawing::piece::Piece;
-use crate::picture::markup::{escaped, rounded};
+use crate::markup::{arc_steps, escaped, hex, rounded};
 use crate::{Sources, Unit};
 
 /// The page is the container's bounding box, with a group for each layer and a path for each closed or open curve.
@@ -19,7 +21,7 @@ pub fn layout_svg(problem: &Problem, layout: &Layout, sources: &Sources) -> Stri
     let page = DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, DVec2::new(-low.x, high.y));
     let writer = Writer { decimals: 12 - extent.log10().ceil() as i32, tolerance: 1e-7 * extent };
 
-    let mut layers = std::collections::BTreeMap::<_, String>::new();
+    let mut layers = BTreeMap::<_, String>::new();
     let mut add = |pen: &Pen, markup: String| layers.entry(pen.layer.clone()).or_default().push_str(&markup);
     let container = boundary(problem, layout).mapped(&page);
     container.0.first().into_iter().for_each(|first| add(&first.pen, writer.path(&container, true, "container")));
@@ -67,7 +69,7 @@ impl Writer {
         let (start, close) = (self.pair(curve.ends()[0]), if is_closed { "Z" } else { "" });
         format!(
             "<path d=\"M{start}{data}{close}\" stroke=\"{}\"><title>{}</title></path>\n",
-            colour(&curve.0[0].pen),
+            hex(curve.0[0].pen.rgb()),
             escaped(title)
         )
     }
@@ -77,8 +79,6 @@ impl Writer {
             format!("A{} {degrees} 0 {} {}", self.pair(radii), u8::from(sweep > 0.0), self.pair(end))
         };
         let line = |end: DVec2| format!("L{}", self.pair(end));
-        // SVG finds an arc's centre from its ends, which rounding would upset near a half turn.
-        let steps = |sweep: f64| (sweep.abs() / 2.2) as usize + 1;
         match piece {
             &Piece::Edge { start, end, bulge } => {
                 let whole = Edge { start, end, bulge };
@@ -88,10 +88,10 @@ impl Writer {
                     }
                     _ => line(edge.end),
                 };
-                whole.split(steps(whole.sweep())).map(command).collect()
+                whole.split(arc_steps(whole.sweep())).map(command).collect()
             }
             Piece::Elliptic(elliptic) => {
-                let (ellipse, count) = (elliptic.principal(), steps(elliptic.sweep));
+                let (ellipse, count) = (elliptic.principal(), arc_steps(elliptic.sweep));
                 let (radii, degrees) =
                     (DVec2::new(ellipse.u.length(), ellipse.v.length()), ellipse.u.y.atan2(ellipse.u.x).to_degrees());
                 (1..=count)
@@ -127,12 +127,8 @@ impl Writer {
                 [_, 3] => 0.72,
                 _ => 0.0,
             },
-            colour(&label.pen),
+            hex(label.pen.rgb()),
             escaped(&label.text),
         )
     }
-}
-
-fn colour(pen: &Pen) -> String {
-    crate::picture::markup::hex(pen.rgb())
 }

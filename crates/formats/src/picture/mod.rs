@@ -1,10 +1,11 @@
 //! Pictures of packings, as SVG.
 
-pub(crate) mod markup;
 mod planar;
 mod spatial;
 
 use phipack_model::{Layout, Problem};
+
+use crate::markup;
 
 /// A picture of the layout, with a colour for each item and its name on hover.
 pub fn picture_svg(problem: &Problem, layout: &Layout) -> String {

@@ -1,10 +1,10 @@
 //! The picture of a 2D layout.
 
-use phipack_geometry::planar::Motion;
+use phipack_geometry::planar::{Motion, Ring};
 use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Layout, Problem};
 
-use super::markup::{colour, escaped, hex, path_data, rounded};
+use crate::markup::{arc_steps, colour, escaped, hex, rounded};
 
 /// The container's longer side, in the picture's units. Viewers draw in single precision, so the user's units and a
 /// far origin are both taken out.
@@ -29,7 +29,7 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
         name = escaped(&problem.name),
         bottom = height - MARGIN,
         line = rounded((typical_item / 70.0).clamp(0.05, 1.2), 2),
-        outline = path_data(&boundary.moved(&view), DECIMALS),
+        outline = path_data(&boundary.moved(&view)),
     );
     let mut poses = layout.poses.iter();
     for (index, item) in problem.items.iter().enumerate() {
@@ -40,7 +40,7 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
             let motion = pose.motion(layout.scale);
             let [x, y] = view.apply(motion.apply(centre)).to_array().map(|value| rounded(value, DECIMALS));
             svg += &match item.shape {
-                Shape::Circle { radius } | Shape::Sphere { radius } => {
+                Shape::Circle { radius } => {
                     format!(
                         "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\"/>\n",
                         rounded(radius * zoom * layout.scale, DECIMALS)
@@ -68,9 +68,24 @@ fn define(shape: &Shape, index: usize, zoom: f64) -> (String, DVec2) {
             let (low, high) = outline.outer.bounds();
             let centre = low.midpoint(high);
             let centred = outline.moved(&Motion::new(-centre * zoom, 0.0, zoom));
-            let data: String = centred.rings().map(|ring| path_data(ring, DECIMALS)).collect();
+            let data: String = centred.rings().map(path_data).collect();
             (format!("<defs><path id=\"item{index}\" d=\"{data}\"/></defs>\n"), centre)
         }
         _ => (String::new(), DVec2::ZERO),
     }
+}
+
+/// Path data for a ring, with true arcs.
+fn path_data(ring: &Ring) -> String {
+    let pair = |point: DVec2| format!("{} {}", rounded(point.x, DECIMALS), rounded(point.y, DECIMALS));
+    let mut data = ring.0.first().map_or(String::new(), |first| format!("M{}", pair(first.point)));
+    for edge in ring.edges().flat_map(|edge| edge.split(arc_steps(edge.sweep()))) {
+        data += &match edge.arc() {
+            Some(arc) if edge.bulge.abs() > 1e-7 => {
+                format!("A{} 0 0 {} {}", pair(DVec2::splat(arc.radius)), u8::from(arc.sweep > 0.0), pair(edge.end))
+            }
+            _ => format!("L{}", pair(edge.end)),
+        };
+    }
+    data + "Z"
 }

@@ -8,7 +8,7 @@ use phipack_model::{Layout, Problem};
 use serde_json::{Value, json};
 
 use super::item_triangles;
-use crate::picture::markup::colour;
+use crate::markup::colour;
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;

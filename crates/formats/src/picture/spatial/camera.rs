@@ -5,7 +5,7 @@ use phipack_geometry::{DMat3, DVec2, DVec3};
 use phipack_model::ContainerShape;
 
 use super::walls;
-use crate::picture::markup::rounded;
+use crate::markup::rounded;
 
 const SIDE: f64 = 1000.0;
 const MARGIN: f64 = 12.0;

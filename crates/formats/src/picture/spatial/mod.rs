@@ -10,7 +10,7 @@ use phipack_model::{Layout, Problem};
 
 use self::camera::Camera;
 use self::order::{Figure, Patch};
-use super::markup::{colour, escaped, hex, rounded};
+use crate::markup::{colour, escaped, hex, rounded};
 use crate::scene::placements;
 
 /// The faces of all copies together are thinned to about this many.

@@ -1,7 +1,4 @@
-//! The small pieces that SVG files are written with.
-
-use phipack_geometry::DVec2;
-use phipack_geometry::planar::Ring;
+//! The small pieces that pictures, exports and scenes are written with.
 
 /// Text that stays text inside an element or an attribute.
 pub(crate) fn escaped(text: &str) -> String {
@@ -41,18 +38,8 @@ pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
     (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0
 }
 
-/// Path data for a ring, with true arcs.
-pub(crate) fn path_data(ring: &Ring, decimals: i32) -> String {
-    let pair = |point: DVec2| format!("{} {}", rounded(point.x, decimals), rounded(point.y, decimals));
-    let mut data = ring.0.first().map_or(String::new(), |first| format!("M{}", pair(first.point)));
-    // SVG finds an arc's centre from its ends, which rounding would upset near a half turn.
-    for edge in ring.edges().flat_map(|edge| edge.split((edge.sweep().abs() / 2.2) as usize + 1)) {
-        data += &match edge.arc() {
-            Some(arc) if edge.bulge.abs() > 1e-7 => {
-                format!("A{} 0 0 {} {}", pair(DVec2::splat(arc.radius)), u8::from(arc.sweep > 0.0), pair(edge.end))
-            }
-            _ => format!("L{}", pair(edge.end)),
-        };
-    }
-    data + "Z"
+/// How many commands draw an arc of this sweep. SVG finds an arc's centre from its ends, which rounding would upset
+/// near a half turn.
+pub(crate) fn arc_steps(sweep: f64) -> usize {
+    (sweep.abs() / 2.2) as usize + 1
 }
