@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::Groups;
-use super::frame::{FIRST_FREE_HANDLE, MODEL_SPACE};
+use super::handles::{FIRST_FREE_HANDLE, MODEL_SPACE};
 use crate::drawing::Pen;
 use crate::drawing::curve::{Curve, Label, Trace};
 use crate::drawing::piece::{Elliptic, Piece};

@@ -4,17 +4,11 @@ use phipack_geometry::DVec2;
 
 use super::Groups;
 use super::entity::Entities;
+use super::handles::{
+    FIRST_BLOCK, FIRST_FREE_HANDLE, FIRST_TABLE, GROUP_DICTIONARY, MODEL_SPACE, PAPER_SPACE, ROOT_DICTIONARY,
+};
 use crate::Unit;
 use crate::drawing::Pen;
-
-// Handles. The tables and their fixed entries take those from FIRST_TABLE on.
-pub(super) const MODEL_SPACE: usize = 1;
-const PAPER_SPACE: usize = 2;
-const ROOT_DICTIONARY: usize = 3;
-const GROUP_DICTIONARY: usize = 4;
-const FIRST_BLOCK: usize = 5;
-const FIRST_TABLE: usize = 16;
-pub(super) const FIRST_FREE_HANDLE: usize = 256;
 
 const SPACES: [(&str, usize); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)];
 

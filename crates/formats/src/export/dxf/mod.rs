@@ -2,6 +2,7 @@
 
 mod entity;
 mod frame;
+mod handles;
 
 use std::fmt::Display;
 

@@ -4,7 +4,7 @@ use phipack_geometry::spatial::Bounds;
 use phipack_geometry::{DMat3, DVec2, DVec3};
 use phipack_model::ContainerShape;
 
-use super::walls;
+use super::silhouette::silhouette;
 use crate::markup::rounded;
 
 const SIDE: f64 = 1000.0;
@@ -22,8 +22,8 @@ pub(super) struct Camera {
 impl Camera {
     pub fn new(container: &ContainerShape, room: &Bounds) -> Self {
         let turn = DMat3::from_rotation_x(-63f64.to_radians()) * DMat3::from_rotation_z(-32f64.to_radians());
-        let silhouette = walls::silhouette(container, room, turn);
-        let size = Bounds::around(silhouette.into_iter().map(|point| turn * point)).size().truncate();
+        let outline = silhouette(container, room, turn);
+        let size = Bounds::around(outline.into_iter().map(|point| turn * point)).size().truncate();
         let zoom = SIDE / size.max_element();
         Self { turn, zoom, page: (size * zoom + 2.0 * MARGIN).ceil(), centre: room.centre() }
     }

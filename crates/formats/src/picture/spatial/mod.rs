@@ -3,6 +3,7 @@
 mod camera;
 mod facets;
 mod order;
+mod silhouette;
 mod walls;
 
 use phipack_geometry::{DVec3, Shape};
