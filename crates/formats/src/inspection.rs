@@ -1,5 +1,6 @@
 //! Says and shows what was understood of a user's files.
 
+use phipack_geometry::spatial::Bounds;
 use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
 use phipack_model::{Container, ContainerShape, Item, Layout, Pose, Problem, Rotation};
 use serde_json::{Value, json};
@@ -105,10 +106,8 @@ fn bounds(shape: &Shape) -> (DVec3, DVec3) {
             (low.extend(0.0), high.extend(0.0))
         }
         Shape::Solid(solid) => {
-            let vertices = solid.parts().iter().flat_map(|part| &part.vertices);
-            vertices.fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), &vertex| {
-                (low.min(vertex), high.max(vertex))
-            })
+            let around = Bounds::around(solid.parts().iter().flat_map(|part| &part.vertices).copied());
+            (around.low, around.high)
         }
     }
 }

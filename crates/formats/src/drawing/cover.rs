@@ -2,16 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use phipack_geometry::planar::{Outline, OutlineError, Ring, Vertex};
+use phipack_geometry::planar::{Outline, OutlineError};
 use phipack_geometry::{DVec2, Shape};
 
-use super::TOLERANCE;
 use super::curve::{Artwork, Curve};
 use super::piece::Piece;
+use super::{MOST_CORNERS, TOLERANCE};
 use crate::error::rough;
-
-/// The most vertices that a drawing's outlines may have, with their curves replaced.
-pub(super) const MOST_CORNERS: usize = 2_000_000;
 
 pub(super) fn shapes(
     artworks: Vec<Artwork>,
@@ -31,7 +28,7 @@ pub(super) fn shapes(
                         "the outlines need more than {MOST_CORNERS} vertices, the limit; raise --tolerance"
                     ));
                 }
-                rings.push(if curve.is_exact() { ring } else { without_slits(ring, tolerance) });
+                rings.push(ring);
             }
             Outline::new(rings.remove(0), rings).map(Shape::Outline).map_err(|error: OutlineError| error.to_string())
         };
@@ -71,28 +68,4 @@ fn round(loops: &[Curve]) -> Option<Shape> {
         }
         _ => None,
     }
-}
-
-/// The ring without the slits of no width that arise where two curves meet in a cusp, as at the top of a heart.
-pub(super) fn without_slits(ring: Ring, tolerance: f64) -> Ring {
-    let is_slit = |before: Vertex, tip: Vertex, after: Vertex| {
-        let (inward, outward) = (tip.point - before.point, after.point - tip.point);
-        let is_thin = inward.perp_dot(outward).abs() <= 1e-3 * tolerance * inward.length().max(outward.length());
-        before.bulge == 0.0 && tip.bulge == 0.0 && inward.dot(outward) <= 0.0 && is_thin
-    };
-    let mut vertices = ring.0;
-    // The second pass starts half way round, to reach the seam of the first.
-    for _ in 0..2 {
-        let mut kept: Vec<Vertex> = Vec::with_capacity(vertices.len());
-        for vertex in vertices {
-            while matches!(kept[..], [.., before, tip] if is_slit(before, tip, vertex)) {
-                kept.pop();
-            }
-            kept.push(vertex);
-        }
-        let half = kept.len() / 2;
-        kept.rotate_left(half);
-        vertices = kept;
-    }
-    Ring(vertices)
 }

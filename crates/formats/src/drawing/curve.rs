@@ -89,7 +89,7 @@ impl Curve {
             vertices.extend(Ring::polygon(corners).0);
             vertices.extend(piece.edge().map(|edge| Vertex { point: edge.start, bulge: edge.bulge }));
         }
-        Ring(vertices)
+        if self.is_exact() { Ring(vertices) } else { without_slits(vertices, tolerance) }
     }
 }
 
@@ -123,4 +123,27 @@ impl Label {
             ..self.clone()
         }
     }
+}
+
+/// The ring without the slits of no width that arise where two curves meet in a cusp, as at the top of a heart.
+fn without_slits(mut vertices: Vec<Vertex>, tolerance: f64) -> Ring {
+    let is_slit = |before: Vertex, tip: Vertex, after: Vertex| {
+        let (inward, outward) = (tip.point - before.point, after.point - tip.point);
+        let is_thin = inward.perp_dot(outward).abs() <= 1e-3 * tolerance * inward.length().max(outward.length());
+        before.bulge == 0.0 && tip.bulge == 0.0 && inward.dot(outward) <= 0.0 && is_thin
+    };
+    // The second pass starts half way round, to reach the seam of the first.
+    for _ in 0..2 {
+        let mut kept: Vec<Vertex> = Vec::with_capacity(vertices.len());
+        for vertex in vertices {
+            while matches!(kept[..], [.., before, tip] if is_slit(before, tip, vertex)) {
+                kept.pop();
+            }
+            kept.push(vertex);
+        }
+        let half = kept.len() / 2;
+        kept.rotate_left(half);
+        vertices = kept;
+    }
+    Ring(vertices)
 }

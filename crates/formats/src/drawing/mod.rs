@@ -13,7 +13,7 @@ mod pen;
 pub(crate) mod piece;
 mod svg;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use curve::{Artwork, Curve, Label, Trace};
@@ -27,7 +27,9 @@ use crate::{Error, Options, Unit};
 
 /// The most lines, arcs and curves in a drawing, with every block or group counted as often as it is used.
 const MOST_PIECES: usize = 1_000_000;
-/// How deep blocks and groups may be nested.
+/// The most vertices that a drawing's outlines may have, with their curves replaced.
+const MOST_CORNERS: usize = 2_000_000;
+/// How deep blocks, groups and outlines may be nested.
 const DEEPEST: usize = 64;
 /// The default tolerance, as a share of the drawing's size for gaps and of the part's size for curves.
 const TOLERANCE: f64 = 1e-4;
@@ -68,7 +70,7 @@ struct Drawing<'a> {
     labels: Vec<Label>,
     /// How much was left out, by kind.
     skipped: BTreeMap<String, usize>,
-    layers: std::collections::BTreeSet<String>,
+    layers: BTreeSet<String>,
     /// Pieces, and visits to things that have none.
     work: usize,
 }

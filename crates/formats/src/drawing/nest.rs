@@ -4,9 +4,8 @@ use phipack_geometry::planar::{Figure, Motion, Outline, OutlineError, Region, Ri
 use phipack_geometry::{Bounds, BoxTree, DVec2};
 
 use super::chain::Chains;
-use super::cover::{MOST_CORNERS, without_slits};
 use super::curve::{Artwork, Curve, Label};
-use super::{DEEPEST, TOLERANCE};
+use super::{DEEPEST, MOST_CORNERS, TOLERANCE};
 use crate::error::rough;
 
 /// A message lists no more faults of one kind than this.
@@ -109,12 +108,7 @@ pub(super) fn parts(
 fn loops(curves: Vec<Curve>, faults: &mut Vec<String>) -> Result<Vec<Loop>, String> {
     let (mut loops, mut corners) = (Vec::new(), 0);
     for curve in curves {
-        let tolerance = TOLERANCE * curve.bounds().extent();
-        let ring = if curve.is_exact() {
-            curve.ring(tolerance, false)
-        } else {
-            without_slits(curve.ring(tolerance, false), tolerance)
-        };
+        let ring = curve.ring(TOLERANCE * curve.bounds().extent(), false);
         corners += ring.0.len();
         if corners > MOST_CORNERS {
             return Err(format!("the outlines have more than {MOST_CORNERS} vertices, the limit"));

@@ -15,8 +15,11 @@ impl Pen {
     /// Black on paper, white on a screen.
     pub const PLAIN: u8 = 7;
 
+    /// Bytes of a layer's name that are kept.
+    pub const LONGEST_LAYER: usize = 1024;
+
     pub fn on(layer: &str) -> Self {
-        Self { layer: layer[..layer.floor_char_boundary(1024)].into(), colour: Self::PLAIN }
+        Self { layer: layer[..layer.floor_char_boundary(Self::LONGEST_LAYER)].into(), colour: Self::PLAIN }
     }
 
     /// The DXF colour number that is most like red, green and blue.

@@ -116,7 +116,7 @@ fn draw(
 fn pen(entity: &Record<'_>, tables: &Tables<'_>, inherited: &Pen) -> Result<(Pen, bool), Fault> {
     let layer = match entity.text(8) {
         None | Some("0" | "") => inherited.layer.clone(),
-        Some(name) => unescaped(&name[..name.floor_char_boundary(1024)]).into(),
+        Some(name) => unescaped(&name[..name.floor_char_boundary(Pen::LONGEST_LAYER)]).into(),
     };
     let (mut layer_colour, mut is_frozen) = (f64::from(Pen::PLAIN), false);
     if let Some(entry) = tables.layers.get(&layer.to_lowercase()) {
