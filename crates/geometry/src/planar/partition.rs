@@ -9,7 +9,7 @@ use super::{Edge, Ring, Vertex};
 
 /// Convex rings of at most `most_corners` corners, whose union is the `caps` (each a convex arc with its chord) and
 /// all that the `rings` wind around counter-clockwise.
-pub fn partition(rings: &[Vec<DVec2>], caps: impl Iterator<Item = Edge>, most_corners: usize) -> Vec<Ring> {
+pub(super) fn partition(rings: &[Vec<DVec2>], caps: impl Iterator<Item = Edge>, most_corners: usize) -> Vec<Ring> {
     let cap = |edge: Edge| {
         Ring(vec![Vertex { point: edge.start, bulge: edge.bulge }, Vertex { point: edge.end, bulge: 0.0 }])
     };

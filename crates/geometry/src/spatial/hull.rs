@@ -76,7 +76,7 @@ impl Cloud<'_> {
 
     fn sees(&self, point: usize, [a, b, c]: [usize; 3]) -> bool {
         let [a, b, c, point] =
-            [a, b, c, point].map(|index| self.points[index]).map(|p| Coord3D { x: p.x, y: p.y, z: p.z });
+            [a, b, c, point].map(|index| self.points[index]).map(|at| Coord3D { x: at.x, y: at.y, z: at.z });
         orient3d(a, b, c, point) < 0.0
     }
 }

@@ -98,7 +98,7 @@ impl Mesh {
     }
 }
 
-pub(super) fn is_proper(&[a, b, c]: &[u32; 3]) -> bool {
+fn is_proper(&[a, b, c]: &[u32; 3]) -> bool {
     a != b && b != c && c != a
 }
 

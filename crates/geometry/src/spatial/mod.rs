@@ -3,6 +3,7 @@
 mod bounds;
 mod cover;
 mod distance;
+mod error;
 mod hull;
 mod mesh;
 mod motion;
@@ -18,9 +19,10 @@ mod tree;
 mod union;
 
 pub use bounds::Bounds;
+pub use error::SolidError;
 pub use mesh::Mesh;
 pub use motion::Motion;
 pub use polygon::{Plane, Polygon};
 pub use polytope::{Edge, Face, Polytope};
 pub use separation::{Separation, separation};
-pub use solid::{Solid, SolidError};
+pub use solid::Solid;

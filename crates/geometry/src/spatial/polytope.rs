@@ -131,7 +131,8 @@ impl Polytope {
     /// What lies behind the plane, or `None` if that has no volume.
     pub fn behind(&self, plane: &Plane) -> Option<Self> {
         let on_plane = 1e-12 * self.bounds().size().length();
-        let mut points: Vec<DVec3> = self.vertices.iter().copied().filter(|p| plane.height(*p) <= on_plane).collect();
+        let mut points: Vec<DVec3> =
+            self.vertices.iter().copied().filter(|vertex| plane.height(*vertex) <= on_plane).collect();
         for edge in &self.edges {
             let [start, end] = edge.ends.map(|index| self.vertices[index]);
             let (from, to) = (plane.height(start), plane.height(end));

@@ -121,7 +121,7 @@ impl Simplex {
             }
             _ => {
                 let volumes = [b.cross(c).dot(d), c.cross(a).dot(d), a.cross(b).dot(d), b.cross(a).dot(c)];
-                let inside = volumes.iter().all(|v| *v > 0.0) || volumes.iter().all(|v| *v < 0.0);
+                let inside = volumes.iter().all(|volume| *volume > 0.0) || volumes.iter().all(|volume| *volume < 0.0);
                 inside.then_some(DVec3::ZERO)
             }
         }

@@ -28,7 +28,8 @@ impl Surface<'_> {
             let [a, b, c] = self.mesh.corners(triangle).map(|corner| corner - point);
             let signs = [a.cross(b).dot(RAY), b.cross(c).dot(RAY), c.cross(a).dot(RAY), (b - a).cross(c - a).dot(a)];
             if counts(triangle) {
-                winding += i32::from(signs.iter().all(|s| *s > 0.0)) - i32::from(signs.iter().all(|s| *s < 0.0));
+                winding +=
+                    i32::from(signs.iter().all(|sign| *sign > 0.0)) - i32::from(signs.iter().all(|sign| *sign < 0.0));
             }
         });
         winding

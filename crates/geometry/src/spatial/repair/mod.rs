@@ -11,7 +11,7 @@ use glam::DVec3;
 pub(super) use orient::largest_of_each_shell;
 
 use super::hull::sides;
-use super::mesh::{is_proper, least_first};
+use super::mesh::least_first;
 use super::{Mesh, SolidError};
 
 /// A triangle's use of an edge.
@@ -68,7 +68,7 @@ fn tidy(mesh: &mut Mesh) {
                 tidied.vertices.len() as u32 - 1
             })
         });
-        if is_proper(&triangle) && seen.insert(least_first(triangle)) {
+        if seen.insert(least_first(triangle)) {
             tidied.triangles.push(triangle);
         }
     }
