@@ -5,6 +5,9 @@ mod fit;
 mod items;
 mod solid_fit;
 
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
 use crate::Problem;
 
 /// The most copies in a problem.
@@ -14,7 +17,7 @@ pub const MOST_VERTICES: usize = 100_000;
 /// The most vertices in all copies together.
 const MOST_PLACED_VERTICES: usize = 20_000_000;
 /// The range of sizes.
-const SIZES: std::ops::RangeInclusive<f64> = 1e-12..=1e12;
+const SIZES: RangeInclusive<f64> = 1e-12..=1e12;
 
 /// Why a problem is refused.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -59,13 +62,13 @@ impl Problem {
         container::validate_objective(self).map_err(blame(Subject::Problem))?;
         distance("clearance", self.clearance).map_err(blame(Subject::Problem))?;
         items::validate_totals(self).map_err(blame(Subject::Problem))?;
-        let mut names = std::collections::HashSet::new();
+        let mut names = HashSet::new();
         for (index, item) in self.items.iter().enumerate() {
             let unique = require(names.insert(&item.name), "name", || "another item has the same name".into());
             let valid = unique.and_then(|()| items::validate(item, self.dimension()));
             valid.and_then(|()| fit::validate(item, self)).map_err(blame(Subject::Item(index)))?;
         }
-        let mut pairs = std::collections::HashSet::new();
+        let mut pairs = HashSet::new();
         for (index, rule) in self.distances.iter().enumerate() {
             let [first, second] = rule.between;
             let is_new = pairs.insert([first.min(second), first.max(second)]);

@@ -8,11 +8,11 @@ use crate::{ContainerShape, Rotation};
 /// Directions that are tried, after which a solid gets the benefit of the doubt.
 const TRIALS: usize = 2000;
 /// Of a larger mesh, only some vertices are measured. That can only make it narrower.
-const MOST_VERTICES: usize = 2000;
+const MOST_MEASURED: usize = 2000;
 
 /// Whether the solid may be at most `room` wide along the container's size with this index.
 pub(super) fn can_pass(solid: &Solid, rotation: &Rotation, container: &ContainerShape, size: usize, room: f64) -> bool {
-    let vertices: Vec<DVec3> = solid.vertices().step_by(solid.vertices().count().div_ceil(MOST_VERTICES)).collect();
+    let vertices: Vec<DVec3> = solid.vertices().step_by(solid.vertices().count().div_ceil(MOST_MEASURED)).collect();
     let width = |direction: DVec3| {
         let reach = |along: DVec3| vertices.iter().map(|vertex| vertex.dot(along)).fold(f64::NEG_INFINITY, f64::max);
         (reach(direction) + reach(-direction)) / direction.length()
