@@ -1,6 +1,6 @@
 //! How much one coordinator can take, and how well workers add up. Everything stays on loopback.
 //!
-//! `cargo bench -p phipack --bench load` runs both parts; `-- results` or `-- workers` runs one.
+//! `cargo bench --bench load` runs both parts; `-- results` or `-- workers` runs one.
 
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../tests/study/harness.rs"]

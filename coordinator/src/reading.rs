@@ -8,7 +8,7 @@ use phipack_model::{Container, Objective, Rotation};
 
 use crate::text::{printable, remark};
 
-const PROBLEM: &str = "The problem (each of these replaces what a problem file says)";
+const PROBLEM: &str = "The problem (these override a problem file, and --count multiplies its counts)";
 const DRAWINGS: &str = "Drawings and lists";
 
 #[derive(clap::Args)]

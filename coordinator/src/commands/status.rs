@@ -58,7 +58,7 @@ fn members(batch: &Path) -> anyhow::Result<Vec<PathBuf>> {
 
 fn describe(view: &View, out: &mut impl Write) -> std::io::Result<()> {
     let of = |limit: Option<String>| limit.map(|limit| format!(" of {limit}")).unwrap_or_default();
-    let all_starts = of(view.limits.starts.map(|starts| starts.to_string()));
+    let all_starts = of(view.limits.starts.filter(|starts| *starts > 0).map(|starts| starts.to_string()));
     writeln!(out, "{}: {}", view.title(), view.phase())?;
     writeln!(out, "  best     {}", view.standing())?;
     proof::lines(view).iter().try_for_each(|line| writeln!(out, "  {line}"))?;

@@ -31,7 +31,11 @@ impl Progress {
         match self {
             Self::Line(bar) => {
                 let by_time = view.limits.seconds.map_or(0.0, |limit| view.elapsed_seconds / limit);
-                let by_starts = view.limits.starts.map_or(0.0, |limit| view.starts_done as f64 / limit as f64);
+                let by_starts = view
+                    .limits
+                    .starts
+                    .filter(|limit| *limit > 0)
+                    .map_or(0.0, |limit| view.starts_done as f64 / limit as f64);
                 let time = match view.limits.seconds {
                     Some(limit) => format!("{} left", span((limit - view.elapsed_seconds).max(0.0))),
                     None => span(view.elapsed_seconds),

@@ -1,6 +1,6 @@
 //! Counts the nodes of a proof with and without pruning by the shared best.
 //!
-//! `cargo bench -p phipack-solver --bench tree -- GAP PROBLEM...`
+//! `cargo bench --bench tree -- GAP PROBLEM...`
 
 use std::error::Error;
 use std::time::Instant;

@@ -6,6 +6,8 @@ use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DVec2, DVec3, Shape};
 use phipack_model::{ContainerShape, Item, Layout, Objective, Pose, Problem};
 
+use crate::measures::padded_content;
+
 /// Under the scale objective, the items are first sized to fill this share of the container.
 const EXPECTED_DENSITY: f64 = 0.75;
 
@@ -20,16 +22,6 @@ pub struct Frame {
     /// The user's container size for each unit of the solver's.
     size_unit: f64,
     centres: Vec<DVec3>,
-}
-
-/// About the content of one copy at `scale`, with its share of the clearance.
-pub fn padded_content(item: &Item, scale: f64, clearance: f64) -> f64 {
-    let dimension = item.shape.dimension() as f64;
-    (scale * item.shape.content().powf(1.0 / dimension) + clearance).powf(dimension)
-}
-
-pub fn is_round(shape: &Shape) -> bool {
-    matches!(shape, Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. })
 }
 
 impl Frame {

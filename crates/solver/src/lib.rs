@@ -4,6 +4,7 @@
 pub mod bench;
 mod classic;
 mod frame;
+mod measures;
 mod nlp;
 mod polish;
 mod rotation;

@@ -19,7 +19,7 @@ pub struct Run<'a> {
 pub struct Record {
     pub work: u64,
     best: Option<(f64, Layout)>,
-    pub estimate: Option<f64>,
+    estimate: Option<f64>,
 }
 
 impl<'a> Run<'a> {

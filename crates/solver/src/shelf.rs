@@ -6,10 +6,10 @@ use phipack_geometry::{DQuat, DVec3};
 use phipack_model::{ContainerShape, Layout, Objective, Pose};
 
 use crate::frame::moved_to;
+use crate::measures::{extent_of, widest_gap};
 use crate::polish::Polisher;
 use crate::rotation::allowed_pose;
 use crate::run::Run;
-use crate::search::extent_of;
 
 /// Keeps rounding from making neighbours overlap.
 const HAIR: f64 = 1e-9;
@@ -35,7 +35,7 @@ fn in_rows(polisher: &Polisher, scale: f64) -> Option<Layout> {
     let (shape, dimension) = (&problem.container.shape, problem.dimension());
     let flat = if dimension == 2 { DVec3::new(1.0, 1.0, 0.0) } else { DVec3::ONE };
     let wall = problem.items.iter().map(|item| item.wall).fold(0.0, f64::max);
-    let gap = problem.distances.iter().filter_map(|rule| rule.min).fold(problem.clearance, f64::max) + HAIR;
+    let gap = widest_gap(problem) + HAIR;
 
     // The block of rows goes where the walls are straight, or else inside the largest ball.
     let fixed: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(f64::INFINITY)).collect();

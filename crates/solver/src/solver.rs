@@ -37,8 +37,10 @@ impl Solver {
     pub fn unit_of_work(problem: &Problem) -> u64 {
         let each = |shape: &Shape| match shape {
             Shape::Solid(_) => 30_000,
-            _ if crate::frame::is_round(shape) => 1000,
-            _ => 5000,
+            Shape::Outline(outline) => {
+                (600 * outline.rings().map(|ring| ring.0.len() as u64).sum::<u64>()).clamp(5000, 15_000)
+            }
+            Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. } => 1000,
         };
         // A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
         let hull = if let ContainerShape::Hull { .. } = problem.container.shape { 100_000 } else { 0 };

@@ -5,11 +5,13 @@ use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DQuat, DVec3, Shape};
 use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Pose, Problem, Rotation};
 
+use super::growth::from_tiny_copies;
 use crate::frame::Frame;
+use crate::measures::widest_gap;
 use crate::polish::{self, Polisher, Start};
 use crate::rotation::allowed_pose;
 use crate::run::Run;
-use crate::{Random, Watch, classic};
+use crate::{Random, Watch};
 
 /// An item is paired with itself and with this many of the next smaller ones.
 const PARTNERS: usize = 9;
@@ -106,7 +108,7 @@ fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<
         })
     };
     Some(Problem {
-        clearance: problem.distances.iter().filter_map(|rule| rule.min).fold(problem.clearance, f64::max),
+        clearance: widest_gap(problem),
         items: clusters.iter().enumerate().map(item).collect::<Option<_>>()?,
         distances: Vec::new(),
         ..problem.clone()
@@ -141,7 +143,7 @@ fn solve_aside(problem: &Problem, polisher: &Polisher, random: &mut Random, run:
     let (shapes, mut watch) = (polish::shapes(&frame.problem)?, Aside(run.watch));
     let mut aside = Run::new(problem, &frame, &mut watch);
     let polisher = Polisher { problem: &frame.problem, shapes: &*shapes, ..*polisher };
-    classic::from_tiny_copies(&polisher, random, &mut aside);
+    from_tiny_copies(&polisher, random, &mut aside);
     let outcome = aside.finish();
     run.record.work += outcome.work;
     outcome.layout

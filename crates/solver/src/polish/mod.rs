@@ -29,6 +29,7 @@ const LEAST_REACH: f64 = 5e-4;
 /// A layout that misses by less than this is mended in one round.
 const HAIR: f64 = 1e-3;
 const MOST_ROUNDS: usize = 300;
+const MOST_FAILURES: usize = 7;
 
 /// Writes a solution of a round's program into a layout.
 pub type Decoder<'a> = Box<dyn FnOnce(&[f64], &mut Layout) + 'a>;
@@ -92,8 +93,8 @@ struct Settings {
 }
 
 impl Settings {
-    fn reach_farther(&mut self, step: &Step) {
-        if step.is_held {
+    fn reach_farther(&mut self, is_held: bool) {
+        if is_held {
             self.reach = self.longest.min(2.0 * self.reach);
         }
     }
@@ -145,21 +146,21 @@ impl Polisher<'_> {
         for _ in 0..MOST_ROUNDS {
             // Stopping before the first valid layout would waste all the rounds so far.
             let allowance = allowance.saturating_mul(if best.is_some() { 1 } else { 4 });
-            if run.record.work - begun > allowance || run.should_stop() || failures > 6 {
+            if run.record.work - begun > allowance || run.should_stop() || failures >= MOST_FAILURES {
                 break;
             }
             let Some(step) = self.step(&layout, settings, run) else { break };
             let cost = self.problem.objective.cost(step.layout.value(self.problem));
             let verdict = if step.give < 100.0 * NO_GIVE { accept(run, &step.layout) } else { Err(step.give) };
             let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
-            layout.clone_from(&step.layout);
+            layout = step.layout;
             match verdict {
                 Ok(()) if gain > NO_GAIN => {
                     best = Some((cost, layout.clone()));
                     if step.is_exact && !step.is_held {
                         break;
                     }
-                    settings.reach_farther(&step);
+                    settings.reach_farther(step.is_held);
                     (settings.may_grow, failures) = (true, 0);
                 }
                 Ok(()) if step.is_exact || gain > -NO_GAIN || settings.reach < LEAST_REACH => break,
@@ -170,10 +171,10 @@ impl Polisher<'_> {
                 // The items are stuck, or an exact fit makes giving way cheap.
                 Err(_) if step.give > NO_GIVE => {
                     if !step.is_held || step.give > 0.9 * last_give {
-                        failures += if settings.penalty < HIGHEST_PENALTY { 1 } else { 7 };
+                        failures += if settings.penalty < HIGHEST_PENALTY { 1 } else { MOST_FAILURES };
                         settings.penalty *= 100.0;
                     }
-                    settings.reach_farther(&step);
+                    settings.reach_farther(step.is_held);
                 }
                 // The round did not know of a contact. The next one will.
                 Err(miss) => {

@@ -3,8 +3,8 @@
 use phipack_model::{ContainerShape, Layout, Objective, Problem};
 
 use super::Shapes;
+use crate::measures::{extent_of, widest_gap};
 use crate::nlp::{Program, Term};
-use crate::search::extent_of;
 
 pub struct Round<'a> {
     pub problem: &'a Problem,
@@ -66,7 +66,7 @@ impl<'a> Round<'a> {
     pub fn near_pairs(&self, reaches: &[f64]) -> Vec<(usize, usize, f64)> {
         let kinds: Vec<usize> = self.problem.copies().collect();
         let positions: Vec<_> = self.layout.poses.iter().map(|pose| pose.in_space().0).collect();
-        let widest = self.problem.distances.iter().filter_map(|rule| rule.min).fold(self.problem.clearance, f64::max);
+        let widest = widest_gap(self.problem);
         let axis = positions.iter().map(|position| (position - positions[0]).abs()).sum::<glam::DVec3>().max_position();
         let front = |item: usize| positions[item][axis] - reaches[item];
         let mut order: Vec<usize> = (0..positions.len()).collect();

@@ -6,7 +6,7 @@ use phipack_model::{Item, Problem, Rotation};
 
 use super::bodies::{Bodies, Measures};
 use super::turning::Turning;
-use crate::frame::padded_content;
+use crate::measures::padded_content;
 
 /// One type of item.
 pub struct Kind {
@@ -77,6 +77,11 @@ impl<'a> Cast<'a> {
     #[inline(always)]
     pub fn kind(&self, item: usize) -> &Kind {
         &self.kinds[self.kind_of[item] as usize]
+    }
+
+    /// About the nanoseconds of one evaluation of the whole energy.
+    pub fn evaluation_cost(&self) -> u64 {
+        self.kinds.iter().map(|kind| kind.measures.cost * kind.copies.len() as u64).sum()
     }
 
     pub fn space(&mut self, spacing: Spacing) {

@@ -6,9 +6,10 @@ use glam::{DVec3, Vec3A};
 use phipack_geometry::planar::Ring;
 use phipack_model::{Layout, Objective, Problem};
 
-use super::enclosure::{Enclosure, Form, extent_of};
+use super::enclosure::{Enclosure, Form};
 use super::pose::Pose;
 use super::scene::Snapshot;
+use crate::measures::extent_of;
 use crate::rotation::allowed_pose;
 
 impl Enclosure {

@@ -41,6 +41,18 @@ impl Descent {
         self.minimiser.minimise(variables, limits, function).1
     }
 
+    /// Hands `measure` the very function that `squeeze` minimises.
+    pub fn repeat_evaluation<B: Bodies>(
+        &mut self,
+        scene: &mut Scene<B>,
+        pressure: f32,
+        measure: &mut dyn FnMut(&mut dyn FnMut() -> f64),
+    ) {
+        let point = vec![0.0; self.start.begin(scene, &self.everything, true)];
+        let mut slopes = point.clone();
+        measure(&mut || self.start.energy(scene, (&self.everything, Some(pressure)), &point, &mut slopes));
+    }
+
     /// Moves only `group`, and returns the energy gained. The cutoff in `limits` counts from the starting energy.
     pub fn relax<B: Bodies>(&mut self, scene: &mut Scene<B>, group: &ItemSet, limits: Limits) -> f64 {
         scene.group_pairs.restart(group.iter());
@@ -125,12 +137,12 @@ impl Start {
         {
             let wrench = scene.gradient.wrenches[item];
             by_ratio += wrench.force * start.position;
-            slopes[..B::DIMENSION].copy_from_slice(&(wrench.force * *shift_scale).to_array()[..B::DIMENSION]);
-            if B::TURNS > 0 {
-                let by = unpack::<B>(variables).1 * *turn_scale;
-                let slope = scene.cast.kind(item).turning.slope(start.turn, by, wrench.torque) * *turn_scale;
-                slopes[B::DIMENSION..].copy_from_slice(&slope.to_array()[3 - B::TURNS..]);
-            }
+            let by = unpack::<B>(variables).1 * *turn_scale;
+            let turn = match B::TURNS {
+                0 => Vec3A::ZERO,
+                _ => scene.cast.kind(item).turning.slope(start.turn, by, wrench.torque) * *turn_scale,
+            };
+            pack::<B>(wrench.force * *shift_scale, turn, slopes);
         }
         match (pressure, &scene.enclosure.form) {
             (None, _) | (_, Form::Hull(_)) => {}
@@ -154,9 +166,15 @@ impl Start {
 
 /// One item's variables as a shift and a rotation vector.
 #[inline(always)]
-fn unpack<B: Bodies>(variables: &[f32]) -> (Vec3A, Vec3A) {
+pub fn unpack<B: Bodies>(variables: &[f32]) -> (Vec3A, Vec3A) {
     let (mut shift, mut turn) = ([0.0; 3], [0.0; 3]);
     shift[..B::DIMENSION].copy_from_slice(&variables[..B::DIMENSION]);
     turn[3 - B::TURNS..].copy_from_slice(&variables[B::DIMENSION..B::DIMENSION + B::TURNS]);
     (shift.into(), turn.into())
+}
+
+#[inline(always)]
+pub fn pack<B: Bodies>(shift: Vec3A, turn: Vec3A, variables: &mut [f32]) {
+    variables[..B::DIMENSION].copy_from_slice(&shift.to_array()[..B::DIMENSION]);
+    variables[B::DIMENSION..B::DIMENSION + B::TURNS].copy_from_slice(&turn.to_array()[3 - B::TURNS..]);
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::hull::Gauge;
 use super::pose::{Bounds, in_plane};
+use crate::measures::extent_of;
 
 /// The part of the container that the search changes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -42,21 +43,6 @@ pub struct Enclosure {
     pub dimension: usize,
     /// The content at unit extent; `None` where a rectangle's perimeter is minimised.
     unit_content: Option<f64>,
-}
-
-/// The extent of a container with these sizes, and the index of the size behind each axis.
-pub fn extent_of(shape: &ContainerShape, sizes: &[f64]) -> (DVec3, [usize; 3]) {
-    let (factors, indices) = match shape {
-        ContainerShape::Rectangle => ([0.5, 0.5, 0.0], [0, 1, 0]),
-        ContainerShape::Square => ([0.5, 0.5, 0.0], [0; 3]),
-        ContainerShape::Circle | ContainerShape::Polygon { .. } => ([1.0, 1.0, 0.0], [0; 3]),
-        ContainerShape::Hull { .. } => return (DVec3::new(1.0, 1.0, 0.0), [0; 3]),
-        ContainerShape::Box => ([0.5; 3], [0, 1, 2]),
-        ContainerShape::Cube => ([0.5; 3], [0; 3]),
-        ContainerShape::Sphere => ([1.0; 3], [0; 3]),
-        ContainerShape::Cylinder => ([1.0, 1.0, 0.5], [0, 0, 1]),
-    };
-    (DVec3::from(factors) * DVec3::from(indices.map(|index| sizes[index])), indices)
 }
 
 impl Enclosure {

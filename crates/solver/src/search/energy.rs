@@ -109,19 +109,9 @@ pub fn tether<B: Bodies>(
     sink: &mut impl Sink,
 ) -> f32 {
     let towards = (pose.position - position).normalize_or(Vec3A::X);
-    let nearest = |item: usize, direction: Vec3A| {
-        let mut best = (f32::MIN, Vec3A::ZERO, 0.0);
-        bodies.tips(item, direction, |tip, radius| {
-            if direction.dot(tip) + radius > best.0 {
-                best = (direction.dot(tip) + radius, tip, radius);
-            }
-        });
-        best
-    };
-    let ((own_reach, own, own_radius), (other_reach, far, far_radius)) =
-        (nearest(item, towards), nearest(other, -towards));
+    let ((own, own_radius), (far, far_radius)) = (bodies.farthest(item, towards), bodies.farthest(other, -towards));
     let excess = own.distance(far) - own_radius - far_radius - length;
-    if excess <= 0.0 || own_reach + other_reach >= 0.0 {
+    if excess <= 0.0 || towards.dot(far - own) <= own_radius + far_radius {
         return 0.0;
     }
     sink.add(excess, (own - far).normalize_or(Vec3A::X), own);

@@ -12,7 +12,6 @@ mod grid;
 mod harden;
 mod hull;
 mod lanes;
-mod lattice;
 mod lbfgs;
 mod loads;
 mod moves;
@@ -31,12 +30,10 @@ mod walls;
 use phipack_model::Problem;
 use rand::SeedableRng;
 
-use self::bodies::{Balls, Bodies, Ellipses, Oriented, Polygons, Polyhedra};
+use self::bodies::{Balls, Bodies, Ellipses, Oriented, Outline, Polygons, Polyhedra};
 use self::cast::Cast;
 use self::enclosure::Enclosure;
-pub use self::enclosure::extent_of;
 use self::lanes::Instructions;
-use self::neighbours::ItemSet;
 use self::scene::Scene;
 pub use self::start::scatter;
 use self::walk::Walk;
@@ -69,7 +66,8 @@ macro_rules! with_bodies {
     };
 }
 
-// After the macro, which it uses.
+// After the macro, which their tests use.
+mod lattice;
 #[cfg(test)]
 mod tests;
 
@@ -79,10 +77,13 @@ impl Family {
     }
 
     fn with(problem: &Problem, instructions: Instructions) -> Option<Self> {
+        let flat = |outlines: Vec<Outline>| match Oriented::new(problem, &outlines, instructions) {
+            Some(oriented) => Self::Oriented(oriented),
+            None => Self::Polygons(Polygons::new(problem, outlines, instructions)),
+        };
         (Balls::new(problem, instructions).map(Self::Circles))
             .or_else(|| Ellipses::new(problem, instructions).map(Self::Ellipses))
-            .or_else(|| Oriented::new(problem, instructions).map(Self::Oriented))
-            .or_else(|| Polygons::new(problem, instructions).map(Self::Polygons))
+            .or_else(|| Outline::of_items(problem).map(flat))
             .or_else(|| Balls::new(problem, instructions).map(Self::Spheres))
             .or_else(|| Polyhedra::new(problem, instructions).map(Self::Polyhedra))
     }
@@ -112,10 +113,6 @@ pub fn repeat_evaluation(problem: &Problem, vectors: bool, measure: &mut dyn FnM
         let mut walk = walk(bodies, &problem, false, instructions);
         start::insert_greedily(&mut walk.scene, 1.0, &mut Random::seed_from_u64(1), &mut || false);
         walk.rest(walk.scene.tuning.pressure[0], 200, 0.0);
-        let everything = ItemSet::full(walk.scene.len());
-        measure(&mut || {
-            walk.kept.poses.iter().enumerate().for_each(|(item, pose)| walk.scene.put(item, *pose));
-            walk.scene.evaluate(&everything, Some(walk.pressure))
-        });
+        walk.descent.repeat_evaluation(&mut walk.scene, walk.pressure, measure);
     })
 }

@@ -7,7 +7,7 @@ use rand::distr::weighted::WeightedIndex;
 use super::bodies::Bodies;
 use super::cast::Cast;
 use super::neighbours::ItemSet;
-use super::pose::Pose;
+use super::pose::{Bounds, Pose};
 use super::sampling::{Avoid, Quest, Sampler, in_cube};
 use super::scene::Scene;
 use crate::Random;
@@ -144,7 +144,7 @@ impl Mover {
     fn shake<B: Bodies>(&mut self, scene: &mut Scene<B>, item: usize, random: &mut Random) {
         let reach = 0.6 * (SHAKEN_ITEMS * random.random_range(0.3..3.0)).powf(1.0 / B::DIMENSION as f32);
         let (centre, strength) = (scene.poses[item].position, scene.tuning.jolt * random.random_range(0.5..1.5));
-        scene.find(&super::pose::Bounds::around(centre, Vec3A::splat(reach)));
+        scene.find(&Bounds::around(centre, Vec3A::splat(reach)));
         scene.found.iter().for_each(|&other| self.moved.insert(other as usize));
         for place in 0..self.moved.len() {
             let other = self.moved.get(place);
@@ -207,10 +207,7 @@ impl Mover {
 
     /// The most squeezed of a few random items.
     fn stressed_item<B: Bodies>(&self, scene: &mut Scene<B>, random: &mut Random) -> usize {
-        let mut draw = || self.chances.as_ref().map_or(0, |chances| random.sample(chances));
-        if scene.tuning.contestants == 1 {
-            return draw();
-        }
+        let draw = || self.chances.as_ref().map_or(0, |chances| random.sample(chances));
         let mut best = (f32::MIN, 0);
         for item in std::iter::repeat_with(draw).take(scene.tuning.contestants) {
             let pose = scene.poses[item];

@@ -18,7 +18,8 @@ use crate::Random;
 /// The least standard deviation of the logarithm of each free side.
 const PROPORTIONS: f32 = 0.15;
 
-fn random_size(enclosure: &mut Enclosure, content: f32, random: &mut Random) {
+/// Resizes the container to hold `content`, in random proportions.
+pub fn random_size(enclosure: &mut Enclosure, content: f32, random: &mut Random) {
     // A few items can call for any proportions, and no move changes those much.
     let spread = (3.0 / content).clamp(PROPORTIONS, 0.6);
     let proportions = Vec3A::from([(); 3].map(|()| (spread * random.sample::<f32, _>(StandardNormal)).exp()));

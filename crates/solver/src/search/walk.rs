@@ -92,11 +92,11 @@ impl<'a, B: Bodies> Walk<'a, B> {
             self.keep_moved();
             return true;
         }
-        let is_filtered = is_local && count >= FEWEST_FILTERED;
+        let is_filtered = is_local && count >= FEWEST_FILTERED && tuning.first_filter.is_finite();
         if is_filtered && rise > tuning.first_filter * pressure + allowance {
             return self.go_back(false);
         }
-        if is_filtered && tuning.local_filter.is_finite() {
+        if is_filtered {
             widen(&mut self.scene, &mut self.mover.moved);
             let bar = tuning.local_filter * pressure + allowance;
             rise -= self.descent.relax(

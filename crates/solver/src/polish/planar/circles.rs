@@ -109,7 +109,7 @@ fn farthest_on_ellipse(axes: DVec2, end: f64, from: DVec2) -> (DVec2, f64) {
     (rising, if falling == limit { 0.0 } else { bend })
 }
 
-/// Whether the knob's own contact with a circle about `centre` is at `contact`, rather than at an end of its arc.
+/// Whether the knob reaches along `outward` with its arc, rather than with an end of that.
 fn is_on_knob(knob: &Knob, body: &Body, outward: DVec2) -> bool {
     !matches!(*knob, Knob::Arc { middle, spread, .. } if body.motion.unturn(outward).dot(middle) < spread)
 }

@@ -9,9 +9,6 @@ use super::lines::Line;
 use crate::nlp::Term;
 use crate::polish::round::Round;
 
-/// An edge of a true hull that is longer than this always gets its own line.
-const LONG_EDGE: f64 = 0.03;
-
 /// Adds the polygon and its area or perimeter, and returns its corners.
 pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term; 2]> {
     // The polygon stands in for a true hull, and a capped one may yet take other edges.
@@ -57,6 +54,6 @@ pub fn enclose(round: &mut Round, bodies: &[Body], is_capped: bool) -> Vec<[Term
 fn around_true_hull(round: &Round) -> Ring {
     let hull = &round.layout.hull;
     let step = (2.5 * round.reach.sqrt()).clamp(0.08, 0.35);
-    let lines = super::hull::normals(hull, step, LONG_EDGE).into_iter().map(|normal| (normal, hull.support(normal)));
+    let lines = super::hull::normals(hull, step).into_iter().map(|normal| (normal, hull.support(normal)));
     super::hull::polygon(&lines.collect::<Vec<_>>())
 }

@@ -8,6 +8,9 @@ use phipack_model::{Layout, Objective, Problem};
 
 use super::Kind;
 
+/// An edge of a hull that is longer than this always gets its own line.
+const LONG_EDGE: f64 = 0.03;
+
 /// A line `normal . p = offset`.
 type Side = (DVec2, f64);
 
@@ -23,7 +26,7 @@ pub(super) fn tightest(problem: &Problem, kinds: &[Kind], layout: &Layout, corne
     let suggested = layout.hull.edges().filter_map(|edge| (edge.start - edge.end).perp().try_normalize());
     let even = (0..24).map(|step| DVec2::from_angle(TAU * f64::from(step) / 24.0));
     let step = (TAU / corners as f64 / 2.0).min(0.15);
-    let angles = normals(&ring, step, 0.03).into_iter().chain(suggested).chain(even).map(DVec2::to_angle);
+    let angles = normals(&ring, step).into_iter().chain(suggested).chain(even).map(DVec2::to_angle);
     let mut angles: Vec<f64> = angles.collect();
     angles.sort_by(f64::total_cmp);
     angles.dedup_by(|a, b| *a - *b < 1e-12);
@@ -33,12 +36,12 @@ pub(super) fn tightest(problem: &Problem, kinds: &[Kind], layout: &Layout, corne
     polygon(&sides.map(|(normal, touch)| (normal, normal.dot(touch))).collect::<Vec<Side>>())
 }
 
-/// Outward normals of a convex ring, in order: of each edge longer than `long`, and otherwise about `step` apart.
-pub fn normals(ring: &Ring, step: f64, long: f64) -> Vec<DVec2> {
+/// Outward normals of a convex ring, in order: of each long edge, and otherwise about `step` apart.
+pub fn normals(ring: &Ring, step: f64) -> Vec<DVec2> {
     let mut normals: Vec<DVec2> = Vec::new();
     for edge in ring.edges().flat_map(|edge| edge.split((edge.sweep() / step).ceil().max(1.0) as usize)) {
         let normal = -edge.tangent_at(0.5).perp();
-        let is_long = edge.bulge == 0.0 && edge.length() > long;
+        let is_long = edge.bulge == 0.0 && edge.length() > LONG_EDGE;
         let turn = normals.last().map_or(f64::INFINITY, |last| last.angle_to(normal).abs());
         if edge.length() > 1e-7 && (turn > 0.45 * step || (is_long && turn > 1e-9)) {
             normals.push(normal);

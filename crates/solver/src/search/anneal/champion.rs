@@ -51,7 +51,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 return;
             }
             progress.ceiling = pressure * if is_alone { JAM_RELIEF } else { JAM_RELIEF.sqrt().sqrt() };
-            if tuning.untangles {
+            if tuning.untangles || (2 * progress.stage >= self.stages() && progress.champion.is_none()) {
                 (leader.current, outcome) = self.walk.untangle(progress.ceiling, rival, random);
                 leader.lowest.clone_from(&leader.current);
             }

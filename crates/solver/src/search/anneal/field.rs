@@ -1,14 +1,14 @@
 //! The layouts that an anneal runs side by side. A start shows early what it will come to, so a long run makes many,
 //! and drops the weakest after each stage.
 
-use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::{Anneal, MOST_STAGES};
 use crate::Random;
 use crate::search::bodies::Bodies;
+use crate::search::lattice::Lattice;
 use crate::search::scene::Snapshot;
-use crate::search::{lattice, start};
+use crate::search::start;
 
 /// Choosing among lattices takes this share of the work.
 const LATTICE_SHARE: f64 = 0.15;
@@ -41,21 +41,20 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     }
 
     /// A fresh runner, out of this many.
-    pub(super) fn enter(&mut self, entrants: usize, random: &mut Random) -> Runner {
-        if !lattice::suits(&self.walk.scene)
-            || random.random::<f32>() >= (self.walk.scene.len() as f32 / 150.0).min(0.9)
-        {
+    pub(super) fn enter(&mut self, lattice: Option<&Lattice>, entrants: usize, random: &mut Random) -> Runner {
+        let Some(lattice) = lattice else {
             start::insert_greedily(&mut self.walk.scene, 1.0, random, &mut || self.run.should_stop());
             return Runner::new(self.walk.scene.snapshot());
-        }
+        };
         let (tuning, end) =
             (self.walk.scene.tuning, self.work() as f64 + LATTICE_SHARE * self.budget as f64 / entrants as f64);
         let (mut lowest, mut best) = (f64::INFINITY, Snapshot::default());
         while lowest.is_infinite() || ((self.work() as f64) < end && !self.run.should_stop()) {
-            lattice::arrange(&mut self.walk.scene, random);
+            lattice.arrange(&mut self.walk.scene, random);
             self.walk.rest(tuning.pressure[0], 300, tuning.precision);
-            if self.walk.energy < lowest || best.poses.is_empty() {
-                (lowest, best) = (self.walk.energy.min(f64::MAX), self.walk.kept.clone());
+            let energy = self.walk.energy;
+            if energy < lowest || best.poses.is_empty() {
+                (lowest, best) = (energy.min(f64::MAX), self.walk.kept.clone());
             }
         }
         Runner::new(best)
@@ -72,7 +71,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let tuning = self.walk.scene.tuning;
         let mut rest = |snapshot: &mut Snapshot| {
             self.walk.load(snapshot, 0.0, tuning.swelling * pressure);
-            self.walk.rest(pressure, 600, tuning.precision / 2.0);
+            self.walk.rest(pressure, 600, tuning.precision * 0.5);
             snapshot.clone_from(&self.walk.kept);
             (self.walk.energy, self.walk.wary_energy())
         };

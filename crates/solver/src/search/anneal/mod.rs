@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use self::champion::Champion;
 use self::field::Runner;
 use super::bodies::Bodies;
+use super::lattice::Lattice;
 use super::walk::Walk;
 use crate::polish::Polisher;
 use crate::run::{Record, Run};
@@ -19,10 +20,14 @@ const MOST_STAGES: u64 = 40;
 const EVALUATIONS_A_STAGE: f64 = 1500.0;
 /// Before its end, a run spends at most this share of its work on making layouts valid.
 const REPORTING_SHARE: f64 = 0.15;
+/// A run with no more work than this is over so soon that it reports only at its end.
+const BRIEF: u64 = 1_000_000;
 /// The logarithm of a run's factor on the pressure is within this of 0.
 const FORCE_SPREAD: f32 = 0.6;
 /// This far through its stages, a run is down to one runner.
 const RIVALRY: f32 = 0.7;
+/// A start from a lattice skips this much of the schedule, which would melt it.
+const LATTICE_HEAD_START: f32 = 0.5;
 /// A polish that takes less work than this is always affordable.
 const SMALL_POLISH: u64 = 400_000;
 
@@ -50,18 +55,16 @@ struct Anneal<'a, 'b, B: Bodies> {
     task: &'a Task,
     /// The work for all stages, which leaves some for the last polish.
     budget: u64,
-    stages: u64,
 }
 
 pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
     let polish = polisher.usual_work();
     let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
-    let budget = task.work - if is_affordable { polish.min(task.work / 3) } else { 0 };
-    let mut anneal = Anneal { walk, polisher, run, task, budget, stages: 0 };
-    anneal.stages = ((anneal.evaluations() / EVALUATIONS_A_STAGE) as u64).clamp(3, MOST_STAGES);
+    let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
+    let mut anneal = Anneal { walk, polisher, run, task, budget };
 
     let mut progress = anneal.resume().unwrap_or_else(|| anneal.begin());
-    while progress.stage < anneal.stages && !anneal.run.should_stop() {
+    while progress.stage < anneal.stages() && !anneal.run.should_stop() {
         anneal.stage(&mut progress);
         progress.stage += 1;
         if !anneal.run.should_stop()
@@ -80,9 +83,11 @@ pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'
 impl<B: Bodies> Anneal<'_, '_, B> {
     /// How many evaluations of the energy the budget would pay for.
     fn evaluations(&self) -> f64 {
-        let kinds = self.walk.scene.cast.kinds.iter();
-        1000.0 * self.budget as f64
-            / kinds.map(|kind| kind.measures.cost * kind.copies.len() as u64).sum::<u64>() as f64
+        1000.0 * self.budget as f64 / self.walk.scene.cast.evaluation_cost() as f64
+    }
+
+    fn stages(&self) -> u64 {
+        ((self.evaluations() / EVALUATIONS_A_STAGE) as u64).clamp(3, MOST_STAGES)
     }
 
     /// The state in the task's checkpoint, if it is one of this task.
@@ -104,10 +109,13 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             }
             None => {
                 let (entrants, mut field) = (self.entrants(), Vec::new());
+                let lattice = Lattice::of(&self.walk.scene);
+                let lattice =
+                    lattice.filter(|_| random.random::<f32>() < (self.walk.scene.len() as f32 / 150.0).min(0.9));
                 while field.is_empty() || (field.len() < entrants && !self.run.should_stop()) {
-                    field.push(self.enter(entrants, &mut random));
+                    field.push(self.enter(lattice.as_ref(), entrants, &mut random));
                 }
-                (field, 0.0)
+                (field, if lattice.is_some() { LATTICE_HEAD_START } else { 0.0 })
             }
         };
         self.work();
@@ -134,7 +142,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     fn stage(&mut self, progress: &mut Progress) {
         let mut random =
             Random::seed_from_u64(self.task.seed ^ (progress.stage + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let (tuning, done) = (self.walk.scene.tuning, progress.stage as f32 / (self.stages - 1) as f32);
+        let (tuning, done) = (self.walk.scene.tuning, progress.stage as f32 / (self.stages() - 1) as f32);
         let along = progress.head_start + (1.0 - progress.head_start) * done;
         let [pressure, temperature] =
             [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
@@ -142,7 +150,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         self.walk.scene.effort = 0;
 
         let (begun, runners) = (self.work(), progress.field.len() as u64);
-        let share = self.budget.saturating_sub(begun) / (self.stages - progress.stage) / runners;
+        let share = self.budget.saturating_sub(begun) / (self.stages() - progress.stage) / runners;
         for (place, runner) in (1..).zip(&mut progress.field) {
             if !self.run.should_stop() {
                 self.advance(runner, [pressure, temperature], begun + place * share, &mut random);
@@ -153,9 +161,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         progress.field.truncate((survivors.round() as usize).max(1));
 
         let before = self.work();
-        let is_last = progress.stage + 1 == self.stages;
+        let is_last = progress.stage + 1 == self.stages();
         let allowance = ((REPORTING_SHARE * before as f64) as u64).saturating_sub(progress.reporting_work);
-        if (is_last || allowance > 0) && !self.run.should_stop() {
+        if (is_last || (allowance > 0 && self.task.work > BRIEF)) && !self.run.should_stop() {
             self.harden(progress, pressure, along, &mut random);
             if !is_last && self.could_win(progress) {
                 self.separate(progress);

@@ -12,6 +12,7 @@ use glam::{Quat, Vec3A};
 pub use self::balls::Balls;
 pub use self::ellipses::Ellipses;
 pub use self::oriented::Oriented;
+pub use self::outline::Outline;
 pub use self::polygons::Polygons;
 pub use self::polyhedra::Polyhedra;
 use super::loads::{Loads, Pair, Push, Sink};
@@ -68,6 +69,17 @@ pub trait Bodies {
 
     /// Visits balls (centre and radius) inside the item, among them one that reaches farthest along `direction`.
     fn tips(&self, item: usize, direction: Vec3A, visit: impl FnMut(Vec3A, f32));
+
+    /// The ball among the tips that reaches farthest along `direction`.
+    fn farthest(&self, item: usize, direction: Vec3A) -> (Vec3A, f32) {
+        let (mut reach, mut farthest) = (f32::MIN, (Vec3A::ZERO, 0.0));
+        self.tips(item, direction, |tip, radius| {
+            if direction.dot(tip) + radius > reach {
+                (reach, farthest) = (direction.dot(tip) + radius, (tip, radius));
+            }
+        });
+        farthest
+    }
 
     /// Like `tips`, for the points farthest from the container's centre.
     #[inline(always)]

@@ -1,18 +1,22 @@
 //! A 2D shape as the convex pieces of a polygon close to it.
 
-use glam::{DVec2, Vec2};
+use glam::{DVec2, Vec2, Vec3A};
 use phipack_geometry::Shape;
 use phipack_geometry::planar::Sketch;
+use phipack_model::Problem;
 
 use super::Measures;
 use crate::search::hull::convex_hull;
+use crate::search::pose::in_plane;
 
 /// How far a sketch may stray from its shape, where an average item has area 1.
 const SKETCH_TOLERANCE: f64 = 0.003;
+const FINE_TOLERANCE: f64 = 0.0002;
 /// A sketch with more corners than this is made coarser, up to a point.
 const MOST_CORNERS: usize = 64;
 const MOST_PIECE_CORNERS: usize = 32;
 
+#[derive(Clone)]
 pub struct Outline {
     pub measures: Measures,
     /// Counter-clockwise.
@@ -22,8 +26,12 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// `None` unless the shape is flat.
-    pub fn new(shape: &Shape) -> Option<Self> {
+    /// One for each kind of item; `None` unless all are flat.
+    pub fn of_items(problem: &Problem) -> Option<Vec<Self>> {
+        problem.items.iter().map(|item| Self::new(&item.shape)).collect()
+    }
+
+    fn new(shape: &Shape) -> Option<Self> {
         let sketch = sketch(shape)?;
         let rings = sketch.rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let edges: Vec<[Vec2; 2]> = rings.map(|(start, end)| [start.as_vec2(), end.as_vec2()]).collect();
@@ -41,15 +49,24 @@ impl Outline {
         };
         Some(Self { measures, pieces, edges, hull: hull.into_iter().map(|(corner, _)| corner).collect() })
     }
+
+    /// Visits the corners of the hull, at this position and heading.
+    #[inline(always)]
+    pub fn tips(&self, position: Vec2, heading: Vec2, mut visit: impl FnMut(Vec3A, f32)) {
+        self.hull.iter().for_each(|corner| visit(in_plane(position + heading.rotate(*corner)), 0.0));
+    }
 }
 
 fn sketch(shape: &Shape) -> Option<Sketch> {
     let mut tolerance = SKETCH_TOLERANCE;
-    loop {
+    let coarse = loop {
         let sketch = Sketch::new(shape, tolerance)?;
         if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.006 * shape.content().sqrt() {
-            return Some(sketch);
+            break sketch;
         }
         tolerance *= 1.3;
-    }
+    };
+    // What a sketch leaves out is paid for in room, which costs more than a few corners.
+    let fine = Sketch::new(shape, FINE_TOLERANCE)?;
+    Some(if 2 * fine.corner_count() <= 3 * coarse.corner_count().min(MOST_CORNERS) { fine } else { coarse })
 }

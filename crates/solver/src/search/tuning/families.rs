@@ -55,13 +55,11 @@ impl Tuning {
         shakes: 0.5,
         jolt: 0.35,
         first_filter: f64::INFINITY,
-        local_filter: f64::INFINITY,
         ..Self::POLYGONS
     };
 
     pub const ORIENTED: Self = Self {
         softening: 0.12,
-        stiffening: 0.45,
         swelling: 0.4,
         pressure: [0.028, 0.002],
         temperature: [0.17, 0.012],
@@ -132,7 +130,6 @@ impl Tuning {
         refinements: 2,
         idle: 1e-5,
         first_filter: f64::INFINITY,
-        local_filter: f64::INFINITY,
         most_global: 64,
         region: 16,
         precision: 1e-5,

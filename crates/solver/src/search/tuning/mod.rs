@@ -64,7 +64,7 @@ pub struct Tuning {
     /// Items whose energy is worth less than this much content, before and after, move without any relaxation.
     pub idle: f32,
     /// A move is dropped if it raises the energy by more than this much content: at once, and after its neighbours
-    /// have had a few steps to give way.
+    /// have had a few steps to give way. If the first is infinite, neither applies.
     pub first_filter: f64,
     pub local_filter: f64,
     /// With more items than `most_global`, a move is judged by its surroundings alone: at least `region` items.

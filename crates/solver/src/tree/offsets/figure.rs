@@ -9,6 +9,8 @@ use phipack_model::{Item, Rotation};
 use super::sector::DIAGONALS;
 use crate::tree::Unsupported;
 
+use crate::measures::is_disc;
+
 pub struct Figure {
     pub degrees: f64,
     /// From the item's own frame to the figure's.
@@ -36,8 +38,8 @@ impl Figure {
         let angles = match &item.rotation {
             Rotation::None => vec![0.0],
             Rotation::Listed(angles) => angles.clone(),
-            Rotation::Range { min, max } if min == max || is_round(&item.shape) => vec![*min],
-            _ if is_round(&item.shape) => vec![0.0],
+            Rotation::Range { min, max } if min == max || is_disc(&item.shape) => vec![*min],
+            _ if is_disc(&item.shape) => vec![0.0],
             _ => return Err(refusal("rotates continuously; give it rotation = \"none\" or a list of angles")),
         };
         let mut figures: Vec<Self> = Vec::new();
@@ -106,10 +108,6 @@ pub fn placed(motion: &Motion, position: DVec2, scale: f64) -> Motion {
     Motion { position: position + scale * motion.position, turn: motion.turn, scale: scale * motion.scale }
 }
 
-pub fn is_round(shape: &Shape) -> bool {
-    matches!(shape, Shape::Circle { .. }) || matches!(shape, Shape::Ellipse { a, b } if a == b)
-}
-
 /// A point of the shape's hull that stays put under every turn that maps the shape onto itself.
 pub fn middle(shape: &Shape) -> DVec2 {
     let Shape::Outline(outline) = shape else { return DVec2::ZERO };
@@ -118,7 +116,7 @@ pub fn middle(shape: &Shape) -> DVec2 {
 
 /// Whether this turn about its middle maps the shape onto itself.
 fn looks_alike(shape: &Shape, degrees: f64) -> bool {
-    let Shape::Outline(outline) = shape else { return is_round(shape) || degrees % 180.0 == 0.0 };
+    let Shape::Outline(outline) = shape else { return is_disc(shape) || degrees % 180.0 == 0.0 };
     let (centre, turn) = (middle(shape), DVec2::from_angle(degrees.to_radians()));
     let tolerance = 1e-13 * outline.outer.perimeter();
     let lands = |from: DVec2, to: DVec2| turn.rotate(from - centre).distance(to - centre) <= tolerance;

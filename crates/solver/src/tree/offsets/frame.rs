@@ -10,6 +10,7 @@ use phipack_geometry::{DVec2, Shape};
 use phipack_model::{ContainerShape, Layout, Objective, Problem};
 
 use super::figure::middle;
+use crate::measures::widest_gap;
 use crate::tree::Unsupported;
 
 /// Packings within the check's tolerance may be denser than 1, but not by this share.
@@ -119,7 +120,7 @@ fn bare_layout(sizes: &[Option<f64>], free: f64) -> Layout {
 
 /// A free size at which the items fit side by side, if they fit at all.
 fn roomy_size(problem: &Problem) -> f64 {
-    let clearance = problem.distances.iter().filter_map(|rule| rule.min).fold(problem.clearance, f64::max);
+    let clearance = widest_gap(problem);
     let reach = |shape: &Shape| match shape {
         Shape::Outline(outline) => {
             let (low, high) = outline.outer.bounds();

@@ -16,7 +16,6 @@ use super::simplex::{Basis, Proven};
 use super::walk::{Space, Verdict};
 use super::{ForeignSubtree, SLACK, Unsupported};
 use figure::Figure;
-pub(super) use figure::is_round;
 use model::Model;
 use node::{Node, Overlap};
 use sector::Sector;

@@ -3,9 +3,10 @@
 use phipack_geometry::DVec2;
 use phipack_model::{ContainerShape, Layout, Pose, Problem};
 
-use super::figure::{Figure, is_round};
+use super::figure::Figure;
 use super::frame::{Frame, Wall};
 use super::sector::HalfPlane;
+use crate::measures::is_disc;
 use crate::tree::simplex::{Program, Row};
 use crate::tree::{SLACK, Unsupported};
 
@@ -134,7 +135,7 @@ impl Model {
         // Equal copies are numbered from left to right.
         let twins = (1..self.items.len()).filter(|&copy| self.items[copy - 1] == self.items[copy]);
         let mut rows: Vec<Row> = twins.map(|copy| Row::new([(2 * copy, 1.0), (2 * copy - 2, -1.0)], 0.0)).collect();
-        if !problem.items.iter().all(|item| is_round(&item.shape)) {
+        if !problem.items.iter().all(|item| is_disc(&item.shape)) {
             return rows;
         }
         let mut by_size: Vec<usize> = (0..self.items.len()).collect();

@@ -2,7 +2,7 @@
 
 use phipack_model::{Item, Rotation};
 
-use crate::tree::offsets::is_round;
+use crate::measures::is_disc;
 
 type Range = (f64, f64);
 
@@ -21,7 +21,7 @@ impl Turns {
             Rotation::Range { min, max } => vec![(*min, *max)],
             _ => vec![(0.0, 360.0)],
         });
-        Self { allowed, is_idle: items.iter().any(|item| is_round(&item.shape)) }
+        Self { allowed, is_idle: items.iter().any(|item| is_disc(&item.shape)) }
     }
 
     /// Ranges that hold every relative angle that matters.

@@ -19,6 +19,7 @@ use super::outline::Outline;
 use super::polygons::Figure;
 use super::{Bodies, Flush, Measures};
 use crate::Random;
+use crate::measures::widest_gap;
 use crate::search::lanes::Instructions;
 use crate::search::loads::Sink;
 use crate::search::pose::{Bounds, Pose, in_plane};
@@ -63,11 +64,10 @@ struct Pairing {
 }
 
 impl Oriented {
-    /// `None` unless every item is flat and has listed angles, and there are not too many of them.
-    pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
-        let (mut outlines, mut stances, mut firsts) = (Vec::new(), Vec::new(), Vec::new());
-        for (kind, item) in problem.items.iter().enumerate() {
-            let outline = Outline::new(&item.shape)?;
+    /// `None` unless every item has listed angles, and there are not too many of them.
+    pub fn new(problem: &Problem, outlines: &[Outline], instructions: Instructions) -> Option<Self> {
+        let (mut stances, mut firsts) = (Vec::new(), Vec::new());
+        for (kind, (item, outline)) in problem.items.iter().zip(outlines).enumerate() {
             let angles = match &item.rotation {
                 Rotation::Listed(angles) if !outline.measures.is_ball => &angles[..],
                 rotation if outline.measures.is_ball || *rotation == Rotation::None => &[0.0],
@@ -75,17 +75,15 @@ impl Oriented {
             };
             let siblings = stances.len()..stances.len() + angles.len();
             firsts.push(siblings.start);
-            stances.extend(angles.iter().map(|degrees| Stance::new(kind, &outline, *degrees, siblings.clone())));
-            outlines.push(outline);
+            stances.extend(angles.iter().map(|degrees| Stance::new(kind, outline, *degrees, siblings.clone())));
         }
         let (links, pairings) = (stances.len() <= MOST_STANCES).then(|| link(&stances))?;
         let effort = |pairing: &Pairing| pairing.kinds.map(|kind| outlines[kind].edges.len()).iter().product::<usize>();
-        let widest = problem.distances.iter().filter_map(|rule| rule.min).fold(problem.clearance, f64::max);
         (pairings.len() <= MOST_TABLES && pairings.iter().map(effort).sum::<usize>() <= MOST_EFFORT).then(|| Self {
             figures: outlines.iter().map(Figure::new).collect(),
             placed: problem.copies().map(|kind| (Vec2::ZERO, firsts[kind])).collect(),
-            margin: widest as f32 + MARGIN,
-            outlines,
+            margin: widest_gap(problem) as f32 + MARGIN,
+            outlines: outlines.to_vec(),
             stances,
             links,
             pairings,
@@ -170,14 +168,14 @@ impl Bodies for Oriented {
     }
 
     #[inline(always)]
-    fn tips(&self, item: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+    fn tips(&self, item: usize, _: Vec3A, visit: impl FnMut(Vec3A, f32)) {
         let (position, Stance { kind, heading, .. }) = (self.placed[item].0, &self.stances[self.placed[item].1]);
-        self.outlines[*kind].hull.iter().for_each(|corner| visit(in_plane(position + heading.rotate(*corner)), 0.0));
+        self.outlines[*kind].tips(position, *heading, visit);
     }
 
     fn covers(&mut self, item: usize, point: Vec3A) -> bool {
         let (position, Stance { kind, heading, .. }) = (self.placed[item].0, &self.stances[self.placed[item].1]);
-        self.figures[*kind].covers(Vec2::new(heading.x, -heading.y).rotate(point.truncate() - position))
+        self.figures[*kind].covers(position, *heading, point)
     }
 
     /// Any point of the no-fit polygon's boundary is a way to touch, and its corners are the snug ones.

@@ -3,7 +3,7 @@ use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Problem, Rotation};
 use rand::{RngExt, SeedableRng};
 
-use super::super::{Bodies, Polygons};
+use super::super::{Bodies, Outline, Polygons};
 use super::Oriented;
 use super::no_fit::NoFit;
 use crate::frame::Frame;
@@ -42,8 +42,9 @@ fn a_table_finds_the_overlaps_that_the_pieces_show_and_its_depth_is_a_way_out() 
         let mut problem: Problem = samples::problem(shapes, 1, samples::containers()[0].clone());
         problem.items.iter_mut().for_each(|item| item.rotation = Rotation::Listed(ANGLES.to_vec()));
         let problem = Frame::new(&problem).unwrap().problem;
-        let mut tables = Oriented::new(&problem, Instructions::best()).unwrap();
-        let mut pieces = Polygons::new(&problem, Instructions::best()).unwrap();
+        let outlines = Outline::of_items(&problem).unwrap();
+        let mut tables = Oriented::new(&problem, &outlines, Instructions::best()).unwrap();
+        let mut pieces = Polygons::new(&problem, outlines, Instructions::best());
         for trial in 0..300 {
             let poses = [0, 1].map(|item| {
                 let degrees = if tables.measures(item).is_ball { 0.0 } else { ANGLES[random.random_range(0..3)] };

@@ -3,7 +3,7 @@
 use std::f32::consts::FRAC_1_SQRT_2 as DIAGONAL;
 use std::ops::Range;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3A};
 
 use crate::search::bodies::outline::Outline;
 use crate::search::lanes::{Block, Kernel, Lanes};
@@ -14,7 +14,8 @@ const COMPASS: [Block; 2] = [
     [0.0, 1.0, DIAGONAL, -DIAGONAL, 0.0, -1.0, -DIAGONAL, DIAGONAL],
 ];
 
-/// Eight corners of a convex piece, and the edges `normal . p = offset` that start there. A short piece repeats its own.
+/// Eight corners of a convex piece, and the edges `normal . p = offset` that start there. A short piece repeats its
+/// edges, and its missing corners are NaN.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 pub struct Sides {
@@ -59,8 +60,9 @@ impl Figure {
         figure
     }
 
-    /// Whether a point of the figure's own frame lies inside.
-    pub fn covers(&self, Vec2 { x, y }: Vec2) -> bool {
+    /// Whether the figure, at this position and heading, covers the point.
+    pub fn covers(&self, position: Vec2, heading: Vec2, point: Vec3A) -> bool {
+        let Vec2 { x, y } = Vec2::new(heading.x, -heading.y).rotate(point.truncate() - position);
         let is_behind = |sides: &Sides| {
             (0..8).fold(true, |all, lane| {
                 all & (sides.normal_x[lane] * x + sides.normal_y[lane] * y < sides.offset[lane])
@@ -76,7 +78,8 @@ impl Figure {
             for lane in 0..8 {
                 let [start, end] = [0, 1].map(|step| corners[(8 * block + lane + step) % corners.len()]);
                 let normal = (start - end).perp().normalize_or_zero();
-                (sides.x[lane], sides.y[lane]) = start.into();
+                (sides.x[lane], sides.y[lane]) =
+                    if 8 * block + lane < corners.len() { start } else { Vec2::NAN }.into();
                 (sides.normal_x[lane], sides.normal_y[lane]) = normal.into();
                 // An edge too short for single precision separates nothing.
                 sides.offset[lane] = if normal == Vec2::ZERO { 1e6 } else { normal.dot(start) };
@@ -141,8 +144,13 @@ impl Kernel for Place<'_> {
         for ((piece, reach), is_moved) in figure.pieces.iter().zip(&mut placed.reaches).zip(&mut placed.is_moved) {
             let mut farthest = L::splat(f32::MIN);
             for (block, sides) in figure.sides[piece.blocks.clone()].iter().enumerate() {
-                for lane in 0..(piece.corners - 8 * block).min(8) {
-                    farthest = farthest.max(x * L::splat(sides.x[lane]) + y * L::splat(sides.y[lane]));
+                for lane in 0..4 {
+                    farthest = (x * L::splat(sides.x[lane]) + y * L::splat(sides.y[lane])).max(farthest);
+                }
+                if piece.corners > 8 * block + 4 {
+                    for lane in 4..8 {
+                        farthest = (x * L::splat(sides.x[lane]) + y * L::splat(sides.y[lane])).max(farthest);
+                    }
                 }
             }
             whole = whole.max(farthest + shift);

@@ -40,10 +40,7 @@ struct Face {
 }
 
 impl Polygons {
-    /// `None` unless every item is flat.
-    pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
-        let outlines: Vec<Outline> =
-            problem.items.iter().map(|item| Outline::new(&item.shape)).collect::<Option<_>>()?;
+    pub fn new(problem: &Problem, outlines: Vec<Outline>, instructions: Instructions) -> Self {
         let (figures, faces): (Vec<Figure>, _) =
             outlines.iter().map(|outline| (Figure::new(outline), faces(outline))).unzip();
         let placed = problem.copies().map(|kind| Placed::new(kind, &figures[kind])).collect();
@@ -54,7 +51,7 @@ impl Polygons {
             [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
             _ => Tuning::POLYGONS,
         };
-        Some(Self { figures, outlines, faces, placed, tuning, instructions })
+        Self { figures, outlines, faces, placed, tuning, instructions }
     }
 
     fn random_face(&self, item: usize, random: &mut Random) -> Face {
@@ -104,14 +101,14 @@ impl Bodies for Polygons {
     }
 
     #[inline(always)]
-    fn tips(&self, item: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+    fn tips(&self, item: usize, _: Vec3A, visit: impl FnMut(Vec3A, f32)) {
         let Placed { kind, position, heading, .. } = self.placed[item];
-        self.outlines[kind].hull.iter().for_each(|corner| visit(in_plane(position + heading.rotate(*corner)), 0.0));
+        self.outlines[kind].tips(position, heading, visit);
     }
 
     fn covers(&mut self, item: usize, point: Vec3A) -> bool {
         let Placed { kind, position, heading, .. } = self.placed[item];
-        self.figures[kind].covers(Vec2::new(heading.x, -heading.y).rotate(point.truncate() - position))
+        self.figures[kind].covers(position, heading, point)
     }
 
     fn flush(&self, item: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {

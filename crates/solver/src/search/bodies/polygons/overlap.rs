@@ -83,9 +83,9 @@ fn cheapest_edge<L: Lanes>(owner: &[Sides], (intruder, corners): Convex, gap: f3
             (L::load(&edges.normal_x), L::load(&edges.normal_y), L::load(&edges.offset) + L::splat(gap));
         let mut cost = L::splat(0.0);
         for (block, sides) in intruder.iter().enumerate() {
-            for lane in 0..(corners - 8 * block).min(8) {
-                let depth = (offset - x * L::splat(sides.x[lane]) - y * L::splat(sides.y[lane])).max(L::splat(0.0));
-                cost = cost + depth * depth;
+            cost = cost + four_corners(sides, 0, [x, y, offset]);
+            if corners > 8 * block + 4 {
+                cost = cost + four_corners(sides, 4, [x, y, offset]);
             }
         }
         if (cost - L::splat(f32::MIN_POSITIVE)).negatives() != 0 {
@@ -97,4 +97,16 @@ fn cheapest_edge<L: Lanes>(owner: &[Sides], (intruder, corners): Convex, gap: f3
         }
     }
     Some(best)
+}
+
+/// The summed squared depths of four corners behind each of eight edges. A loop of fixed length mispredicts nothing.
+#[inline(always)]
+fn four_corners<L: Lanes>(sides: &Sides, first: usize, [x, y, offset]: [L; 3]) -> L {
+    let mut squares = [L::splat(0.0); 4];
+    for (square, lane) in squares.iter_mut().zip(first..) {
+        // The maximum of a missing corner's NaN and 0 is 0.
+        let depth = (offset - x * L::splat(sides.x[lane]) - y * L::splat(sides.y[lane])).max(L::splat(0.0));
+        *square = depth * depth;
+    }
+    (squares[0] + squares[1]) + (squares[2] + squares[3])
 }

@@ -1,4 +1,4 @@
-//! Hexagonal starts for many equal round items, which random starts seldom find.
+//! Starts for many equal round items, whose best lattice is known.
 
 use std::f32::consts::TAU;
 
@@ -6,11 +6,13 @@ use glam::{Vec2, Vec3A};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::bodies::Bodies;
-use super::enclosure::Form;
-use super::pose::{Pose, in_plane};
-use super::scene::Scene;
 use crate::Random;
+use crate::search::bodies::Bodies;
+use crate::search::cast::Kind;
+use crate::search::enclosure::Form;
+use crate::search::pose::{Pose, in_plane};
+use crate::search::sampling::in_cube;
+use crate::search::scene::Scene;
 
 /// The distance between the rows of a hexagonal lattice with unit spacing.
 const ROW: f32 = 0.866_025_4;
@@ -18,7 +20,7 @@ const ROW: f32 = 0.866_025_4;
 /// Whether the items are round, flat, and so nearly equal that a lattice suits them.
 pub fn suits<B: Bodies>(scene: &Scene<B>) -> bool {
     let first = scene.cast.kind(0);
-    let is_alike = |kind: &super::cast::Kind| {
+    let is_alike = |kind: &Kind| {
         (kind.content / first.content - 1.0).abs() < 0.05
             && (kind.measures.reach / first.measures.reach - 1.0).abs() < 0.05
     };
@@ -41,7 +43,7 @@ pub fn arrange<B: Bodies>(scene: &mut Scene<B>, random: &mut Random) {
     };
     sites.shuffle(random);
     for (item, site) in (0..scene.len()).zip(sites) {
-        let jitter = 0.01 * super::sampling::in_cube::<B>(random);
+        let jitter = 0.01 * in_cube::<B>(random);
         scene.put(item, Pose { position: in_plane(site) + jitter, turn: scene.cast.kind(item).turning.nearest(turn) });
     }
 }

@@ -1,0 +1,70 @@
+//! Cuts the piece out of a periodic packing that suits the container best.
+
+use glam::Vec3A;
+use rand::RngExt;
+
+use super::cell::{Cell, between};
+use crate::Random;
+use crate::search::bodies::Bodies;
+use crate::search::pose::{Bounds, Pose};
+use crate::search::sampling::in_cube;
+use crate::search::scene::Scene;
+use crate::search::start::random_size;
+
+/// How many shifts and proportions are tried.
+const CUTS: usize = 24;
+
+/// Puts each item where the cell, repeated, has one of its kind.
+pub fn fill<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) {
+    let count = scene.len() as f32;
+    // The ragged rim wastes room.
+    let rim = 1.0 + random.random_range(0.0..1.0) / count.powf(1.0 / B::DIMENSION as f32);
+    let content = rim * count * (cell.edges.determinant() / cell.members.len() as f32).max(0.5);
+    let tips: Vec<Vec<(Vec3A, f32)>> = cell.members.iter().map(|member| tips(scene, member)).collect();
+    let cuts = (0..CUTS).map(|_| {
+        random_size(&mut scene.enclosure, content, random);
+        scene.effort += 300 * scene.len() as u64;
+        let (room, poses) = innermost(scene, cell, &tips, cell.edges * in_cube::<B>(random));
+        (room, poses, scene.enclosure.size.clone())
+    });
+    let Some((_, poses, size)) = cuts.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+    scene.enclosure.size = size;
+    scene.clear();
+    for (item, pose) in poses.into_iter().enumerate() {
+        scene.put(item, Pose { position: pose.position + 0.01 * in_cube::<B>(random), ..pose });
+    }
+}
+
+/// The balls of a member that reach farthest along each axis, in both directions.
+fn tips<B: Bodies>(scene: &mut Scene<B>, (kind, pose): &(usize, Pose)) -> Vec<(Vec3A, f32)> {
+    let (item, wall) = (scene.cast.kinds[*kind].copies.start, scene.cast.kinds[*kind].wall);
+    scene.bodies.place(item, pose);
+    let farthest = |direction: Vec3A| {
+        let (tip, radius) = scene.bodies.farthest(item, direction);
+        (tip, radius + wall)
+    };
+    Vec3A::AXES[..B::DIMENSION].iter().flat_map(|axis| [*axis, -*axis]).map(farthest).collect()
+}
+
+/// A pose for every item, from the sites with the most room to the wall, and the least of those rooms.
+fn innermost<B: Bodies>(scene: &Scene<B>, cell: &Cell, tips: &[Vec<(Vec3A, f32)>], shift: Vec3A) -> (f32, Vec<Pose>) {
+    let (mut least, mut poses) = (f32::MAX, Vec::new());
+    let around = scene.enclosure.bounds().grown(1.0);
+    for (index, kind) in scene.cast.kinds.iter().enumerate() {
+        let mut sites = Vec::new();
+        for ((_, pose), tips) in cell.members.iter().zip(tips).filter(|((kind, _), _)| *kind == index) {
+            let origin = pose.position + shift;
+            let [low, high] = cell.steps_to(&Bounds { low: around.low - origin, high: around.high - origin });
+            for offset in between::<B>(low, high).map(|steps| shift + cell.edges * steps) {
+                let rooms = tips.iter().map(|(tip, radius)| scene.enclosure.room(tip + offset) - radius);
+                sites.push((rooms.fold(f32::MAX, f32::min), Pose { position: pose.position + offset, ..*pose }));
+            }
+        }
+        sites.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let spare = Pose { position: Vec3A::ZERO, turn: kind.turning.nearest(glam::Quat::IDENTITY) };
+        sites.resize(kind.copies.len(), (f32::MIN, spare));
+        least = least.min(sites[sites.len() - 1].0);
+        poses.extend(sites.into_iter().map(|(_, pose)| pose));
+    }
+    (least, poses)
+}
