@@ -147,7 +147,6 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let [pressure, temperature] =
             [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
         let pressure = (pressure * progress.force).min(progress.ceiling).max(tuning.pressure[1] / 10.0);
-        self.walk.scene.effort = 0;
 
         let (begun, runners) = (self.work(), progress.field.len() as u64);
         let share = self.budget.saturating_sub(begun) / (self.stages() - progress.stage) / runners;
@@ -173,5 +172,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             }
         }
         progress.reporting_work += self.work() - before;
+        // A checkpoint holds only whole units of work.
+        self.walk.scene.effort = 0;
     }
 }
