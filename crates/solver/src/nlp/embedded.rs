@@ -19,8 +19,14 @@ use pounce_rs::{
 use super::sparse::write_pattern;
 use super::{NlpSolver, Setting, Sparse, UNBOUNDED};
 
-/// A failed solve is routine here, and the next round repairs it sooner than these second attempts do.
-const NO_RETRIES: [&str; 2] = ["mu_strategy_fallback", "dual_divergence_retry"];
+/// A failed solve is routine here, and the next round repairs it sooner than second attempts do. The programs are well
+/// scaled as they are, so the linear solver's own scaling and refinement only take time.
+const SHORTCUTS: [(&str, &str); 4] = [
+    ("mu_strategy_fallback", "no"),
+    ("dual_divergence_retry", "no"),
+    ("feral_scaling", "identity"),
+    ("feral_refine", "no"),
+];
 
 pub struct Embedded;
 
@@ -49,7 +55,7 @@ impl NlpSolver for Embedded {
 
 fn application(options: &[(&str, Setting)]) -> Option<IpoptApplication> {
     let mut application = IpoptApplication::new();
-    for (name, setting) in options.iter().copied().chain(NO_RETRIES.map(|name| (name, Setting::Text("no")))) {
+    for (name, setting) in options.iter().copied().chain(SHORTCUTS.map(|(name, text)| (name, Setting::Text(text)))) {
         let list = application.options_mut();
         match setting {
             Setting::Text(text) => list.set_string_value(name, text, true, true),

@@ -77,7 +77,7 @@ impl Mover {
         let draw = random.random::<f32>();
         let (pose, radius) = (scene.poses[item], scene.cast.kind(item).measures.radius);
         let chosen = if draw < tuning.swaps
-            && let Some(partner) = self.partner(scene, item, random)
+            && let Some([item, partner]) = self.promising_pair(scene, item, random)
         {
             self.swap(scene, item, partner, random);
             Move::Swap
@@ -143,7 +143,8 @@ impl Mover {
     /// Jolts the items around `item`.
     fn shake<B: Bodies>(&mut self, scene: &mut Scene<B>, item: usize, random: &mut Random) {
         let reach = 0.6 * (SHAKEN_ITEMS * random.random_range(0.3..3.0)).powf(1.0 / B::DIMENSION as f32);
-        let (centre, strength) = (scene.poses[item].position, scene.tuning.jolt * random.random_range(0.5..1.5));
+        let (centre, weakness) = (scene.poses[item].position, scene.tuning.jolt_span.powf(random.random()));
+        let strength = scene.tuning.jolt * random.random_range(0.5..1.5) / weakness;
         scene.find(&Bounds::around(centre, Vec3A::splat(reach)));
         scene.found.iter().for_each(|&other| self.moved.insert(other as usize));
         for place in 0..self.moved.len() {
@@ -188,6 +189,32 @@ impl Mover {
             }
         }
         worst.1
+    }
+
+    /// Of a few pairs, the first with `item`, the one whose larger item is the most squeezed beside the smaller.
+    fn promising_pair<B: Bodies>(
+        &self,
+        scene: &mut Scene<B>,
+        mut item: usize,
+        random: &mut Random,
+    ) -> Option<[usize; 2]> {
+        if scene.tuning.swap_draws == 1 {
+            return Some([item, self.partner(scene, item, random)?]);
+        }
+        let mut best = (f32::MIN, None);
+        for _ in 0..scene.tuning.swap_draws {
+            let pair = [item, self.partner(scene, item, random)?];
+            let [own, other] = pair.map(|item| {
+                let pose = scene.poses[item];
+                scene.probe(item, &pose, f32::INFINITY).sqrt() / scene.cast.kind(item).stiffness
+            });
+            let promise = (own - other) * (scene.cast.kind(item).content - scene.cast.kind(pair[1]).content).signum();
+            if promise > best.0 {
+                best = (promise, Some(pair));
+            }
+            item = random.random_range(0..scene.len());
+        }
+        best.1
     }
 
     /// A copy of another kind that is near in size.

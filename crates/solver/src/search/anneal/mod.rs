@@ -20,8 +20,8 @@ const MOST_STAGES: u64 = 40;
 const EVALUATIONS_A_STAGE: f64 = 1500.0;
 /// Before its end, a run spends at most this share of its work on making layouts valid.
 const REPORTING_SHARE: f64 = 0.15;
-/// A run with no more work than this is over so soon that it reports only at its end.
-const BRIEF: u64 = 1_000_000;
+/// Of the runs that go on from a layout, this share is fine, where the family has such settings.
+const FINE_SHARE: f64 = 0.6;
 /// The logarithm of a run's factor on the pressure is within this of 0.
 const FORCE_SPREAD: f32 = 0.6;
 /// This far through its stages, a run is down to one runner.
@@ -57,7 +57,14 @@ struct Anneal<'a, 'b, B: Bodies> {
     budget: u64,
 }
 
-pub fn anneal<'a, B: Bodies>(walk: Walk<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
+pub fn anneal<'a, B: Bodies>(mut walk: Walk<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
+    // In a layout too large to relax as a whole, there is more to gain than the smallest gaps.
+    if let Some(fine) =
+        walk.scene.tuning.fine.filter(|fine| task.from.is_some() && walk.scene.len() <= fine.most_global)
+        && Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE)
+    {
+        walk.scene.tuning = *fine;
+    }
     let polish = polisher.usual_work();
     let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
     let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
@@ -162,7 +169,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let before = self.work();
         let is_last = progress.stage + 1 == self.stages();
         let allowance = ((REPORTING_SHARE * before as f64) as u64).saturating_sub(progress.reporting_work);
-        if (is_last || (allowance > 0 && self.task.work > BRIEF)) && !self.run.should_stop() {
+        if (is_last || (allowance > 0 && self.task.work > tuning.brief)) && !self.run.should_stop() {
             self.harden(progress, pressure, along, &mut random);
             if !is_last && self.could_win(progress) {
                 self.separate(progress);

@@ -4,25 +4,29 @@ use super::{Samples, Tuning};
 
 impl Tuning {
     pub const POLYGONS: Self = Self {
-        softening: 0.06,
+        softening: 0.085,
         stiffening: 0.45,
         wall: 2.0,
         swelling: 0.0,
         skin: 0.05,
         pressure: [0.035, 0.003],
-        temperature: [0.23, 0.027],
+        temperature: [0.23, 0.02],
         start_density: 0.85,
         trial: 40.0,
         bearable_jam: 0.5,
         untangles: false,
+        brief: 1_000_000,
+        fine: None,
         shakes: 0.0,
         swaps: 0.45,
         turns: 0.15,
         jolt: 0.2,
+        jolt_span: 1.0,
         contestants: 3,
         favour: 0.2,
         swap_span: 1000,
         swap_ratio: 3.0,
+        swap_draws: 2,
         repairs: 3,
         samples: Samples { near: 50, far: 55 },
         repair_samples: Samples { near: 16, far: 55 },
@@ -35,7 +39,7 @@ impl Tuning {
         idle: 0.003,
         first_filter: 3.5,
         local_filter: 1.0,
-        most_global: 44,
+        most_global: 64,
         region: 10,
         recounts: false,
         foresight: 0.0,
@@ -43,28 +47,44 @@ impl Tuning {
         patience: 4.5,
     };
 
-    /// Items that cannot turn freely give way less, so it takes more pressure to sort them.
-    pub const STIFF_POLYGONS: Self = Self { pressure: [0.07, 0.006], temperature: [0.16, 0.025], ..Self::POLYGONS };
+    /// Items that cannot turn freely give way less, so it takes more pressure to sort them. They also jam more, which
+    /// only hardening shows, so no run is too brief for that.
+    pub const STIFF_POLYGONS: Self =
+        Self { softening: 0.06, pressure: [0.07, 0.006], temperature: [0.16, 0.025], brief: 0, ..Self::POLYGONS };
 
     /// A few copies of one convex shape have nothing to swap. Their good layouts are near each other and close in
     /// value, so they are shaken, and kept cold.
     pub const EQUAL_POLYGONS: Self = Self {
         pressure: [0.05, 0.004],
         temperature: [0.03, 0.005],
+        brief: Self::POLYGONS.brief,
+        fine: Some(&Self::FINE_POLYGONS),
+        jolt_span: 1.0,
+        ..Self::FINE_POLYGONS
+    };
+
+    /// A fine run hardens only at its end, since estimates from its higher pressures would be too low to beat.
+    const FINE_POLYGONS: Self = Self {
+        softening: 0.06,
+        pressure: [0.01, 0.001],
+        temperature: [0.06, 0.01],
         trial: f32::INFINITY,
+        brief: u64::MAX,
         shakes: 0.5,
         jolt: 0.35,
+        jolt_span: 6.0,
         first_filter: f64::INFINITY,
         ..Self::POLYGONS
     };
 
     pub const ORIENTED: Self = Self {
-        softening: 0.12,
-        swelling: 0.4,
+        softening: 0.09,
+        wall: 3.0,
+        swelling: 0.7,
         pressure: [0.028, 0.002],
-        temperature: [0.17, 0.012],
+        temperature: [0.19, 0.012],
         trial: 25.0,
-        bearable_jam: 0.8,
+        swap_draws: 1,
         favour: 0.65,
         repairs: 4,
         samples: Samples { near: 12, far: 30 },
@@ -74,9 +94,9 @@ impl Tuning {
         refinements: 4,
         first_filter: 5.0,
         local_filter: 1.4,
-        most_global: 64,
+        most_global: 100,
         precision: 8e-5,
-        ..Self::POLYGONS
+        ..Self::STIFF_POLYGONS
     };
 
     pub const POLYHEDRA: Self = Self {
@@ -92,6 +112,7 @@ impl Tuning {
         trial: 30.0,
         swaps: 0.25,
         favour: 0.25,
+        swap_draws: 1,
         repairs: 2,
         samples: Samples { near: 24, far: 28 },
         repair_samples: Samples { near: 8, far: 20 },
@@ -111,10 +132,10 @@ impl Tuning {
     pub const ELLIPSES: Self = Self {
         softening: 0.0,
         stiffening: 0.0,
-        wall: 1.0,
+        wall: 0.8,
         skin: 0.08,
         pressure: [0.08, 0.02],
-        temperature: [0.065, 0.014],
+        temperature: [0.06, 0.014],
         trial: 100.0,
         shakes: 0.025,
         swaps: 0.86,
@@ -130,7 +151,6 @@ impl Tuning {
         refinements: 2,
         idle: 1e-5,
         first_filter: f64::INFINITY,
-        most_global: 64,
         region: 16,
         precision: 1e-5,
         patience: 8.0,
@@ -141,9 +161,11 @@ impl Tuning {
         wall: 2.0,
         swelling: 1.0,
         pressure: [0.03, 0.005],
-        temperature: [0.08, 0.012],
+        temperature: [0.14, 0.014],
         trial: 40.0,
+        shakes: 0.008,
         turns: 0.0,
+        swap_draws: 4,
         samples: Samples { near: 0, far: 20 },
         precision: 3e-5,
         patience: 4.0,
@@ -152,15 +174,28 @@ impl Tuning {
 
     /// Under pressure, the best of several starts is often not the best at none, so a run has only one.
     pub const EQUAL_BALLS: Self = Self {
+        pressure: Self::BALLS.pressure,
         temperature: [0.07, 0.012],
+        brief: Self::BALLS.brief,
+        fine: Some(&Self::FINE_BALLS),
+        jolt_span: 1.0,
+        precision: 1e-5,
+        ..Self::FINE_BALLS
+    };
+
+    const FINE_BALLS: Self = Self {
+        pressure: [0.01, 2e-5],
+        temperature: [0.07, 2e-4],
         trial: f32::INFINITY,
+        brief: u64::MAX,
         shakes: 0.5,
         jolt: 0.4,
+        jolt_span: 6.0,
         contestants: 3,
         most_global: 400,
         region: 100,
         foresight: 1.0,
-        precision: 1e-5,
+        precision: 2e-6,
         ..Self::BALLS
     };
 }

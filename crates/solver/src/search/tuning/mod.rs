@@ -28,20 +28,27 @@ pub struct Tuning {
     pub bearable_jam: f32,
     /// Whether items that jam are moved apart. Otherwise the run goes back, or starts again.
     pub untangles: bool,
+    /// A run with no more work than this hardens and reports only at its end.
+    pub brief: u64,
+    /// The settings for telling apart layouts that differ only in their smallest gaps, where there are many such.
+    pub fine: Option<&'static Self>,
 
     // Choosing a move.
     /// The share of moves that shake, and of the others the shares that swap and that turn. The rest relocate.
     pub shakes: f32,
     pub swaps: f32,
     pub turns: f32,
-    /// How far a shake moves an item.
+    /// How far a shake moves an item, and the factor by which some shakes are weaker.
     pub jolt: f32,
+    pub jolt_span: f32,
     /// A move starts from the most stressed of this many items, each drawn by its content to the power `favour`.
     pub contestants: usize,
     pub favour: f32,
     /// Swapped kinds are at most this many places apart by size, and preferably within this ratio.
     pub swap_span: usize,
     pub swap_ratio: f32,
+    /// A swap takes the most promising of this many pairs.
+    pub swap_draws: usize,
     /// How many overlapped items a move may relocate in turn.
     pub repairs: usize,
 
