@@ -58,7 +58,7 @@ pub trait Watch {
         false
     }
 
-    /// The best value known anywhere. The run skips polishing what cannot beat it.
+    /// The best value known anywhere. The run may skip polishing what cannot beat it.
     fn best(&self) -> Option<f64> {
         None
     }

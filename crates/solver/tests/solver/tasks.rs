@@ -66,3 +66,25 @@ fn a_task_stopped_at_once_still_has_a_valid_packing() {
         .run(&Task { work: u64::MAX, ..Task::default() }, &mut stopped);
     assert!(!outcome.finished && check(&problem, &outcome.layout.unwrap()).is_ok());
 }
+
+#[test]
+fn only_fine_runs_are_polished_when_they_seem_to_lose() {
+    struct Unbeatable;
+    impl Watch for Unbeatable {
+        fn best(&self) -> Option<f64> {
+            Some(2.9)
+        }
+    }
+    let problem = problem(
+        r#"container = { shape = "circle" }
+        items = [{ shape = "circle", radius = 1, count = 7 }]"#,
+    );
+    let mut solver = Solver::new(&problem, Options::default()).unwrap();
+    let task = Task { work: 20_000, ..Task::default() };
+    let found = solver.run(&task, &mut Unwatched).layout;
+    let [fresh, continued] = [None, found].map(|from| {
+        let tasks = (0..10).map(|seed| Task { seed, from: from.clone(), ..task.clone() });
+        tasks.filter(|task| solver.run(task, &mut Unbeatable).value.unwrap() < 3.0 + 1e-7).count()
+    });
+    assert!(fresh == 0 && (1..10).contains(&continued), "{fresh} and {continued} of 10");
+}

@@ -116,7 +116,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     }
 
     pub(super) fn polish(&mut self, progress: &mut Progress, allowance: u64) {
-        if self.could_win(progress)
+        if (self.is_fine || self.could_win(progress))
             && let Some(champion @ Champion { is_polished: false, .. }) = &mut progress.champion
         {
             champion.is_polished = true;

@@ -55,20 +55,20 @@ struct Anneal<'a, 'b, B: Bodies> {
     task: &'a Task,
     /// The work for all stages, which leaves some for the last polish.
     budget: u64,
+    /// A fine run hardens only at its end, since estimates from its higher pressures would be too low to beat. It is
+    /// always polished, since its gains are smaller than an estimate's error.
+    is_fine: bool,
 }
 
 pub fn anneal<'a, B: Bodies>(mut walk: Walk<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
     // In a layout too large to relax as a whole, there is more to gain than the smallest gaps.
-    if let Some(fine) =
-        walk.scene.tuning.fine.filter(|fine| task.from.is_some() && walk.scene.len() <= fine.most_global)
-        && Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE)
-    {
-        walk.scene.tuning = *fine;
-    }
+    let fine = walk.scene.tuning.fine.filter(|fine| task.from.is_some() && walk.scene.len() <= fine.most_global);
+    let fine = fine.filter(|_| Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE));
+    walk.scene.tuning = *fine.unwrap_or(&walk.scene.tuning);
     let polish = polisher.usual_work();
     let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
     let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
-    let mut anneal = Anneal { walk, polisher, run, task, budget };
+    let mut anneal = Anneal { walk, polisher, run, task, budget, is_fine: fine.is_some() };
 
     let mut progress = anneal.resume().unwrap_or_else(|| anneal.begin());
     while progress.stage < anneal.stages() && !anneal.run.should_stop() {
@@ -169,7 +169,8 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let before = self.work();
         let is_last = progress.stage + 1 == self.stages();
         let allowance = ((REPORTING_SHARE * before as f64) as u64).saturating_sub(progress.reporting_work);
-        if (is_last || (allowance > 0 && self.task.work > tuning.brief)) && !self.run.should_stop() {
+        let may_report = allowance > 0 && self.task.work > tuning.brief && !self.is_fine;
+        if (is_last || may_report) && !self.run.should_stop() {
             self.harden(progress, pressure, along, &mut random);
             if !is_last && self.could_win(progress) {
                 self.separate(progress);

@@ -57,19 +57,16 @@ impl Tuning {
     pub const EQUAL_POLYGONS: Self = Self {
         pressure: [0.05, 0.004],
         temperature: [0.03, 0.005],
-        brief: Self::POLYGONS.brief,
         fine: Some(&Self::FINE_POLYGONS),
         jolt_span: 1.0,
         ..Self::FINE_POLYGONS
     };
 
-    /// A fine run hardens only at its end, since estimates from its higher pressures would be too low to beat.
     const FINE_POLYGONS: Self = Self {
         softening: 0.06,
         pressure: [0.01, 0.001],
         temperature: [0.06, 0.01],
         trial: f32::INFINITY,
-        brief: u64::MAX,
         shakes: 0.5,
         jolt: 0.35,
         jolt_span: 6.0,
@@ -176,7 +173,6 @@ impl Tuning {
     pub const EQUAL_BALLS: Self = Self {
         pressure: Self::BALLS.pressure,
         temperature: [0.07, 0.012],
-        brief: Self::BALLS.brief,
         fine: Some(&Self::FINE_BALLS),
         jolt_span: 1.0,
         precision: 1e-5,
@@ -187,7 +183,6 @@ impl Tuning {
         pressure: [0.01, 2e-5],
         temperature: [0.07, 2e-4],
         trial: f32::INFINITY,
-        brief: u64::MAX,
         shakes: 0.5,
         jolt: 0.4,
         jolt_span: 6.0,
