@@ -3,19 +3,22 @@
 use std::path::Path;
 
 use phipack_geometry::Shape;
+use phipack_model::Objective;
 
 use crate::error::rough;
 use crate::{Error, Options, Sources, Unit, drawing, mesh, text};
 
 pub(crate) struct Reading {
     pub options: Options,
+    /// The `objective` of the problem file, if it has that key.
+    pub stated_objective: Option<Objective>,
     sources: Sources,
     notes: Vec<String>,
 }
 
 impl Reading {
     pub fn new(options: &Options) -> Self {
-        Self { options: options.clone(), sources: Sources::default(), notes: Vec::new() }
+        Self { options: options.clone(), stated_objective: None, sources: Sources::default(), notes: Vec::new() }
     }
 
     pub fn note(&mut self, path: &Path, notes: impl IntoIterator<Item = String>) {
@@ -66,7 +69,8 @@ impl Reading {
 
     /// The sources and the notes.
     pub fn finish(self) -> (Sources, Vec<String>) {
-        let sources = Sources { unit: self.options.unit.or(self.sources.unit), ..self.sources };
-        (sources, self.notes)
+        let unit = self.options.unit.or(self.sources.unit);
+        let scale_is_named = self.options.objective.or(self.stated_objective) == Some(Objective::Scale);
+        (Sources { unit, scale_is_named, ..self.sources }, self.notes)
     }
 }

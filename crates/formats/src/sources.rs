@@ -14,6 +14,9 @@ const FORMAT: u32 = 1;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sources {
     pub unit: Option<Unit>,
+    /// Whether the user asked for the objective `scale` by name, and so knows that the parts are resized.
+    #[serde(default)]
+    pub scale_is_named: bool,
     /// By the item's name.
     pub(crate) artwork: BTreeMap<String, Artwork>,
 }

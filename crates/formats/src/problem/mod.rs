@@ -94,6 +94,7 @@ fn problem(top: Table<'_>, name: String, folder: &Path, reading: &mut Reading) -
         (entries.rules, problem.distances) = distances::read(rules, &problem.items, &groups)?.into_iter().unzip();
     }
     let objective = top.optional("objective", |node, key| node.choice(key, &OBJECTIVES).copied())?;
+    reading.stated_objective = objective;
     let max_scale = top.optional("max_scale", Node::number)?;
     Ok((Problem { objective: objective.unwrap_or(problem.objective), max_scale, clearance, ..problem }, entries))
 }

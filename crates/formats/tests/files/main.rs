@@ -5,6 +5,7 @@ mod export;
 mod fuzz;
 mod lists;
 mod problems;
+mod resizing;
 mod svg;
 
 use phipack_formats::{Input, Options, read_input};
