@@ -3,10 +3,10 @@
 //! `cargo bench --bench load` runs both parts; `-- results` or `-- workers` runs one.
 
 #[allow(dead_code, reason = "shared with the tests")]
-#[path = "../tests/study/harness.rs"]
+#[path = "../../tests/binaries/harness.rs"]
 mod harness;
 #[allow(dead_code, reason = "shared with the tests")]
-#[path = "../tests/study/stand_in.rs"]
+#[path = "../../tests/binaries/stand_in.rs"]
 mod stand_in;
 
 use std::sync::Arc;

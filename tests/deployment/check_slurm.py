@@ -30,7 +30,7 @@ AWKWARD_NAME = "it's $HOME; 100%j"
 @contextmanager
 def cluster(folder: Path) -> Iterator[None]:
     try:
-        run(ROOT / ".ci/slurm-local", "up", folder)
+        run(ROOT / "tests/deployment/slurm-local", "up", folder)
         os.environ.update(SLURM_CONF=f"{folder}/slurm.conf", PATH=f"{folder}/bin:{os.environ['PATH']}")
         yield
     except BaseException:
@@ -38,7 +38,7 @@ def cluster(folder: Path) -> Iterator[None]:
             print(f"--- {log}", *log.read_text().splitlines()[-30:], sep="\n")
         raise
     finally:
-        run(ROOT / ".ci/slurm-local", "down", folder)
+        run(ROOT / "tests/deployment/slurm-local", "down", folder)
 
 
 def queue(*filters: str, field: str = "%i") -> list[str]:

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 import yaml
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 DEPLOY = ROOT / "deploy"
 PROBLEM = DEPLOY / "kubernetes/problem.toml"
 # The binary under test: the script's argument, or else the release build. Resolved before a check changes directory.
