@@ -4,6 +4,7 @@ mod admitting;
 mod benchmarking;
 mod files;
 mod harness;
+mod launching;
 mod proving;
 mod running;
 mod stand_in;

@@ -51,7 +51,8 @@ const SERIES: &[Series] = &[
 /// Serves until the process ends. The board is empty, and the coordinator not ready, until its studies are open.
 pub async fn serve(address: SocketAddr, board: Board) -> anyhow::Result<()> {
     let listener = TcpListener::bind(address).await.with_context(|| format!("cannot serve metrics on {address}"))?;
-    tracing::info!("metrics are at http://{}/metrics", listener.local_addr()?);
+    let address = listener.local_addr()?;
+    tracing::info!("metrics are at http://{address}/metrics");
     let recorder = PrometheusBuilder::new().install_recorder()?;
     describe();
 

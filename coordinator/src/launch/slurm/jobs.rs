@@ -69,9 +69,9 @@ impl Jobs {
             sbatch.args(&self.sbatch_arguments);
             sbatch.args(["--parsable", &format!("--array=1-{size}"), &format!("--job-name={}", self.request.name)]);
             let answer = output(sbatch.arg(folder.join(SCRIPT)).args(&self.request.worker)).await?;
-            let mut fields = answer.trim().split(';');
-            tracing::info!(array = fields.next(), name = self.request.name, "submitted {size} worker jobs");
-            self.cluster = fields.next().map(str::to_owned);
+            let (array, cluster) = parse_submission(&answer);
+            self.cluster = cluster.map(str::to_owned);
+            tracing::info!(array, name = self.request.name, "submitted {size} worker jobs");
         }
         Ok(())
     }
@@ -94,6 +94,12 @@ impl Jobs {
         command.args(self.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
         command
     }
+}
+
+/// `sbatch --parsable` prints the job's id, and after a semicolon its cluster if there are several.
+fn parse_submission(answer: &str) -> (&str, Option<&str>) {
+    let answer = answer.trim();
+    answer.split_once(';').map_or((answer, None), |(id, cluster)| (id, Some(cluster)))
 }
 
 /// A log for each job. SLURM reads a `%` in the folder's path as a pattern, unless a backslash switches all patterns off.
