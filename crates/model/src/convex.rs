@@ -9,8 +9,9 @@ use crate::TOLERANCE;
 
 /// Whether a ring runs once counter-clockwise around a convex region.
 ///
-/// Dents are judged by their area, since the angles at a tiny edge are mere rounding.
-pub(crate) fn is_convex(ring: &Ring) -> bool {
+/// Dents are judged by their area, since the angles at a tiny edge are mere rounding. `tolerance_at` gives the depth
+/// that is allowed in a ring of some extent.
+pub(crate) fn is_convex(ring: &Ring, tolerance_at: impl Fn(f64) -> f64) -> bool {
     let mut points: Vec<DVec2> = ring.edges().flat_map(samples).collect();
     let order = |point: DVec2| (point.x, point.y);
     let Some(leftmost) = (0..points.len()).reduce(|a, b| if order(points[b]) < order(points[a]) { b } else { a })
@@ -20,13 +21,15 @@ pub(crate) fn is_convex(ring: &Ring) -> bool {
     points.rotate_left(leftmost);
     points.push(points[0]);
     let (low, high) = ring.bounds();
-    let extent = (high - low).max_element();
+    let tolerance = tolerance_at((high - low).max_element());
+    // A long, thin spike must not excuse deep dents, so no more counts than a square of the tolerance's own extent has.
+    let perimeter = ring.perimeter().min(4.0 * tolerance / TOLERANCE);
 
     let (mut corners, mut dents) = (Vec::<DVec2>::new(), 0.0);
     for point in points {
         while let [.., before, corner] = corners[..] {
             let turn = (corner - before).perp_dot(point - corner);
-            if turn > 0.0 && corner.distance(point) > TOLERANCE * extent / 16.0 {
+            if turn > 0.0 && corner.distance(point) > tolerance / 16.0 {
                 break;
             }
             dents += turn.abs() / 2.0;
@@ -35,7 +38,7 @@ pub(crate) fn is_convex(ring: &Ring) -> bool {
         corners.push(point);
     }
     let turning: f64 = corners.windows(3).map(|three| (three[1] - three[0]).angle_to(three[2] - three[1])).sum();
-    corners.len() > 3 && turning < 2.0 * PI + 1e-3 && dents <= TOLERANCE * extent * ring.perimeter()
+    corners.len() > 3 && turning < 2.0 * PI + 1e-3 && dents <= tolerance * perimeter
 }
 
 /// Points of an edge, crowding towards the ends of an arc so that a slight kink there shows.

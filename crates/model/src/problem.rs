@@ -83,6 +83,11 @@ impl Problem {
         self.items.iter().map(|item| item.count as f64 * item.shape.content()).sum()
     }
 
+    /// The widest of the least distances between items.
+    pub fn widest_gap(&self) -> f64 {
+        self.distances.iter().filter_map(|rule| rule.min).fold(self.clearance, f64::max)
+    }
+
     /// The distances allowed between copies of the items with these indices.
     pub fn distances_between(&self, first: usize, second: usize) -> Distances {
         let rule = self.distances.iter().find(|rule| [[first, second], [second, first]].contains(&rule.between));

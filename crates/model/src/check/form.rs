@@ -1,12 +1,12 @@
 //! What can be checked without measuring: counts, sizes, the scale, and that numbers are numbers.
 
-use super::Report;
+use super::{Lengths, Report};
 use crate::{Layout, Objective, Pose, Problem};
 
 /// Beyond this, products of lengths overflow.
 pub(super) const LARGEST: f64 = 1e50;
 
-pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
+pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
     check_sizes(problem, layout, report);
     check_scale(problem, layout.scale, report);
     if layout.poses.len() != report.items.len() {
@@ -26,6 +26,8 @@ pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
         } else if !(turn_is_finite && position.length() < LARGEST) {
             report
                 .fault(format!("{} has a position or rotation that is out of range or no number", report.label(copy)));
+        } else if layout.scale > 0.0 && position.length() > lengths.furthest_measurable() {
+            report.fault(format!("{} lies too far from the origin to be measured", report.label(copy)));
         }
     }
 }

@@ -5,12 +5,15 @@ mod pairs;
 mod planar;
 mod report;
 mod spatial;
+mod tolerance;
 
 use report::Report;
+use tolerance::Lengths;
 
 use crate::{Layout, Problem};
 
-/// How far a valid packing may miss a rule, as a share of the container's largest extent.
+/// How far a valid packing may miss a rule, as a share of the container's largest extent. The problem's own
+/// lengths bound it too.
 pub const TOLERANCE: f64 = 1e-9;
 
 /// One way in which a layout breaks its problem.
@@ -29,12 +32,13 @@ pub struct Violation {
 /// after about a thousand.
 pub fn check(problem: &Problem, layout: &Layout) -> Result<f64, Vec<Violation>> {
     let mut report = Report::new(problem);
-    form::check(problem, layout, &mut report);
+    let lengths = Lengths::new(problem, layout.scale);
+    form::check(problem, layout, &lengths, &mut report);
     // Distances mean nothing in a layout of the wrong form.
     if report.is_clean() {
         match problem.dimension() {
-            2 => planar::check(problem, layout, &mut report),
-            _ => spatial::check(problem, layout, &mut report),
+            2 => planar::check(problem, layout, &lengths, &mut report),
+            _ => spatial::check(problem, layout, &lengths, &mut report),
         }
     }
     report.finish().map(|()| layout.value(problem))

@@ -3,21 +3,21 @@
 use phipack_geometry::planar::{Figure, Region, Ring, Vertex};
 
 use super::form::LARGEST;
-use super::{Report, TOLERANCE, pairs};
+use super::{Lengths, Report, pairs};
 use crate::convex::is_convex;
 use crate::{ContainerShape, Layout, Pose, Problem, Rotation};
 
 /// How far an angle may miss its rule, in degrees.
 const ANGLE_TOLERANCE: f64 = 5e-8;
 
-pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
+pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
     if let ContainerShape::Hull { vertices } = problem.container.shape
-        && let Err(fault) = check_hull(&layout.hull, vertices)
+        && let Err(fault) = check_hull(&layout.hull, vertices, lengths)
     {
         return report.fault(fault);
     }
     let wall = Figure::Region(Region::outside(&layout.boundary(problem)));
-    let tolerance = TOLERANCE * wall.bounds().extent();
+    let tolerance = lengths.tolerance(wall.bounds().extent());
     let mut figures = Vec::with_capacity(layout.poses.len());
     for (copy, pose) in layout.poses.iter().enumerate() {
         let item = report.item(copy);
@@ -49,7 +49,7 @@ fn allows(rotation: &Rotation, degrees: f64) -> bool {
     }
 }
 
-fn check_hull(hull: &Ring, cap: Option<usize>) -> Result<(), String> {
+fn check_hull(hull: &Ring, cap: Option<usize>, lengths: &Lengths) -> Result<(), String> {
     if !hull.0.iter().all(|vertex: &Vertex| vertex.point.length() < LARGEST && vertex.bulge.abs() < 1e12) {
         return Err("the hull has a point that is out of range or no number".into());
     }
@@ -59,7 +59,7 @@ fn check_hull(hull: &Ring, cap: Option<usize>) -> Result<(), String> {
             Err("the hull has an arc, but with a cap on its corners it must be a polygon".into())
         }
         _ if hull.area() <= 0.0 => Err("the hull encloses no area, or runs clockwise".into()),
-        _ if !is_convex(hull) => Err("the hull is not convex".into()),
+        _ if !is_convex(hull, |extent| lengths.tolerance(extent)) => Err("the hull is not convex".into()),
         _ => Ok(()),
     }
 }

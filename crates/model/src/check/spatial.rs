@@ -3,15 +3,16 @@
 use phipack_geometry::spatial::{self, Motion};
 use phipack_geometry::{Bounds, DMat3, DVec3, Shape};
 
-use super::{Report, TOLERANCE, pairs};
+use super::{Lengths, Report, pairs};
 use crate::{ContainerShape, Layout, Problem, Rotation};
 
 /// How far a quaternion's length may be from 1, and an entry of a rotation matrix from its rule.
 const TURN_TOLERANCE: f64 = 1e-9;
 
-pub(super) fn check(problem: &Problem, layout: &Layout, report: &mut Report) {
+pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
     let room = layout.room(problem);
-    let (tolerance, scale) = (TOLERANCE * room.size().max_element(), layout.scale);
+    let tolerance = lengths.tolerance(room.size().max_element());
+    let scale = layout.scale;
     let (mut placed, mut bounds) = (Vec::new(), Vec::new());
     for (copy, pose) in layout.poses.iter().enumerate() {
         let (item, (position, rotation)) = (report.item(copy), pose.in_space());

@@ -4,7 +4,7 @@ use phipack_geometry::planar::{Outline, Ring};
 
 use super::{Flaw, MOST_VERTICES, require, size};
 use crate::convex::is_convex;
-use crate::{Container, ContainerShape, Objective, Problem};
+use crate::{Container, ContainerShape, Objective, Problem, TOLERANCE};
 
 pub(super) fn validate(container: &Container) -> Result<(), Flaw> {
     let names = container.shape.size_names();
@@ -17,7 +17,7 @@ pub(super) fn validate(container: &Container) -> Result<(), Flaw> {
             require(points.len() <= MOST_VERTICES, "points", || format!("it has more than {MOST_VERTICES} points"))?;
             let outline = Outline::new(Ring::polygon(points.iter().copied()), Vec::new());
             let ring = outline.map_err(|error| ("points", error.to_string()))?.outer;
-            require(is_convex(&ring), "points", || "the polygon is not convex".into())
+            require(is_convex(&ring, |extent| TOLERANCE * extent), "points", || "the polygon is not convex".into())
         }
         ContainerShape::Hull { vertices: Some(cap) } => {
             require((3..=1000).contains(cap), "vertices", || format!("vertices must be from 3 to 1000, not {cap}"))

@@ -141,3 +141,37 @@ fn a_heap_of_items_gives_a_bounded_list() {
     let heap = layout(&[2.0, 2.0], &vec![[1.0, 1.0, 0.0]; 50_000]);
     assert_eq!(check(&strip(2.0, &[(DISC, 50_000)]), &heap).unwrap_err().len(), 1000);
 }
+
+#[test]
+fn a_vast_container_does_not_widen_the_tolerance() {
+    for shape in [DISC, rectangle(2.0, 2.0), Shape::Ellipse { a: 1.0, b: 0.5 }] {
+        let mut problem = strip(4.0, &[(shape, 2)]);
+        for width in [1e4, 1e10, 1e18] {
+            let pair = |x: f64, apart: f64| layout(&[width, 4.0], &[[x, 1.0, 0.0], [x + apart, 1.0, 0.0]]);
+            assert_eq!(check(&problem, &pair(1.0, 2.0)), Ok(width));
+            for (x, apart) in [(1.0, 0.0), (1.0, 2.0 - 1e-6), (width / 2.0, 1.0)] {
+                assert!(check(&problem, &pair(x, apart)).is_err(), "{width} {x} {apart}");
+            }
+        }
+        problem.container.sizes[1] = None;
+        problem.objective = Objective::Area;
+        assert!(check(&problem, &layout(&[1e10, 1e-12], &[[0.0, 0.0, 0.0], [5.0, 0.0, 0.0]])).is_err());
+    }
+}
+
+#[test]
+fn a_giant_item_does_not_let_small_ones_overlap() {
+    let problem = strip(2e9, &[(Shape::Circle { radius: 1e9 }, 1), (DISC, 2)]);
+    let with = |x: f64| layout(&[2e9, 2e9], &[[1e9, 1e9, 0.0], [1.0, 1.0, 0.0], [x, 1.0, 0.0]]);
+    assert_eq!(check(&problem, &with(3.0)), Ok(2e9));
+    assert!(worst(&problem, &with(2.99)).contains("overlaps"));
+}
+
+#[test]
+fn a_long_spike_does_not_excuse_a_dent_in_a_hull() {
+    let mut problem = strip(1.0, &[(rectangle(1.0, 1.0), 1)]);
+    problem.container = Container { shape: ContainerShape::Hull { vertices: None }, sizes: Vec::new() };
+    problem.objective = Objective::Area;
+    let hull = polygon(&[[0.0, 0.0], [1e10, 0.0], [1.0, 1e-12], [1.0, 1.0], [0.0, 1.0]]);
+    assert_eq!(worst(&problem, &Layout { hull, ..layout(&[], &[[0.0; 3]]) }), "the hull is not convex");
+}

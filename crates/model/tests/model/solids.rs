@@ -84,3 +84,14 @@ fn a_solid_is_refused_only_if_no_allowed_rotation_fits() {
     );
     assert!(fits(Rotation::Axes, 3.0, 1.0) && fits(Rotation::Free, 3.0, 1.0) && !fits(Rotation::Free, 3.0, 0.9));
 }
+
+#[test]
+fn a_vast_container_does_not_widen_the_tolerance() {
+    for shape in [BALL, block(2.0, 2.0, 2.0)] {
+        let problem = problem(ContainerShape::Box, &[None, Some(2.0), Some(2.0)], &[(shape, 2)]);
+        let pair = |x: f64| layout(&[1e10, 2.0, 2.0], &[1.0, x].map(|x| ([x, 1.0, 1.0], DQuat::IDENTITY)));
+        assert_eq!(check(&problem, &pair(3.0)), Ok(1e10));
+        assert!(check(&problem, &pair(3.0 - 1e-6)).is_err());
+        assert!(check(&problem, &pair(1.0)).is_err());
+    }
+}
