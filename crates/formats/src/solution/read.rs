@@ -16,7 +16,7 @@ use crate::problem::{check_format, item};
 use crate::text::read_text;
 
 /// Reads a solution of `problem`, with its placements in any order. Whether it is a valid packing is for
-/// [`phipack_model::check`] to say. Keys that a layout does not need, such as `value`, are ignored.
+/// [`phipack_model::check`] to say. Keys at the top that a layout does not need, such as `value`, are ignored.
 pub fn read_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Layout, Error> {
     parse_solution(&read_text(path.as_ref())?, path, problem)
 }
@@ -83,6 +83,7 @@ fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> 
 }
 
 fn pose(table: Table<'_>, dimension: usize) -> Result<Pose, Fault> {
+    let table = table.allow(&["item", "position", if dimension == 2 { "angle" } else { "quaternion" }])?;
     let position = table.need("position")?;
     Ok(if dimension == 2 {
         let degrees = table.optional("angle", Node::number)?.unwrap_or(0.0);

@@ -193,3 +193,20 @@ fn a_solution_is_held_to_its_problem_and_to_its_word() {
         assert!(verify(key, value).unwrap().unwrap_err()[0].message.contains(words), "{words}");
     }
 }
+
+#[test]
+fn an_unknown_key_in_a_placement_is_an_error() {
+    let planar = "container = { shape = 'circle' }\nitems = [{ name = 'a', shape = 'circle', radius = 1 }]";
+    let spatial = planar.replace("circle", "sphere");
+    for (text, shape, rest, key) in [
+        (planar, "circle", r#""position": [0, 0], "angel": 90"#, "angel"),
+        (planar, "circle", r#""position": [0, 0], "quaternion": [1, 0, 0, 0]"#, "quaternion"),
+        (&spatial, "sphere", r#""position": [0, 0, 0], "angle": 90"#, "angle"),
+    ] {
+        let problem = parse_problem(text, "a.toml").unwrap();
+        let solution =
+            format!(r#"{{"container": {{"shape": "{shape}", "radius": 1}}, "placements": [{{"item": "a", {rest}}}]}}"#);
+        let error = parse_solution(&solution, "a.json", &problem).unwrap_err().to_string();
+        assert!(error.contains(&format!("placement 1: unknown key {key:?}")), "{error}");
+    }
+}
