@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use phipack_geometry::DVec2;
-use phipack_geometry::planar::Ring;
 use serde::{Deserialize, Serialize};
+
+use crate::Polygon;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Container {
@@ -19,10 +19,8 @@ pub enum ContainerShape {
     Rectangle,
     Square,
     Circle,
-    /// These convex points, in either winding, scaled about the origin.
-    Polygon {
-        points: Vec<DVec2>,
-    },
+    /// A convex polygon, scaled about the origin.
+    Polygon(Polygon),
     /// The convex hull of the items, or a convex polygon of at most `vertices` corners around them.
     Hull {
         vertices: Option<usize>,
@@ -48,7 +46,7 @@ impl ContainerShape {
             Self::Rectangle => &["width", "height"],
             Self::Square | Self::Cube => &["side"],
             Self::Circle | Self::Sphere => &["radius"],
-            Self::Polygon { .. } => &["scale"],
+            Self::Polygon(_) => &["scale"],
             Self::Hull { .. } => &[],
             Self::Box => &["width", "depth", "height"],
             Self::Cylinder => &["radius", "height"],
@@ -61,7 +59,7 @@ impl ContainerShape {
             Self::Rectangle | Self::Box => sizes.iter().product(),
             Self::Square | Self::Cube => sizes[0].powi(self.dimension() as i32),
             Self::Circle => PI * sizes[0] * sizes[0],
-            Self::Polygon { points } => Ring::polygon(points.iter().copied()).area().abs() * sizes[0] * sizes[0],
+            Self::Polygon(polygon) => polygon.ring().area() * sizes[0] * sizes[0],
             Self::Hull { .. } => 0.0,
             Self::Sphere => 4.0 / 3.0 * PI * sizes[0].powi(3),
             Self::Cylinder => PI * sizes[0] * sizes[0] * sizes[1],
@@ -74,7 +72,7 @@ impl ContainerShape {
             Self::Rectangle => 2.0 * (sizes[0] + sizes[1]),
             Self::Square => 4.0 * sizes[0],
             Self::Circle => TAU * sizes[0],
-            Self::Polygon { points } => Ring::polygon(points.iter().copied()).perimeter() * sizes[0],
+            Self::Polygon(polygon) => polygon.ring().perimeter() * sizes[0],
             _ => 0.0,
         }
     }

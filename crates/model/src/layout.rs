@@ -77,10 +77,7 @@ impl Layout {
             ContainerShape::Rectangle => rectangle(self.sizes[0], self.sizes[1]),
             ContainerShape::Square => rectangle(self.sizes[0], self.sizes[0]),
             ContainerShape::Circle => Ring::circle(DVec2::ZERO, self.sizes[0]),
-            ContainerShape::Polygon { points } => {
-                let ring = Ring::polygon(points.iter().map(|point| *point * self.sizes[0]));
-                if ring.area() < 0.0 { ring.reversed() } else { ring }
-            }
+            ContainerShape::Polygon(polygon) => polygon.ring().moved(&Motion::new(DVec2::ZERO, 0.0, self.sizes[0])),
             _ => self.hull.clone(),
         }
     }

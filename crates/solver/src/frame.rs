@@ -42,9 +42,9 @@ impl Frame {
         let unit = (content(scale) / original.copy_count() as f64).powf(1.0 / f64::from(dimension));
 
         let (mut problem, mut size_unit, mut centres) = (original.clone(), unit, Vec::new());
-        if let ContainerShape::Polygon { points } = &mut problem.container.shape {
-            let span = points.iter().map(|point| point.distance(points[0])).fold(0.0, f64::max) / 2.0;
-            points.iter_mut().for_each(|point| *point /= span);
+        if let ContainerShape::Polygon(polygon) = &mut problem.container.shape {
+            let span = polygon.span() / 2.0;
+            *polygon = polygon.scaled(span.recip());
             size_unit /= span;
         }
         problem.container.sizes.iter_mut().flatten().for_each(|size| *size /= size_unit);

@@ -24,7 +24,7 @@ pub fn extent_of(shape: &ContainerShape, sizes: &[f64]) -> (DVec3, [usize; 3]) {
     let (factors, indices) = match shape {
         ContainerShape::Rectangle => ([0.5, 0.5, 0.0], [0, 1, 0]),
         ContainerShape::Square => ([0.5, 0.5, 0.0], [0; 3]),
-        ContainerShape::Circle | ContainerShape::Polygon { .. } => ([1.0, 1.0, 0.0], [0; 3]),
+        ContainerShape::Circle | ContainerShape::Polygon(_) => ([1.0, 1.0, 0.0], [0; 3]),
         ContainerShape::Hull { .. } => return (DVec3::new(1.0, 1.0, 0.0), [0; 3]),
         ContainerShape::Box => ([0.5; 3], [0, 1, 2]),
         ContainerShape::Cube => ([0.5; 3], [0; 3]),

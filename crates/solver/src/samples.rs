@@ -54,7 +54,7 @@ pub fn containers() -> [ContainerShape; 6] {
         ContainerShape::Rectangle,
         ContainerShape::Square,
         ContainerShape::Circle,
-        ContainerShape::Polygon { points },
+        ContainerShape::Polygon(phipack_model::Polygon::new(points).unwrap()),
         ContainerShape::Hull { vertices: None },
         ContainerShape::Hull { vertices: Some(4) },
     ]

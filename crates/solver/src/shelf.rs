@@ -41,7 +41,8 @@ fn in_rows(polisher: &Polisher, scale: f64) -> Option<Layout> {
     let fixed: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(f64::INFINITY)).collect();
     let (unit, indices) = extent_of(shape, &[1.0; 3]);
     let (inradius, centre) = match shape {
-        ContainerShape::Polygon { points } => {
+        ContainerShape::Polygon(polygon) => {
+            let points = polygon.corners();
             let centre = points.iter().sum::<phipack_geometry::DVec2>() / points.len() as f64;
             let edges = points.iter().zip(points.iter().cycle().skip(1));
             let distances = edges.filter_map(|(a, b)| Some((b - a).try_normalize()?.perp_dot(centre - a).abs()));

@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use phipack_geometry::DVec2;
-use phipack_model::{Container, ContainerShape};
+use phipack_model::{Container, ContainerShape, Polygon};
 
 use crate::document::Node;
 use crate::error::Fault;
@@ -13,7 +13,7 @@ pub(crate) fn shapes() -> [(&'static str, ContainerShape); 9] {
         ("rectangle", ContainerShape::Rectangle),
         ("square", ContainerShape::Square),
         ("circle", ContainerShape::Circle),
-        ("polygon", ContainerShape::Polygon { points: Vec::new() }),
+        ("polygon", ContainerShape::Polygon(Polygon::default())),
         ("hull", ContainerShape::Hull { vertices: None }),
         ("box", ContainerShape::Box),
         ("cube", ContainerShape::Cube),
@@ -28,7 +28,7 @@ pub(crate) fn shape_name(shape: &ContainerShape) -> &'static str {
 
 pub(crate) fn keys(shape: &ContainerShape) -> Vec<&'static str> {
     let own: &[&str] = match shape {
-        ContainerShape::Polygon { .. } => &["points"],
+        ContainerShape::Polygon(_) => &["points"],
         ContainerShape::Hull { .. } => &["vertices"],
         _ => &[],
     };
@@ -40,12 +40,16 @@ pub(super) fn read(node: &Node) -> Result<Container, Fault> {
     let mut shape = table.need("shape")?.choice("shape", &shapes())?.clone();
     table.allow(&keys(&shape))?;
     match &mut shape {
-        ContainerShape::Polygon { points } => *points = corners(table.need("points")?)?,
+        ContainerShape::Polygon(outline) => *outline = polygon(table.need("points")?)?,
         ContainerShape::Hull { vertices } => *vertices = table.optional("vertices", Node::whole)?,
         _ => {}
     }
     let sizes = shape.size_names().iter().map(|name| table.optional(name, Node::number)).collect::<Result<_, _>>()?;
     Ok(Container { shape, sizes })
+}
+
+pub(crate) fn polygon(node: &Node) -> Result<Polygon, Fault> {
+    Polygon::new(corners(node)?).map_err(|error| node.fault(error))
 }
 
 pub(crate) fn corners(node: &Node) -> Result<Vec<DVec2>, Fault> {

@@ -10,7 +10,7 @@ use phipack_model::{ContainerShape, Layout, Pose, Problem};
 use crate::Error;
 use crate::document::{self, Node, Table};
 use crate::error::Fault;
-use crate::problem::container::{corners, shape_name};
+use crate::problem::container::{polygon, shape_name};
 use crate::problem::shape::ring;
 use crate::problem::{check_format, item};
 use crate::text::read_text;
@@ -41,8 +41,8 @@ pub(super) fn mismatch(top: Table<'_>, problem: &Problem) -> Result<Option<Fault
             name.mismatch("the container's shape", &format!("{:?}, as in the problem", shape_name(shape))),
         ));
     }
-    if let ContainerShape::Polygon { points } = shape
-        && corners(container.need("points")?)? != *points
+    if let ContainerShape::Polygon(outline) = shape
+        && !polygon(container.need("points")?).is_ok_and(|stated| stated.ring() == outline.ring())
     {
         return Ok(Some(container.need("points")?.fault("the container's points differ from the problem's")));
     }
@@ -79,7 +79,14 @@ fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> 
     let is_hull = matches!(shape, ContainerShape::Hull { .. });
     let hull = if is_hull { ring(table.need("points")?, "points")? } else { Ring::default() };
     let sizes = shape.size_names().iter().map(|name| table.number(name)).collect::<Result<_, _>>()?;
-    Ok((sizes, if hull.area() < 0.0 { hull.reversed() } else { hull }))
+    Ok((sizes, tidy_hull(hull)))
+}
+
+/// Counter-clockwise, and without repeated points. No point moves or goes otherwise, so that a solution reads back exactly.
+fn tidy_hull(ring: Ring) -> Ring {
+    let vertices = ring.0.iter().zip(ring.edges()).filter(|(_, edge)| edge.start != edge.end);
+    let ring = Ring(vertices.map(|(vertex, _)| *vertex).collect());
+    if ring.area() < 0.0 { ring.reversed() } else { ring }
 }
 
 fn pose(table: Table<'_>, dimension: usize) -> Result<Pose, Fault> {

@@ -54,8 +54,8 @@ fn container(problem: &Problem, layout: &Layout) -> Value {
         container[name] = json!(size);
     }
     match shape {
-        ContainerShape::Polygon { points } => {
-            container["points"] = points.iter().map(|point| json!([point.x, point.y])).collect()
+        ContainerShape::Polygon(polygon) => {
+            container["points"] = polygon.given().iter().map(|point| json!([point.x, point.y])).collect()
         }
         ContainerShape::Hull { vertices } => {
             if let Some(cap) = vertices {

@@ -1,7 +1,5 @@
 //! The container, and the objective that goes with it.
 
-use phipack_geometry::planar::{Outline, Ring};
-
 use super::{Flaw, MOST_VERTICES, require, size};
 use crate::convex::is_convex;
 use crate::{Container, ContainerShape, Objective, Problem, TOLERANCE};
@@ -13,11 +11,13 @@ pub(super) fn validate(container: &Container) -> Result<(), Flaw> {
         given.map_or(Ok(()), |value| size(name, value))?;
     }
     match &container.shape {
-        ContainerShape::Polygon { points } => {
-            require(points.len() <= MOST_VERTICES, "points", || format!("it has more than {MOST_VERTICES} points"))?;
-            let outline = Outline::new(Ring::polygon(points.iter().copied()), Vec::new());
-            let ring = outline.map_err(|error| ("points", error.to_string()))?.outer;
-            require(is_convex(&ring, |extent| TOLERANCE * extent), "points", || "the polygon is not convex".into())
+        ContainerShape::Polygon(polygon) => {
+            require(polygon.given().len() <= MOST_VERTICES, "points", || {
+                format!("it has more than {MOST_VERTICES} points")
+            })?;
+            require(is_convex(polygon.ring(), |extent| TOLERANCE * extent), "points", || {
+                "the polygon is not convex".into()
+            })
         }
         ContainerShape::Hull { vertices: Some(cap) } => {
             require((3..=1000).contains(cap), "vertices", || format!("vertices must be from 3 to 1000, not {cap}"))

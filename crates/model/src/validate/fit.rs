@@ -15,9 +15,7 @@ pub(super) fn validate(item: &Item, problem: &Problem) -> Result<(), Flaw> {
     for (axis, (&name, size)) in container.shape.size_names().iter().zip(&container.sizes).enumerate() {
         let Some(size) = *size else { continue };
         let span = match &container.shape {
-            ContainerShape::Polygon { points } => {
-                size * points.iter().map(|point| point.distance(points[0])).fold(0.0, f64::max) * 2.0
-            }
+            ContainerShape::Polygon(polygon) => size * polygon.span() * 2.0,
             _ if name == "radius" => 2.0 * size,
             _ => size,
         };

@@ -90,7 +90,8 @@ fn round_and_polygonal_walls_are_exact() {
     problem.container = Container { shape: ContainerShape::Circle, sizes: vec![None] };
     assert_eq!(check(&problem, &layout(&[5.0], &[[-3.0, -4.0, 0.0]])), Ok(5.0));
     assert!(worst(&problem, &layout(&[4.9], &[[-3.0, -4.0, 0.0]])).ends_with("by 0.1"));
-    problem.container.shape = ContainerShape::Polygon { points: vec![DVec2::ZERO, DVec2::Y, DVec2::X, DVec2::ZERO] };
+    let triangle = phipack_model::Polygon::new(vec![DVec2::ZERO, DVec2::Y, DVec2::X, DVec2::ZERO]).unwrap();
+    problem.container.shape = ContainerShape::Polygon(triangle);
     assert_eq!(check(&problem, &layout(&[14.0], &[[0.0, 0.0, 0.0]])), Ok(14.0));
     assert!(check(&problem, &layout(&[13.999_999], &[[0.0, 0.0, 0.0]])).is_err());
 }

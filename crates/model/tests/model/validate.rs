@@ -50,7 +50,8 @@ fn nonsense_is_refused_with_its_cause() {
         (
             |problem| {
                 let points = [[0.0, 0.0], [4.0, 0.0], [1.0, 1.0], [0.0, 4.0]].map(DVec2::from).to_vec();
-                problem.container = Container { shape: ContainerShape::Polygon { points }, sizes: vec![None] };
+                let shape = ContainerShape::Polygon(phipack_model::Polygon::new(points).unwrap());
+                problem.container = Container { shape, sizes: vec![None] };
             },
             "not convex",
         ),

@@ -3,7 +3,6 @@
 use std::f32::consts::TAU;
 
 use glam::{DVec3, Vec2, Vec3A};
-use phipack_geometry::planar::Ring;
 use phipack_model::{ContainerShape, Objective, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -55,12 +54,10 @@ impl Enclosure {
             ContainerShape::Circle => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::ZERO),
             ContainerShape::Sphere => (Form::Round(Vec3A::ONE), DVec3::ZERO),
             ContainerShape::Cylinder => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::Z),
-            ContainerShape::Polygon { points } => {
+            ContainerShape::Polygon(polygon) => {
+                let points = polygon.corners();
                 let centre = points.iter().sum::<glam::DVec2>() / points.len() as f64;
-                let mut corners: Vec<Vec2> = points.iter().map(|point| (point - centre).as_vec2()).collect();
-                if Ring::polygon(points.iter().copied()).area() < 0.0 {
-                    corners.reverse();
-                }
+                let corners: Vec<Vec2> = points.iter().map(|point| (point - centre).as_vec2()).collect();
                 (Form::Polygon(corners), centre.extend(0.0))
             }
             ContainerShape::Hull { vertices: Some(count) } if shaped => {

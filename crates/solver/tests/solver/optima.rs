@@ -149,3 +149,12 @@ fn both_back_ends_agree() {
         assert!((embedded / ipopt - 1.0).abs() < 1e-7, "{embedded} and {ipopt}");
     }
 }
+
+#[test]
+fn a_polygon_container_may_be_drawn_untidily() {
+    let [a, b, c] = ["[0, 0]", "[1, 0]", "[0.5, 0.8660254037844386]"];
+    for points in [[a, b, c, a], [a, c, b, a], [a, b, b, c], [a, "[0.25, 0]", b, c]] {
+        let container = format!("container = {{ shape = 'polygon', points = [{}] }}", points.join(", "));
+        reaches(6.0 + 12_f64.sqrt(), &format!("{container}\nitems = [{{ shape = 'circle', radius = 1, count = 10 }}]"));
+    }
+}

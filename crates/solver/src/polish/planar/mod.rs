@@ -104,7 +104,7 @@ fn keep_inside(round: &mut Round, bodies: &[Body]) -> Vec<[Term; 2]> {
             bodies.iter().for_each(|body| circles::keep_inside(round, body));
             return Vec::new();
         }
-        ContainerShape::Polygon { .. } => {
+        ContainerShape::Polygon(_) => {
             let edges = layout.boundary(round.problem);
             let normals =
                 edges.edges().filter_map(|edge| Some(((edge.start - edge.end).perp().try_normalize()?, edge.start)));

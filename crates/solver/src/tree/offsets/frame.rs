@@ -135,10 +135,10 @@ fn roomy_size(problem: &Problem) -> f64 {
     let diameter = 1.01 * (row + 2.0 * wall);
     match &problem.container.shape {
         ContainerShape::Circle => diameter / 2.0,
-        ContainerShape::Polygon { points } => {
+        ContainerShape::Polygon(polygon) => {
             // A convex polygon holds a circle whose radius is its area over its perimeter.
-            let ring = Ring::polygon(points.iter().copied());
-            diameter / 2.0 * ring.perimeter() / ring.area().abs()
+            let ring = polygon.ring();
+            diameter / 2.0 * ring.perimeter() / ring.area()
         }
         _ => diameter,
     }
