@@ -10,7 +10,7 @@ use tonic::{Request, Status, Streaming};
 
 use crate::wire::coordinator_client::CoordinatorClient;
 use crate::wire::{Order, Report};
-use crate::{Access, KEEPALIVE, NAME_KEY, SECRET_KEY, TLS_NAME, VERSION, VERSION_KEY, is_loopback};
+use crate::{Access, BUILD, KEEPALIVE, NAME_KEY, SECRET_KEY, TLS_NAME, VERSION_KEY, is_loopback};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -39,7 +39,7 @@ pub async fn dial(
     let channel = endpoint.connect().await.map_err(|error| Status::unavailable(causes(&error)))?;
 
     let mut request = Request::new(reports);
-    for (key, text) in [(SECRET_KEY, access.secret.as_str()), (VERSION_KEY, VERSION), (NAME_KEY, name)] {
+    for (key, text) in [(SECRET_KEY, access.secret.as_str()), (VERSION_KEY, BUILD), (NAME_KEY, name)] {
         let mut value = AsciiMetadataValue::try_from(text).map_err(|_| Status::failed_precondition(key))?;
         value.set_sensitive(key == SECRET_KEY);
         request.metadata_mut().insert(key, value);

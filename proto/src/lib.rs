@@ -1,4 +1,4 @@
-//! The protocol between a coordinator and its workers. It is internal: both sides must be of the same release.
+//! The protocol between a coordinator and its workers. It is internal: both sides must be of the same build.
 
 mod access;
 mod convert;
@@ -16,8 +16,9 @@ pub mod wire {
     tonic::include_proto!("phipack");
 }
 
-/// The release, which a worker names in [`VERSION_KEY`].
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The version and a fingerprint of the sources, which changes whenever the encoding or the meaning of a message, a
+/// checkpoint or a branch can have changed. A worker names it in [`VERSION_KEY`].
+pub const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("PHIPACK_FINGERPRINT"));
 pub const VERSION_KEY: &str = "phipack-version";
 pub const SECRET_KEY: &str = "authorization";
 pub const NAME_KEY: &str = "phipack-worker";

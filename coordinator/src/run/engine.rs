@@ -66,6 +66,11 @@ impl Engine {
             started,
             shown: started,
         };
+        for (member, study) in engine.members.iter().zip(&engine.dispatcher.studies) {
+            for warning in study.discarded.warnings() {
+                tracing::warn!(study = member.identity.problem.name, "{warning}");
+            }
+        }
         engine.handle(Event::Tick);
         engine.board.send_replace((0..engine.members.len()).map(|study| engine.view(study)).collect());
         engine

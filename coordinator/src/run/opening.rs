@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
-use phipack_proto::{Access, VERSION};
+use phipack_proto::{Access, BUILD};
 use phipack_solver::tree::Tree;
 use phipack_solver::{Options, Solver};
 
@@ -87,7 +87,7 @@ impl Batch {
             _ => tracing::info!(study = problem.name, starts = ledger.done, "resuming after {}", span(ledger.elapsed)),
         }
 
-        let mut study = Study::open(settings, ledger, limits, VERSION);
+        let mut study = Study::open(settings, ledger, limits, BUILD);
         // The result file is about to be rewritten, and may be ahead of a journal that lost its tail.
         let on_disk = input::read_candidate(&path.join(BEST_JSON), problem).ok();
         let is_ahead = |value| study.ledger.best_value().is_none_or(|best| problem.objective.beats(value, best));
@@ -95,7 +95,7 @@ impl Batch {
             study.offer(candidate, None, true);
         }
         if limits.gap.is_some() {
-            study.prove(Tree::new(problem)?.root(), VERSION);
+            study.prove(Tree::new(problem)?.root(), BUILD);
         }
         let strategy =
             if identity.classic { phipack_solver::Strategy::Classic } else { phipack_solver::Strategy::Search };

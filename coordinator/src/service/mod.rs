@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use phipack_model::Problem;
 use phipack_proto::wire::coordinator_server::{Coordinator, CoordinatorServer};
 use phipack_proto::wire::{self, Brief, Report};
-use phipack_proto::{KEEPALIVE, NAME_KEY, SECRET_KEY, VERSION, VERSION_KEY, report_limit};
+use phipack_proto::{BUILD, KEEPALIVE, NAME_KEY, SECRET_KEY, VERSION_KEY, report_limit};
 use phipack_solver::Options;
 use subtle::ConstantTimeEq;
 use tokio::sync::mpsc;
@@ -84,8 +84,11 @@ impl Coordinator for Service {
         if !bool::from(header(SECRET_KEY).as_bytes().ct_eq(self.secret.as_bytes())) {
             return Err(Refusal::Secret.refuse(&peer, "the secret is not this study's"));
         }
-        if header(VERSION_KEY) != VERSION {
-            let cause = format!("the coordinator is version {VERSION} and the worker {:.20}", header(VERSION_KEY));
+        let build = header(VERSION_KEY);
+        if build != BUILD {
+            let cause = format!(
+                "the coordinator is build {BUILD} and the worker {build:.LONGEST_NAME$}; build both from the same sources"
+            );
             return Err(Refusal::Version.refuse(&peer, &cause));
         }
         let name: String = header(NAME_KEY).chars().take(LONGEST_NAME).collect();

@@ -18,7 +18,9 @@ const HOPELESS: u64 = 8;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Ledger {
-    release: String,
+    /// Of the coordinator that last took the study up.
+    #[serde(rename = "release")]
+    build: String,
     pub limits: Limits,
     pub elapsed: f64,
     pub next_index: u64,
@@ -66,14 +68,15 @@ pub enum Ending {
 impl Ledger {
     pub fn apply(&mut self, record: &Record) {
         match record {
-            Record::Opened { release, limits } => {
+            Record::Opened { build, limits } => {
                 for open in self.open.values_mut() {
                     open.strikes = 0;
-                    // Only the release that wrote a checkpoint can read it.
-                    open.checkpoint.take_if(|_| *release != self.release);
+                    // Only the build that wrote a checkpoint can read it.
+                    open.checkpoint.take_if(|_| *build != self.build);
                 }
                 self.aside.clear();
-                (self.release, self.limits) = (release.clone(), *limits);
+                self.build = build.clone();
+                self.limits = *limits;
             }
             Record::Tree(growth) => self.proof.apply(growth),
             Record::Clock { elapsed } => self.elapsed = *elapsed,
@@ -111,6 +114,11 @@ impl Ledger {
                 }
             }
         }
+    }
+
+    /// How many open tasks have a checkpoint.
+    pub fn checkpoints(&self) -> usize {
+        self.open.values().filter(|open| open.checkpoint.is_some()).count()
     }
 
     pub fn best_value(&self) -> Option<f64> {

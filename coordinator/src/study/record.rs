@@ -17,7 +17,8 @@ use super::proof::Growth;
 pub enum Record {
     /// A coordinator took the study up.
     Opened {
-        release: String,
+        #[serde(rename = "release")]
+        build: String,
         limits: Limits,
     },
     /// The seconds that the study has run, over all its coordinators.

@@ -37,6 +37,7 @@ pub struct Study {
     pub settings: Settings,
     pub ledger: Ledger,
     pub elapsed: f64,
+    pub discarded: Discarded,
     /// Applied to the ledger, but not yet passed on to the journal.
     pub(super) records: Vec<Record>,
     pub(super) leases: BTreeMap<u64, WorkerId>,
@@ -45,18 +46,44 @@ pub struct Study {
     pub(super) prover: Prover,
 }
 
+/// The work in progress that was dropped on opening, because only the build that wrote it can read it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Discarded {
+    pub checkpoints: usize,
+    pub branches: usize,
+}
+
+impl Discarded {
+    /// What to tell the user.
+    pub fn warnings(self) -> impl Iterator<Item = String> {
+        let losses = [
+            (
+                self.checkpoints,
+                "checkpoints",
+                "those starts begin again; finished starts and the best packing are kept",
+            ),
+            (self.branches, "open branches", "the proof begins again; its bound and the best packing are kept"),
+        ];
+        losses.into_iter().filter(|(count, ..)| *count > 0).map(|(count, what, consequence)| {
+            format!("the {what} of another build of phipack cannot be read ({count} dropped), so {consequence}")
+        })
+    }
+}
+
 /// What a fault counts for. A lost worker is one strike, since its task may be innocent.
 pub(super) fn strikes_for(certain: bool) -> u32 {
     if certain { STRIKES_ALLOWED / 2 } else { 1 }
 }
 
 impl Study {
-    pub fn open(settings: Settings, ledger: Ledger, limits: Limits, release: &str) -> Self {
+    pub fn open(settings: Settings, ledger: Ledger, limits: Limits, build: &str) -> Self {
         let waiting = ledger.open.keys().map(|&index| (index, 0.0)).collect();
         let elapsed = ledger.elapsed;
-        let (records, leases, prover) = Default::default();
-        let mut study = Self { settings, ledger, elapsed, records, leases, waiting, prover };
-        study.record(Record::Opened { release: release.to_owned(), limits });
+        let checkpoints = ledger.checkpoints();
+        let (records, leases, prover, discarded) = Default::default();
+        let mut study = Self { settings, ledger, elapsed, records, leases, waiting, prover, discarded };
+        study.record(Record::Opened { build: build.to_owned(), limits });
+        study.discarded.checkpoints = checkpoints - study.ledger.checkpoints();
         study
     }
 

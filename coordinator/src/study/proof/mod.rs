@@ -27,8 +27,9 @@ const MOST_POINTS: usize = 512;
 pub struct Proof {
     /// The gap that was last asked for; `None` if no proof ever was.
     gap: Option<f64>,
-    /// Only this release can read the branches.
-    release: String,
+    /// Only this build can read the branches.
+    #[serde(rename = "release")]
+    build: String,
     /// The pool, with the branches that are leased or set aside.
     open: BTreeMap<u64, Branch>,
     /// Why each was set aside. It still counts for the bound, and the next coordinator tries it again.
@@ -60,7 +61,8 @@ pub enum Growth {
     /// The tree starts afresh from its root. `bound` is what remains proven.
     Planted {
         gap: f64,
-        release: String,
+        #[serde(rename = "release")]
+        build: String,
         root: Branch,
         bound: Option<f64>,
     },
@@ -89,8 +91,8 @@ pub enum Growth {
 impl Proof {
     pub fn apply(&mut self, growth: &Growth) {
         match growth {
-            Growth::Planted { gap, release, root, bound } => {
-                (self.gap, self.release, self.floor, self.bound) = (Some(*gap), release.clone(), None, *bound);
+            Growth::Planted { gap, build, root, bound } => {
+                (self.gap, self.build, self.floor, self.bound) = (Some(*gap), build.clone(), None, *bound);
                 self.history.retain(|_| bound.is_some());
                 self.open.clear();
                 self.aside.clear();

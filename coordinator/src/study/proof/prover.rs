@@ -34,17 +34,21 @@ pub struct Prover {
 
 impl Study {
     /// Goes on with the ledger's tree if that can still close the gap, and otherwise starts from `root`.
-    pub fn prove(&mut self, root: Subtree, release: &str) {
+    pub fn prove(&mut self, root: Subtree, build: &str) {
         let (Some(gap), proof, best) = (self.ledger.limits.gap, &self.ledger.proof, self.best_cost()) else { return };
         let bound = proof.bound_under(best);
         let is_refuted = bound.is_none() && best.is_some();
         let is_too_coarse = proof.gap > Some(gap) && proof.floor.is_some() && !closes(proof.floor, best, gap);
-        let is_unreadable = proof.release != release && !proof.open.is_empty();
+        let is_unreadable = proof.build != build && !proof.open.is_empty();
         let is_useless = proof.gap.is_none() || is_refuted || is_too_coarse || is_unreadable;
-        self.grow(match is_useless && !closes(bound, best, gap) {
-            true => Growth::Planted { gap, release: release.to_owned(), root: self.branch(root), bound },
-            false => Growth::Resumed { gap },
-        });
+        if is_useless && !closes(bound, best, gap) {
+            if is_unreadable {
+                self.discarded.branches = proof.open.len();
+            }
+            self.grow(Growth::Planted { gap, build: build.to_owned(), root: self.branch(root), bound });
+        } else {
+            self.grow(Growth::Resumed { gap });
+        }
         self.prune();
     }
 

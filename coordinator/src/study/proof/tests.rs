@@ -42,7 +42,7 @@ impl Cluster {
         cluster
     }
 
-    fn restart(&mut self, gap: f64, release: &str) {
+    fn restart(&mut self, gap: f64, build: &str) {
         let mut ledger = Ledger::default();
         self.journal.iter().for_each(|line| ledger.apply(&serde_json::from_str(line).unwrap()));
         let ledger = serde_json::from_str(&serde_json::to_string(&ledger).unwrap()).unwrap();
@@ -50,8 +50,8 @@ impl Cluster {
         let settings =
             Settings { objective, seed: 1, unit: 1, copies: 1, kinds: 1, classic: false, repeatable: false, stamp };
         let limits = Limits { starts: Some(0), gap: Some(gap), ..Limits::default() };
-        let mut study = Study::open(settings, ledger, limits, release);
-        study.prove(self.tree.root(), release);
+        let mut study = Study::open(settings, ledger, limits, build);
+        study.prove(self.tree.root(), build);
         (self.dispatcher, self.tasks) = (Dispatcher::new(vec![study]), BTreeMap::new());
         (0..3).for_each(|_| self.join());
     }
@@ -176,7 +176,7 @@ fn kills_and_repeats_lose_no_branch() {
 }
 
 #[test]
-fn a_smaller_gap_or_another_release_starts_the_tree_again_and_keeps_the_bound() {
+fn a_smaller_gap_or_another_build_starts_the_tree_again_and_keeps_the_bound() {
     let mut cluster = Cluster::new(&circles(6), 0.05);
     let coarse = cluster.finish();
     cluster.restart(0.1, "2");
@@ -185,8 +185,12 @@ fn a_smaller_gap_or_another_release_starts_the_tree_again_and_keeps_the_bound() 
     assert_eq!((cluster.standing().optimal, cluster.standing().bound), (false, coarse.bound));
     (0..3).for_each(|_| cluster.step(50));
     cluster.restart(1e-4, "2");
-    assert!(cluster.standing().nodes.unwrap().open > 1);
+    let (before, best) = (cluster.standing(), cluster.best());
+    assert!(before.nodes.unwrap().open > 1);
+    assert_eq!(cluster.dispatcher.studies[0].discarded.warnings().count(), 0);
     cluster.restart(1e-4, "3");
+    assert!(cluster.dispatcher.studies[0].discarded.warnings().any(|warning| warning.contains("open branches")));
+    assert_eq!((cluster.standing().bound, cluster.best()), (before.bound, best));
     assert_eq!(cluster.standing().nodes.unwrap().open, 1);
     assert!(cluster.finish().gap <= Some(1e-4));
 }

@@ -52,7 +52,7 @@ fn seconds(time: f64) -> Limits {
 }
 
 #[test]
-fn a_lost_task_goes_on_from_its_checkpoint_unless_the_release_changed() {
+fn a_lost_task_goes_on_from_its_checkpoint_unless_the_build_changed() {
     let mut bench = Bench::new(&[starts(5)]);
     let first = bench.join(0).unwrap();
     bench.tell(Event::Checkpoint { ticket: first.ticket, state: vec![1, 2] });
@@ -60,9 +60,12 @@ fn a_lost_task_goes_on_from_its_checkpoint_unless_the_release_changed() {
     let again = bench.join(1).unwrap();
     assert_eq!((again.ticket, again.seed, again.work), (first.ticket, first.seed, first.work));
     assert_eq!(*again.checkpoint.unwrap().0, [1, 2]);
-    for (release, kept) in [("1", true), ("2", false)] {
-        let study = Study::open(settings(true, 2), bench.ledger().clone(), starts(5), release);
+    bench.tell(Event::Found { ticket: first.ticket, candidate: candidate(5.0, 0) });
+    for (build, kept) in [("1", true), ("1+a", false)] {
+        let study = Study::open(settings(true, 2), bench.ledger().clone(), starts(5), build);
         assert_eq!(study.ledger.open[&0].checkpoint.is_some(), kept);
+        assert_eq!(study.discarded.warnings().any(|warning| warning.contains("checkpoints")), !kept);
+        assert_eq!(study.ledger.best(), Some(candidate(5.0, 0)));
     }
 }
 
