@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use phipack_process::{LogFormat, parse_duration};
 use phipack_solver::tree::LEAST_GAP;
-use phipack_worker::{LogFormat, parse_duration};
 
 use crate::place::Place;
 use crate::reading::{self, parse_positive};

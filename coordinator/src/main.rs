@@ -23,7 +23,7 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use phipack_worker::exit;
+use phipack_process::exit;
 
 use cli::{Cli, Command};
 
@@ -46,7 +46,7 @@ fn main() -> ExitCode {
         if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
             return exit::DONE;
         }
-        if tracing::dispatcher::has_been_set() && cli.study.log_format == phipack_worker::LogFormat::Json {
+        if tracing::dispatcher::has_been_set() && cli.study.log_format == phipack_process::LogFormat::Json {
             tracing::error!("{error:#}");
         } else {
             text::remark(&format!("error: {error:#}"));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::logging::LogFormat;
+use phipack_process::{LogFormat, parse_duration};
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Arguments {
@@ -25,13 +25,4 @@ pub struct Arguments {
     /// Use this address instead of those in the access file
     #[arg(long, hide = true)]
     pub(crate) address: Option<String>,
-}
-
-/// Reads `90s`, `1h30m` or a bare number of seconds.
-pub fn parse_duration(text: &str) -> Result<Duration, String> {
-    let duration = match text.parse::<f64>() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => humantime::parse_duration(text).ok(),
-    };
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive time such as 90s, 10m or 2h30m".into())
 }

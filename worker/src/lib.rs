@@ -4,25 +4,18 @@
 #![doc(hidden)]
 
 mod arguments;
-mod cores;
 mod descending;
-pub mod exit;
-mod host;
 mod job;
 mod link;
-mod logging;
 mod session;
-mod signals;
 mod solving;
 mod supervisor;
 
 use std::process::ExitCode;
 
-pub use arguments::{Arguments, parse_duration};
-pub use cores::allowed_cores;
-pub use host::host_name;
-pub use logging::LogFormat;
-pub use signals::{Signal, Signals};
+use phipack_process::{Signal, Signals, allowed_cores, exit};
+
+pub use arguments::Arguments;
 pub use supervisor::{Crew, Recipe};
 
 /// Runs the `worker` command. `subcommand` is what this binary needs before a worker's flags.

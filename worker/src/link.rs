@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use phipack_process::{Signals, exit, host_name};
 use phipack_proto::{Access, AccessError, dial};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{sleep, timeout};
@@ -9,10 +10,7 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::Code;
 
 use crate::arguments::Arguments;
-use crate::exit;
-use crate::host::host_name;
 use crate::session::{Link, Parting, Session};
-use crate::signals::Signals;
 
 const FIRST_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);

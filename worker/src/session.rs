@@ -4,6 +4,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use anyhow::Context;
+use phipack_process::exit;
 use phipack_proto::decode;
 use phipack_proto::wire::report::Kind;
 use phipack_proto::wire::{Assignment, Brief, Done, Leaving, Order, Ready, Report, order};
@@ -12,7 +13,6 @@ use tokio::sync::{Notify, watch};
 use tokio::time::timeout;
 use tonic::{Code, Status, Streaming};
 
-use crate::exit;
 use crate::job::{Job, Subject};
 use crate::solving::{self, Ended};
 

@@ -6,13 +6,11 @@ use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
+use phipack_process::{LogFormat, exit};
 use tokio::process::Command;
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
-
-use crate::exit;
-use crate::logging::LogFormat;
 
 /// How long a process has to hand in its checkpoint before it is killed.
 const GRACE: Duration = Duration::from_millis(600);

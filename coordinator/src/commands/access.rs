@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use phipack_worker::exit;
+use phipack_process::exit;
 
 use crate::place::Place;
 use crate::service;

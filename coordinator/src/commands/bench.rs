@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, ensure};
 use phipack_formats::read_problem;
 use phipack_model::{Objective, Problem};
-use phipack_worker::{exit, parse_duration};
+use phipack_process::{exit, parse_duration};
 
 use crate::study::Ending;
 use crate::text::{figure, printable};

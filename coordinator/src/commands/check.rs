@@ -4,7 +4,7 @@ use std::io::{Write, stdout};
 use std::path::PathBuf;
 
 use phipack_formats::verify_solution;
-use phipack_worker::exit;
+use phipack_process::exit;
 
 use crate::reading;
 use crate::text::printable;

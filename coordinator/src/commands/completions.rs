@@ -3,7 +3,7 @@
 use std::io::{Write, stdout};
 
 use clap_complete::Shell;
-use phipack_worker::exit;
+use phipack_process::exit;
 
 const EXAMPLES: &str = "\
 Examples:

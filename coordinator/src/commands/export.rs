@@ -10,7 +10,7 @@ use phipack_formats::{
     verify_solution,
 };
 use phipack_model::{Layout, Problem};
-use phipack_worker::exit;
+use phipack_process::exit;
 
 use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SOURCES, SUMMARY};
 use crate::reading;

@@ -2,7 +2,7 @@
 
 use std::io::{Write, stdout};
 
-use phipack_worker::exit;
+use phipack_process::exit;
 
 pub fn run() -> anyhow::Result<u8> {
     stdout().write_all(phipack_formats::PROBLEM_SCHEMA.as_bytes())?;

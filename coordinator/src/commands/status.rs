@@ -4,7 +4,7 @@ use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use phipack_worker::exit;
+use phipack_process::exit;
 use serde_json::json;
 
 use crate::folder::Identity;

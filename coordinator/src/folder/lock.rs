@@ -9,7 +9,7 @@ use std::thread::sleep;
 use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::{Context, bail};
-use phipack_worker::host_name;
+use phipack_process::host_name;
 use serde::{Deserialize, Serialize};
 
 use super::atomic::replace_fleeting;

@@ -5,7 +5,8 @@ mod slurm;
 use std::path::Path;
 use std::time::Duration;
 
-use phipack_worker::{Crew, Recipe, allowed_cores};
+use phipack_process::allowed_cores;
+use phipack_worker::{Crew, Recipe};
 
 use crate::arguments::{Launch, StudyArguments};
 use crate::text::remark;

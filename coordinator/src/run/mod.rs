@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use phipack_worker::{Signal, Signals, exit};
+use phipack_process::{Signal, Signals, exit};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::{mpsc, watch};
 
@@ -19,7 +19,7 @@ use crate::dashboard;
 use crate::folder::SUMMARY;
 use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
-use crate::service::{self, Door, Subject};
+use crate::service::{self, Endpoint, Subject};
 use crate::study::Dispatcher;
 use crate::text::remark;
 use crate::view::State;
@@ -45,7 +45,7 @@ pub fn run(arguments: &StudyArguments) -> anyhow::Result<u8> {
     // Each worker takes a socket, and the usual limit is 1,024 files.
     let files = getrlimit(Resource::Nofile);
     let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
-    let threads = (phipack_worker::allowed_cores() / 2).clamp(1, MOST_NETWORK_THREADS);
+    let threads = (phipack_process::allowed_cores() / 2).clamp(1, MOST_NETWORK_THREADS);
     let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build()?;
     let outcome = runtime.block_on(conduct(arguments));
     // A check that is still running must not hold up the exit.
@@ -72,7 +72,7 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
     let requests = input::read(arguments)?;
     quit.abort();
     let Batch { root, lock: _lock, members, folders, studies } = Batch::open(arguments, requests)?;
-    let mut door = Door::open(arguments, &root)?;
+    let mut endpoint = Endpoint::open(arguments, &root)?;
 
     let subjects =
         members.iter().map(|member| Subject::new(member.identity.id, member.identity.problem.clone(), member.options));
@@ -87,10 +87,10 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
 
     let mut launcher = Launcher::Outside;
     if !was_finished {
-        service::serve(&mut door, subjects, inputs)?;
-        door.announce(&root, false).context(CannotSave)?;
-        tracing::info!(address = door.access.addresses[0], tls = door.access.key.is_some(), "listening");
-        launcher = Launcher::start(arguments, &Site { folder: &root, local_address: &door.local_address })?;
+        service::serve(&mut endpoint, subjects, inputs)?;
+        endpoint.announce(&root, false).context(CannotSave)?;
+        tracing::info!(address = endpoint.access.addresses[0], tls = endpoint.access.key.is_some(), "listening");
+        launcher = Launcher::start(arguments, &Site { folder: &root, local_address: &endpoint.local_address })?;
     }
     let stop = tokio::select! {
         saving = engine.run() => saving.map(|()| None),
@@ -99,7 +99,7 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
     };
     let resumes = !matches!(stop, Ok(None | Some(Signal::Cancel)));
     let saved = engine.close(resumes, if resumes { PARTING_TO_RESUME } else { PARTING }).await;
-    let announced = if matches!(stop, Ok(None)) { door.announce(&root, true).context(CannotSave) } else { Ok(()) };
+    let announced = if matches!(stop, Ok(None)) { endpoint.announce(&root, true).context(CannotSave) } else { Ok(()) };
     launcher.stop().await;
     let signal = saved.and(announced).and(stop)?;
 

@@ -1,6 +1,6 @@
 //! The network edge: lets workers in, turns their reports into events and the core's orders into messages.
 
-mod door;
+mod endpoint;
 mod orders;
 mod refusal;
 mod reports;
@@ -19,7 +19,7 @@ use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 use tonic::{Request, Response, Status, Streaming};
 
-pub use door::{Door, certify, new_access, write_access};
+pub use endpoint::{Endpoint, certify, new_access, write_access};
 pub use orders::Mail;
 pub use refusal::{REFUSED, Refusal};
 
@@ -58,17 +58,17 @@ struct Service {
 }
 
 /// Serves until the runtime ends. `subjects` are in the order of the dispatcher's studies.
-pub fn serve(door: &mut Door, subjects: Arc<[Subject]>, inputs: mpsc::Sender<Input>) -> anyhow::Result<()> {
+pub fn serve(endpoint: &mut Endpoint, subjects: Arc<[Subject]>, inputs: mpsc::Sender<Input>) -> anyhow::Result<()> {
     let mut server =
         Server::builder().http2_keepalive_interval(Some(KEEPALIVE)).http2_keepalive_timeout(Some(KEEPALIVE));
-    if let (Some(certificate), Some(key)) = (&door.access.certificate, &door.access.key) {
+    if let (Some(certificate), Some(key)) = (&endpoint.access.certificate, &endpoint.access.key) {
         let tls = ServerTlsConfig::new().identity(Identity::from_pem(certificate, key)).timeout(KEEPALIVE);
         server =
             server.tls_config(tls).map_err(|error| anyhow::Error::new(error).context("bad key in the access file"))?;
     }
     let limit = subjects.iter().map(|subject| report_limit(&subject.problem)).max().unwrap_or_default();
-    let service = Service { secret: door.access.secret.clone(), subjects, inputs, joined: AtomicU64::new(0) };
-    let incoming = TcpIncoming::from(door.listen()?).with_nodelay(Some(true));
+    let service = Service { secret: endpoint.access.secret.clone(), subjects, inputs, joined: AtomicU64::new(0) };
+    let incoming = TcpIncoming::from(endpoint.listen()?).with_nodelay(Some(true));
     let router = server.add_service(CoordinatorServer::new(service).max_decoding_message_size(limit));
     tokio::spawn(router.serve_with_incoming(incoming));
     Ok(())

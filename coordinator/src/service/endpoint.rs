@@ -4,25 +4,25 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use phipack_process::host_name;
 use phipack_proto::{Access, TLS_NAME};
-use phipack_worker::host_name;
 use tokio::net::{TcpListener, TcpSocket};
 
 use crate::arguments::StudyArguments;
 use crate::folder::replace_secret;
 use crate::place::Place;
 
-/// Room for every worker of a large study to knock at once.
+/// Room for every worker of a large study to connect at once.
 const BACKLOG: u32 = 4096;
 
-pub struct Door {
+pub struct Endpoint {
     pub access: Access,
     /// The address as seen from this machine.
     pub local_address: String,
     socket: Option<TcpSocket>,
 }
 
-impl Door {
+impl Endpoint {
     /// Takes a port. The secret and the certificate are those of `--access`, or else those that the folder has.
     pub fn open(arguments: &StudyArguments, folder: &Path) -> anyhow::Result<Self> {
         let given = arguments.access.as_deref().map(read_given).transpose()?;
@@ -65,7 +65,7 @@ impl Door {
     }
 
     pub(super) fn listen(&mut self) -> anyhow::Result<TcpListener> {
-        let socket = self.socket.take().context("the door is open already")?;
+        let socket = self.socket.take().context("the endpoint is listening already")?;
         socket.listen(BACKLOG).with_context(|| format!("cannot listen on {}", self.local_address))
     }
 
