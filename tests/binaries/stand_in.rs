@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use phipack_model::{Layout, Pose};
+use phipack_model::{Layout, Placement, Pose, Solution};
 use phipack_proto::wire::{Assignment, Done, Order, Ready, Report, order, report};
 use phipack_proto::{Access, dial, encode};
 use tokio::sync::mpsc;
@@ -59,12 +59,16 @@ impl StandIn {
 /// A result of unit discs in a row, `gap` apart, in a strip of height 2 and this width.
 pub fn row(task: &Assignment, discs: usize, gap: f64, width: f64) -> Done {
     let pose = |disc: usize| Pose::Planar { position: [1.0 + (2.0 + gap) * disc as f64, 1.0].into(), degrees: 0.0 };
-    let layout =
-        Layout { sizes: vec![width, 2.0], hull: Default::default(), scale: 1.0, poses: (0..discs).map(pose).collect() };
+    let layout = Layout {
+        sizes: vec![width, 2.0],
+        hull: Default::default(),
+        scale: 1.0,
+        placements: (0..discs).map(|disc| Placement::new(0, pose(disc))).collect(),
+    };
     Done {
         ticket: task.ticket,
         value: Some(width),
-        layout: Some(encode(&layout)),
+        layout: Some(encode(&Solution::from(layout))),
         work: task.work,
         seconds: 0.01,
         ..Done::default()

@@ -24,7 +24,7 @@ pub fn descend(
     };
     let mut explored = tree.explore(descent, &mut job).map_err(|error| error.to_string())?;
     // The layout travels like a start's, so that it goes through the coordinator's check.
-    let layout = explored.layout.take();
+    let layout = explored.solution.take();
     let done = Done {
         ticket: job.ticket,
         value: layout.as_ref().map(|layout| layout.value(&subject.problem)),

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use phipack_model::{Layout, Problem};
+use phipack_model::{Problem, Solution};
 use phipack_proto::wire::report::Kind;
 use phipack_proto::wire::{Assignment, Checkpoint, Found, Ticket};
 use phipack_proto::{decode, encode, report_limit};
@@ -118,7 +118,7 @@ impl Watch for &Job {
         self.shared_best().filter(|_| !self.repeatable)
     }
 
-    fn found(&mut self, layout: &Layout, value: f64) {
+    fn found(&mut self, layout: &Solution, value: f64) {
         if self.beats_best(value) {
             let found = Found { ticket: self.ticket, value, layout: encode(layout) };
             let mut news = self.news();

@@ -55,7 +55,7 @@ fn solve(mut job: &Job, prepared: &mut Option<(Arc<Subject>, Solver)>) -> Result
         Kind::Done(Done {
             ticket: job.ticket,
             value: outcome.value.filter(|value| value.is_finite()),
-            layout: outcome.layout.as_ref().map(encode),
+            layout: outcome.solution.as_ref().map(encode),
             work: outcome.work,
             seconds: started.elapsed().as_secs_f64(),
             resumed: task.checkpoint.is_some(),

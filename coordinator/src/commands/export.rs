@@ -77,7 +77,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
             return Ok(exit::FAILED);
         }
     };
-    let bytes = write(format, &problem, &layout, &sources)?;
+    let bytes = write(format, &problem, layout.first_layout(), &sources)?;
     match &arguments.out {
         Some(path) => {
             let inputs =

@@ -43,7 +43,9 @@ pub(super) fn study(view: &View) -> Value {
 /// The best packing: a picture in 2D, a scene in 3D, and null while there is none.
 pub(super) fn packing(view: &View) -> Value {
     let Some(packing) = &view.packing else { return Value::Null };
-    let (problem, layout) = (&view.problem, &packing.0);
+    let problem = &view.problem;
+    let solution = packing.solution(problem);
+    let layout = solution.first_layout();
     let items = problem.items.iter().enumerate();
     let legend =
         items.map(|(index, item)| json!({ "name": item.name, "count": item.count, "colour": item_colour(index) }));
@@ -61,7 +63,7 @@ fn scene(problem: &Problem, layout: &Layout) -> Value {
         Shape::Solid(_) => json!(item_triangles(&item.shape, MOST_TRIANGLES)),
         _ => Value::Null,
     });
-    let copies = problem.copies().zip(&layout.poses).map(|(item, pose)| (item, pose.in_space()));
+    let copies = layout.placements.iter().map(|placement| (placement.item, placement.pose.in_space()));
     json!({
         "container": { "shape": container(&problem.container.shape), "sizes": layout.sizes },
         "scale": layout.scale,

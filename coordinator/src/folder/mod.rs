@@ -77,14 +77,16 @@ impl Folder {
         let Some(Candidate { value, packing }) = &best else { return Ok(()) };
         let standing = self.journal.ledger().proof.standing(self.problem.objective, Some(*value));
         let proof = standing.bound.map(|bound| Proof { bound, optimal: standing.optimal });
-        if best != self.published.0 || proof != self.published.1 {
-            replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &packing.0, proof).as_bytes())?;
+        if best == self.published.0 && proof == self.published.1 {
+            return Ok(());
         }
+        let solution = packing.solution(&self.problem);
+        replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &solution, proof).as_bytes())?;
         if best != self.published.0 {
-            replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, &packing.0).as_bytes())?;
+            replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, solution.first_layout()).as_bytes())?;
             if self.problem.dimension() == 3 {
-                replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, &packing.0))?;
-                replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, &packing.0))?;
+                replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, solution.first_layout()))?;
+                replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, solution.first_layout()))?;
             }
         }
         self.published = (best, proof);

@@ -147,7 +147,9 @@ fn folders_of_the_first_format_still_open() {
     for (name, done, best) in [("planar", 2, 6.861997685), ("solid", 0, 3.0), ("proof", 0, 3.931851653)] {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/folder/format-1").join(name);
         let super::Contents { identity, ledger } = super::Contents::read(&folder).unwrap();
-        let value = phipack_model::check(&identity.problem, &ledger.best().unwrap().packing.0).unwrap();
+        let value =
+            phipack_model::check(&identity.problem, &ledger.best().unwrap().packing.solution(&identity.problem))
+                .unwrap();
         assert!((value - best).abs() < 1e-9, "{name}: {value}");
         assert_eq!((ledger.done, starts(&folder).len() as u64), (done, done), "{name}");
     }

@@ -60,9 +60,9 @@ fn read_one(files: &[PathBuf], arguments: &StudyArguments) -> anyhow::Result<Req
 }
 
 pub fn read_candidate(path: &Path, problem: &Problem) -> anyhow::Result<Candidate> {
-    let layout = read_solution(path, problem)?;
-    match check(problem, &layout) {
-        Ok(value) => Ok(Candidate { value, packing: Packing(layout.into()) }),
+    let solution = read_solution(path, problem)?;
+    match check(problem, &solution) {
+        Ok(value) => Ok(Candidate { value, packing: Packing::new(&solution) }),
         Err(violations) => {
             let worst = violations.first().ok_or(anyhow!("the check failed"))?;
             bail!("{} is not a valid packing of this problem: {worst}", path.display())

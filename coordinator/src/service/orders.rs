@@ -47,7 +47,7 @@ impl Orders {
                     ticket: Some(ticket_to_wire(ticket, &self.subjects)),
                     seed,
                     work,
-                    from: from.map(|packing| encode(&packing.0)),
+                    from: from.map(|packing| encode(&packing.solution(&self.subjects[ticket.study].problem))),
                     checkpoint: checkpoint.map(|state| Bytes::from_owner(state.0)),
                     best,
                     repeatable,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use phipack_model::{Layout, check};
+use phipack_model::{Solution, check};
 use phipack_proto::wire::report::Kind;
 use phipack_proto::wire::{Done, Report};
 use phipack_proto::{Bytes, decode};
@@ -112,12 +112,13 @@ impl Reader {
         if let Some((.., candidate)) = self.last_checked.take_if(|last| last.0 == ticket.study && last.1 == bytes) {
             return Ok(Some(candidate));
         }
-        let packing = Packing(Arc::new(decode::<Layout>(&bytes).map_err(|_| self.malformed())?));
-        let (problem, layout) = (subject.problem.clone(), packing.0.clone());
+        let solution: Solution = decode(&bytes).map_err(|_| self.malformed())?;
+        let problem = subject.problem.clone();
+        let verify =
+            move || check(&problem, &solution).map(|value| Candidate { value, packing: Packing::new(&solution) });
         // A check can take long, and must not hold up the other links.
-        let cause = match tokio::task::spawn_blocking(move || check(&problem, &layout)).await {
-            Ok(Ok(value)) => {
-                let candidate = Candidate { value, packing };
+        let cause = match tokio::task::spawn_blocking(verify).await {
+            Ok(Ok(candidate)) => {
                 self.last_checked = Some((ticket.study, bytes, candidate.clone()));
                 return Ok(Some(candidate));
             }

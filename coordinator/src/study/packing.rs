@@ -1,18 +1,18 @@
-//! A layout as the journal stores it. The stored form is its own, so that the model is free to change.
+//! A solution as the journal stores it. The stored form is its own, so that the model is free to change.
 
 use std::sync::Arc;
 
 use phipack_geometry::DQuat;
 use phipack_geometry::planar::{Ring, Vertex};
-use phipack_model::{Layout, Pose};
+use phipack_model::{Layout, Pose, Problem, Solution};
 use serde::{Deserialize, Serialize};
 
-/// A layout that is cheap to share.
+/// A solution that is cheap to share.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Stored", into = "Stored")]
-pub struct Packing(pub Arc<Layout>);
+pub struct Packing(Arc<Stored>);
 
-#[derive(Serialize, Deserialize)]
+/// The poses are in the order of the problem's copies.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Stored {
     sizes: Vec<f64>,
     /// x, y, bulge.
@@ -24,11 +24,15 @@ struct Stored {
     spatial: Vec<[f64; 7]>,
 }
 
-impl From<Packing> for Stored {
-    fn from(Packing(layout): Packing) -> Self {
+impl Packing {
+    /// The solution must have passed the check.
+    pub fn new(solution: &Solution) -> Self {
+        let layout = solution.first_layout();
+        let mut placements = layout.placements.clone();
+        placements.sort_by_key(|placement| placement.item);
         let (mut planar, mut spatial) = (Vec::new(), Vec::new());
-        for pose in &layout.poses {
-            match *pose {
+        for placement in placements {
+            match placement.pose {
                 Pose::Planar { position, degrees } => planar.push([position.x, position.y, degrees]),
                 Pose::Spatial { position: at, rotation: turn } => {
                     spatial.push([at.x, at.y, at.z, turn.w, turn.x, turn.y, turn.z]);
@@ -36,18 +40,18 @@ impl From<Packing> for Stored {
             }
         }
         let hull = layout.hull.0.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect();
-        Self { sizes: layout.sizes.clone(), hull, scale: layout.scale, planar, spatial }
+        Self(Arc::new(Stored { sizes: layout.sizes.clone(), hull, scale: layout.scale, planar, spatial }))
     }
-}
 
-impl From<Stored> for Packing {
-    fn from(Stored { sizes, hull, scale, planar, spatial }: Stored) -> Self {
-        let hull = Ring(hull.into_iter().map(|[x, y, bulge]| Vertex { point: [x, y].into(), bulge }).collect());
-        let planar = planar.into_iter().map(|[x, y, degrees]| Pose::Planar { position: [x, y].into(), degrees });
-        let spatial = spatial.into_iter().map(|[x, y, z, w, i, j, k]| Pose::Spatial {
+    pub fn solution(&self, problem: &Problem) -> Solution {
+        let Stored { sizes, hull, scale, planar, spatial } = &*self.0;
+        let hull = Ring(hull.iter().map(|&[x, y, bulge]| Vertex { point: [x, y].into(), bulge }).collect());
+        let planar = planar.iter().map(|&[x, y, degrees]| Pose::Planar { position: [x, y].into(), degrees });
+        let spatial = spatial.iter().map(|&[x, y, z, w, i, j, k]| Pose::Spatial {
             position: [x, y, z].into(),
             rotation: DQuat::from_xyzw(i, j, k, w),
         });
-        Self(Arc::new(Layout { sizes, hull, scale, poses: planar.chain(spatial).collect() }))
+        let placements = problem.placements(planar.chain(spatial));
+        Layout { sizes: sizes.clone(), hull, scale: *scale, placements }.into()
     }
 }

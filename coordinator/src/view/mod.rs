@@ -82,7 +82,7 @@ impl View {
             ending,
             objective: format!("{:?}", problem.objective).to_lowercase(),
             best: ledger.best_value(),
-            density: packing.as_ref().map(|packing| packing.0.density(&problem)),
+            density: packing.as_ref().map(|packing| packing.solution(&problem).density(&problem)),
             proof: ledger.proof.standing(problem.objective, ledger.best_value()),
             hits: statistics.hits,
             starts_done: ledger.done,

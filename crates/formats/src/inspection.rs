@@ -87,7 +87,10 @@ impl Input {
         let singles = self.problem.items.iter().map(|item| Item { count: 1, ..item.clone() }).collect();
         let shelf: Problem =
             plain(self.problem.name.clone(), Container { shape, sizes: vec![None; sizes.len()] }, singles);
-        picture_svg(&shelf, &Layout { sizes, hull: Default::default(), scale: 1.0, poses })
+        picture_svg(
+            &shelf,
+            &Layout { sizes, hull: Default::default(), scale: 1.0, placements: shelf.placements(poses) },
+        )
     }
 }
 

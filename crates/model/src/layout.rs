@@ -1,14 +1,14 @@
-//! A packing: the container's sizes and where every copy lies.
+//! One container: its sizes, and the copies in it.
 
+use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Motion, Ring};
 use phipack_geometry::spatial::Bounds;
-use phipack_geometry::{DQuat, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use crate::{ContainerShape, Objective, Problem};
+use crate::{ContainerShape, Objective, Placement, Problem};
 
-/// A candidate packing, in the user's units. Only [`check`](crate::check) says whether it is valid, and the
-/// measures below expect one that has passed it.
+/// The packing of one container, in the user's units. The measures below expect one that has passed the
+/// [`check`](crate::check).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layout {
     /// Every size of the container, in the order of [`ContainerShape::size_names`].
@@ -16,40 +16,8 @@ pub struct Layout {
     /// The counter-clockwise boundary of a hull container; empty for any other.
     pub hull: Ring,
     pub scale: f64,
-    /// One pose for each copy, in the order of [`Problem::copies`].
-    pub poses: Vec<Pose>,
-}
-
-/// A point `p` of the item lands at `position + scale * R p`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Pose {
-    /// Degrees, as in the files, so that the numbers checked are the numbers written.
-    Planar {
-        position: DVec2,
-        degrees: f64,
-    },
-    Spatial {
-        position: DVec3,
-        rotation: DQuat,
-    },
-}
-
-impl Pose {
-    /// The pose as a motion of the plane. Of a spatial pose, only x and y are kept.
-    pub fn motion(&self, scale: f64) -> Motion {
-        match *self {
-            Self::Planar { position, degrees } => Motion::new(position, degrees.to_radians(), scale),
-            Self::Spatial { position, .. } => Motion::new(position.truncate(), 0.0, scale),
-        }
-    }
-
-    /// The position and rotation in space. A planar pose lies in z = 0.
-    pub fn in_space(&self) -> (DVec3, DQuat) {
-        match *self {
-            Self::Planar { position, degrees } => (position.extend(0.0), DQuat::from_rotation_z(degrees.to_radians())),
-            Self::Spatial { position, rotation } => (position, rotation),
-        }
-    }
+    /// In any order.
+    pub placements: Vec<Placement>,
 }
 
 impl Layout {
@@ -67,7 +35,21 @@ impl Layout {
 
     /// The share of the container that the items fill.
     pub fn density(&self, problem: &Problem) -> f64 {
-        problem.content() * self.scale.powi(problem.dimension() as i32) / self.container_content(problem)
+        self.item_content(problem) / self.container_content(problem)
+    }
+
+    /// How many copies of each item it holds.
+    pub fn counts(&self, problem: &Problem) -> Vec<usize> {
+        let mut counts = vec![0; problem.items.len()];
+        self.placements.iter().for_each(|placement| counts[placement.item] += 1);
+        counts
+    }
+
+    /// The placements of each item, in the order of [`Problem::items`].
+    pub fn by_item(&self, problem: &Problem) -> Vec<Vec<Placement>> {
+        let mut groups = vec![Vec::new(); problem.items.len()];
+        self.placements.iter().for_each(|placement| groups[placement.item].push(*placement));
+        groups
     }
 
     /// The counter-clockwise boundary of a 2D container; empty in 3D.
@@ -94,7 +76,13 @@ impl Layout {
         Bounds { low: low.into(), high: high.into() }
     }
 
-    fn container_content(&self, problem: &Problem) -> f64 {
+    pub(crate) fn item_content(&self, problem: &Problem) -> f64 {
+        let items = problem.items.iter().zip(self.counts(problem));
+        let content: f64 = items.map(|(item, count)| count as f64 * item.shape.content()).sum();
+        content * self.scale.powi(problem.dimension() as i32)
+    }
+
+    pub(crate) fn container_content(&self, problem: &Problem) -> f64 {
         match &problem.container.shape {
             ContainerShape::Hull { .. } => self.hull.area(),
             shape => shape.content(&self.sizes),

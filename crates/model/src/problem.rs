@@ -3,7 +3,7 @@
 use phipack_geometry::Shape;
 use serde::{Deserialize, Serialize};
 
-use crate::{Container, Objective};
+use crate::{Container, Objective, Placement, Pose};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
@@ -69,9 +69,16 @@ impl Problem {
         self.container.shape.dimension()
     }
 
-    /// The index of the item of each copy, in the order of a layout's poses.
+    /// The index of the item of each copy, item by item.
     pub fn copies(&self) -> impl Iterator<Item = usize> + Clone {
         self.items.iter().enumerate().flat_map(|(index, item)| std::iter::repeat_n(index, item.count))
+    }
+
+    /// Placements for poses that are in the order of [`Self::copies`]. Surplus poses count as copies of the last item.
+    #[doc(hidden)]
+    pub fn placements(&self, poses: impl IntoIterator<Item = Pose>) -> Vec<Placement> {
+        let items = self.copies().chain(std::iter::repeat(self.items.len().saturating_sub(1)));
+        items.zip(poses).map(|(item, pose)| Placement::new(item, pose)).collect()
     }
 
     pub fn copy_count(&self) -> usize {

@@ -5,7 +5,7 @@
 use std::error::Error;
 use std::time::Instant;
 
-use phipack_model::{Layout, Problem};
+use phipack_model::{Problem, Solution};
 use phipack_solver::Watch;
 use phipack_solver::tree::{Counts, Descent, Tree};
 
@@ -22,7 +22,7 @@ impl Watch for Shared {
         self.0
     }
 
-    fn found(&mut self, _layout: &Layout, value: f64) {
+    fn found(&mut self, _layout: &Solution, value: f64) {
         self.0 = Some(value);
     }
 }

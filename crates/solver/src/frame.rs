@@ -4,7 +4,7 @@
 use phipack_geometry::planar::Motion;
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DVec2, DVec3, Shape};
-use phipack_model::{ContainerShape, Item, Layout, Objective, Pose, Problem};
+use phipack_model::{ContainerShape, Item, Layout, Objective, Placement, Pose, Problem, Solution};
 
 use crate::measures::padded_content;
 
@@ -68,20 +68,24 @@ impl Frame {
         (unit.is_finite() && unit > 0.0).then_some(Self { problem, unit, value_unit, scale, size_unit, centres })
     }
 
-    /// A layout of the user's problem in the solver's units; `None` if it is not one of that problem.
-    pub fn normalised(&self, layout: &Layout) -> Option<Layout> {
-        let fits =
-            layout.poses.len() == self.problem.copy_count() && layout.sizes.len() == self.problem.container.sizes.len();
-        let poses = layout.poses.iter().zip(self.problem.copies()).map(|(pose, kind)| {
-            let (position, rotation) = pose.in_space();
-            moved_to(pose, (position + layout.scale * (rotation * self.centres[kind])) / self.unit)
+    /// A solution's layout in the solver's units, with its placements item by item; `None` if it is not of this problem.
+    pub fn normalised(&self, solution: &Solution) -> Option<Layout> {
+        let [layout] = &solution.layouts[..] else { return None };
+        let mut placements = layout.placements.clone();
+        placements.sort_by_key(|placement| placement.item);
+        let fits = placements.iter().map(|placement| placement.item).eq(self.problem.copies())
+            && layout.sizes.len() == self.problem.container.sizes.len();
+        let placements = placements.into_iter().map(|placement| {
+            let (position, rotation) = placement.pose.in_space();
+            let centre = position + layout.scale * (rotation * self.centres[placement.item]);
+            Placement { pose: moved_to(&placement.pose, centre / self.unit), ..placement }
         });
         let sizes = layout.sizes.iter().zip(&self.problem.container.sizes);
         fits.then(|| Layout {
             sizes: sizes.map(|(size, fixed)| fixed.unwrap_or(size / self.size_unit)).collect(),
             hull: layout.hull.moved(&Motion::new(DVec2::ZERO, 0.0, 1.0 / self.unit)),
             scale: layout.scale / self.scale,
-            poses: poses.collect(),
+            placements: placements.collect(),
         })
     }
 
@@ -94,16 +98,17 @@ impl Frame {
             Objective::Scale => layout.scale * self.scale,
             _ => 1.0,
         };
-        let poses = layout.poses.iter().zip(original.copies()).map(|(pose, kind)| {
-            let (position, rotation) = pose.in_space();
-            moved_to(pose, position * self.unit - scale * (rotation * self.centres[kind]))
+        let placements = layout.placements.iter().map(|placement| {
+            let (position, rotation) = placement.pose.in_space();
+            let origin = position * self.unit - scale * (rotation * self.centres[placement.item]);
+            Placement { pose: moved_to(&placement.pose, origin), ..*placement }
         });
         let sizes = layout.sizes.iter().zip(&original.container.sizes);
         Layout {
             sizes: sizes.map(|(size, fixed)| fixed.unwrap_or(size * self.size_unit)).collect(),
             hull: layout.hull.moved(&Motion::new(DVec2::ZERO, 0.0, self.unit)),
             scale,
-            poses: poses.collect(),
+            placements: placements.collect(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The account of one task: its work, its best valid layout, and its line to the study.
 
-use phipack_model::{Layout, Problem, check};
+use phipack_model::{Layout, Problem, Solution, check};
 use serde::{Deserialize, Serialize};
 
 use crate::frame::Frame;
@@ -18,7 +18,7 @@ pub struct Run<'a> {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Record {
     pub work: u64,
-    best: Option<(f64, Layout)>,
+    best: Option<(f64, Solution)>,
     estimate: Option<f64>,
 }
 
@@ -32,8 +32,8 @@ impl<'a> Run<'a> {
         self.stopped
     }
 
-    /// The cost, in normalised units, that a layout has to beat to be of use.
-    pub fn rival(&self) -> Option<f64> {
+    /// The cost, in normalised units, of the best solution known anywhere.
+    pub fn incumbent(&self) -> Option<f64> {
         let values = self.watch.best().into_iter().chain(self.record.best.as_ref().map(|(value, _)| *value));
         values.map(|value| self.original.objective.cost(value) / self.frame.value_unit).min_by(f64::total_cmp)
     }
@@ -46,18 +46,18 @@ impl<'a> Run<'a> {
     /// Checks a normalised layout against the user's own problem, and keeps it if it is the run's best.
     /// An error is the normalised amount by which it misses.
     pub fn offer(&mut self, layout: &Layout) -> Result<(), f64> {
-        let layout = self.frame.restored(layout, self.original);
-        self.record.work += 2 * layout.poses.len() as u64;
-        let value = check(self.original, &layout).map_err(|violations| violations[0].amount / self.frame.unit)?;
+        let solution = Solution::from(self.frame.restored(layout, self.original));
+        self.record.work += 2 * layout.placements.len() as u64;
+        let value = check(self.original, &solution).map_err(|violations| violations[0].amount / self.frame.unit)?;
         if self.record.best.as_ref().is_none_or(|(best, _)| self.original.objective.beats(value, *best)) {
-            self.watch.found(&layout, value);
-            self.record.best = Some((value, layout));
+            self.watch.found(&solution, value);
+            self.record.best = Some((value, solution));
         }
         Ok(())
     }
 
     pub fn finish(self) -> Outcome {
-        let (value, layout) = self.record.best.unzip();
-        Outcome { layout, value: value.or(self.record.estimate), work: self.record.work, finished: !self.stopped }
+        let (value, solution) = self.record.best.unzip();
+        Outcome { solution, value: value.or(self.record.estimate), work: self.record.work, finished: !self.stopped }
     }
 }

@@ -76,8 +76,12 @@ fn in_rows(polisher: &Polisher, scale: f64) -> Option<Layout> {
     let place = |(kind, corner): (usize, &DVec3)| {
         moved_to(&boxes[kind].pose, middle - block / 2.0 + corner - scale * boxes[kind].low)
     };
-    let mut layout =
-        Layout { sizes, hull: Default::default(), scale, poses: problem.copies().zip(&corners).map(place).collect() };
+    let mut layout = Layout {
+        sizes,
+        hull: Default::default(),
+        scale,
+        placements: problem.placements(problem.copies().zip(&corners).map(place)),
+    };
     polisher.shapes.wrap(problem, &mut layout);
     Some(layout)
 }

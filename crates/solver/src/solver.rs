@@ -1,14 +1,14 @@
 //! A problem prepared for solving.
 
 use phipack_geometry::Shape;
-use phipack_model::{ContainerShape, Problem};
+use phipack_model::{ContainerShape, Problem, Solution};
 
 use crate::frame::Frame;
 use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
 use crate::search::Family;
-use crate::{Error, Options, Outcome, Strategy, Task, Watch, classic, shelf};
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, shelf};
 
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
@@ -47,11 +47,20 @@ impl Solver {
         hull + problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum::<u64>()
     }
 
+    /// The solution that a task begins with while none is known. It takes no search, and is always the same.
+    pub fn first_solution(&self) -> Option<Solution> {
+        let mut watch = Unwatched;
+        let mut run = Run::new(&self.original, &self.frame, &mut watch);
+        let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
+        shelf::pack(&polisher, &mut run);
+        run.finish().solution
+    }
+
     /// Runs the task. Unless `watch` stops it or names a best value, the same task gives the same outcome.
     pub fn run(&mut self, task: &Task, watch: &mut dyn Watch) -> Outcome {
         let mut run = Run::new(&self.original, &self.frame, watch);
         let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
-        if task.from.is_none() && run.rival().is_none() {
+        if task.from.is_none() && run.incumbent().is_none() {
             shelf::pack(&polisher, &mut run);
         }
         match self.strategy {

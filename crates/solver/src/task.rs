@@ -1,6 +1,6 @@
 //! What the solver is asked to do, and how it reports back.
 
-use phipack_model::Layout;
+use phipack_model::Solution;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -33,17 +33,17 @@ pub struct Task {
     pub seed: u64,
     /// The budget, in counted work. A unit takes roughly a microsecond.
     pub work: u64,
-    /// A layout to improve, instead of a fresh start.
-    pub from: Option<Layout>,
+    /// A solution to improve, instead of a fresh start.
+    pub from: Option<Solution>,
     /// What an interrupted run of this same task last passed to [`Watch::checkpoint`].
     pub checkpoint: Option<Vec<u8>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
-    /// The best valid layout of this run. There is none if all that it found was invalid or could not win.
-    pub layout: Option<Layout>,
-    /// The value of `layout`, or else an estimate of the value that the run came to.
+    /// The best valid solution of this run. There is none if all that it found was invalid or could not win.
+    pub solution: Option<Solution>,
+    /// The value of `solution`, or else an estimate of the value that the run came to.
     pub value: Option<f64>,
     /// The work done, including that before a checkpoint.
     pub work: u64,
@@ -63,8 +63,8 @@ pub trait Watch {
         None
     }
 
-    /// Takes a layout that passed the check and is the run's best so far.
-    fn found(&mut self, _layout: &Layout, _value: f64) {}
+    /// Takes a solution that passed the check and is the run's best so far.
+    fn found(&mut self, _solution: &Solution, _value: f64) {}
 
     /// Takes a state from which the task can resume to the very same outcome.
     fn checkpoint(&mut self, _state: &[u8]) {}

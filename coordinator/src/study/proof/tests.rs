@@ -81,8 +81,8 @@ impl Cluster {
         let descent = Descent { work, ..task.descent.clone().unwrap() };
         let mut explored = self.tree.explore(&descent, &mut Known(task.best)).unwrap();
         let checked =
-            |layout| Candidate { value: check(&self.problem, &layout).unwrap(), packing: Packing(layout.into()) };
-        let candidate = explored.layout.take().map(checked);
+            |layout| Candidate { value: check(&self.problem, &layout).unwrap(), packing: Packing::new(&layout) };
+        let candidate = explored.solution.take().map(checked);
         Outcome { value: None, candidate, work, seconds: 0.0, resumed: false, explored: Some(explored.into()) }
     }
 

@@ -3,7 +3,7 @@
 mod cases;
 mod simulator;
 
-use phipack_model::{Layout, Objective, Pose};
+use phipack_model::{Layout, Objective, Placement, Pose};
 
 use super::{Candidate, Outcome, Packing, Settings};
 
@@ -22,10 +22,10 @@ pub fn settings(repeatable: bool, stamp: u32) -> Settings {
 
 /// A packing that can be told from any with another `mark`.
 pub fn candidate(value: f64, mark: u64) -> Candidate {
-    let poses = vec![Pose::Planar { position: [1.0 / 3.0, mark as f64].into(), degrees: 17.5 }];
+    let placements = vec![Placement::new(0, Pose::Planar { position: [1.0 / 3.0, mark as f64].into(), degrees: 17.5 })];
     Candidate {
         value,
-        packing: Packing(Layout { sizes: vec![value], hull: Default::default(), scale: 1.0, poses }.into()),
+        packing: Packing::new(&Layout { sizes: vec![value], hull: Default::default(), scale: 1.0, placements }.into()),
     }
 }
 

@@ -7,9 +7,12 @@ use phipack_model::{Layout, Pose, Problem};
 pub fn placements_csv(problem: &Problem, layout: &Layout) -> String {
     let pose_titles = if problem.dimension() == 2 { "x,y,angle" } else { "x,y,z,qw,qx,qy,qz" };
     let mut table = format!("item,copy,{pose_titles},scale\n");
-    let copies = problem.items.iter().flat_map(|item| (1..=item.count).map(move |copy| (item, copy)));
-    for ((item, copy), pose) in copies.zip(&layout.poses) {
-        let numbers = match *pose {
+    let mut counts = vec![0; problem.items.len()];
+    for placement in &layout.placements {
+        counts[placement.item] += 1;
+        let item = &problem.items[placement.item];
+        let copy = counts[placement.item];
+        let numbers = match placement.pose {
             Pose::Planar { position, degrees } => vec![position.x, position.y, degrees],
             Pose::Spatial { position, rotation } => {
                 [&position.to_array()[..], &[rotation.w], &rotation.xyz().to_array()].concat()

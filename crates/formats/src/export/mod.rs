@@ -19,12 +19,11 @@ const CONTAINER: &str = "container";
 
 /// Every 2D copy in its place, as it was drawn. An item that comes from no drawing gets a layer of its name.
 fn placed<'a>(problem: &'a Problem, layout: &'a Layout, sources: &Sources) -> Vec<(&'a Item, Artwork)> {
-    let mut poses = layout.poses.iter();
     let mut copies = Vec::new();
-    for item in &problem.items {
+    for (item, placements) in problem.items.iter().zip(layout.by_item(problem)) {
         let artwork =
             sources.artwork.get(&item.name).cloned().or_else(|| Artwork::of_shape(&item.shape, &Pen::on(&item.name)));
-        for motion in poses.by_ref().take(item.count).map(|pose| pose.motion(layout.scale)) {
+        for motion in placements.iter().map(|placement| placement.pose.motion(layout.scale)) {
             let x_axis = motion.turn * motion.scale;
             let map = DAffine2::from_cols(x_axis, x_axis.perp(), motion.position);
             copies.extend(artwork.as_ref().map(|artwork| (item, artwork.mapped(&map))));

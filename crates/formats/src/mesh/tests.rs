@@ -22,8 +22,10 @@ fn packing() -> (Problem, Layout) {
         {"shape": "sphere", "radius": 1}]}"#;
     let pose = |x: f64| Pose::Spatial { position: DVec3::new(x, 5.0, 5.0), rotation: DQuat::from_rotation_x(x) };
     let poses = [1.0, 3.0, 6.0].map(pose).to_vec();
-    let layout = Layout { sizes: vec![10.0], hull: Default::default(), scale: 1.0, poses };
-    (parse_problem(text, "scene.json").unwrap(), layout)
+    let problem = parse_problem(text, "scene.json").unwrap();
+    let layout =
+        Layout { sizes: vec![10.0], hull: Default::default(), scale: 1.0, placements: problem.placements(poses) };
+    (problem, layout)
 }
 
 #[test]
@@ -51,7 +53,7 @@ fn faults_name_the_place() {
 fn a_scene_reads_back_and_no_damage_panics() {
     let (mut problem, mut layout) = packing();
     problem.items.pop();
-    layout.poses.pop();
+    layout.placements.pop();
     let mut bytes = scene_stl(&problem, &layout);
     bytes[..5].copy_from_slice(b"solid");
     assert!((read("scene.stl", &bytes).unwrap().volume() - 12.0).abs() < 1e-4);

@@ -18,7 +18,7 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let zoom = SIDE / (high - low).max_element();
     let view = Motion::new(-low * zoom, 0.0, zoom);
     let [width, height] = ((high - low) * zoom + 2.0 * MARGIN).ceil().to_array();
-    let typical_item = (boundary.area() / layout.poses.len().max(1) as f64).sqrt() * zoom;
+    let typical_item = (boundary.area() / layout.placements.len().max(1) as f64).sqrt() * zoom;
 
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
@@ -31,13 +31,13 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
         line = rounded((typical_item / 70.0).clamp(0.05, 1.2), 2),
         outline = path_data(&boundary.moved(&view)),
     );
-    let mut poses = layout.poses.iter();
+    let placements = layout.by_item(problem);
     for (index, item) in problem.items.iter().enumerate() {
         svg += &format!("<g fill=\"{}\"><title>{}</title>\n", hex(colour(index)), escaped(&item.name));
         let (definition, centre) = define(&item.shape, index, zoom * layout.scale);
         svg += &definition;
-        for pose in poses.by_ref().take(item.count) {
-            let motion = pose.motion(layout.scale);
+        for placement in &placements[index] {
+            let motion = placement.pose.motion(layout.scale);
             let [x, y] = view.apply(motion.apply(centre)).to_array().map(|value| rounded(value, DECIMALS));
             svg += &match item.shape {
                 Shape::Circle { radius } => {

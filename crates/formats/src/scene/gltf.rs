@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use phipack_geometry::spatial::Bounds;
 use phipack_geometry::{DVec3, Shape};
-use phipack_model::{Layout, Problem};
+use phipack_model::{Layout, Placement, Problem};
 use serde_json::{Value, json};
 
 use super::item_triangles;
@@ -45,9 +45,9 @@ pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
     }
     // In glTF, y is up.
     let upright = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
-    let children: Vec<usize> = (1..=layout.poses.len()).collect();
+    let children: Vec<usize> = (1..=layout.placements.len()).collect();
     let mut nodes = vec![json!({ "name": problem.name, "rotation": upright, "children": children })];
-    for (item, pose) in problem.copies().zip(&layout.poses) {
+    for &Placement { item, pose, .. } in &layout.placements {
         let (position, rotation) = pose.in_space();
         nodes.push(json!({
             "name": problem.items[item].name,

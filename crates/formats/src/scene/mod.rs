@@ -23,10 +23,10 @@ pub fn item_triangles(shape: &Shape, limit: usize) -> Mesh {
 /// All copies as one binary STL file. That format rounds to single precision.
 pub fn scene_stl(problem: &Problem, layout: &Layout) -> Vec<u8> {
     let meshes: Vec<Mesh> = problem.items.iter().map(|item| item_triangles(&item.shape, usize::MAX)).collect();
-    let count: usize = problem.copies().map(|item| meshes[item].triangles.len()).sum();
+    let count: usize = layout.placements.iter().map(|placement| meshes[placement.item].triangles.len()).sum();
     let mut bytes = format!("{:80}", "phipack").into_bytes();
     bytes.extend((count as u32).to_le_bytes());
-    for (item, motion) in placements(problem, layout) {
+    for (item, motion) in placements(layout) {
         for corners in meshes[item].facets() {
             let [a, b, c] = corners.map(|corner| motion.apply(layout.scale * corner));
             let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];
@@ -38,7 +38,9 @@ pub fn scene_stl(problem: &Problem, layout: &Layout) -> Vec<u8> {
 }
 
 /// The item of each copy, and the motion that places it once it is scaled.
-pub(crate) fn placements(problem: &Problem, layout: &Layout) -> impl Iterator<Item = (usize, Motion)> {
-    let motions = layout.poses.iter().map(|pose| pose.in_space()).map(|(position, turn)| Motion::new(position, turn));
-    problem.copies().zip(motions)
+pub(crate) fn placements(layout: &Layout) -> impl Iterator<Item = (usize, Motion)> {
+    layout.placements.iter().map(|placement| {
+        let (position, turn) = placement.pose.in_space();
+        (placement.item, Motion::new(position, turn))
+    })
 }

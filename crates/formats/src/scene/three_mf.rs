@@ -58,7 +58,7 @@ fn model(problem: &Problem, layout: &Layout) -> String {
         xml += "</triangles></mesh></object>\n";
     }
     xml += "</resources>\n<build>\n";
-    for (item, motion) in placements(problem, layout) {
+    for (item, motion) in placements(layout) {
         let numbers = motion.turn.to_cols_array().into_iter().chain(motion.position.to_array());
         let transform = numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" ");
         xml += &format!("<item objectid=\"{}\" transform=\"{transform}\"/>\n", item + 2);

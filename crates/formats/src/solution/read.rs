@@ -5,7 +5,7 @@ use std::path::Path;
 
 use phipack_geometry::planar::Ring;
 use phipack_geometry::{DQuat, DVec2, DVec3};
-use phipack_model::{ContainerShape, Layout, Pose, Problem};
+use phipack_model::{ContainerShape, Layout, Pose, Problem, Solution};
 
 use crate::Error;
 use crate::document::{self, Node, Table};
@@ -16,17 +16,17 @@ use crate::problem::{check_format, item};
 use crate::text::read_text;
 
 /// Reads a solution of `problem`, with its placements in any order. Whether it is a valid packing is for
-/// [`phipack_model::check`] to say. Keys at the top that a layout does not need, such as `value`, are ignored.
-pub fn read_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Layout, Error> {
+/// [`phipack_model::check`] to say. Keys at the top that a solution does not need, such as `value`, are ignored.
+pub fn read_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Solution, Error> {
     parse_solution(&read_text(path.as_ref())?, path, problem)
 }
 
 /// As [`read_solution`], from the file's text.
-pub fn parse_solution(text: &str, path: impl AsRef<Path>, problem: &Problem) -> Result<Layout, Error> {
+pub fn parse_solution(text: &str, path: impl AsRef<Path>, problem: &Problem) -> Result<Solution, Error> {
     let path = path.as_ref();
     let read = |root: Node| {
         let top = root.table("a solution")?;
-        mismatch(top, problem)?.map_or_else(|| layout(top, problem), Err)
+        mismatch(top, problem)?.map_or_else(|| solution(top, problem), Err)
     };
     document::parse(text, path).and_then(read).map_err(|fault| fault.locate(path, text))
 }
@@ -61,7 +61,7 @@ pub(super) fn mismatch(top: Table<'_>, problem: &Problem) -> Result<Option<Fault
 }
 
 /// For a solution without a [`mismatch`].
-pub(super) fn layout(top: Table<'_>, problem: &Problem) -> Result<Layout, Fault> {
+pub(super) fn solution(top: Table<'_>, problem: &Problem) -> Result<Solution, Fault> {
     let mut by_name: HashMap<&str, Vec<Pose>> = HashMap::new();
     for (index, placement) in top.need("placements")?.list("placements")?.iter().enumerate() {
         let table = placement.table("a placement")?;
@@ -69,9 +69,10 @@ pub(super) fn layout(top: Table<'_>, problem: &Problem) -> Result<Layout, Fault>
             pose(table, problem.dimension()).map_err(|fault| fault.within(format!("placement {}", index + 1)))?;
         by_name.entry(table.need("item")?.text("item")?).or_default().push(pose);
     }
-    let poses = problem.items.iter().filter_map(|item| by_name.remove(item.name.as_str())).flatten().collect();
+    let poses = problem.items.iter().filter_map(|item| by_name.remove(item.name.as_str())).flatten();
     let (sizes, hull) = container(top.need("container")?, problem).map_err(|fault| fault.within("container"))?;
-    Ok(Layout { sizes, hull, scale: top.optional("scale", Node::number)?.unwrap_or(1.0), poses })
+    let scale = top.optional("scale", Node::number)?.unwrap_or(1.0);
+    Ok(Layout { sizes, hull, scale, placements: problem.placements(poses) }.into())
 }
 
 fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> {

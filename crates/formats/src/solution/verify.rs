@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use phipack_model::{Layout, Problem, Violation, check};
+use phipack_model::{Problem, Solution, Violation, check};
 
-use super::read::{layout, mismatch};
+use super::read::{mismatch, solution};
 use crate::Error;
 use crate::document::{self, Node, Table};
 use crate::error::Fault;
@@ -14,9 +14,9 @@ use crate::text::read_text;
 /// How far a stated value may be from the true one, as a share of it.
 const ROUNDING: f64 = 1e-6;
 
-/// The layout if the file is a true solution of `problem`, and otherwise what is wrong with it, the worst first. The
+/// The solution if the file is a true solution of `problem`, and otherwise what is wrong with it, the worst first. The
 /// outer error is for a file that cannot be read as a solution of any problem.
-pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Result<Layout, Vec<Violation>>, Error> {
+pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Result<Solution, Vec<Violation>>, Error> {
     let (path, refuse) = (path.as_ref(), |message: String| Err(vec![Violation { message, amount: f64::INFINITY }]));
     let text = read_text(path)?;
     let verify = |root: Node| {
@@ -24,9 +24,9 @@ pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Resu
         if let Some(fault) = mismatch(top, problem)? {
             return Ok(refuse(fault.cause));
         }
-        let layout = layout(top, problem)?;
-        Ok(match check(problem, &layout) {
-            Ok(value) => false_claim(top, problem, value)?.map_or(Ok(layout), refuse),
+        let solution = solution(top, problem)?;
+        Ok(match check(problem, &solution) {
+            Ok(value) => false_claim(top, problem, value)?.map_or(Ok(solution), refuse),
             Err(violations) => Err(violations),
         })
     };

@@ -1,7 +1,7 @@
 //! Writes a solution, one placement to a line.
 
 use phipack_geometry::planar::Vertex;
-use phipack_model::{ContainerShape, Layout, Pose, Problem};
+use phipack_model::{ContainerShape, Layout, Placement, Pose, Problem, Solution};
 use serde_json::{Value, json};
 
 use crate::problem::container::shape_name;
@@ -12,16 +12,17 @@ use crate::problem::objective_name;
 pub struct Proof {
     /// No packing has a better value than this.
     pub bound: f64,
-    /// Whether the layout's value is within the requested gap of the bound.
+    /// Whether the solution's value is within the requested gap of the bound.
     pub optimal: bool,
 }
 
-/// The text of `best.json`, with all digits. The layout must have passed the check.
-pub fn solution_json(problem: &Problem, layout: &Layout, proof: Option<Proof>) -> String {
+/// The text of `best.json`, with all digits. The solution must have passed the check.
+pub fn solution_json(problem: &Problem, solution: &Solution, proof: Option<Proof>) -> String {
+    let layout = solution.first_layout();
     let mut head = vec![
         ("format", json!(1)),
         ("objective", json!(objective_name(problem.objective))),
-        ("value", json!(layout.value(problem))),
+        ("value", json!(solution.value(problem))),
         ("container", container(problem, layout)),
         ("scale", json!(layout.scale)),
         ("status", json!(if proof.is_some_and(|proof| proof.optimal) { "optimal" } else { "feasible" })),
@@ -30,9 +31,9 @@ pub fn solution_json(problem: &Problem, layout: &Layout, proof: Option<Proof>) -
     let head: String = head.iter().map(|(key, value)| format!("  \"{key}\": {value},\n")).collect();
 
     let names: Vec<String> = problem.items.iter().map(|item| json!(item.name).to_string()).collect();
-    let placements = problem.copies().zip(&layout.poses).map(|(item, pose)| {
+    let placements = layout.placements.iter().map(|&Placement { item, pose, .. }| {
         // Debug prints the shortest digits that read back as the same number.
-        let place = match *pose {
+        let place = match pose {
             Pose::Planar { position, degrees } => format!("{:?}, \"angle\": {degrees:?}", position.to_array()),
             Pose::Spatial { position, rotation } => {
                 format!(

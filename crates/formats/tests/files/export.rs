@@ -17,7 +17,7 @@ pub fn spread(problem: &Problem) -> Layout {
         sizes: vec![300.0 * count as f64 + 100.0, 400.0],
         hull: Ring::default(),
         scale: 1.0,
-        poses: (0..count).map(pose).collect(),
+        placements: problem.placements((0..count).map(pose)),
     }
 }
 
@@ -30,7 +30,7 @@ fn exported_parts_read_back_in_their_places() {
     for (name, content) in [("a.dxf", dxf::sample()), ("a.svg", svg::sample())] {
         let input = read_with(name, content, &options(|options| options.count = Some(2))).unwrap();
         let (problem, layout) = (&input.problem, spread(&input.problem));
-        assert!(check(problem, &layout).is_ok());
+        assert!(check(problem, &layout.clone().into()).is_ok());
         let exports = [
             ("b.dxf", layout_dxf(problem, &layout, &input.sources)),
             ("b.svg", layout_svg(problem, &layout, &input.sources)),
@@ -40,7 +40,7 @@ fn exported_parts_read_back_in_their_places() {
                 read_with(export, &text, &options(|options| options.ignore_layers = vec!["container".into()])).unwrap();
             assert_eq!((back.problem.items.len(), back.sources.unit), (6, Some(Unit::Millimetre)));
             assert_near(back.problem.content(), problem.content(), 1e-4);
-            for (item, pose) in problem.copies().zip(&layout.poses) {
+            for &phipack_model::Placement { item, pose, .. } in &layout.placements {
                 let (low, high) = outline(&input, item).outer.moved(&pose.motion(1.0)).bounds();
                 let is_there = |(at, to): (DVec2, DVec2)| at.distance(low) + to.distance(high) < 0.02;
                 assert!((0..6).any(|index| is_there(outline(&back, index).outer.bounds())), "{name} as {export}");

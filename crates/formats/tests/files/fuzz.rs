@@ -43,7 +43,7 @@ fn mutated(good: &[u8], seed: u64) -> Vec<u8> {
 fn fuzz(name: &str, text: &str) {
     fuzz_with(name, text.as_bytes(), |input| {
         let (problem, layout) = (&input.problem, spread(&input.problem));
-        let _ = check(problem, &layout);
+        let _ = check(problem, &layout.clone().into());
         let _ = (layout_dxf(problem, &layout, &input.sources), layout_svg(problem, &layout, &input.sources));
     });
 }
@@ -82,11 +82,11 @@ fn problems_and_lists() {
 fn meshes() {
     fn alone(problem: &Problem) -> Layout {
         let poses = vec![Pose::Spatial { position: DVec3::ZERO, rotation: DQuat::IDENTITY }; problem.copy_count()];
-        Layout { sizes: vec![10.0; 3], hull: Default::default(), scale: 1.0, poses }
+        Layout { sizes: vec![10.0; 3], hull: Default::default(), scale: 1.0, placements: problem.placements(poses) }
     }
     let exercise = |input: &Input| {
         let (problem, layout) = (&input.problem, alone(&input.problem));
-        let _ = (check(problem, &layout), scene_3mf(problem, &layout), scene_glb(problem, &layout));
+        let _ = (check(problem, &layout.clone().into()), scene_3mf(problem, &layout), scene_glb(problem, &layout));
     };
     let corners = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)];
     let vertices = [0, 1].map(|z| corners.map(|(x, y)| format!("v {x} {y} {z}\n")).concat()).concat();
@@ -110,13 +110,15 @@ fn meshes() {
 #[test]
 fn solutions() {
     let problem = parse_problem(&problems::TOML.replace("height = 40", "height = 400"), "a.toml").unwrap();
-    let text = solution_json(&problem, &spread(&problem), None);
+    let text = solution_json(&problem, &spread(&problem).into(), None);
     let read = |seed: u64| {
         parse_solution(&String::from_utf8_lossy(&mutated(text.as_bytes(), seed)), "best.json", &problem).ok()
     };
-    let layouts: Vec<_> = (0..cases()).filter_map(read).collect();
-    assert!(layouts.len() > 10);
-    for layout in layouts {
-        assert!(check(&problem, &layout).is_err() && picture_svg(&problem, &layout).starts_with("<svg"));
+    let solutions: Vec<_> = (0..cases()).filter_map(read).collect();
+    assert!(solutions.len() > 10);
+    for solution in solutions {
+        assert!(
+            check(&problem, &solution).is_err() && picture_svg(&problem, solution.first_layout()).starts_with("<svg")
+        );
     }
 }

@@ -157,9 +157,9 @@ fn a_solution_reads_back_to_the_last_digit() {
     ] {
         let text = json!({"container": container, "items": [{"name": "a \"b\"", "shape": shape, "radius": 1}]});
         let problem = parse_problem(&text.to_string(), "a.json").unwrap();
-        let layout = Layout { sizes, hull, scale: 1.0, poses: vec![pose] };
-        let text = solution_json(&problem, &layout, Some(Proof { bound: 3.0, optimal: true }));
-        assert_eq!(parse_solution(&text, "best.json", &problem), Ok(layout));
+        let solution = Layout { sizes, hull, scale: 1.0, placements: problem.placements([pose]) }.into();
+        let text = solution_json(&problem, &solution, Some(Proof { bound: 3.0, optimal: true }));
+        assert_eq!(parse_solution(&text, "best.json", &problem), Ok(solution));
         let written: Value = serde_json::from_str(&text).unwrap();
         assert_eq!((&written["status"], &written["bound"]), (&json!("optimal"), &json!(3.0)));
         assert!(container.as_object().unwrap().iter().all(|(key, given)| written["container"][key] == *given));

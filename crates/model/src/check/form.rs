@@ -1,19 +1,38 @@
 //! What can be checked without measuring: counts, sizes, the scale, and that numbers are numbers.
 
 use super::{Lengths, Report};
-use crate::{Layout, Objective, Pose, Problem};
+use crate::{Layout, Objective, Pose, Problem, Solution};
 
 /// Beyond this, products of lengths overflow.
 pub(super) const LARGEST: f64 = 1e50;
 
+/// Whether the solution uses the problem's container, and places every copy exactly once.
+pub(super) fn check_contents(problem: &Problem, solution: &Solution) -> Result<(), String> {
+    let [layout] = &solution.layouts[..] else {
+        return Err(format!("there are {} layouts for one container", solution.layouts.len()));
+    };
+    if layout.placements.len() != problem.copy_count() {
+        return Err(format!("there are {} placements for {} copies", layout.placements.len(), problem.copy_count()));
+    }
+    if let Some(stray) = layout.placements.iter().position(|placement| placement.item >= problem.items.len()) {
+        return Err(format!("placement {} is of an item that does not exist", stray + 1));
+    }
+    match problem.items.iter().zip(layout.counts(problem)).find(|(item, count)| item.count != *count) {
+        Some((item, count)) => {
+            Err(format!("item {:?} has {count} placements, but its count is {}", item.name, item.count))
+        }
+        None => Ok(()),
+    }
+}
+
 pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
     check_sizes(problem, layout, report);
     check_scale(problem, layout.scale, report);
-    if layout.poses.len() != report.items.len() {
-        return report.fault(format!("there are {} placements for {} copies", layout.poses.len(), report.items.len()));
-    }
-    for (copy, pose) in layout.poses.iter().enumerate() {
-        let (dimension, position, turn_is_finite) = match *pose {
+    for (copy, placement) in layout.placements.iter().enumerate() {
+        if placement.mirrored {
+            report.fault(format!("{} is mirrored, which it may not be", report.label(copy)));
+        }
+        let (dimension, position, turn_is_finite) = match placement.pose {
             Pose::Planar { position, degrees } => (2, position.extend(0.0), degrees.abs() < 1e6),
             Pose::Spatial { position, rotation } => (3, position, rotation.is_finite()),
         };

@@ -1,7 +1,5 @@
 //! The least and greatest distances between items, in any dimension.
 
-use std::ops::Range;
-
 use phipack_geometry::{Bounds, BoxTree};
 
 use super::Report;
@@ -60,9 +58,10 @@ fn check_greatest<const N: usize>(
 ) {
     for rule in &problem.distances {
         let Some(most) = rule.max else { continue };
-        let [ours, theirs] = rule.between.map(|item| copies_of(item, &report.items));
-        for first in ours.clone() {
-            for second in theirs.clone().filter(|&second| ours != theirs || first < second) {
+        let [ours, theirs] = rule.between.map(|item| report.copies[item].clone());
+        let is_one_item = rule.between[0] == rule.between[1];
+        for &first in &ours {
+            for &second in theirs.iter().filter(|&&second| !is_one_item || first < second) {
                 let both = bounds[first].union(bounds[second]);
                 if Bounds::<N>::point(both.low).distance(&Bounds::point(both.high)) <= most {
                     continue;
@@ -81,8 +80,4 @@ fn check_greatest<const N: usize>(
             }
         }
     }
-}
-
-fn copies_of(item: usize, items: &[usize]) -> Range<usize> {
-    items.partition_point(|&other| other < item)..items.partition_point(|&other| other <= item)
 }

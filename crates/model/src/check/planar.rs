@@ -5,7 +5,7 @@ use phipack_geometry::planar::{Figure, Region, Ring, Vertex};
 use super::form::LARGEST;
 use super::{Lengths, Report, pairs};
 use crate::convex::is_convex;
-use crate::{ContainerShape, Layout, Pose, Problem, Rotation};
+use crate::{ContainerShape, Layout, Placement, Pose, Problem, Rotation};
 
 /// How far an angle may miss its rule, in degrees.
 const ANGLE_TOLERANCE: f64 = 5e-8;
@@ -18,8 +18,8 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
     }
     let wall = Figure::Region(Region::outside(&layout.boundary(problem)));
     let tolerance = lengths.tolerance(wall.bounds().extent());
-    let mut figures = Vec::with_capacity(layout.poses.len());
-    for (copy, pose) in layout.poses.iter().enumerate() {
+    let mut figures = Vec::with_capacity(layout.placements.len());
+    for (copy, Placement { pose, .. }) in layout.placements.iter().enumerate() {
         let item = report.item(copy);
         let (Pose::Planar { degrees, .. }, Some(figure)) = (pose, Figure::new(&item.shape, &pose.motion(layout.scale)))
         else {

@@ -1,7 +1,7 @@
 //! Collects violations and puts them into words.
 
 use super::Violation;
-use crate::{Item, Problem};
+use crate::{Item, Layout, Problem};
 
 /// More violations than this help nobody, and a heap of items has quadratically many.
 const MOST_VIOLATIONS: usize = 1000;
@@ -10,12 +10,17 @@ pub(super) struct Report<'a> {
     problem: &'a Problem,
     /// The index of each copy's item.
     pub items: Vec<usize>,
+    /// The copies of each item, in ascending order.
+    pub copies: Vec<Vec<usize>>,
     violations: Vec<Violation>,
 }
 
 impl<'a> Report<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, items: problem.copies().collect(), violations: Vec::new() }
+    pub fn new(problem: &'a Problem, layout: &Layout) -> Self {
+        let items: Vec<usize> = layout.placements.iter().map(|placement| placement.item).collect();
+        let mut copies = vec![Vec::new(); problem.items.len()];
+        items.iter().enumerate().for_each(|(copy, &item)| copies[item].push(copy));
+        Self { problem, items, copies, violations: Vec::new() }
     }
 
     pub fn item(&self, copy: usize) -> &'a Item {
@@ -24,12 +29,9 @@ impl<'a> Report<'a> {
 
     /// The item's name, and which of its copies this is, counting from 1.
     pub fn label(&self, copy: usize) -> String {
-        let (item, first) = (self.item(copy), self.items.partition_point(|&item| item < self.items[copy]));
-        if item.count == 1 {
-            format!("{:?}", item.name)
-        } else {
-            format!("{:?} (copy {})", item.name, copy - first + 1)
-        }
+        let item = self.item(copy);
+        let number = self.copies[self.items[copy]].partition_point(|&other| other <= copy);
+        if item.count == 1 { format!("{:?}", item.name) } else { format!("{:?} (copy {number})", item.name) }
     }
 
     /// Records something that is no matter of distance.

@@ -4,7 +4,7 @@ use phipack_geometry::spatial::{self, Motion};
 use phipack_geometry::{Bounds, DMat3, DVec3, Shape};
 
 use super::{Lengths, Report, pairs};
-use crate::{ContainerShape, Layout, Problem, Rotation};
+use crate::{ContainerShape, Layout, Placement, Problem, Rotation};
 
 /// How far a quaternion's length may be from 1, and an entry of a rotation matrix from its rule.
 const TURN_TOLERANCE: f64 = 1e-9;
@@ -14,7 +14,7 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
     let tolerance = lengths.tolerance(room.size().max_element());
     let scale = layout.scale;
     let (mut placed, mut bounds) = (Vec::new(), Vec::new());
-    for (copy, pose) in layout.poses.iter().enumerate() {
+    for (copy, Placement { pose, .. }) in layout.placements.iter().enumerate() {
         let (item, (position, rotation)) = (report.item(copy), pose.in_space());
         if (rotation.length() - 1.0).abs() > TURN_TOLERANCE {
             let (label, length) = (report.label(copy), rotation.length());

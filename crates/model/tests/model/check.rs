@@ -2,15 +2,22 @@ use std::f64::consts::PI;
 
 use phipack_geometry::planar::{Ring, Vertex};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Container, ContainerShape, DistanceRule, Layout, Objective, Pose, Problem, Rotation, check};
+use phipack_model::{
+    Container, ContainerShape, DistanceRule, Layout, Objective, Placement, Pose, Problem, Rotation, Solution,
+};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::{DISC, polygon, rectangle, strip};
+use crate::{DISC, check, polygon, rectangle, strip};
 
 fn layout(sizes: &[f64], poses: &[[f64; 3]]) -> Layout {
     let poses = poses.iter().map(|&[x, y, degrees]| Pose::Planar { position: DVec2::new(x, y), degrees });
-    Layout { sizes: sizes.to_vec(), hull: Ring::default(), scale: 1.0, poses: poses.collect() }
+    Layout {
+        sizes: sizes.to_vec(),
+        hull: Ring::default(),
+        scale: 1.0,
+        placements: poses.map(|pose| Placement::new(0, pose)).collect(),
+    }
 }
 
 fn worst(problem: &Problem, layout: &Layout) -> String {
@@ -175,4 +182,31 @@ fn a_long_spike_does_not_excuse_a_dent_in_a_hull() {
     problem.objective = Objective::Area;
     let hull = polygon(&[[0.0, 0.0], [1e10, 0.0], [1.0, 1e-12], [1.0, 1.0], [0.0, 1.0]]);
     assert_eq!(worst(&problem, &Layout { hull, ..layout(&[], &[[0.0; 3]]) }), "the hull is not convex");
+}
+
+#[test]
+fn placements_name_their_items_in_any_order() {
+    let problem = strip(4.0, &[(DISC, 2), (Shape::Circle { radius: 2.0 }, 1)]);
+    let with = |items: [usize; 3]| {
+        let mut layout = layout(&[6.0, 4.0], &[[1.0, 1.0, 0.0], [4.0, 2.0, 0.0], [1.0, 3.0, 0.0]]);
+        layout.placements.iter_mut().zip(items).for_each(|(placement, item)| placement.item = item);
+        Solution::from(layout)
+    };
+    let fault = |solution: &Solution| phipack_model::check(&problem, solution).unwrap_err().remove(0).message;
+    assert_eq!(phipack_model::check(&problem, &with([0, 1, 0])), Ok(6.0));
+    assert!(fault(&with([0, 0, 1])).starts_with("\"b\" sticks out"));
+    assert_eq!(fault(&with([0, 0, 0])), "item \"a\" has 3 placements, but its count is 2");
+    assert_eq!(fault(&with([0, 2, 0])), "placement 2 is of an item that does not exist");
+    let mut solution = with([0, 1, 0]);
+    solution.layouts[0].placements[2].mirrored = true;
+    assert!(fault(&solution).starts_with("\"a\" (copy 2) is mirrored"));
+    assert_eq!(fault(&Solution { layouts: Vec::new() }), "there are 0 layouts for one container");
+}
+
+#[test]
+fn a_lesser_score_is_better_under_every_objective() {
+    assert!(Objective::Area.score(1.0) < Objective::Area.score(2.0));
+    assert!(Objective::Scale.score(2.0) < Objective::Scale.score(1.0));
+    let score = |cost: f64, tie_break: f64| phipack_model::Score { cost, tie_break };
+    assert!(score(1.0, 5.0) < score(1.0, 6.0) && score(1.0, 6.0) < score(2.0, 0.0));
 }

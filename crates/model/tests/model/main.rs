@@ -6,9 +6,15 @@ mod validate;
 
 use phipack_geometry::planar::{Outline, Ring};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Container, ContainerShape, Item, Objective, Problem, Rotation};
+use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Problem, Rotation, Violation};
 
 const DISC: Shape = Shape::Circle { radius: 1.0 };
+
+/// Checks a layout whose poses are in the order of the problem's copies.
+fn check(problem: &Problem, layout: &Layout) -> Result<f64, Vec<Violation>> {
+    let placements = problem.placements(layout.placements.iter().map(|placement| placement.pose));
+    phipack_model::check(problem, &Layout { placements, ..layout.clone() }.into())
+}
 
 fn polygon(points: &[[f64; 2]]) -> Ring {
     Ring::polygon(points.iter().map(|&point| DVec2::from(point)))

@@ -2,7 +2,9 @@
 
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DQuat, DVec3, Shape};
-use phipack_model::{Container, ContainerShape, Layout, Pose, Problem, Rotation, check};
+use phipack_model::{Container, ContainerShape, Layout, Placement, Pose, Problem, Rotation};
+
+use crate::check;
 
 const BALL: Shape = Shape::Sphere { radius: 1.0 };
 
@@ -16,7 +18,12 @@ fn problem(shape: ContainerShape, sizes: &[Option<f64>], items: &[(Shape, usize)
 
 fn layout(sizes: &[f64], poses: &[([f64; 3], DQuat)]) -> Layout {
     let poses = poses.iter().map(|&(position, rotation)| Pose::Spatial { position: position.into(), rotation });
-    Layout { sizes: sizes.to_vec(), hull: Default::default(), scale: 1.0, poses: poses.collect() }
+    Layout {
+        sizes: sizes.to_vec(),
+        hull: Default::default(),
+        scale: 1.0,
+        placements: poses.map(|pose| Placement::new(0, pose)).collect(),
+    }
 }
 
 /// The amount of the worst violation; 0 if there is none.

@@ -33,10 +33,10 @@ fn tiny_copies(problem: &Problem, random: &mut Random) -> Layout {
     let mut layout = scatter(problem, DENSITY, TINY, random);
     let pairs = tethered_pairs(problem);
     for &(first, second, most) in std::iter::repeat_n(&pairs, GATHERINGS).flatten() {
-        let [here, there] = [first, second].map(|item| layout.poses[item].in_space().0);
+        let [here, there] = [first, second].map(|item| layout.placements[item].pose.in_space().0);
         let pull = (there - here - (there - here).clamp_length_max(most)) / 2.0;
-        layout.poses[first] = moved_to(&layout.poses[first], here + pull);
-        layout.poses[second] = moved_to(&layout.poses[second], there - pull);
+        layout.placements[first].pose = moved_to(&layout.placements[first].pose, here + pull);
+        layout.placements[second].pose = moved_to(&layout.placements[second].pose, there - pull);
     }
     layout
 }
@@ -72,5 +72,9 @@ fn enlarge(layout: &mut Layout, problem: &Problem) {
     let factors: Vec<f64> = factors.collect();
     let stretch = DVec3::from(extent_of(&problem.container.shape, &factors).1.map(|size| factors[size]));
     layout.sizes.iter_mut().zip(&factors).for_each(|(size, factor)| *size *= factor);
-    layout.poses.iter_mut().for_each(|pose| *pose = moved_to(pose, pose.in_space().0 * stretch));
+    layout
+        .placements
+        .iter_mut()
+        .map(|placement| &mut placement.pose)
+        .for_each(|pose| *pose = moved_to(pose, pose.in_space().0 * stretch));
 }

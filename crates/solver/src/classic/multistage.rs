@@ -3,7 +3,7 @@
 
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DQuat, DVec3, Shape};
-use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Pose, Problem, Rotation};
+use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Placement, Pose, Problem, Rotation};
 
 use super::growth::from_tiny_copies;
 use crate::frame::Frame;
@@ -89,7 +89,7 @@ fn least_box(polisher: &Polisher, kinds: &[usize], random: &mut Random, run: &mu
     let sides = DVec3::from_slice(&layout.sizes);
     let member = |(kind, pose): (&usize, &Pose)| (*kind, pose.in_space().0 - sides / 2.0, pose.in_space().1);
     let cluster = Cluster {
-        members: kinds.iter().zip(&layout.poses).map(member).collect(),
+        members: kinds.iter().zip(layout.placements.iter().map(|placement| &placement.pose)).map(member).collect(),
         sides,
         fill: layout.density(&problem),
     };
@@ -119,13 +119,13 @@ fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<
 fn unfold(problem: &Problem, clusters: &[(Cluster, usize)], boxes: Layout) -> Layout {
     let mut poses = Vec::new();
     let of_boxes = clusters.iter().flat_map(|(cluster, count)| std::iter::repeat_n(cluster, *count));
-    for (cluster, (centre, turn)) in of_boxes.zip(boxes.poses.iter().map(Pose::in_space)) {
+    for (cluster, (centre, turn)) in of_boxes.zip(boxes.placements.iter().map(|placement| placement.pose.in_space())) {
         poses.extend(cluster.members.iter().map(|&(kind, offset, own_turn)| {
             (kind, allowed_pose(&problem.items[kind], centre + boxes.scale * (turn * offset), turn * own_turn))
         }));
     }
     poses.sort_by_key(|(kind, _)| *kind);
-    Layout { poses: poses.into_iter().map(|(_, pose)| pose).collect(), ..boxes }
+    Layout { placements: poses.into_iter().map(|(item, pose)| Placement::new(item, pose)).collect(), ..boxes }
 }
 
 /// Passes on only the signal to stop: what is found on the side is no packing of the study's problem.
@@ -146,5 +146,5 @@ fn solve_aside(problem: &Problem, polisher: &Polisher, random: &mut Random, run:
     from_tiny_copies(&polisher, random, &mut aside);
     let outcome = aside.finish();
     run.record.work += outcome.work;
-    outcome.layout
+    outcome.solution?.layouts.pop()
 }

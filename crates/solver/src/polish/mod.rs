@@ -194,7 +194,7 @@ impl Polisher<'_> {
         let mut round = Round::new(self.problem, self.shapes, layout, reach, margin);
         let decode = self.shapes.constrain(&mut round);
         let rows = round.program.requirement_count() as u64;
-        let penalty = penalty * layout.poses.len() as f64;
+        let penalty = penalty * layout.placements.len() as f64;
         let mut program = Sparse::new(std::mem::take(&mut round.program), penalty, 10.0 * barrier);
         if let Term::Free(scale) = round.scale
             && !may_grow

@@ -65,7 +65,7 @@ impl<'a> Round<'a> {
     /// positions that they stay within.
     pub fn near_pairs(&self, reaches: &[f64]) -> Vec<(usize, usize, f64)> {
         let kinds: Vec<usize> = self.problem.copies().collect();
-        let positions: Vec<_> = self.layout.poses.iter().map(|pose| pose.in_space().0).collect();
+        let positions: Vec<_> = self.layout.placements.iter().map(|placement| placement.pose.in_space().0).collect();
         let widest = widest_gap(self.problem);
         let axis = positions.iter().map(|position| (position - positions[0]).abs()).sum::<glam::DVec3>().max_position();
         let front = |item: usize| positions[item][axis] - reaches[item];
@@ -103,7 +103,7 @@ impl<'a> Round<'a> {
     /// A hull's is added with its corners.
     fn add_objective(&mut self) {
         let (shape, dimension) = (&self.problem.container.shape, self.problem.dimension());
-        let count = self.layout.poses.len() as f64;
+        let count = self.layout.placements.len() as f64;
         match self.problem.objective {
             _ if matches!(shape, ContainerShape::Hull { .. }) => {}
             Objective::Scale => self.program.minimise([self.scale], move |[scale]| scale * (-count * dimension as f64)),

@@ -41,7 +41,12 @@ impl Enclosure {
         };
         let corners = if let Form::Corners(..) = self.form { &snapshot.size.corners[..] } else { &[] };
         let hull = Ring::polygon(corners.iter().map(|corner| corner.as_dvec2()));
-        Layout { sizes, hull, scale, poses: snapshot.poses.iter().zip(problem.copies()).map(pose).collect() }
+        Layout {
+            sizes,
+            hull,
+            scale,
+            placements: problem.placements(snapshot.poses.iter().zip(problem.copies()).map(pose)),
+        }
     }
 
     /// Takes the size of a layout, and returns its snapshot.
@@ -54,11 +59,11 @@ impl Enclosure {
         if let Form::Corners(count, _) = &mut self.form {
             *count = self.size.corners.len();
         }
-        let pose = |pose: &phipack_model::Pose| {
-            let (position, rotation) = pose.in_space();
+        let pose = |placement: &phipack_model::Placement| {
+            let (position, rotation) = placement.pose.in_space();
             Pose { position: ((position - origin) / layout.scale).as_vec3a(), turn: rotation.as_quat() }
         };
-        Snapshot { poses: layout.poses.iter().map(pose).collect(), size: self.size.clone() }
+        Snapshot { poses: layout.placements.iter().map(pose).collect(), size: self.size.clone() }
     }
 
     /// The objective's value, were the container stretched from `extent` to hold `content`.
@@ -68,7 +73,7 @@ impl Enclosure {
         }
         let extent = self.stretched(extent, content);
         let (sizes, scale) = (Self::sizes_at(problem, extent), self.scale_at(problem, extent));
-        Layout { sizes, hull: Ring::default(), scale, poses: Vec::new() }.value(problem)
+        Layout { sizes, hull: Ring::default(), scale, placements: Vec::new() }.value(problem)
     }
 
     fn origin(&self, problem: &Problem, sizes: &[f64]) -> DVec3 {

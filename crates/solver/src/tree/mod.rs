@@ -10,7 +10,7 @@ mod simplex;
 mod tests;
 mod walk;
 
-use phipack_model::{ContainerShape, Layout, Problem};
+use phipack_model::{ContainerShape, Problem, Solution};
 use serde::{Deserialize, Serialize};
 
 use crate::Watch;
@@ -67,7 +67,7 @@ pub struct Explored {
     pub counts: Counts,
     pub work: u64,
     /// The best valid packing met, if it beat the best known.
-    pub layout: Option<Layout>,
+    pub solution: Option<Solution>,
 }
 
 /// How many nodes were solved, and how many were closed for each cause. Journals store these names.

@@ -1,15 +1,15 @@
 //! Keeps the best value in view while a subtree is explored, and takes the packings met on the way.
 
-use phipack_model::{Layout, Problem, check};
+use phipack_model::{Layout, Problem, Solution, check};
 
 use crate::Watch;
 
 pub struct Scout<'a> {
-    problem: &'a Problem,
+    pub problem: &'a Problem,
     pub gap: f64,
     watch: &'a mut dyn Watch,
     /// The best packing met in this run, with its cost.
-    found: Option<(f64, Layout)>,
+    found: Option<(f64, Solution)>,
 }
 
 impl<'a> Scout<'a> {
@@ -34,15 +34,16 @@ impl<'a> Scout<'a> {
 
     /// Keeps the layout if it is valid and the best so far.
     pub fn offer(&mut self, layout: Layout) {
-        let Ok(value) = check(self.problem, &layout) else { return };
+        let solution = Solution::from(layout);
+        let Ok(value) = check(self.problem, &solution) else { return };
         let cost = self.problem.objective.cost(value);
         if cost < self.best() {
-            self.watch.found(&layout, value);
-            self.found = Some((cost, layout));
+            self.watch.found(&solution, value);
+            self.found = Some((cost, solution));
         }
     }
 
-    pub fn into_layout(self) -> Option<Layout> {
-        self.found.map(|(_, layout)| layout)
+    pub fn into_solution(self) -> Option<Solution> {
+        self.found.map(|(_, solution)| solution)
     }
 }

@@ -91,7 +91,7 @@ pub fn explore<S: Space>(space: &mut S, descent: &Descent, mut scout: Scout) -> 
     let (given, kept) = open.split_at(descent.give_back.min(open.len()));
     let parts = given.chunks(1).chain((!kept.is_empty()).then_some(kept));
     explored.open = parts.map(|nodes| pack(&path, nodes)).collect();
-    explored.layout = scout.into_layout();
+    explored.solution = scout.into_solution();
     Ok(explored)
 }
 

@@ -18,8 +18,8 @@ fn values(container: &str, rules: &str, items: &[(&str, usize)], strategy: Strat
     let problem = parse_problem(&text, "test.toml").unwrap();
     let mut solver = Solver::new(&problem, Options { strategy, ..Options::default() }).unwrap();
     (0..12).filter_map(move |seed| {
-        let layout = solver.run(&Task { seed, work: 200_000, ..Task::default() }, &mut Unwatched).layout?;
-        Some(check(&problem, &layout).unwrap())
+        let solution = solver.run(&Task { seed, work: 200_000, ..Task::default() }, &mut Unwatched).solution?;
+        Some(check(&problem, &solution).unwrap())
     })
 }
 

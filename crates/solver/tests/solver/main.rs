@@ -6,7 +6,7 @@ mod tasks;
 
 use std::path::Path;
 
-use phipack_model::{Layout, Problem, check};
+use phipack_model::{Problem, Solution, check};
 use phipack_solver::{Options, Solver, Task, Unwatched};
 
 fn problem(text: &str) -> Problem {
@@ -14,12 +14,12 @@ fn problem(text: &str) -> Problem {
 }
 
 /// The best of some starts, each of this many units of work, with its checked value.
-fn best_of(problem: &Problem, options: Options, starts: u64, units: u64) -> (f64, Layout) {
+fn best_of(problem: &Problem, options: Options, starts: u64, units: u64) -> (f64, Solution) {
     let mut solver = Solver::new(problem, options).unwrap();
     let work = units * Solver::unit_of_work(problem);
-    let layouts =
-        (0..starts).filter_map(|seed| solver.run(&Task { seed, work, ..Task::default() }, &mut Unwatched).layout);
-    let valued = layouts.map(|layout| (check(problem, &layout).unwrap(), layout));
+    let solutions =
+        (0..starts).filter_map(|seed| solver.run(&Task { seed, work, ..Task::default() }, &mut Unwatched).solution);
+    let valued = solutions.map(|solution| (check(problem, &solution).unwrap(), solution));
     valued.min_by(|a, b| problem.objective.cost(a.0).total_cmp(&problem.objective.cost(b.0))).expect("a valid packing")
 }
 

@@ -1,6 +1,6 @@
 //! Repeating, resuming and stopping a task.
 
-use phipack_model::{Layout, check};
+use phipack_model::{Solution, check};
 use phipack_solver::{Options, Solver, Task, Unwatched, Watch};
 
 use crate::problem;
@@ -13,7 +13,7 @@ const CORNERED: &str = r#"container = { shape = "rectangle", height = 5 }
 #[derive(Default)]
 struct Recorder {
     checkpoints: Vec<Vec<u8>>,
-    found: Vec<(Layout, f64)>,
+    found: Vec<(Solution, f64)>,
     is_stopped: bool,
 }
 
@@ -22,8 +22,8 @@ impl Watch for Recorder {
         self.is_stopped
     }
 
-    fn found(&mut self, layout: &Layout, value: f64) {
-        self.found.push((layout.clone(), value));
+    fn found(&mut self, solution: &Solution, value: f64) {
+        self.found.push((solution.clone(), value));
     }
 
     fn checkpoint(&mut self, state: &[u8]) {
@@ -39,7 +39,7 @@ fn a_task_resumes_from_any_checkpoint_to_the_same_outcome() {
             (Task { seed: 3, work: 90_000, ..Task::default() }, Recorder::default(), fresh());
         used.run(&Task { seed: 4, ..task.clone() }, &mut Unwatched);
         let outcome = used.run(&task, &mut recorder);
-        assert!(outcome.finished && outcome.layout.is_some() && recorder.checkpoints.len() >= 3);
+        assert!(outcome.finished && outcome.solution.is_some() && recorder.checkpoints.len() >= 3);
         for checkpoint in recorder.checkpoints.into_iter().step_by(3).chain([b"not a checkpoint".to_vec()]) {
             assert_eq!(fresh().run(&Task { checkpoint: Some(checkpoint), ..task.clone() }, &mut Unwatched), outcome);
         }
@@ -53,7 +53,7 @@ fn every_report_is_valid_and_better_than_the_last() {
         .unwrap()
         .run(&Task { work: 50_000, ..Task::default() }, &mut recorder);
     assert!(recorder.found.len() > 1 && recorder.found.is_sorted_by(|earlier, later| earlier.1 > later.1));
-    assert!(recorder.found.iter().all(|(layout, value)| check(&problem, layout) == Ok(*value)));
+    assert!(recorder.found.iter().all(|(solution, value)| check(&problem, solution) == Ok(*value)));
     assert_eq!(outcome.value, recorder.found.last().map(|last| last.1));
 }
 
@@ -64,7 +64,7 @@ fn a_task_stopped_at_once_still_has_a_valid_packing() {
     let outcome = Solver::new(&problem, Options::default())
         .unwrap()
         .run(&Task { work: u64::MAX, ..Task::default() }, &mut stopped);
-    assert!(!outcome.finished && check(&problem, &outcome.layout.unwrap()).is_ok());
+    assert!(!outcome.finished && check(&problem, &outcome.solution.unwrap()).is_ok());
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn only_fine_runs_are_polished_when_they_seem_to_lose() {
     );
     let mut solver = Solver::new(&problem, Options::default()).unwrap();
     let task = Task { work: 20_000, ..Task::default() };
-    let found = solver.run(&task, &mut Unwatched).layout;
+    let found = solver.run(&task, &mut Unwatched).solution;
     let [fresh, continued] = [None, found].map(|from| {
         let tasks = (0..10).map(|seed| Task { seed, from: from.clone(), ..task.clone() });
         tasks.filter(|task| solver.run(task, &mut Unbeatable).value.unwrap() < 3.0 + 1e-7).count()

@@ -21,11 +21,11 @@ const INK: &str = "#2b3644";
 pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let room = layout.room(problem);
     let camera = Camera::new(&problem.container.shape, &room);
-    let each = (FACE_BUDGET / layout.poses.len().max(1)).clamp(60, 6000);
+    let each = (FACE_BUDGET / layout.placements.len().max(1)).clamp(60, 6000);
     let facets: Vec<_> = problem.items.iter().map(|item| facets::of(&item.shape, each)).collect();
     let zoom = camera.zoom * layout.scale;
     let mut patches = Vec::new();
-    for (item, motion) in placements(problem, layout) {
+    for (item, motion) in placements(layout) {
         if let Shape::Sphere { radius } = problem.items[item].shape {
             let figure = Figure::Ball { centre: camera.view(motion.position), radius: zoom * radius };
             patches.push(Patch { item, figure });
@@ -37,7 +37,7 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
         patches.extend(facing.map(|facet| Patch { item, figure: Figure::Facet(facet) }));
     }
 
-    let typical_item = (room.size().element_product() / layout.poses.len().max(1) as f64).cbrt() * camera.zoom;
+    let typical_item = (room.size().element_product() / layout.placements.len().max(1) as f64).cbrt() * camera.zoom;
     let [back, front] = walls::draw(&problem.container.shape, &room, &camera);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\

@@ -16,7 +16,7 @@ type Side = (DVec2, f64);
 
 /// The layout's own ring, if it has one, suggests sides for a capped hull.
 pub(super) fn tightest(problem: &Problem, kinds: &[Kind], layout: &Layout, corners: Option<usize>) -> Ring {
-    let knobs = problem.copies().zip(&layout.poses).flat_map(|(kind, pose)| {
+    let knobs = layout.placements.iter().map(|placement| (placement.item, &placement.pose)).flat_map(|(kind, pose)| {
         let (motion, wall) = (pose.motion(layout.scale), problem.items[kind].wall);
         kinds[kind].exact.tips.iter().map(move |tip| Hull::of_knob(&tip.knob, &motion, wall))
     });

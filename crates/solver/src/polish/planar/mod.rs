@@ -57,7 +57,7 @@ impl Shapes for Planar {
 
     fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a> {
         let (problem, layout) = (round.problem, round.layout);
-        let copies = problem.copies().zip(&layout.poses);
+        let copies = layout.placements.iter().map(|placement| (placement.item, &placement.pose));
         let mut bodies: Vec<Body> =
             copies.map(|(kind, pose)| Body::new(round, &problem.items[kind], &self.kinds[kind], pose)).collect();
         if let ContainerShape::Hull { .. } = problem.container.shape {
@@ -74,7 +74,7 @@ impl Shapes for Planar {
         }
         let corners = keep_inside(round, &bodies);
         Box::new(move |point, layout| {
-            layout.poses = bodies.iter().map(|body| body.pose(point)).collect();
+            layout.placements.iter_mut().zip(&bodies).for_each(|(placement, body)| placement.pose = body.pose(point));
             layout.hull = Ring::polygon(corners.iter().map(|[x, y]| DVec2::new(x.at(point), y.at(point))));
         })
     }

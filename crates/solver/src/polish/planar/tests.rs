@@ -57,8 +57,8 @@ fn random_layout(problem: &Problem, size: f64, centre: DVec2, random: &mut Rando
         let position = centre + DVec2::new(random.random_range(-1.3..1.3), random.random_range(-1.3..1.3));
         Pose::Planar { position, degrees: random.random_range(-180.0..180.0) }
     };
-    let poses = problem.copies().map(&mut pose).collect();
-    Layout { sizes: vec![size; problem.container.sizes.len()], hull: Ring::default(), scale: 1.0, poses }
+    let placements = problem.placements(problem.copies().map(&mut pose));
+    Layout { sizes: vec![size; problem.container.sizes.len()], hull: Ring::default(), scale: 1.0, placements }
 }
 
 fn program(problem: &Problem, shapes: &Planar, layout: &Layout, reach: f64) -> Sparse {
@@ -75,7 +75,8 @@ fn phi_functions_are_negative_exactly_where_shapes_come_too_close() {
             samples::problem(vec![samples::shape(&mut random), samples::shape(&mut random)], 1, ContainerShape::Circle);
         problem.clearance = if case % 2 == 0 { 0.0 } else { 0.1 };
         let layout = random_layout(&problem, 100.0, DVec2::ZERO, &mut random);
-        let [first, second] = [0, 1].map(|item| polygons(&problem.items[item].shape, &layout.poses[item].motion(1.0)));
+        let [first, second] =
+            [0, 1].map(|item| polygons(&problem.items[item].shape, &layout.placements[item].pose.motion(1.0)));
         let room = brute_gap(&first, &second) - problem.clearance;
         let mut program = program(&problem, &Planar::new(&problem).unwrap(), &layout, 1e-3);
         let shortfall = program.shortfall(&program.start.clone());
@@ -97,7 +98,7 @@ fn wall_phi_functions_are_negative_exactly_where_a_shape_sticks_out() {
         let (size, centre) = if is_cornered { (4.0, DVec2::splat(2.0)) } else { (2.2, DVec2::ZERO) };
         let layout = random_layout(&problem, size, centre, &mut random);
         let wall = [layout.boundary(&problem).flattened(FLATNESS)];
-        let corners = polygons(&problem.items[0].shape, &layout.poses[0].motion(1.0)).concat();
+        let corners = polygons(&problem.items[0].shape, &layout.placements[0].pose.motion(1.0)).concat();
         let room = corners.iter().map(|corner| -signed_distance(&wall, *corner)).fold(f64::MAX, f64::min) - 0.05;
         let mut program = program(&problem, &Planar::new(&problem).unwrap(), &layout, 1e-3);
         if room.abs() > 0.002 {

@@ -71,7 +71,7 @@ impl Shapes for Spatial {
 
     fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a> {
         let (problem, layout) = (round.problem, round.layout);
-        let copies = problem.copies().zip(&layout.poses);
+        let copies = layout.placements.iter().map(|placement| (placement.item, &placement.pose));
         let bodies: Vec<Body> =
             copies.map(|(kind, pose)| Body::new(round, &problem.items[kind], &self.kinds[kind], pose)).collect();
         let reaches: Vec<f64> = bodies.iter().map(Body::outer_reach).collect();
@@ -82,7 +82,9 @@ impl Shapes for Spatial {
             tethers::keep_near(round, [&bodies[first], &bodies[second]], most);
         }
         keep_inside(round, &bodies);
-        Box::new(move |point, layout| layout.poses = bodies.iter().map(|body| body.pose(point)).collect())
+        Box::new(move |point, layout| {
+            layout.placements.iter_mut().zip(&bodies).for_each(|(placement, body)| placement.pose = body.pose(point))
+        })
     }
 }
 

@@ -90,7 +90,10 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let doubt = 2.0 * (self.walk.scene.tuning.precision + f64::from(self.walk.slack()));
         let cost =
             |champion: &Champion| self.polisher.problem.objective.cost(self.value(&champion.hardened, 1.0 - doubt));
-        progress.champion.as_ref().is_some_and(|champion| self.run.rival().is_none_or(|rival| cost(champion) < rival))
+        progress
+            .champion
+            .as_ref()
+            .is_some_and(|champion| self.run.incumbent().is_none_or(|rival| cost(champion) < rival))
     }
 
     /// Offers the champion with a margin around every item.

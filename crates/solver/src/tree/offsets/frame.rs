@@ -115,7 +115,7 @@ impl Frame {
 
 fn bare_layout(sizes: &[Option<f64>], free: f64) -> Layout {
     let sizes = sizes.iter().map(|size| size.unwrap_or(free)).collect();
-    Layout { sizes, hull: Ring::default(), scale: 1.0, poses: Vec::new() }
+    Layout { sizes, hull: Ring::default(), scale: 1.0, placements: Vec::new() }
 }
 
 /// A free size at which the items fit side by side, if they fit at all.

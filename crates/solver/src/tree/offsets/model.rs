@@ -116,7 +116,8 @@ impl Model {
             position: self.frame.unit * (position(point, copy) + self.scale(point) * figure.motion.position),
             degrees: figure.degrees,
         };
-        Layout { poses: figures.iter().enumerate().map(pose).collect(), ..self.frame.layout(point[self.level()]) }
+        let place = |figure: (usize, &&Figure)| phipack_model::Placement::new(self.items[figure.0], pose(figure));
+        Layout { placements: figures.iter().enumerate().map(place).collect(), ..self.frame.layout(point[self.level()]) }
     }
 
     fn wall_row(&self, copy: usize, wall: &Wall, reach: f64) -> Row {

@@ -106,7 +106,12 @@ impl Pair {
             poses.reverse();
         }
         let hull = Hull::of(self.bodies.iter().zip(&motions).map(|(body, motion)| body.hull(motion)).collect());
-        scout.offer(Layout { sizes: Vec::new(), hull: hull.ring(), scale: 1.0, poses });
+        scout.offer(Layout {
+            sizes: Vec::new(),
+            hull: hull.ring(),
+            scale: 1.0,
+            placements: scout.problem.placements(poses),
+        });
         self.work += OFFER_WORK;
     }
 }

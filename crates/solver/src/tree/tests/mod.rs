@@ -5,7 +5,7 @@ mod known;
 mod random;
 mod simplex;
 
-use phipack_model::{Layout, Problem, check};
+use phipack_model::{Problem, Solution, check};
 use rand::{RngExt, SeedableRng};
 
 use super::{Descent, Tree};
@@ -31,8 +31,8 @@ impl Watch for Best<'_> {
         self.1
     }
 
-    fn found(&mut self, layout: &Layout, value: f64) {
-        assert_eq!(check(self.0, layout), Ok(value));
+    fn found(&mut self, solution: &Solution, value: f64) {
+        assert_eq!(check(self.0, solution), Ok(value));
         self.1 = Some(value);
     }
 }

@@ -63,8 +63,8 @@ fn problem(seed: u64) -> String {
 /// The cost of what a short start finds; infinite if it finds nothing.
 fn searched(problem: &Problem, seed: u64) -> f64 {
     let task = Task { seed, work: 20_000, ..Task::default() };
-    let layout = Solver::new(problem, Options::default()).unwrap().run(&task, &mut Unwatched).layout;
-    layout.map_or(f64::INFINITY, |layout| problem.objective.cost(check(problem, &layout).unwrap()))
+    let solution = Solver::new(problem, Options::default()).unwrap().run(&task, &mut Unwatched).solution;
+    solution.map_or(f64::INFINITY, |solution| problem.objective.cost(check(problem, &solution).unwrap()))
 }
 
 /// Proves each problem with the multistart off, and then more finely from the best packing known.

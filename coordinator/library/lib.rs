@@ -36,6 +36,11 @@
 //! [`Watch`] can stop a run early and is shown each improvement. Build with `--release`: the search is many times slower
 //! without optimisation.
 
-pub use phipack_formats::{Error as FileError, parse_problem, picture_svg, read_problem, read_solution, solution_json};
-pub use phipack_model::{Layout, Objective, Pose, Problem, Violation, check};
-pub use phipack_solver::{Backend, Error as SolverError, Options, Outcome, Solver, Strategy, Task, Unwatched, Watch};
+mod layout;
+mod solver;
+
+pub use layout::{Layout, check, picture_svg, read_solution, solution_json};
+pub use phipack_formats::{Error as FileError, parse_problem, read_problem};
+pub use phipack_model::{Objective, Pose, Problem, Violation};
+pub use phipack_solver::{Backend, Error as SolverError, Options, Strategy};
+pub use solver::{Outcome, Solver, Task, Unwatched, Watch};
