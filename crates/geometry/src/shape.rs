@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::planar::Outline;
+use crate::planar::{Decomposition, Motion, Outline, Oval, PlacedShape, Region, Sketch};
 use crate::spatial::{Polytope, Solid};
 
 /// The shape of an item, in its own frame. Round shapes are centred on the origin.
@@ -32,6 +32,36 @@ impl Shape {
         match self {
             Self::Circle { .. } | Self::Ellipse { .. } | Self::Outline(_) => 2,
             Self::Sphere { .. } | Self::Solid(_) => 3,
+        }
+    }
+
+    /// A 2D shape after `motion`, ready for measuring distances.
+    pub fn placed(&self, motion: &Motion) -> Option<PlacedShape> {
+        match self {
+            Self::Circle { radius } => Some(PlacedShape::Oval(Oval::new(*radius, *radius, motion))),
+            Self::Ellipse { a, b } => Some(PlacedShape::Oval(Oval::new(*a, *b, motion))),
+            Self::Outline(outline) => Some(PlacedShape::Region(Region::new(outline.rings(), motion))),
+            Self::Sphere { .. } | Self::Solid(_) => None,
+        }
+    }
+
+    /// A 2D shape as convex pieces and concave arcs.
+    pub fn decomposition(&self) -> Option<Decomposition> {
+        match self {
+            Self::Circle { radius } => Some(Decomposition::of_ellipse(*radius, *radius)),
+            Self::Ellipse { a, b } => Some(Decomposition::of_ellipse(*a, *b)),
+            Self::Outline(outline) => Some(Decomposition::of_outline(outline)),
+            Self::Sphere { .. } | Self::Solid(_) => None,
+        }
+    }
+
+    /// Polygons that stray about `tolerance` to either side of a 2D shape's boundary.
+    pub fn sketch(&self, tolerance: f64) -> Option<Sketch> {
+        match self {
+            Self::Circle { radius } => Some(Sketch::of_ellipse(*radius, *radius, tolerance)),
+            Self::Ellipse { a, b } => Some(Sketch::of_ellipse(*a, *b, tolerance)),
+            Self::Outline(outline) => Some(Sketch::of_outline(outline, tolerance)),
+            Self::Sphere { .. } | Self::Solid(_) => None,
         }
     }
 

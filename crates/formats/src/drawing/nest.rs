@@ -1,6 +1,6 @@
 //! Sorts closed curves into parts and their holes, and gives each marking to the part that it lies on.
 
-use phipack_geometry::planar::{Figure, Motion, Outline, OutlineError, Region, Ring, crossings, spot};
+use phipack_geometry::planar::{Motion, Outline, OutlineError, PlacedShape, Region, Ring, crossings, spot};
 use phipack_geometry::{Bounds, BoxTree, DVec2};
 
 use super::chain::Chains;
@@ -136,7 +136,7 @@ fn relate(loops: &mut [Loop], tree: &BoxTree<2>, faults: &mut Vec<String>) {
         let (inner, outer) = (&loops[small], &loops[large]);
         let point = inner.ring.0[0].point;
         if inner.region.touches(&outer.region, 1e-12 * extent) {
-            let figures = [inner, outer].map(|closed| Figure::Region(closed.region.clone()));
+            let figures = [inner, outer].map(|closed| PlacedShape::Region(closed.region.clone()));
             if figures[0].gap(&figures[1], 0.0, 1e-8 * extent) < -1e-8 * extent {
                 let spots: Vec<_> = crossings(&[&inner.ring, &outer.ring], extent, 4).iter().map(spot).collect();
                 let spots = if spots.is_empty() { spot(&point) } else { spots.join(", ") };

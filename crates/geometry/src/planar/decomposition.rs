@@ -5,8 +5,7 @@ use std::f64::consts::PI;
 use glam::DVec2;
 
 use super::partition::partition;
-use super::{Edge, Knob, Outline, Piece, Ring, Vertex};
-use crate::Shape;
+use super::{Edge, Feature, Outline, Piece, Ring, Vertex};
 
 /// The shape is the union of its pieces and, under each hollow, the sliver between that arc and its end tangents.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +19,7 @@ pub struct Decomposition {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tip {
-    pub knob: Knob,
+    pub feature: Feature,
     /// The middle one of the outward normals; zero for a circle or an ellipse.
     pub outward: DVec2,
 }
@@ -35,21 +34,12 @@ const MOST_HALVINGS: usize = 20;
 const MOST_ADDED_ARCS: usize = 2000;
 
 impl Decomposition {
-    /// `None` for a 3D shape.
-    pub fn new(shape: &Shape) -> Option<Self> {
-        let round = |a: f64, b: f64| {
-            let tips = vec![Tip { knob: Knob::Ellipse { a, b }, outward: DVec2::ZERO }];
-            Some(Self { pieces: vec![Piece::ellipse(a, b)], hollows: Vec::new(), tips })
-        };
-        match shape {
-            Shape::Circle { radius } => round(*radius, *radius),
-            Shape::Ellipse { a, b } => round(*a, *b),
-            Shape::Outline(outline) => Some(Self::of_outline(outline)),
-            Shape::Sphere { .. } | Shape::Solid(_) => None,
-        }
+    pub(crate) fn of_ellipse(a: f64, b: f64) -> Self {
+        let tips = vec![Tip { feature: Feature::Ellipse { a, b }, outward: DVec2::ZERO }];
+        Self { pieces: vec![Piece::ellipse(a, b)], hollows: Vec::new(), tips }
     }
 
-    fn of_outline(outline: &Outline) -> Self {
+    pub(crate) fn of_outline(outline: &Outline) -> Self {
         let flat = FLAT * outline.outer.perimeter();
         let mut rings: Vec<Vec<Edge>> = outline.rings().map(|ring| short_edges(ring, flat)).collect();
         let tips = rings.iter().flat_map(|ring| tips(ring)).collect();
@@ -76,7 +66,7 @@ impl Decomposition {
 
     /// The farthest point along the unit `direction`.
     pub fn support_point(&self, direction: DVec2) -> DVec2 {
-        let points = self.tips.iter().map(|tip| tip.knob.support(direction).point);
+        let points = self.tips.iter().map(|tip| tip.feature.support(direction).point);
         points.max_by(|a, b| direction.dot(*a).total_cmp(&direction.dot(*b))).unwrap_or_default()
     }
 }
@@ -97,9 +87,9 @@ fn tips(ring: &[Edge]) -> Vec<Tip> {
         let is_cusp = arriving.dot(leaving) < -1.0 + 1e-12;
         if arriving.perp_dot(leaving) > 1e-12 || is_cusp || before.bulge > 0.0 || edge.bulge > 0.0 {
             let outward = if is_cusp { arriving } else { -(arriving + leaving).perp().normalize_or_zero() };
-            tips.push(Tip { knob: Knob::Corner(edge.start), outward });
+            tips.push(Tip { feature: Feature::Corner(edge.start), outward });
         }
-        tips.extend(Knob::of_arc(*edge).map(|knob| Tip { knob, outward: -edge.tangent_at(0.5).perp() }));
+        tips.extend(Feature::of_arc(*edge).map(|feature| Tip { feature, outward: -edge.tangent_at(0.5).perp() }));
     }
     tips
 }

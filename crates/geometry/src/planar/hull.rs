@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{Knob, Motion, Ring, Vertex};
+use super::{Feature, Motion, Ring, Vertex};
 
 /// A hull can hold only lines and circular arcs, so an ellipse is wrapped in a polygon of this many sides.
 const ELLIPSE_SIDES: usize = 1024;
 
-/// The convex hull of some knobs.
+/// The convex hull of some features.
 #[derive(Clone, Debug, Default)]
 pub struct Hull(Vec<Run>);
 
@@ -28,21 +28,21 @@ impl Run {
 }
 
 impl Hull {
-    /// The hull of one moved knob, grown by `margin`.
-    pub fn of_knob(knob: &Knob, motion: &Motion, margin: f64) -> Self {
+    /// The hull of one moved feature, grown by `margin`.
+    pub fn of_feature(feature: &Feature, motion: &Motion, margin: f64) -> Self {
         let run = |from: f64, centre: DVec2, radius: f64| {
             let from = (from + motion.turn.to_angle()).rem_euclid(TAU);
             Run { from, centre: motion.apply(centre), radius: motion.scale * radius + margin }
         };
-        let mut runs = match *knob {
-            Knob::Corner(point) => vec![run(0.0, point, 0.0)],
-            Knob::Arc { edge, radius, middle, .. } => {
+        let mut runs = match *feature {
+            Feature::Corner(point) => vec![run(0.0, point, 0.0)],
+            Feature::Arc { edge, radius, middle, .. } => {
                 let (angle, half) = (middle.to_angle(), edge.sweep() / 2.0);
                 let arc = run(angle - half, edge.point_at(0.5) - radius * middle, radius);
                 vec![arc, run(angle + half, edge.end, 0.0), run(angle + TAU / 2.0, edge.start, 0.0)]
             }
-            Knob::Ellipse { a, b } if a == b => vec![run(0.0, DVec2::ZERO, a)],
-            Knob::Ellipse { a, b } => {
+            Feature::Ellipse { a, b } if a == b => vec![run(0.0, DVec2::ZERO, a)],
+            Feature::Ellipse { a, b } => {
                 let step = TAU / ELLIPSE_SIDES as f64;
                 let corner = |side: usize| {
                     let touch = DVec2::from_angle(step * side as f64);

@@ -3,8 +3,8 @@
 mod decomposition;
 mod distance;
 mod edge;
+mod feature;
 mod hull;
-mod knob;
 mod motion;
 mod outline;
 mod partition;
@@ -13,10 +13,10 @@ mod sketch;
 mod tidy;
 
 pub use decomposition::{Decomposition, Tip};
-pub use distance::{Figure, Oval, Region};
+pub use distance::{Oval, PlacedShape, Region};
 pub use edge::{Arc, Edge};
+pub use feature::{Feature, Support};
 pub use hull::Hull;
-pub use knob::{Knob, Support};
 pub use motion::Motion;
 pub use outline::{Outline, Ring, Vertex};
 pub use piece::{Piece, Separation};

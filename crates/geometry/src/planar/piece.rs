@@ -4,14 +4,14 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{Knob, Motion, Ring};
+use super::{Feature, Motion, Ring};
 
-/// The convex hull of its knobs.
+/// The convex hull of its features.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Piece {
     /// Counter-clockwise; empty for a circle or an ellipse.
     pub boundary: Ring,
-    pub knobs: Vec<Knob>,
+    pub features: Vec<Feature>,
     /// The outward unit normals of the straight edges.
     pub normals: Vec<DVec2>,
     /// With `radius`, a circle that holds the piece.
@@ -36,38 +36,38 @@ const TRIAL_DIRECTIONS: usize = 16;
 impl Piece {
     /// The piece inside a convex, counter-clockwise ring.
     pub fn new(boundary: Ring) -> Self {
-        let (mut knobs, mut normals) = (Vec::new(), Vec::new());
+        let (mut features, mut normals) = (Vec::new(), Vec::new());
         let mut before = boundary.edge(boundary.0.len() - 1);
         for edge in boundary.edges() {
-            match Knob::of_arc(edge) {
-                Some(arc) => knobs.push(arc),
+            match Feature::of_arc(edge) {
+                Some(arc) => features.push(arc),
                 None => normals.extend((edge.start - edge.end).perp().try_normalize()),
             }
-            // An arc's knob includes its ends.
+            // An arc's feature includes its ends.
             if edge.bulge == 0.0 && before.bulge == 0.0 {
-                knobs.push(Knob::Corner(edge.start));
+                features.push(Feature::Corner(edge.start));
             }
             before = edge;
         }
         let (low, high) = boundary.bounds();
         let centre = low.midpoint(high);
-        let reach = |knob: &Knob| {
-            let (middle, radius) = knob.bounding_circle();
+        let reach = |feature: &Feature| {
+            let (middle, radius) = feature.bounding_circle();
             middle.distance(centre) + radius
         };
-        let radius = knobs.iter().map(reach).fold(0.0, f64::max).min(low.distance(centre));
-        Self { boundary, knobs, normals, centre, radius }
+        let radius = features.iter().map(reach).fold(0.0, f64::max).min(low.distance(centre));
+        Self { boundary, features, normals, centre, radius }
     }
 
     /// An ellipse about the origin, or a circle if the half axes are equal.
     pub fn ellipse(a: f64, b: f64) -> Self {
-        let knobs = vec![Knob::Ellipse { a, b }];
-        Self { boundary: Ring::default(), knobs, normals: Vec::new(), centre: DVec2::ZERO, radius: a.max(b) }
+        let features = vec![Feature::Ellipse { a, b }];
+        Self { boundary: Ring::default(), features, normals: Vec::new(), centre: DVec2::ZERO, radius: a.max(b) }
     }
 
     /// The farthest point along the unit `direction`.
     pub fn support_point(&self, direction: DVec2) -> DVec2 {
-        let points = self.knobs.iter().map(|knob| knob.support(direction).point);
+        let points = self.features.iter().map(|feature| feature.support(direction).point);
         points.reduce(|best, point| if direction.dot(point - best) > 0.0 { point } else { best }).unwrap_or(self.centre)
     }
 

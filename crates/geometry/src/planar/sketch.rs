@@ -4,9 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::Ring;
 use super::partition::partition;
-use crate::Shape;
+use super::{Outline, Ring};
 
 /// Polygons close to a shape, with few corners.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,22 +17,16 @@ pub struct Sketch {
 }
 
 impl Sketch {
-    /// A sketch that strays about `tolerance` to either side of the boundary. `None` for a 3D shape.
-    pub fn new(shape: &Shape, tolerance: f64) -> Option<Self> {
-        let round = |a: f64, b: f64| {
-            let sides = 4 * (TAU / 4.0 * (a.max(b) / tolerance / 12.0).sqrt()).ceil().max(2.0) as usize;
-            let step = TAU / sides as f64;
-            // This much larger, the polygon has the ellipse's area.
-            let grown = (step / step.sin()).sqrt();
-            let ring = (0..sides).map(|k| grown * DVec2::new(a, b) * DVec2::from_angle(step * (k as f64 + 0.5)));
-            Some(Self { rings: vec![ring.collect()], slack: a.max(b) * (1.0 - grown * (step / 2.0).cos()) })
-        };
-        let outline = match shape {
-            Shape::Circle { radius } => return round(*radius, *radius),
-            Shape::Ellipse { a, b } => return round(*a, *b),
-            Shape::Outline(outline) => outline,
-            Shape::Sphere { .. } | Shape::Solid(_) => return None,
-        };
+    pub(crate) fn of_ellipse(a: f64, b: f64, tolerance: f64) -> Self {
+        let sides = 4 * (TAU / 4.0 * (a.max(b) / tolerance / 12.0).sqrt()).ceil().max(2.0) as usize;
+        let step = TAU / sides as f64;
+        // This much larger, the polygon has the ellipse's area.
+        let grown = (step / step.sin()).sqrt();
+        let ring = (0..sides).map(|k| grown * DVec2::new(a, b) * DVec2::from_angle(step * (k as f64 + 0.5)));
+        Self { rings: vec![ring.collect()], slack: a.max(b) * (1.0 - grown * (step / 2.0).cos()) }
+    }
+
+    pub(crate) fn of_outline(outline: &Outline, tolerance: f64) -> Self {
         let mut sketch = Self { rings: Vec::new(), slack: 0.0 };
         for ring in outline.rings() {
             let (low, high) = ring.bounds();
@@ -44,7 +37,7 @@ impl Sketch {
             sketch.rings.push(points);
             sketch.slack = sketch.slack.max(arc_slack + thinning_slack);
         }
-        Some(sketch)
+        sketch
     }
 
     pub fn corner_count(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The check of a 2D layout.
 
-use phipack_geometry::planar::{Figure, Region, Ring, Vertex};
+use phipack_geometry::planar::{PlacedShape, Region, Ring, Vertex};
 
 use super::form::LARGEST;
 use super::{Lengths, Report, pairs};
@@ -16,13 +16,12 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
     {
         return report.fault(fault);
     }
-    let wall = Figure::Region(Region::outside(&layout.boundary(problem)));
+    let wall = PlacedShape::Region(Region::outside(&layout.boundary(problem)));
     let tolerance = lengths.tolerance(wall.bounds().extent());
     let mut figures = Vec::with_capacity(layout.placements.len());
     for (copy, Placement { pose, .. }) in layout.placements.iter().enumerate() {
         let item = report.item(copy);
-        let (Pose::Planar { degrees, .. }, Some(figure)) = (pose, Figure::new(&item.shape, &pose.motion(layout.scale)))
-        else {
+        let (Pose::Planar { degrees, .. }, Some(figure)) = (pose, item.shape.placed(&pose.motion(layout.scale))) else {
             return report.fault(format!("{} is not a 2D item", report.label(copy)));
         };
         if !allows(&item.rotation, *degrees) {
@@ -31,7 +30,7 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
         report.wall_gap(copy, figure.gap(&wall, item.wall, tolerance), tolerance);
         figures.push(figure);
     }
-    let bounds: Vec<_> = figures.iter().map(Figure::bounds).collect();
+    let bounds: Vec<_> = figures.iter().map(PlacedShape::bounds).collect();
     pairs::check(problem, &bounds, tolerance, report, |first, second, reach| {
         figures[first].gap(&figures[second], reach, tolerance)
     });

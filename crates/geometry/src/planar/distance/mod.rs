@@ -9,27 +9,16 @@ mod tests;
 pub use oval::Oval;
 pub use region::Region;
 
-use super::Motion;
-use crate::{Bounds, Shape};
+use crate::Bounds;
 
 /// A 2D shape in its place.
 #[derive(Clone, Debug)]
-pub enum Figure {
+pub enum PlacedShape {
     Oval(Oval),
     Region(Region),
 }
 
-impl Figure {
-    /// `None` for a 3D shape.
-    pub fn new(shape: &Shape, motion: &Motion) -> Option<Self> {
-        match shape {
-            Shape::Circle { radius } => Some(Self::Oval(Oval::new(*radius, *radius, motion))),
-            Shape::Ellipse { a, b } => Some(Self::Oval(Oval::new(*a, *b, motion))),
-            Shape::Outline(outline) => Some(Self::Region(Region::new(outline.rings(), motion))),
-            Shape::Sphere { .. } | Shape::Solid(_) => None,
-        }
-    }
-
+impl PlacedShape {
     pub fn bounds(&self) -> Bounds<2> {
         match self {
             Self::Oval(oval) => oval.bounds(),
@@ -37,7 +26,7 @@ impl Figure {
         }
     }
 
-    /// The distance between the two figures, or `reach` (not negative) if that is less.
+    /// The distance between the two shapes, or `reach` (not negative) if that is less.
     ///
     /// Where they overlap it is minus the depth: accurate near contact, and an estimate for a deep overlap.
     /// `tolerance` is the small positive length below which boundaries count as touching.

@@ -82,7 +82,7 @@ impl Region {
         touches
     }
 
-    /// See [`Figure::gap`](super::Figure::gap).
+    /// See [`PlacedShape::gap`](super::PlacedShape::gap).
     ///
     /// An overlap is always shown by a witness: a point whose depths in the two regions add up to it. No shift shorter
     /// than that sum parts the regions, so touching, however intricate, is never taken for overlap.

@@ -4,7 +4,7 @@ use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use super::{Figure, Region};
+use super::{PlacedShape, Region};
 use crate::Shape;
 use crate::planar::{Motion, Outline, Ring, Vertex};
 
@@ -26,8 +26,8 @@ fn rectangle(width: f64, height: f64) -> Shape {
 fn assert_gap(first: &Shape, second: &Shape, shift: [f64; 2], expected: std::ops::RangeInclusive<f64>) {
     for radians in [0.0, 0.3, PI / 2.0, 2.0, PI] {
         let whole = Motion::new(DVec2::new(3.7, -1.1), radians, 1.0);
-        let a = Figure::new(first, &whole).unwrap();
-        let b = Figure::new(second, &Motion { position: whole.apply(shift.into()), ..whole }).unwrap();
+        let a = first.placed(&whole).unwrap();
+        let b = second.placed(&Motion { position: whole.apply(shift.into()), ..whole }).unwrap();
         for gap in [a.gap(&b, f64::INFINITY, TOLERANCE), b.gap(&a, f64::INFINITY, TOLERANCE)] {
             assert!(expected.contains(&gap), "{gap} is not in {expected:?} at {shift:?}, turned by {radians}");
         }
@@ -86,9 +86,9 @@ fn overlaps_without_a_crossing_are_found() {
 
 #[test]
 fn a_wall_is_the_outside_of_a_ring() {
-    let wall = Figure::Region(Region::outside(&Ring::circle(DVec2::ZERO, 5.0)));
+    let wall = PlacedShape::Region(Region::outside(&Ring::circle(DVec2::ZERO, 5.0)));
     let gap = |shape: Shape, x: f64| {
-        Figure::new(&shape, &Motion::new(DVec2::new(x, 0.0), 0.0, 1.0)).unwrap().gap(&wall, 9.0, TOLERANCE)
+        shape.placed(&Motion::new(DVec2::new(x, 0.0), 0.0, 1.0)).unwrap().gap(&wall, 9.0, TOLERANCE)
     };
     assert!(gap(rectangle(2.0, 3.0), 2.0).abs() < 1e-12);
     assert!((gap(Shape::Ellipse { a: 2.0, b: 1.0 }, 1.0) - 2.0).abs() < 1e-9);
@@ -161,7 +161,7 @@ fn gaps_agree_with_brute_force() {
     let (mut random, mut apart, mut overlapping) = (Random::seed_from_u64(1), 0, 0);
     for case in 0..600 {
         let pair = random_pair(&mut random);
-        let [a, b] = pair.each_ref().map(|(shape, motion)| Figure::new(shape, motion).unwrap());
+        let [a, b] = pair.each_ref().map(|(shape, motion)| shape.placed(motion).unwrap());
         let [ours, theirs] = pair.each_ref().map(|(shape, motion)| sides(shape, motion));
         let expected = brute_force(&ours, &theirs).min(brute_force(&theirs, &ours));
         let gap = a.gap(&b, f64::INFINITY, TOLERANCE);
@@ -182,9 +182,9 @@ fn the_gap_passes_through_zero_at_a_contact() {
     let mut random = Random::seed_from_u64(2);
     for case in 0..500 {
         let [(first, place), (second, motion)] = random_pair(&mut random);
-        let fixed = Figure::new(&first, &place).unwrap();
+        let fixed = first.placed(&place).unwrap();
         let gap = |x: f64| {
-            let moved = Figure::new(&second, &Motion { position: place.position + DVec2::new(x, 0.0), ..motion });
+            let moved = second.placed(&Motion { position: place.position + DVec2::new(x, 0.0), ..motion });
             fixed.gap(&moved.unwrap(), 1.0, TOLERANCE)
         };
         // Advancing by the gap never steps past the contact.

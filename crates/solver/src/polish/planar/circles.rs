@@ -1,9 +1,9 @@
-//! Keeps circles apart, and keeps knobs inside a circle: a round container, or a concave arc of another item.
+//! Keeps circles apart, and keeps features inside a circle: a round container, or a concave arc of another item.
 
 use std::f64::consts::PI;
 
 use phipack_geometry::DVec2;
-use phipack_geometry::planar::{Arc, Edge, Knob};
+use phipack_geometry::planar::{Arc, Edge, Feature};
 
 use super::body::{Body, constant, placed};
 use crate::nlp::{Jet, Term};
@@ -21,7 +21,7 @@ pub fn keep_apart(round: &mut Round, [first, second]: [&Body; 2], radii: f64, ga
     });
 }
 
-/// A part of a knob that can be the one farthest from a circle's centre.
+/// A part of a feature that can be the one farthest from a circle's centre.
 #[derive(Clone, Copy)]
 enum Probe {
     /// A corner, or the whole circle of an arc.
@@ -31,12 +31,12 @@ enum Probe {
 }
 
 impl Probe {
-    fn of(knob: &Knob) -> Vec<Self> {
-        match *knob {
-            Knob::Corner(point) => vec![Self::Disc(point, 0.0)],
-            Knob::Arc { edge, radius, middle, .. } => vec![Self::Disc(edge.point_at(0.5) - radius * middle, radius)],
-            Knob::Ellipse { a, b } if a == b => vec![Self::Disc(DVec2::ZERO, a)],
-            Knob::Ellipse { a, b } => [0.0, PI]
+    fn of(feature: &Feature) -> Vec<Self> {
+        match *feature {
+            Feature::Corner(point) => vec![Self::Disc(point, 0.0)],
+            Feature::Arc { edge, radius, middle, .. } => vec![Self::Disc(edge.point_at(0.5) - radius * middle, radius)],
+            Feature::Ellipse { a, b } if a == b => vec![Self::Disc(DVec2::ZERO, a)],
+            Feature::Ellipse { a, b } => [0.0, PI]
                 .map(|end| Self::HalfEllipse(DVec2::new(a, b), end + if a > b { 0.0 } else { PI / 2.0 }))
                 .into(),
         }
@@ -109,9 +109,9 @@ fn farthest_on_ellipse(axes: DVec2, end: f64, from: DVec2) -> (DVec2, f64) {
     (rising, if falling == limit { 0.0 } else { bend })
 }
 
-/// Whether the knob reaches along `outward` with its arc, rather than with an end of that.
-fn is_on_knob(knob: &Knob, body: &Body, outward: DVec2) -> bool {
-    !matches!(*knob, Knob::Arc { middle, spread, .. } if body.motion.unturn(outward).dot(middle) < spread)
+/// Whether the feature reaches along `outward` with its arc, rather than with an end of that.
+fn is_on_feature(feature: &Feature, body: &Body, outward: DVec2) -> bool {
+    !matches!(*feature, Feature::Arc { middle, spread, .. } if body.motion.unturn(outward).dot(middle) < spread)
 }
 
 pub fn keep_inside(round: &mut Round, body: &Body) {
@@ -120,14 +120,14 @@ pub fn keep_inside(round: &mut Round, body: &Body) {
     if body.motion.position.length() + body.outer_reach() + body.wall + near < radius {
         return;
     }
-    for knob in body.exact.tips.iter().map(|tip| &tip.knob) {
-        for probe in Probe::of(knob) {
+    for feature in body.exact.tips.iter().map(|tip| &tip.feature) {
+        for probe in Probe::of(feature) {
             let contact = probe.contact(body, DVec2::ZERO);
             let (room, gap) = (radius - contact.length() - body.wall, body.wall);
             let allowed = radius - body.motion.scale * probe.radius() - gap;
-            let is_arc = matches!(knob, Knob::Arc { .. });
+            let is_arc = matches!(feature, Feature::Arc { .. });
             round.is_exact &= !is_arc;
-            let is_phantom = !is_on_knob(knob, body, contact.normalize_or(DVec2::X)) && room < 1e-6;
+            let is_phantom = !is_on_feature(feature, body, contact.normalize_or(DVec2::X)) && room < 1e-6;
             if room > near || is_phantom || (is_arc && allowed < SAME_RADIUS * radius) {
                 continue;
             }
@@ -154,7 +154,7 @@ pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
             continue;
         }
         for tip in &guest.exact.tips {
-            for probe in Probe::of(&tip.knob) {
+            for probe in Probe::of(&tip.feature) {
                 let contact = probe.contact(guest, arc.centre);
                 let outward = (contact - arc.centre).normalize_or(DVec2::X);
                 let allowed = arc.radius - guest.motion.scale * probe.radius() - gap;
@@ -169,7 +169,7 @@ pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
                 round.is_exact = false;
                 let is_facing = is_disc || guest.motion.unturn(outward).dot(tip.outward) >= 0.0;
                 let is_real = arc.spans(outward)
-                    && is_on_knob(&tip.knob, guest, outward)
+                    && is_on_feature(&tip.feature, guest, outward)
                     && -room - gap < deepest(&arc, outward) + DEEPEST_START * host.motion.scale;
                 // Outside the arc's span the circle is a phantom: it may guard a tip that comes near, but must not hold one.
                 if !is_facing || !(is_real || room > 1e-6) {

@@ -16,11 +16,12 @@ type Side = (DVec2, f64);
 
 /// The layout's own ring, if it has one, suggests sides for a capped hull.
 pub(super) fn tightest(problem: &Problem, kinds: &[Kind], layout: &Layout, corners: Option<usize>) -> Ring {
-    let knobs = layout.placements.iter().map(|placement| (placement.item, &placement.pose)).flat_map(|(kind, pose)| {
-        let (motion, wall) = (pose.motion(layout.scale), problem.items[kind].wall);
-        kinds[kind].exact.tips.iter().map(move |tip| Hull::of_knob(&tip.knob, &motion, wall))
-    });
-    let hull = Hull::of(knobs.collect());
+    let features =
+        layout.placements.iter().map(|placement| (placement.item, &placement.pose)).flat_map(|(kind, pose)| {
+            let (motion, wall) = (pose.motion(layout.scale), problem.items[kind].wall);
+            kinds[kind].exact.tips.iter().map(move |tip| Hull::of_feature(&tip.feature, &motion, wall))
+        });
+    let hull = Hull::of(features.collect());
     let ring = hull.ring();
     let Some(corners) = corners else { return ring };
     let suggested = layout.hull.edges().filter_map(|edge| (edge.start - edge.end).perp().try_normalize());

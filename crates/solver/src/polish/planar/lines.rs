@@ -1,10 +1,10 @@
-//! Keeps knobs behind a line: a wall, or the separating line whose angle and offset are the auxiliary variables of a
+//! Keeps features behind a line: a wall, or the separating line whose angle and offset are the auxiliary variables of a
 //! quasi-phi-function.
 
 use std::f64::consts::PI;
 
 use phipack_geometry::DVec2;
-use phipack_geometry::planar::{Knob, Piece};
+use phipack_geometry::planar::{Feature, Piece};
 
 use super::body::Body;
 use crate::nlp::Term;
@@ -65,15 +65,15 @@ impl Line {
         let offset = body.motion.position - self.anchor;
         let lever = self.swing * (offset.length() + body.outer_reach());
         if self.level - self.normal.dot(offset) < body.outer_reach() + body.wall + self.advance + lever {
-            self.hold(round, body, body.exact.tips.iter().map(|tip| &tip.knob), body.wall);
+            self.hold(round, body, body.exact.tips.iter().map(|tip| &tip.feature), body.wall);
         }
     }
 
-    /// Keeps those of a body's knobs that could reach the line at least `gap` behind it.
-    fn hold<'a>(&self, round: &mut Round, body: &Body, knobs: impl Iterator<Item = &'a Knob>, gap: f64) {
-        for &knob in knobs {
-            let tip = knob.moved_support(&body.motion, self.normal) - self.anchor;
-            let lever = self.swing * (tip.length() + self.swing * knob.bounding_circle().1 * body.motion.scale);
+    /// Keeps those of a body's features that could reach the line at least `gap` behind it.
+    fn hold<'a>(&self, round: &mut Round, body: &Body, features: impl Iterator<Item = &'a Feature>, gap: f64) {
+        for &feature in features {
+            let tip = feature.moved_support(&body.motion, self.normal) - self.anchor;
+            let lever = self.swing * (tip.length() + self.swing * feature.bounding_circle().1 * body.motion.scale);
             if self.level - self.normal.dot(tip) - gap > body.sweep + self.advance + lever {
                 continue;
             }
@@ -84,7 +84,7 @@ impl Line {
                     let [cos, sin] = (angle + flip).heading();
                     let own_angle = angle + flip - turn;
                     let direction = DVec2::from_angle(own_angle.value);
-                    let support = knob.support(direction);
+                    let support = feature.support(direction);
                     let reach = direction.dot(support.point);
                     let reach = own_angle.through(reach, direction.perp_dot(support.point), support.radius - reach);
                     offset * factor - cos * (x - anchor.x) - sin * (y - anchor.y) - scale * reach - gap
@@ -121,8 +121,8 @@ pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64)
             let anchor = if own.radius < other.radius { apart.points[0] + towards } else { apart.points[1] - towards };
             let line =
                 Line::free(round, anchor, apart.normal, SWING + 2.0 * round.reach, first.sweep.max(second.sweep));
-            line.hold(round, first, own.knobs.iter(), gap / 2.0);
-            line.reversed().hold(round, second, other.knobs.iter(), gap / 2.0);
+            line.hold(round, first, own.features.iter(), gap / 2.0);
+            line.reversed().hold(round, second, other.features.iter(), gap / 2.0);
         }
     }
 }

@@ -32,8 +32,8 @@ impl Planar {
     /// `None` unless every item is flat.
     pub fn new(problem: &Problem) -> Option<Self> {
         let kind = |item: &phipack_model::Item| {
-            let exact = Decomposition::new(&item.shape)?;
-            let circles = exact.tips.iter().map(|tip| tip.knob.bounding_circle());
+            let exact = item.shape.decomposition()?;
+            let circles = exact.tips.iter().map(|tip| tip.feature.bounding_circle());
             Some(Kind { radius: circles.map(|(centre, radius)| centre.length() + radius).fold(0.0, f64::max), exact })
         };
         Some(Self { kinds: problem.items.iter().map(kind).collect::<Option<_>>()? })

@@ -171,7 +171,7 @@ fn pieces_and_slivers_make_up_the_shape() {
     for case in 0..300 {
         let shape = samples::shape(&mut random);
         let Shape::Outline(outline) = &shape else { continue };
-        let Decomposition { pieces, hollows, .. } = Decomposition::new(&shape).unwrap();
+        let Decomposition { pieces, hollows, .. } = shape.decomposition().unwrap();
         let slivers = hollows.iter().map(|edge| {
             edge.start.distance_squared(edge.end) * (edge.sweep().abs() / 2.0).tan() / 4.0 + edge.segment_area()
         });

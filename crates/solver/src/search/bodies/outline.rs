@@ -60,13 +60,13 @@ impl Outline {
 fn sketch(shape: &Shape) -> Option<Sketch> {
     let mut tolerance = SKETCH_TOLERANCE;
     let coarse = loop {
-        let sketch = Sketch::new(shape, tolerance)?;
+        let sketch = shape.sketch(tolerance)?;
         if sketch.corner_count() <= MOST_CORNERS || tolerance > 0.006 * shape.content().sqrt() {
             break sketch;
         }
         tolerance *= 1.3;
     };
     // What a sketch leaves out is paid for in room, which costs more than a few corners.
-    let fine = Sketch::new(shape, FINE_TOLERANCE)?;
+    let fine = shape.sketch(FINE_TOLERANCE)?;
     Some(if 2 * fine.corner_count() <= 3 * coarse.corner_count().min(MOST_CORNERS) { fine } else { coarse })
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use phipack_geometry::planar::{Decomposition, Edge, Knob, Motion, Piece, Ring};
+use phipack_geometry::planar::{Edge, Feature, Motion, Piece, Ring};
 use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Item, Rotation};
 
@@ -31,7 +31,7 @@ impl Figure {
     /// The item at each of its angles that looks different, with its lengths times `scale`.
     pub fn all(item: &Item, scale: f64) -> Result<Vec<Self>, Unsupported> {
         let refusal = |cause: &str| Unsupported(format!("item {:?} {cause}", item.name));
-        let region = Decomposition::new(&item.shape).filter(|region| region.hollows.is_empty());
+        let region = item.shape.decomposition().filter(|region| region.hollows.is_empty());
         let region =
             region.ok_or_else(|| refusal("has a concave arc, which proofs cover only for a pair in a hull"))?;
         let pieces: Vec<Arc<Piece>> = region.pieces.into_iter().map(Arc::new).collect();
@@ -65,19 +65,21 @@ impl Figure {
     pub fn farthest(&self, position: DVec2, scale: f64) -> (DVec2, f64) {
         let motion = placed(&self.motion, position, scale);
         let mut best = (DVec2::X, f64::NEG_INFINITY);
-        for knob in self.parts.iter().flat_map(|part| &part.piece.knobs) {
-            let starts: &[DVec2] = match *knob {
-                Knob::Corner(point) => &[point],
-                Knob::Arc { edge, radius, middle, .. } => &[edge.start, edge.end, edge.point_at(0.5) - radius * middle],
-                Knob::Ellipse { a, b } if a == b => &[DVec2::ZERO],
-                Knob::Ellipse { a, b } if a > b => &[a * DVec2::X, -a * DVec2::X],
-                Knob::Ellipse { b, .. } => &[b * DVec2::Y, -b * DVec2::Y],
+        for feature in self.parts.iter().flat_map(|part| &part.piece.features) {
+            let starts: &[DVec2] = match *feature {
+                Feature::Corner(point) => &[point],
+                Feature::Arc { edge, radius, middle, .. } => {
+                    &[edge.start, edge.end, edge.point_at(0.5) - radius * middle]
+                }
+                Feature::Ellipse { a, b } if a == b => &[DVec2::ZERO],
+                Feature::Ellipse { a, b } if a > b => &[a * DVec2::X, -a * DVec2::X],
+                Feature::Ellipse { b, .. } => &[b * DVec2::Y, -b * DVec2::Y],
             };
             for start in starts {
                 let mut direction = motion.apply(*start).normalize_or(DVec2::X);
                 // Only on an ellipse does this climb take more than one step.
                 for _ in 0..200 {
-                    let point = knob.moved_support(&motion, direction);
+                    let point = feature.moved_support(&motion, direction);
                     if direction.dot(point) > best.1 {
                         best = (direction, direction.dot(point));
                     }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use phipack_geometry::planar::{Edge, Hull, Knob, Motion, Outline, Ring};
+use phipack_geometry::planar::{Edge, Feature, Hull, Motion, Outline, Ring};
 use phipack_geometry::{DVec2, Shape};
 
 /// The polygons inside the hull miss it by 1/4, 1/16 and so on, this many times.
@@ -82,12 +82,12 @@ impl Body {
 
     /// The exact hull of the moved item and its wall clearance.
     pub fn hull(&self, motion: &Motion) -> Hull {
-        let knobs = self
+        let features = self
             .outline
             .outer
             .edges()
-            .flat_map(|edge| Knob::of_arc(edge).into_iter().chain([Knob::Corner(edge.start)]));
-        Hull::of(knobs.map(|knob| Hull::of_knob(&knob, motion, self.wall * motion.scale)).collect())
+            .flat_map(|edge| Feature::of_arc(edge).into_iter().chain([Feature::Corner(edge.start)]));
+        Hull::of(features.map(|feature| Hull::of_feature(&feature, motion, self.wall * motion.scale)).collect())
     }
 
     pub fn nearest(&self, point: DVec2) -> Nearest {
@@ -157,7 +157,7 @@ pub fn outline(shape: &Shape) -> Option<Outline> {
 
 /// Points of the grown ring's hull, with one more added wherever it lies over `tolerance` beyond their polygon.
 fn inner_polygon(ring: &Ring, wall: f64, tolerance: f64) -> Vec<DVec2> {
-    let arcs: Vec<Knob> = ring.edges().filter_map(Knob::of_arc).collect();
+    let arcs: Vec<Feature> = ring.edges().filter_map(Feature::of_arc).collect();
     let support = |normal: DVec2| {
         let points = ring.0.iter().map(|vertex| vertex.point).chain(arcs.iter().map(|arc| arc.support(normal).point));
         points.max_by(|a, b| normal.dot(*a).total_cmp(&normal.dot(*b))).unwrap_or_default() + wall * normal

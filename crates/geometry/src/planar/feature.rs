@@ -6,7 +6,7 @@ use super::{Edge, Motion};
 
 /// A corner, a convex arc or a whole ellipse: whatever can touch a line that lies outside the shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Knob {
+pub enum Feature {
     Corner(DVec2),
     /// An arc by the unit normal at its middle and the cosine of half its sweep.
     Arc {
@@ -22,7 +22,7 @@ pub enum Knob {
     },
 }
 
-/// Where a knob reaches farthest in some direction.
+/// Where a feature reaches farthest in some direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Support {
     pub point: DVec2,
@@ -30,8 +30,8 @@ pub struct Support {
     pub radius: f64,
 }
 
-impl Knob {
-    /// The knob of a counter-clockwise arc; `None` for any other edge.
+impl Feature {
+    /// The feature of a counter-clockwise arc; `None` for any other edge.
     pub fn of_arc(edge: Edge) -> Option<Self> {
         let arc = edge.arc().filter(|arc| arc.sweep > 0.0)?;
         let middle = -edge.tangent_at(0.5).perp();
@@ -60,12 +60,12 @@ impl Knob {
         }
     }
 
-    /// The farthest point along `direction` once the knob has been moved.
+    /// The farthest point along `direction` once the feature has been moved.
     pub fn moved_support(&self, motion: &Motion, direction: DVec2) -> DVec2 {
         motion.apply(self.support(motion.unturn(direction)).point)
     }
 
-    /// The centre and radius of a circle that holds the knob.
+    /// The centre and radius of a circle that holds the feature.
     pub fn bounding_circle(&self) -> (DVec2, f64) {
         match *self {
             Self::Corner(point) => (point, 0.0),
