@@ -1,6 +1,6 @@
 //! The `coordinator` binary.
 //!
-//! `study` is the pure core, `folder` its storage and `service` its network edge. `run` joins the three, and the other
+//! `phipack_study` is the pure core, `folder` its storage and `service` its network edge. `run` joins the three, and the other
 //! modules show or start things around them.
 
 mod arguments;
@@ -14,7 +14,6 @@ mod place;
 mod reading;
 mod run;
 mod service;
-mod study;
 mod table;
 mod text;
 mod view;

@@ -7,8 +7,8 @@ use std::path::Path;
 /// What defines the messages, as paths from this crate.
 const OWN_SOURCES: [&str; 2] = ["phipack.proto", "src"];
 /// What defines the problems, solutions, checkpoints and branches inside them. The manifest chooses the encoder.
-const WORKSPACE_SOURCES: [&str; 4] =
-    ["../Cargo.toml", "../crates/geometry/src", "../crates/model/src", "../crates/solver/src"];
+const WORKSPACE_SOURCES: [&str; 5] =
+    ["../Cargo.toml", "../crates/geometry/src", "../crates/model/src", "../crates/solver/src", "../crates/study/src"];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut sources = OWN_SOURCES.to_vec();

@@ -10,8 +10,8 @@ use anyhow::{Context, ensure};
 use phipack_formats::read_problem;
 use phipack_model::{Objective, Problem};
 use phipack_process::{exit, parse_duration};
+use phipack_study::Ending;
 
-use crate::study::Ending;
 use crate::text::{figure, printable};
 use crate::view::View;
 

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use phipack_formats::{item_colour, item_triangles, picture_svg};
 use phipack_geometry::Shape;
 use phipack_model::{ContainerShape, Layout, Objective, Problem};
+use phipack_study::{Tally, host_of};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::study::{Tally, host_of};
 use crate::view::View;
 
 /// A finer mesh is simplified, so that the page stays small.

@@ -2,6 +2,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use phipack_formats::parse_problem;
+use phipack_study::Ledger;
 use serde_json::{Value, json};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
@@ -10,7 +11,6 @@ use tokio::sync::watch;
 use super::reports::report;
 use super::serve;
 use crate::folder::{Identity, Presence};
-use crate::study::Ledger;
 use crate::view::View;
 
 fn view(name: &str, presence: Presence) -> View {

@@ -10,11 +10,11 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
+use phipack_study::{Ledger, Record, Start};
 use serde::{Deserialize, Serialize};
 
 use super::atomic::{replace, sync_folder};
 use super::line::{self, Header};
-use crate::study::{Ledger, Record, Start};
 
 const JOURNAL: &str = "journal";
 const SNAPSHOT: &str = "snapshot";

@@ -14,13 +14,13 @@ use std::sync::Arc;
 use anyhow::{Context, bail};
 use phipack_formats::{Proof, picture_svg, scene_3mf, scene_glb, solution_json};
 use phipack_model::Problem;
+use phipack_study::{Candidate, Ledger};
 
 pub use atomic::{replace, replace_secret};
 pub use identity::Identity;
 pub use journal::each_start;
 pub use lock::{LOCK, Lock, Presence, Pulse, WorkerView, presence};
 
-use crate::study::{Candidate, Ledger};
 use journal::Journal;
 
 pub const BEST_JSON: &str = "best.json";

@@ -1,12 +1,12 @@
 use std::fs;
 use std::path::Path;
 
+use phipack_study::samples::{outcome, settings};
+use phipack_study::{Dispatcher, Effect, Event, Ledger, Limits, Record, Study, Ticket, WorkerId};
 use tempfile::{TempDir, tempdir};
 
 use super::journal::{Journal, each_start, replay};
 use super::line;
-use crate::study::tests::{outcome, settings};
-use crate::study::{Dispatcher, Effect, Event, Ledger, Limits, Record, Study, Ticket, WorkerId};
 
 /// The records of a short study, with one of every kind.
 fn records() -> Vec<Record> {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use phipack_study::{Dispatcher, Effect, Event, Order, Record, Ticket, WorkerId};
 use tokio::sync::{mpsc, watch};
 use tokio::time::timeout;
 
@@ -13,7 +14,6 @@ use crate::folder::{Presence, WorkerView};
 use crate::monitor::Progress;
 use crate::monitor::metrics::{WORKERS, WORKERS_LOST};
 use crate::service::{Input, Mail, Subject};
-use crate::study::{Dispatcher, Effect, Event, Order, Record, Ticket, WorkerId};
 use crate::view::View;
 
 /// The most by which a time limit is overrun.

@@ -7,10 +7,10 @@ use phipack_formats::{Input, Sources, read_solution};
 use phipack_model::{Problem, check};
 use phipack_solver::Backend;
 use phipack_solver::tree::Tree;
+use phipack_study::{Candidate, Packing};
 
 use crate::arguments::{Nlp, StudyArguments};
 use crate::reading;
-use crate::study::{Candidate, Packing};
 use crate::text::printable;
 
 /// One problem to study.

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 use phipack_process::{Signal, Signals, exit};
+use phipack_study::Dispatcher;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::{mpsc, watch};
 
@@ -20,7 +21,6 @@ use crate::folder::SUMMARY;
 use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
 use crate::service::{self, Endpoint, Subject};
-use crate::study::Dispatcher;
 use crate::text::remark;
 use crate::view::State;
 use conclusion::conclude;

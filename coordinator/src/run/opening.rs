@@ -7,12 +7,12 @@ use anyhow::{Context, anyhow, ensure};
 use phipack_proto::{Access, BUILD};
 use phipack_solver::tree::Tree;
 use phipack_solver::{Options, Solver};
+use phipack_study::{Limits, Settings, Study};
 
 use super::CannotSave;
 use super::input::{self, Request};
 use crate::arguments::{Strategy, StudyArguments};
 use crate::folder::{BEST_JSON, Folder, Identity, LOCK, Lock, SOURCES, SUMMARY, replace};
-use crate::study::{Limits, Settings, Study};
 use crate::text::span;
 
 const DEFAULT_HOME: &str = "studies";

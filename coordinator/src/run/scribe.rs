@@ -7,6 +7,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, anyhow};
+use phipack_study::{Record, Ticket, WorkerId};
 use tokio::sync::mpsc;
 
 use super::CannotSave;
@@ -14,7 +15,6 @@ use crate::dashboard::Reports;
 use crate::folder::{Folder, Pulse, replace};
 use crate::monitor::metrics::JOURNAL_SYNC;
 use crate::service::Input;
-use crate::study::{Record, Ticket, WorkerId};
 use crate::table;
 use crate::view::{Board, State};
 

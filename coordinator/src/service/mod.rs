@@ -13,6 +13,7 @@ use phipack_proto::wire::coordinator_server::{Coordinator, CoordinatorServer};
 use phipack_proto::wire::{self, Brief, Report};
 use phipack_proto::{BUILD, KEEPALIVE, NAME_KEY, SECRET_KEY, VERSION_KEY, report_limit};
 use phipack_solver::Options;
+use phipack_study::{Event, Ticket, WorkerId};
 use subtle::ConstantTimeEq;
 use tokio::sync::mpsc;
 use tonic::transport::server::TcpIncoming;
@@ -23,7 +24,6 @@ pub use endpoint::{Endpoint, certify, new_access, write_access};
 pub use orders::Mail;
 pub use refusal::{REFUSED, Refusal};
 
-use crate::study::{Event, Ticket, WorkerId};
 use orders::Orders;
 
 const LONGEST_NAME: usize = 100;

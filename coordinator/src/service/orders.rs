@@ -7,12 +7,12 @@ use std::task::{Context, Poll, ready};
 
 use phipack_proto::wire::order::Kind;
 use phipack_proto::{Bytes, encode, wire};
+use phipack_study::{Assignment, Order, Ticket};
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio_stream::Stream;
 use tonic::Status;
 
 use super::{Subject, ticket_to_wire};
-use crate::study::{Assignment, Order, Ticket};
 
 pub enum Mail {
     Order(Order),

@@ -7,11 +7,11 @@ use phipack_proto::wire::report::Kind;
 use phipack_proto::wire::{Done, Report};
 use phipack_proto::{Bytes, decode};
 use phipack_solver::tree::Explored;
+use phipack_study::{Candidate, Event, Outcome, Packing, Ticket, WorkerId};
 use tokio::sync::mpsc;
 use tonic::{Code, Status, Streaming};
 
 use super::{Input, Mail, Refusal, Subject, ticket_from_wire};
-use crate::study::{Candidate, Event, Outcome, Packing, Ticket, WorkerId};
 use crate::text::printable;
 
 const LONGEST_CAUSE: usize = 500;

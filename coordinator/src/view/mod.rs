@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use phipack_model::Problem;
+use phipack_study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tally};
 use serde::Serialize;
 use tokio::sync::watch;
 
 use crate::folder::{self, Contents, Identity, Presence, WorkerView};
-use crate::study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tally};
 use crate::text::{figure, printable};
 
 /// The views of a running batch, renewed a few times a second.

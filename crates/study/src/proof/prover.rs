@@ -6,9 +6,9 @@ use phipack_solver::tree::{Descent, Explored, Subtree, cutoff};
 
 use super::standing::closes;
 use super::{Branch, Growth};
-use crate::study::record::Checkpoint;
-use crate::study::state::{STRIKES_ALLOWED, strikes_for};
-use crate::study::{Assignment, Record, Study, Ticket, WorkerId};
+use crate::record::Checkpoint;
+use crate::state::{STRIKES_ALLOWED, strikes_for};
+use crate::{Assignment, Record, Study, Ticket, WorkerId};
 
 /// The tree gets this many times the work of the multistart.
 const TREE_SHARE: u64 = 4;
@@ -53,7 +53,7 @@ impl Study {
     }
 
     /// Leases out the branch with the least bound, unless the multistart is due its share.
-    pub(in crate::study) fn lease_branch(&mut self, study: usize, worker: WorkerId) -> Option<Assignment> {
+    pub(crate) fn lease_branch(&mut self, study: usize, worker: WorkerId) -> Option<Assignment> {
         let (gap, proof) = (self.ledger.limits.gap?, &self.ledger.proof);
         let has_starts = self.ledger.limits.starts.is_none_or(|starts| self.ledger.next_index < starts);
         if has_starts && self.prover.start_work <= self.prover.tree_work / TREE_SHARE {
@@ -80,7 +80,7 @@ impl Study {
     }
 
     /// The work that a start gets of what it was planned, which is all of it unless there is a proof to share with.
-    pub(in crate::study) fn allot(&mut self, planned: u64) -> u64 {
+    pub(crate) fn allot(&mut self, planned: u64) -> u64 {
         let most = ((START_SHARE * self.elapsed * WORK_PER_SECOND) as u64).max(self.settings.unit);
         let work = if self.ledger.limits.gap.is_some() { planned.min(most) } else { planned };
         self.prover.start_work = self.prover.start_work.saturating_add(work.max(1));
@@ -88,7 +88,7 @@ impl Study {
     }
 
     /// Lets a worker go on with a branch from before it lost its link, unless another has it by now.
-    pub(in crate::study) fn reclaim_branch(&mut self, ticket: Ticket, worker: WorkerId) -> bool {
+    pub(crate) fn reclaim_branch(&mut self, ticket: Ticket, worker: WorkerId) -> bool {
         self.ledger.limits.gap.is_some()
             && self.is_open(ticket)
             && !self.ledger.proof.aside.contains_key(&ticket.index)
@@ -96,7 +96,7 @@ impl Study {
     }
 
     /// Counts what became of a branch, unless that is known already. Gives the worker whose lease this ends.
-    pub(in crate::study) fn complete_branch(&mut self, ticket: Ticket, explored: Option<Explored>) -> Option<WorkerId> {
+    pub(crate) fn complete_branch(&mut self, ticket: Ticket, explored: Option<Explored>) -> Option<WorkerId> {
         if !self.is_open(ticket) {
             return None;
         }
@@ -115,7 +115,7 @@ impl Study {
     }
 
     /// Counts a fault against a branch. `certain` says that the fault was its own.
-    pub(in crate::study) fn strike_branch(&mut self, index: u64, certain: bool, cause: String) {
+    pub(crate) fn strike_branch(&mut self, index: u64, certain: bool, cause: String) {
         let strikes = self.prover.strikes.entry(index).or_default();
         *strikes += strikes_for(certain);
         if *strikes >= STRIKES_ALLOWED && self.ledger.proof.open.contains_key(&index) {
@@ -124,7 +124,7 @@ impl Study {
     }
 
     /// Closes the waiting branches that cannot beat the best. Workers do the same for those they hold.
-    pub(in crate::study) fn prune(&mut self) {
+    pub(crate) fn prune(&mut self) {
         let Some(cutoff) = self.best_cost().zip(self.ledger.limits.gap).map(|(best, gap)| cutoff(best, gap)) else {
             return;
         };

@@ -1,7 +1,4 @@
-//! Tests of the pure core: particular cases in `cases`, and random schedules of faults in `simulator`.
-
-mod cases;
-mod simulator;
+//! Made-up settings and results, for the tests of this crate and of those that store a study.
 
 use phipack_model::{Layout, Objective, Placement, Pose};
 

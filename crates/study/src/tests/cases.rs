@@ -1,5 +1,5 @@
-use super::{candidate, outcome, settings};
-use crate::study::{Assignment, Dispatcher, Effect, Ending, Event, Ledger, Limits, Order, Study, WorkerId};
+use crate::samples::{candidate, outcome, settings};
+use crate::{Assignment, Dispatcher, Effect, Ending, Event, Ledger, Limits, Order, Study, WorkerId};
 
 struct Bench {
     core: Dispatcher,

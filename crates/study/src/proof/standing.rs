@@ -5,7 +5,7 @@ use phipack_solver::tree::{Counts, LEAST_GAP};
 use serde::Serialize;
 
 use super::Proof;
-use crate::study::{Ending, Improvement};
+use crate::{Ending, Improvement};
 
 /// Its serialised form is part of `status --json`, so keys may be added but never changed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]

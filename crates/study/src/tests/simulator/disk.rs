@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::worker::result_of;
-use crate::study::{Effect, Ledger, Record, Ticket, WorkerId};
+use crate::{Effect, Ledger, Record, Ticket, WorkerId};
 
 pub struct Disk {
     /// Written, and not synced yet.

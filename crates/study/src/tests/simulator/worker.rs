@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::study::tests::{candidate, outcome};
-use crate::study::{Assignment, Event, Order, Ticket, WorkerId};
+use crate::samples::{candidate, outcome};
+use crate::{Assignment, Event, Order, Ticket, WorkerId};
 
 pub struct Worker {
     name: String,

@@ -10,10 +10,12 @@ mod packing;
 mod plan;
 mod proof;
 mod record;
+#[doc(hidden)]
+pub mod samples;
 mod state;
 mod statistics;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
 pub use dispatcher::Dispatcher;
 pub use event::{Assignment, Candidate, Effect, Event, Order, Outcome, Ticket, WorkerId};

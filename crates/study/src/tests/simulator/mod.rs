@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::{candidate, settings};
-use crate::study::{Dispatcher, Effect, Event, Ledger, Limits, Study, WorkerId};
+use crate::samples::{candidate, settings};
+use crate::{Dispatcher, Effect, Event, Ledger, Limits, Study, WorkerId};
 use disk::Disk;
 use worker::{Worker, result_of};
 

@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::Standing;
-use crate::study::{
+use crate::{
     Assignment, Candidate, Dispatcher, Effect, Ending, Event, Ledger, Limits, Order, Outcome, Packing, Settings, Study,
     WorkerId,
 };
