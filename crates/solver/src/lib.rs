@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod bench;
 mod classic;
+mod container;
 mod frame;
 mod measures;
 mod nlp;

@@ -59,3 +59,8 @@ pub fn containers() -> [ContainerShape; 6] {
         ContainerShape::Hull { vertices: Some(4) },
     ]
 }
+
+/// One of each 3D container.
+pub fn solid_containers() -> [ContainerShape; 4] {
+    [ContainerShape::Box, ContainerShape::Cube, ContainerShape::Sphere, ContainerShape::Cylinder]
+}

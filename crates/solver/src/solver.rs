@@ -25,7 +25,7 @@ impl Solver {
         let frame = Frame::new(problem).ok_or(Error::Shapes)?;
         Ok(Self {
             original: problem.clone(),
-            shapes: polish::shapes(&frame.problem).ok_or(Error::Shapes)?,
+            shapes: polish::shapes(frame.problem.items.iter().map(|item| &item.shape)).ok_or(Error::Shapes)?,
             family: Family::new(&frame.problem).ok_or(Error::Shapes)?,
             backend: options.backend.load()?,
             strategy: options.strategy,

@@ -5,7 +5,7 @@ mod multistage;
 
 use rand::SeedableRng;
 
-use crate::polish::{Polisher, Start};
+use crate::polish::{Condition, Polisher};
 use crate::run::Run;
 use crate::{Random, Task};
 
@@ -14,7 +14,7 @@ pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
     let given = task.from.as_ref().and_then(|layout| run.frame.normalised(layout));
     let clustered = || multistage::suits(polisher.problem).then(|| multistage::start(polisher, &mut random, run))?;
     match given.or_else(clustered) {
-        Some(start) => polisher.polish(start, Start::Loose, u64::MAX, run),
+        Some(start) => polisher.polish(start, Condition::Loose, u64::MAX, run),
         None => growth::from_tiny_copies(polisher, &mut random, run),
     }
 }

@@ -3,12 +3,13 @@
 
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DQuat, DVec3, Shape};
-use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Placement, Pose, Problem, Rotation};
+use phipack_model::{Item, Layout, Objective, Placement, Problem, Rotation};
 
 use super::growth::from_tiny_copies;
+use crate::container::free_box;
 use crate::frame::Frame;
 use crate::measures::widest_gap;
-use crate::polish::{self, Polisher, Start};
+use crate::polish::{self, Condition, Polisher};
 use crate::rotation::allowed_pose;
 use crate::run::Run;
 use crate::{Random, Watch};
@@ -19,9 +20,17 @@ const PARTNERS: usize = 9;
 /// One or two copies in a box about the origin.
 #[derive(Clone)]
 struct Cluster {
-    members: Vec<(usize, DVec3, DQuat)>,
+    members: Vec<Member>,
     sides: DVec3,
     fill: f64,
+}
+
+/// A copy in a cluster.
+#[derive(Clone, Copy)]
+struct Member {
+    item: usize,
+    offset: DVec3,
+    rotation: DQuat,
 }
 
 /// Whether the method applies: boxes say nothing of greatest distances, and do spheres no good.
@@ -34,13 +43,13 @@ pub fn suits(problem: &Problem) -> bool {
 pub fn start(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layout> {
     let problem = polisher.problem;
     let clusters = choose(polisher, random, run)?;
-    let boxes = solve_aside(&problem_of_boxes(problem, &clusters)?, polisher, random, run)?;
+    let boxes = solve_auxiliary(&problem_of_boxes(problem, &clusters)?, polisher, random, run)?;
     let unfolded = unfold(problem, &clusters, boxes);
     // The clusters were made at scale 1, so at another their clearances may not hold yet.
     let _ = run.offer(&unfolded);
     let mut fixed = problem.clone();
     fixed.items.iter_mut().for_each(|item| item.rotation = Rotation::None);
-    Polisher { problem: &fixed, ..*polisher }.improve(unfolded, Start::Loose, u64::MAX, run, Run::offer)
+    Polisher { problem: &fixed, ..*polisher }.improve(unfolded, Condition::Loose, u64::MAX, run, Run::offer)
 }
 
 /// Clusters that hold every copy, the best filled first, each with how often it is used.
@@ -61,49 +70,49 @@ fn choose(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Vec
     let mut left: Vec<usize> = items.iter().map(|item| item.count).collect();
     let mut chosen = Vec::new();
     for pair in pairs {
-        let [first, second] = [0, 1].map(|member| pair.members[member].0);
+        let [first, second] = [0, 1].map(|member| pair.members[member].item);
         let count = if first == second { left[first] / 2 } else { left[first].min(left[second]) };
         left[first] -= count;
         left[second] -= count;
         chosen.extend((count > 0).then_some((pair, count)));
     }
-    for (kind, count) in left.into_iter().enumerate().filter(|(_, count)| *count > 0) {
-        chosen.push((least_box(polisher, &[kind], random, run)?, count));
+    for (item, count) in left.into_iter().enumerate().filter(|(_, count)| *count > 0) {
+        chosen.push((least_box(polisher, &[item], random, run)?, count));
     }
     Some(chosen)
 }
 
-/// A locally least box around one copy of each of these kinds, if it is no longer than the container allows.
-fn least_box(polisher: &Polisher, kinds: &[usize], random: &mut Random, run: &mut Run) -> Option<Cluster> {
+/// A locally least box around one copy of each of these items, if it is no longer than the container allows.
+fn least_box(polisher: &Polisher, items: &[usize], random: &mut Random, run: &mut Run) -> Option<Cluster> {
     let whole = polisher.problem;
     let problem = Problem {
         name: String::new(),
-        container: Container { shape: ContainerShape::Box, sizes: vec![None; 3] },
+        container: free_box(),
         objective: Objective::Volume,
         max_scale: None,
-        clearance: whole.distances_between(kinds[0], kinds[kinds.len() - 1]).min,
-        items: kinds.iter().map(|kind| Item { count: 1, wall: 0.0, ..whole.items[*kind].clone() }).collect(),
+        clearance: whole.distances_between(items[0], items[items.len() - 1]).min,
+        items: items.iter().map(|item| Item { count: 1, wall: 0.0, ..whole.items[*item].clone() }).collect(),
         distances: Vec::new(),
     };
-    let layout = solve_aside(&problem, polisher, random, run)?;
+    let layout = solve_auxiliary(&problem, polisher, random, run)?;
     let sides = DVec3::from_slice(&layout.sizes);
-    let member = |(kind, pose): (&usize, &Pose)| (*kind, pose.in_space().0 - sides / 2.0, pose.in_space().1);
-    let cluster = Cluster {
-        members: kinds.iter().zip(layout.placements.iter().map(|placement| &placement.pose)).map(member).collect(),
-        sides,
-        fill: layout.density(&problem),
+    let member = |placement: &Placement| {
+        let (position, rotation) = placement.pose.in_space();
+        Member { item: items[placement.item], offset: position - sides / 2.0, rotation }
     };
+    let cluster =
+        Cluster { members: layout.placements.iter().map(member).collect(), sides, fill: layout.density(&problem) };
     problem_of_boxes(whole, &[(cluster.clone(), 1)])?.validate().is_ok().then_some(cluster)
 }
 
 fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<Problem> {
     let item = |(index, (cluster, count)): (usize, &(Cluster, usize))| {
-        let members = cluster.members.iter().map(|(kind, ..)| &problem.items[*kind]);
+        let members = cluster.members.iter().map(|member| &problem.items[member.item]);
         Some(Item {
             name: index.to_string(),
             shape: Shape::Solid(Solid::cuboid(cluster.sides).ok()?),
             count: *count,
-            rotation: problem.items[cluster.members[0].0].rotation.clone(),
+            rotation: problem.items[cluster.members[0].item].rotation.clone(),
             wall: members.map(|member| member.wall).fold(0.0, f64::max),
         })
     };
@@ -117,34 +126,37 @@ fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<
 
 /// The layout of the copies that the boxes hold.
 fn unfold(problem: &Problem, clusters: &[(Cluster, usize)], boxes: Layout) -> Layout {
-    let mut poses = Vec::new();
-    let of_boxes = clusters.iter().flat_map(|(cluster, count)| std::iter::repeat_n(cluster, *count));
-    for (cluster, (centre, turn)) in of_boxes.zip(boxes.placements.iter().map(|placement| placement.pose.in_space())) {
-        poses.extend(cluster.members.iter().map(|&(kind, offset, own_turn)| {
-            (kind, allowed_pose(&problem.items[kind], centre + boxes.scale * (turn * offset), turn * own_turn))
+    let mut placements = Vec::new();
+    for placement in &boxes.placements {
+        let (centre, turn) = placement.pose.in_space();
+        let (cluster, _) = &clusters[placement.item];
+        placements.extend(cluster.members.iter().map(|&Member { item, offset, rotation }| {
+            let pose = allowed_pose(&problem.items[item], centre + boxes.scale * (turn * offset), turn * rotation);
+            Placement::new(item, pose)
         }));
     }
-    poses.sort_by_key(|(kind, _)| *kind);
-    Layout { placements: poses.into_iter().map(|(item, pose)| Placement::new(item, pose)).collect(), ..boxes }
+    placements.sort_by_key(|placement| placement.item);
+    Layout { placements, ..boxes }
 }
 
-/// Passes on only the signal to stop: what is found on the side is no packing of the study's problem.
-struct Aside<'a>(&'a dyn Watch);
+/// Passes on only the signal to stop: a packing of an auxiliary problem is of no use to the study.
+struct StopOnly<'a>(&'a dyn Watch);
 
-impl Watch for Aside<'_> {
+impl Watch for StopOnly<'_> {
     fn should_stop(&self) -> bool {
         self.0.should_stop()
     }
 }
 
 /// A local optimum of an auxiliary problem, grown from tiny copies. Its work is booked to `run`.
-fn solve_aside(problem: &Problem, polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layout> {
+fn solve_auxiliary(problem: &Problem, polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layout> {
     let frame = (!run.should_stop()).then(|| Frame::new(problem))??;
-    let (shapes, mut watch) = (polish::shapes(&frame.problem)?, Aside(run.watch));
-    let mut aside = Run::new(problem, &frame, &mut watch);
+    let shapes = polish::shapes(frame.problem.items.iter().map(|item| &item.shape))?;
+    let mut watch = StopOnly(run.watch);
+    let mut auxiliary = Run::new(problem, &frame, &mut watch);
     let polisher = Polisher { problem: &frame.problem, shapes: &*shapes, ..*polisher };
-    from_tiny_copies(&polisher, random, &mut aside);
-    let outcome = aside.finish();
+    from_tiny_copies(&polisher, random, &mut auxiliary);
+    let outcome = auxiliary.finish();
     run.record.work += outcome.work;
     outcome.solution?.layouts.pop()
 }

@@ -8,8 +8,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use libloading::Library;
 
-use super::sparse::write_pattern;
-use super::{NlpSolver, Setting, Sparse, UNBOUNDED};
+use super::interface::{NlpSolver, Setting};
+use super::sparse::{Sparse, UNBOUNDED, write_pattern};
 use crate::Error;
 
 const NAMES: [&str; 6] =
@@ -89,8 +89,9 @@ impl NlpSolver for Ipopt {
         // Ipopt 3.11 crashes when two threads use it at once.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut point, mut least, mut most) =
-            (program.start.clone(), vec![0.0; program.rows], vec![UNBOUNDED; program.rows]);
+        let mut point = program.start.clone();
+        let mut least = vec![0.0; program.rows];
+        let mut most = vec![UNBOUNDED; program.rows];
         let counts = [point.len(), program.rows, program.jacobian.len(), program.hessian.len()];
         let [variables, rows, first_entries, second_entries] = counts.map(|count| count as c_int);
         let text = |text: &str| CString::new(text).unwrap_or_default();
@@ -113,8 +114,10 @@ impl NlpSolver for Ipopt {
                 };
             }
             (self.set_intermediate)(handle, intermediate);
-            let (mut context, mut value) = (Context { program, proceed }, 0.0);
-            let (unwanted, context) = (null_mut(), (&raw mut context).cast());
+            let mut context = Context { program, proceed };
+            let mut value = 0.0;
+            let context = (&raw mut context).cast();
+            let unwanted = null_mut();
             (self.solve)(handle, point.as_mut_ptr(), unwanted, &raw mut value, unwanted, unwanted, unwanted, context);
             (self.free)(handle);
         }

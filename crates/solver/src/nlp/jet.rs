@@ -1,4 +1,4 @@
-//! Numbers that carry their first and second derivatives by `N` variables.
+//! Numbers that carry their first and second derivatives by `N` variables: forward-mode automatic differentiation.
 
 use std::array::from_fn;
 use std::ops::{Add, Mul, Neg, Sub};

@@ -1,6 +1,11 @@
 //! Builds a non-linear program from small formulas.
 
-use super::Jet;
+use super::jet::Jet;
+
+/// The bounds of a variable that has none.
+pub const ANYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+/// A variable whose bounds are nearer than this is a constant.
+const NARROWEST_RANGE: f64 = 1e-12;
 
 /// An argument of a formula.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +43,7 @@ pub struct Program {
 
 impl Program {
     pub fn variable(&mut self, start: f64, [low, high]: [f64; 2]) -> Term {
-        if high - low < 1e-12 {
+        if high - low < NARROWEST_RANGE {
             return Term::Fixed(low);
         }
         self.start.push(start.max(low).min(high));
@@ -48,7 +53,7 @@ impl Program {
 
     /// A variable without bounds.
     pub fn free(&mut self, start: f64) -> Term {
-        self.variable(start, [f64::NEG_INFINITY, f64::INFINITY])
+        self.variable(start, ANYWHERE)
     }
 
     pub fn minimise<const N: usize>(&mut self, terms: [Term; N], cost: impl Fn([Jet<N>; N]) -> Jet<N> + 'static) {

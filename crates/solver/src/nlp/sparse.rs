@@ -1,18 +1,22 @@
 //! A program in the triplet form that Ipopt reads.
 //!
-//! One more variable, the give, is added to every requirement and costs a heavy penalty. So every start is feasible,
-//! and an exact fit still has the interior that an interior-point method needs.
+//! One elastic variable is added to every requirement and costs a heavy penalty. So every start is feasible, and an
+//! exact fit still has the interior that an interior-point method needs.
 
 use std::ops::Range;
 
-use super::UNBOUNDED;
 use super::program::{Formula, Program};
+
+/// Ipopt reads any bound beyond this as none.
+pub const UNBOUNDED: f64 = 2e19;
+/// The elastic variable starts this many barrier parameters above what the start needs.
+const HEADROOM: f64 = 10.0;
 
 pub struct Sparse {
     /// The requirements, then the costs, each with its place among the derivatives.
     formulas: Vec<(Formula, Range<usize>)>,
     pub rows: usize,
-    /// The last variable is the give times the penalty.
+    /// The last variable is the elastic one, times the penalty.
     pub start: Vec<f64>,
     pub lower: Vec<f64>,
     pub upper: Vec<f64>,
@@ -29,15 +33,19 @@ pub struct Sparse {
 }
 
 impl Sparse {
-    /// The give starts `ease` above what the start needs.
-    pub fn new(program: Program, penalty: f64, ease: f64) -> Self {
+    /// `barrier` is the barrier parameter that the solve will start with.
+    pub fn new(program: Program, penalty: f64, barrier: f64) -> Self {
         let Program { mut start, bounds, costs, requirements } = program;
-        let (rows, give) = (requirements.len(), start.len());
-        let (mut formulas, mut jacobian, mut pairs, mut end) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        let rows = requirements.len();
+        let elastic = start.len();
+        let mut formulas = Vec::new();
+        let mut jacobian = Vec::new();
+        let mut pairs = Vec::new();
+        let mut end = 0;
         for (row, formula) in requirements.into_iter().chain(costs).enumerate() {
             let columns = &formula.columns;
             if row < rows {
-                jacobian.extend(columns.iter().chain([&give]).map(|&column| [row as i32, column as i32]));
+                jacobian.extend(columns.iter().chain([&elastic]).map(|&column| [row as i32, column as i32]));
             }
             for (index, &a) in columns.iter().enumerate() {
                 pairs.extend(columns[..=index].iter().map(|&b| [a.max(b) as i32, a.min(b) as i32]));
@@ -56,7 +64,7 @@ impl Sparse {
             .map(|[low, high]| (low.max(-UNBOUNDED), high.min(UNBOUNDED)))
             .unzip();
         start.push(0.0);
-        let (point, values, derivatives) = (Vec::new(), vec![0.0; formulas.len()], vec![0.0; end]);
+        let values = vec![0.0; formulas.len()];
         let mut sparse = Self {
             formulas,
             rows,
@@ -67,15 +75,15 @@ impl Sparse {
             hessian,
             hessian_entries,
             penalty,
-            point,
+            point: Vec::new(),
             values,
-            derivatives,
+            derivatives: vec![0.0; end],
         };
-        sparse.start[give] = penalty * (sparse.shortfall(&sparse.start.clone()) + ease);
+        sparse.start[elastic] = penalty * (sparse.shortfall(&sparse.start.clone()) + HEADROOM * barrier);
         sparse
     }
 
-    /// By how much the worst requirement is missed at `point`, without the give.
+    /// By how much the worst requirement is missed at `point`, without the elastic variable.
     pub fn shortfall(&mut self, point: &[f64]) -> f64 {
         self.evaluate(point);
         self.values[..self.rows].iter().fold(0.0, |worst, room| worst.max(-room))
@@ -100,8 +108,8 @@ impl Sparse {
 
     pub fn constraints(&mut self, point: &[f64], rooms: &mut [f64]) {
         self.evaluate(point);
-        let give = point[point.len() - 1] / self.penalty;
-        rooms.iter_mut().zip(&self.values).for_each(|(room, value)| *room = value + give);
+        let elastic = point[point.len() - 1] / self.penalty;
+        rooms.iter_mut().zip(&self.values).for_each(|(room, value)| *room = value + elastic);
     }
 
     pub fn jacobian_values(&mut self, point: &[f64], entries: &mut [f64]) {

@@ -1,15 +1,15 @@
-//! One copy in a round: its variables, and where it lies at the round's start.
+//! One copy in a subproblem: its variables, and where it lies at the step's start.
 
 use phipack_geometry::planar::{Decomposition, Motion};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Item, Pose, Rotation};
+use phipack_model::{Item, Placement, Pose, Rotation};
 
-use super::Kind;
-use crate::nlp::{Jet, Term};
-use crate::polish::round::Round;
+use super::shape::PlanarShape;
+use crate::nlp::{ANYWHERE, Jet, Term};
+use crate::polish::subproblem::Subproblem;
 use crate::rotation::allowed_degrees;
 
-/// No item turns by more than this many radians in a round, however small it is.
+/// No copy turns by more than this many radians in a step, however small it is.
 const LONGEST_TURN: f64 = 0.6;
 
 pub struct Body<'a> {
@@ -18,7 +18,7 @@ pub struct Body<'a> {
     pub motion: Motion,
     /// x, y, the angle in radians, and the scale.
     pub terms: [Term; 4],
-    /// How far any of its points can travel in this round.
+    /// How far any of its points can travel in this step.
     pub sweep: f64,
     /// The least distance to the wall.
     pub wall: f64,
@@ -27,31 +27,31 @@ pub struct Body<'a> {
 }
 
 impl<'a> Body<'a> {
-    pub(super) fn new(round: &mut Round, item: &'a Item, kind: &'a Kind, pose: &Pose) -> Self {
-        let motion = pose.motion(round.layout.scale);
-        let degrees = match *pose {
+    pub fn new(subproblem: &mut Subproblem<'a>, shape: &'a PlanarShape, placement: &Placement) -> Self {
+        let item = &subproblem.problem.items[placement.item];
+        let motion = placement.pose.motion(subproblem.layout.scale);
+        let degrees = match placement.pose {
             Pose::Planar { degrees, .. } => allowed_degrees(&item.rotation, degrees),
             Pose::Spatial { .. } => 0.0,
         };
-        let anywhere = [f64::NEG_INFINITY, f64::INFINITY];
         let angles = match item.rotation {
             _ if matches!(item.shape, Shape::Circle { .. }) => [degrees; 2],
             Rotation::Range { min, max } if max - min < 360.0 => [min, max],
-            Rotation::Free | Rotation::Range { .. } => anywhere,
+            Rotation::Free | Rotation::Range { .. } => ANYWHERE,
             _ => [degrees; 2],
         };
-        let radius = kind.radius * motion.scale;
-        let [x, y] = motion.position.to_array().map(|value| round.limited(value, round.reach, anywhere));
-        let angle =
-            round.limited(degrees.to_radians(), (round.reach / radius).min(LONGEST_TURN), angles.map(f64::to_radians));
-        let sweep = round.sweep(usize::from(matches!(angle, Term::Free(_))));
+        let radius = shape.radius * motion.scale;
+        let [x, y] = motion.position.to_array().map(|value| subproblem.near(value, subproblem.move_limit));
+        let turn_limit = (subproblem.move_limit / radius).min(LONGEST_TURN);
+        let angle = subproblem.limited(degrees.to_radians(), turn_limit, angles.map(f64::to_radians));
+        let sweep = subproblem.sweep(usize::from(matches!(angle, Term::Free(_))));
         Self {
             item,
-            exact: &kind.exact,
+            exact: &shape.exact,
             motion,
-            terms: [x, y, angle, round.scale],
+            terms: [x, y, angle, subproblem.scale],
             sweep,
-            wall: item.wall + round.margin,
+            wall: item.wall + subproblem.margin,
             radius,
             degrees,
         }
@@ -77,7 +77,8 @@ impl<'a> Body<'a> {
 
     /// The terms of two bodies, for a formula: x, y and angle of each, then the scale.
     pub fn terms_with(&self, other: &Body) -> [Term; 7] {
-        let ([x, y, angle, scale], [other_x, other_y, other_angle, _]) = (self.terms, other.terms);
+        let [x, y, angle, scale] = self.terms;
+        let [other_x, other_y, other_angle, _] = other.terms;
         [x, y, angle, other_x, other_y, other_angle, scale]
     }
 }

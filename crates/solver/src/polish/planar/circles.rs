@@ -1,4 +1,4 @@
-//! Keeps circles apart, and keeps features inside a circle: a round container, or a concave arc of another item.
+//! Keeps circles apart, and keeps features inside a circle: a round container, or a concave arc of another copy.
 
 use std::f64::consts::PI;
 
@@ -6,31 +6,38 @@ use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Arc, Edge, Feature};
 
 use super::body::{Body, constant, placed};
-use crate::nlp::{Jet, Term};
-use crate::polish::round::Round;
+use crate::container::RoundWall;
+use crate::nlp::Jet;
+use crate::polish::subproblem::{SMOOTHING, Subproblem};
 
 /// An arc whose radius is within this share of the circle's is held by its ends alone.
 const SAME_RADIUS: f64 = 1e-7;
-/// No start overlaps by more than this. A tip that is farther behind an arc lies on the other side of its item.
+/// No start overlaps by more than this. A tip that is farther behind an arc lies on the other side of its body.
 const DEEPEST_START: f64 = 0.03;
+/// With less room than this, a point is in contact with a circle.
+const CONTACT: f64 = 1e-6;
+/// A difference of squares is divided by a radius to make it a length, but by no smaller one than this.
+const LEAST_RADIUS: f64 = 1e-3;
+const BISECTIONS: usize = 40;
 
-pub fn keep_apart(round: &mut Round, [first, second]: [&Body; 2], radii: f64, gap: f64) {
-    let ([x, y, _, scale], [other_x, other_y, ..]) = (first.terms, second.terms);
-    round.program.require([x, y, other_x, other_y, scale], move |[x, y, other_x, other_y, scale]| {
-        ((x - other_x).square() + (y - other_y).square() + 1e-24).sqrt() - scale * radii - gap
+pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], radii: f64, gap: f64) {
+    let [x, y, _, scale] = first.terms;
+    let [other_x, other_y, ..] = second.terms;
+    subproblem.program.require([x, y, other_x, other_y, scale], move |[x, y, other_x, other_y, scale]| {
+        ((x - other_x).square() + (y - other_y).square() + SMOOTHING).sqrt() - scale * radii - gap
     });
 }
 
 /// A part of a feature that can be the one farthest from a circle's centre.
 #[derive(Clone, Copy)]
-enum Probe {
+enum Extremity {
     /// A corner, or the whole circle of an arc.
     Disc(DVec2, f64),
     /// The half of an ellipse about the end of its long axis that has this parameter.
     HalfEllipse(DVec2, f64),
 }
 
-impl Probe {
+impl Extremity {
     fn of(feature: &Feature) -> Vec<Self> {
         match *feature {
             Feature::Corner(point) => vec![Self::Disc(point, 0.0)],
@@ -61,7 +68,8 @@ impl Probe {
         let [x, y, angle, scale] = pose.map(|jet| jet.value);
         let own_centre = DVec2::from_angle(-angle).rotate(DVec2::new(centre[0].value - x, centre[1].value - y)) / scale;
         let (heading, bend) = farthest_on_ellipse(axes, end, own_centre);
-        let ([x, y], zero) = (to(constant(axes * heading)), Jet::constant(0.0));
+        let [x, y] = to(constant(axes * heading));
+        let zero = Jet::constant(0.0);
         let [along_x, along_y] = placed([zero, zero, pose[2], pose[3]], constant(axes * heading.perp()));
         // The farthest point slides as the body moves, which adds to the second derivatives.
         let sliding =
@@ -69,7 +77,7 @@ impl Probe {
         x.square() + y.square() + sliding
     }
 
-    /// The point that is farthest from `centre` at the round's start.
+    /// The point that is farthest from `centre` at the step's start.
     fn contact(self, body: &Body, centre: DVec2) -> DVec2 {
         let own_centre = body.motion.undo(centre);
         body.motion.apply(match self {
@@ -78,7 +86,8 @@ impl Probe {
         })
     }
 
-    /// About how far the probe is inside the circle, less `gap`. Squares keep it smooth when the centres coincide.
+    /// About how far the extremity is inside the circle, less `gap`. Squares keep it smooth when the
+    /// centres coincide, and `usual` is about the distance that they may be apart.
     fn room<const N: usize>(
         self,
         pose: [Jet<N>; 4],
@@ -99,9 +108,10 @@ fn farthest_on_ellipse(axes: DVec2, end: f64, from: DVec2) -> (DVec2, f64) {
     let slope = |heading: DVec2| (axes * heading - from).dot(axes * heading.perp());
     // It lies on the side of the long axis that is away from `from`, where the slope changes sign once.
     let side = if slope(DVec2::from_angle(end)) >= 0.0 { 1.0 } else { -1.0 };
-    let (mut rising, mut falling) = (DVec2::from_angle(end), side * DVec2::from_angle(end).perp());
-    let limit = falling;
-    for _ in 0..40 {
+    let mut rising = DVec2::from_angle(end);
+    let limit = side * rising.perp();
+    let mut falling = limit;
+    for _ in 0..BISECTIONS {
         let middle = (rising + falling).normalize();
         *(if side * slope(middle) > 0.0 { &mut rising } else { &mut falling }) = middle;
     }
@@ -114,26 +124,30 @@ fn is_on_feature(feature: &Feature, body: &Body, outward: DVec2) -> bool {
     !matches!(*feature, Feature::Arc { middle, spread, .. } if body.motion.unturn(outward).dot(middle) < spread)
 }
 
-pub fn keep_inside(round: &mut Round, body: &Body) {
-    let (size, radius) = (round.sizes[0], round.layout.sizes[0]);
-    let near = body.sweep + if let Term::Free(_) = size { round.size_reach() } else { 0.0 };
+pub fn keep_inside(subproblem: &mut Subproblem, body: &Body, wall: RoundWall) {
+    let size = subproblem.sizes[wall.size];
+    let radius = subproblem.layout.sizes[wall.size];
+    let near = body.sweep + subproblem.size_travel(wall.size);
+    let gap = body.wall;
     if body.motion.position.length() + body.outer_reach() + body.wall + near < radius {
         return;
     }
     for feature in body.exact.tips.iter().map(|tip| &tip.feature) {
-        for probe in Probe::of(feature) {
-            let contact = probe.contact(body, DVec2::ZERO);
-            let (room, gap) = (radius - contact.length() - body.wall, body.wall);
-            let allowed = radius - body.motion.scale * probe.radius() - gap;
+        for extremity in Extremity::of(feature) {
+            let contact = extremity.contact(body, DVec2::ZERO);
+            let room = radius - contact.length() - gap;
+            let allowed = radius - body.motion.scale * extremity.radius() - gap;
             let is_arc = matches!(feature, Feature::Arc { .. });
-            round.is_exact &= !is_arc;
-            let is_phantom = !is_on_feature(feature, body, contact.normalize_or(DVec2::X)) && room < 1e-6;
+            subproblem.is_exact &= !is_arc;
+            // The rest of an arc's circle is no part of the body, so it must not press on the wall.
+            let is_phantom = !is_on_feature(feature, body, contact.normalize_or(DVec2::X)) && room < CONTACT;
             if room > near || is_phantom || (is_arc && allowed < SAME_RADIUS * radius) {
                 continue;
             }
-            let ([x, y, angle, scale], usual) = (body.terms, allowed.max(1e-3));
-            round.program.require([x, y, angle, scale, size], move |[x, y, angle, scale, size]| {
-                probe.room([x, y, angle, scale], constant(DVec2::ZERO), size, gap, usual)
+            let [x, y, angle, scale] = body.terms;
+            let usual = allowed.max(LEAST_RADIUS);
+            subproblem.program.require([x, y, angle, scale, size], move |[x, y, angle, scale, size]| {
+                extremity.room([x, y, angle, scale], constant(DVec2::ZERO), size, gap, usual)
             });
         }
     }
@@ -141,46 +155,47 @@ pub fn keep_inside(round: &mut Round, body: &Body) {
 
 /// Keeps the tips of `guest` inside the circles of those concave arcs of `host` that they face.
 ///
-/// This is the branch of a max-min phi-function that holds at the round's start: the pieces under the arc's end
-/// tangents keep everything else away, and the next round chooses again.
-pub fn seat_in_hollows(round: &mut Round, host: &Body, guest: &Body, gap: f64) {
+/// This is the branch of a max-min phi-function that holds at the step's start: the pieces under the arc's end
+/// tangents keep everything else away, and the next step chooses again.
+pub fn seat_in_hollows(subproblem: &mut Subproblem, host: &Body, guest: &Body, gap: f64) {
     let near = gap + host.sweep + guest.sweep;
     for hollow in &host.exact.hollows {
         let edge =
             Edge { start: host.motion.apply(hollow.start), end: host.motion.apply(hollow.end), bulge: hollow.bulge };
-        let (middle, half_chord) = (edge.start.midpoint(edge.end), edge.start.distance(edge.end) / 2.0);
+        let middle = edge.start.midpoint(edge.end);
+        let half_chord = edge.start.distance(edge.end) / 2.0;
         let (Some(arc), Some(own)) = (edge.arc(), hollow.arc()) else { continue };
         if middle.distance(guest.motion.position) > half_chord + guest.outer_reach() + near {
             continue;
         }
         for tip in &guest.exact.tips {
-            for probe in Probe::of(&tip.feature) {
-                let contact = probe.contact(guest, arc.centre);
+            for extremity in Extremity::of(&tip.feature) {
+                let contact = extremity.contact(guest, arc.centre);
                 let outward = (contact - arc.centre).normalize_or(DVec2::X);
-                let allowed = arc.radius - guest.motion.scale * probe.radius() - gap;
+                let allowed = arc.radius - guest.motion.scale * extremity.radius() - gap;
                 let room = arc.radius - contact.distance(arc.centre) - gap;
                 let is_disc = guest.circle().is_some();
                 // A nearly concentric arc can touch anywhere, whatever its contact is now.
                 let is_near =
-                    contact.distance(middle) < half_chord + near || (probe.radius() > 0.0 && allowed < 4.0 * near);
+                    contact.distance(middle) < half_chord + near || (extremity.radius() > 0.0 && allowed < 4.0 * near);
                 if !is_near || room > near || allowed < SAME_RADIUS * arc.radius {
                     continue;
                 }
-                round.is_exact = false;
+                subproblem.is_exact = false;
                 let is_facing = is_disc || guest.motion.unturn(outward).dot(tip.outward) >= 0.0;
                 let is_real = arc.spans(outward)
                     && is_on_feature(&tip.feature, guest, outward)
                     && -room - gap < deepest(&arc, outward) + DEEPEST_START * host.motion.scale;
-                // Outside the arc's span the circle is a phantom: it may guard a tip that comes near, but must not hold one.
-                if !is_facing || !(is_real || room > 1e-6) {
+                // Beyond the arc's ends its circle is no boundary, so it applies only to a tip that is clear of it.
+                if !is_facing || !(is_real || room > CONTACT) {
                     continue;
                 }
-                let usual = allowed.max(1e-3);
-                round.program.require(
+                let usual = allowed.max(LEAST_RADIUS);
+                subproblem.program.require(
                     guest.terms_with(host),
                     move |[x, y, angle, host_x, host_y, host_angle, scale]| {
                         let centre = placed([host_x, host_y, host_angle, scale], constant(own.centre));
-                        probe.room([x, y, angle, scale], centre, scale * own.radius, gap, usual)
+                        extremity.room([x, y, angle, scale], centre, scale * own.radius, gap, usual)
                     },
                 );
             }

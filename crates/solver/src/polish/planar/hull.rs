@@ -6,27 +6,38 @@ use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Hull, Ring};
 use phipack_model::{Layout, Objective, Problem};
 
-use super::Kind;
+use super::shape::PlanarShape;
 
 /// An edge of a hull that is longer than this always gets its own line.
 const LONG_EDGE: f64 = 0.03;
+/// A capped hull chooses among this many even directions, and others at most this many radians apart along the hull.
+const EVEN_SIDES: i32 = 24;
+const WIDEST_STEP: f64 = 0.15;
+/// Sides whose angle has a smaller sine than this would meet in an imprecise corner.
+const PARALLEL: f64 = 1e-7;
+/// Corners nearer than this are one.
+const SAME_CORNER: f64 = 1e-10;
+/// Each corner costs this much, so that a side that cuts nothing off is left out.
+const CORNER_COST: f64 = 1e-10;
+/// With more corners than this, one side is bound to lie near the first direction, so few starts are tried.
+const FEW_CORNERS: usize = 12;
 
 /// A line `normal . p = offset`.
 type Side = (DVec2, f64);
 
 /// The layout's own ring, if it has one, suggests sides for a capped hull.
-pub(super) fn tightest(problem: &Problem, kinds: &[Kind], layout: &Layout, corners: Option<usize>) -> Ring {
-    let features =
-        layout.placements.iter().map(|placement| (placement.item, &placement.pose)).flat_map(|(kind, pose)| {
-            let (motion, wall) = (pose.motion(layout.scale), problem.items[kind].wall);
-            kinds[kind].exact.tips.iter().map(move |tip| Hull::of_feature(&tip.feature, &motion, wall))
-        });
+pub fn tightest(problem: &Problem, shapes: &[PlanarShape], layout: &Layout, corners: Option<usize>) -> Ring {
+    let features = layout.placements.iter().flat_map(|placement| {
+        let motion = placement.pose.motion(layout.scale);
+        let wall = problem.items[placement.item].wall;
+        shapes[placement.item].exact.tips.iter().map(move |tip| Hull::of_feature(&tip.feature, &motion, wall))
+    });
     let hull = Hull::of(features.collect());
     let ring = hull.ring();
     let Some(corners) = corners else { return ring };
     let suggested = layout.hull.edges().filter_map(|edge| (edge.start - edge.end).perp().try_normalize());
-    let even = (0..24).map(|step| DVec2::from_angle(TAU * f64::from(step) / 24.0));
-    let step = (TAU / corners as f64 / 2.0).min(0.15);
+    let even = (0..EVEN_SIDES).map(|step| DVec2::from_angle(TAU * f64::from(step) / f64::from(EVEN_SIDES)));
+    let step = (TAU / corners as f64 / 2.0).min(WIDEST_STEP);
     let angles = normals(&ring, step).into_iter().chain(suggested).chain(even).map(DVec2::to_angle);
     let mut angles: Vec<f64> = angles.collect();
     angles.sort_by(f64::total_cmp);
@@ -54,8 +65,7 @@ pub fn normals(ring: &Ring, step: f64) -> Vec<DVec2> {
 /// The polygon inside sides that are in order and each touch one convex shape.
 pub fn polygon(sides: &[Side]) -> Ring {
     let mut sides = sides.to_vec();
-    // Sides that are all but parallel would meet in an imprecise corner.
-    let is_parallel = |a: &Side, b: &Side| a.0.perp_dot(b.0) < 1e-7 && a.0.dot(b.0) > 0.0;
+    let is_parallel = |a: &Side, b: &Side| a.0.perp_dot(b.0) < PARALLEL && a.0.dot(b.0) > 0.0;
     sides.dedup_by(|next, last| is_parallel(last, next));
     if sides.len() > 3 && is_parallel(&sides[sides.len() - 1], &sides[0]) {
         sides.pop();
@@ -63,26 +73,27 @@ pub fn polygon(sides: &[Side]) -> Ring {
     let corner =
         |((a, along_a), (b, along_b)): (&Side, &Side)| (*along_b * a.perp() - *along_a * b.perp()) / a.perp_dot(*b);
     let mut corners: Vec<DVec2> = sides.iter().zip(sides.iter().cycle().skip(1)).map(corner).collect();
-    corners.dedup_by(|a, b| a.distance(*b) < 1e-10);
-    if corners.len() > 3 && corners[0].distance(corners[corners.len() - 1]) < 1e-10 {
+    corners.dedup_by(|a, b| a.distance(*b) < SAME_CORNER);
+    if corners.len() > 3 && corners[0].distance(corners[corners.len() - 1]) < SAME_CORNER {
         corners.pop();
     }
     Ring::polygon(corners)
 }
 
 /// Of these normals and the points where they touch, in order, the at most `most` that bound the least polygon.
-/// Its size is a sum over neighbouring sides, so this is a shortest cycle.
+/// Its size is a sum over neighbouring sides, so this is a shortest cycle, found by dynamic programming.
 fn best_sides(touches: &[(DVec2, DVec2)], most: usize, objective: Objective) -> Vec<usize> {
-    let (count, origin) = (touches.len(), touches[0].1);
+    let count = touches.len();
+    let origin = touches[0].1;
     let cost = |from: usize, to: usize| {
-        let ((normal, touch), (next_normal, next_touch)) = (touches[from], touches[to]);
+        let (normal, touch) = touches[from];
+        let (next_normal, next_touch) = touches[to];
         let sine = normal.perp_dot(next_normal);
         if sine < 1e-6 {
             return f64::INFINITY;
         }
         let corner = touch + normal.perp() * next_normal.dot(next_touch - touch) / sine;
-        // A side that cuts nothing off is not worth a corner.
-        1e-10
+        CORNER_COST
             + match objective {
                 Objective::Perimeter => touch.distance(corner) + corner.distance(next_touch),
                 _ => (touch - next_touch).perp_dot(corner - origin) / 2.0,
@@ -90,8 +101,7 @@ fn best_sides(touches: &[(DVec2, DVec2)], most: usize, objective: Objective) -> 
     };
     let costs: Vec<Vec<f64>> = (0..count).map(|from| (0..count).map(|to| cost(from, to)).collect()).collect();
     let mut best = (f64::INFINITY, Vec::new());
-    // With many sides, one of them is bound to lie near the first.
-    let starts = if most > 12 { 4 * count / most + 1 } else { count };
+    let starts = if most > FEW_CORNERS { 4 * count / most + 1 } else { count };
     for start in (0..starts).filter(|&start| start == 0 || touches[0].0.perp_dot(touches[start].0) > 0.0) {
         let side = |step: usize| (start + step) % count;
         // For each number of corners and each side, the least cost to get there and the side before it.

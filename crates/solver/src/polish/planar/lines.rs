@@ -1,5 +1,5 @@
 //! Keeps features behind a line: a wall, or the separating line whose angle and offset are the auxiliary variables of a
-//! quasi-phi-function.
+//! quasi-phi-function (Pankratov, Romanova and Subbota).
 
 use std::f64::consts::PI;
 
@@ -7,10 +7,11 @@ use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Feature, Piece};
 
 use super::body::Body;
+use crate::container::FlatWall;
 use crate::nlp::Term;
-use crate::polish::round::Round;
+use crate::polish::subproblem::Subproblem;
 
-/// A separating line turns by at most this many radians in a round, plus what the bodies can.
+/// A separating line turns by at most this many radians in a step, plus what the bodies can.
 const SWING: f64 = 0.25;
 
 /// The points `p` with `normal . (p - anchor) = factor * offset`. What is held stays on the side away from the normal.
@@ -22,7 +23,7 @@ pub struct Line {
     factor: f64,
     /// Added to the angle.
     flip: f64,
-    /// At the round's start.
+    /// At the step's start.
     normal: DVec2,
     level: f64,
     /// How far the line can turn, and how far it can come forward at the anchor.
@@ -31,20 +32,28 @@ pub struct Line {
 }
 
 impl Line {
-    /// A wall at `factor` times one of the container's sizes from the origin.
-    pub fn wall(round: &Round, normal: DVec2, size: Term, factor: f64) -> Self {
-        let size = if factor == 0.0 { Term::Fixed(0.0) } else { size };
-        let advance = if let Term::Free(_) = size { factor.abs() * round.size_reach() } else { 0.0 };
-        let (angle, level) = (Term::Fixed(normal.to_angle()), factor * size.at(&round.program.start));
-        Self { angle, offset: size, anchor: DVec2::ZERO, factor, flip: 0.0, normal, level, swing: 0.0, advance }
+    pub fn wall(subproblem: &Subproblem, FlatWall { normal, size, factor }: FlatWall) -> Self {
+        let normal = normal.truncate();
+        let offset = if factor == 0.0 { Term::Fixed(0.0) } else { subproblem.sizes[size] };
+        Self {
+            angle: Term::Fixed(normal.to_angle()),
+            offset,
+            anchor: DVec2::ZERO,
+            factor,
+            flip: 0.0,
+            normal,
+            level: factor * offset.at(&subproblem.program.start),
+            swing: 0.0,
+            advance: factor.abs() * subproblem.size_travel(size),
+        }
     }
 
     /// A line through `anchor` that is free to turn by `swing` and to shift by `advance`.
-    pub fn free(round: &mut Round, anchor: DVec2, normal: DVec2, swing: f64, advance: f64) -> Self {
-        let angle = round.limited(normal.to_angle(), swing, [f64::NEG_INFINITY, f64::INFINITY]);
+    pub fn free(subproblem: &mut Subproblem, anchor: DVec2, normal: DVec2, swing: f64, advance: f64) -> Self {
+        let angle = subproblem.near(normal.to_angle(), swing);
         Self {
             angle,
-            offset: round.program.free(0.0),
+            offset: subproblem.program.free(0.0),
             anchor,
             factor: 1.0,
             flip: 0.0,
@@ -61,24 +70,31 @@ impl Line {
     }
 
     /// Keeps a body at its own distance from this wall.
-    pub fn hold_body(&self, round: &mut Round, body: &Body) {
+    pub fn hold_body(&self, subproblem: &mut Subproblem, body: &Body) {
         let offset = body.motion.position - self.anchor;
         let lever = self.swing * (offset.length() + body.outer_reach());
         if self.level - self.normal.dot(offset) < body.outer_reach() + body.wall + self.advance + lever {
-            self.hold(round, body, body.exact.tips.iter().map(|tip| &tip.feature), body.wall);
+            self.hold(subproblem, body, body.exact.tips.iter().map(|tip| &tip.feature), body.wall);
         }
     }
 
     /// Keeps those of a body's features that could reach the line at least `gap` behind it.
-    fn hold<'a>(&self, round: &mut Round, body: &Body, features: impl Iterator<Item = &'a Feature>, gap: f64) {
+    fn hold<'a>(
+        &self,
+        subproblem: &mut Subproblem,
+        body: &Body,
+        features: impl Iterator<Item = &'a Feature>,
+        gap: f64,
+    ) {
         for &feature in features {
             let tip = feature.moved_support(&body.motion, self.normal) - self.anchor;
             let lever = self.swing * (tip.length() + self.swing * feature.bounding_circle().1 * body.motion.scale);
             if self.level - self.normal.dot(tip) - gap > body.sweep + self.advance + lever {
                 continue;
             }
-            let ([x, y, turn, scale], Self { anchor, factor, flip, .. }) = (body.terms, *self);
-            round.program.require(
+            let [x, y, turn, scale] = body.terms;
+            let Self { anchor, factor, flip, .. } = *self;
+            subproblem.program.require(
                 [x, y, turn, scale, self.angle, self.offset],
                 move |[x, y, turn, scale, angle, offset]| {
                     let [cos, sin] = (angle + flip).heading();
@@ -95,7 +111,7 @@ impl Line {
 }
 
 /// Puts a line between every two convex pieces that could meet.
-pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64) {
+pub fn separate_pieces(subproblem: &mut Subproblem, first: &Body, second: &Body, gap: f64) {
     let near = gap + first.sweep + second.sweep;
     let facing = |body: &Body<'_>, other: &Body| -> Vec<(usize, DVec2, f64)> {
         let circle = |(index, piece): (usize, &Piece)| {
@@ -111,7 +127,8 @@ pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64)
         for (other, ..) in
             others.iter().filter(|other| centre.distance_squared(other.1) < (radius + other.2 + near).powi(2))
         {
-            let (own, other) = (&first.exact.pieces[own], &second.exact.pieces[*other]);
+            let own = &first.exact.pieces[own];
+            let other = &second.exact.pieces[*other];
             let apart = own.separation(&first.motion, other, &second.motion, near);
             if apart.distance > near {
                 continue;
@@ -119,10 +136,15 @@ pub fn separate_pieces(round: &mut Round, first: &Body, second: &Body, gap: f64)
             // Two edges may lie flush, so the line is anchored at the extreme point nearer to the smaller piece.
             let towards = apart.normal * apart.distance / 2.0;
             let anchor = if own.radius < other.radius { apart.points[0] + towards } else { apart.points[1] - towards };
-            let line =
-                Line::free(round, anchor, apart.normal, SWING + 2.0 * round.reach, first.sweep.max(second.sweep));
-            line.hold(round, first, own.features.iter(), gap / 2.0);
-            line.reversed().hold(round, second, other.features.iter(), gap / 2.0);
+            let line = Line::free(
+                subproblem,
+                anchor,
+                apart.normal,
+                SWING + 2.0 * subproblem.move_limit,
+                first.sweep.max(second.sweep),
+            );
+            line.hold(subproblem, first, own.features.iter(), gap / 2.0);
+            line.reversed().hold(subproblem, second, other.features.iter(), gap / 2.0);
         }
     }
 }

@@ -1,60 +1,64 @@
-//! One copy in a round: its variables, and how its points depend on them.
+//! One copy in a subproblem: its variables, and how its points depend on them.
 
 use phipack_geometry::spatial::Motion;
 use phipack_geometry::{DQuat, DVec3};
-use phipack_model::{Item, Pose, Rotation};
+use phipack_model::{Placement, Pose, Rotation};
 
-use super::Kind;
+use super::shape::SpatialShape;
 use crate::nlp::{Jet, Term};
-use crate::polish::round::Round;
+use crate::polish::subproblem::Subproblem;
 
-const ANYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+/// No copy turns by more than about this many radians about an axis in a step, however small it is.
+const LONGEST_TURN: f64 = 0.5;
 
 pub struct Body<'a> {
-    pub kind: &'a Kind,
-    /// The position, the turn from where the round began, and the scale. The turn is a vector under Cayley's map,
+    pub shape: &'a SpatialShape,
+    /// The position, the turn from where the step began, and the scale. The turn is a vector under Cayley's map,
     /// which has no gimbal lock.
     pub terms: [Term; 7],
-    /// At the round's start.
+    /// At the step's start.
     pub motion: Motion,
     pub scale: f64,
     rotation: DQuat,
-    /// How far any point can travel in this round.
+    /// How far any point can travel in this step.
     pub sweep: f64,
     pub wall: f64,
 }
 
 impl<'a> Body<'a> {
-    pub fn new(round: &mut Round, item: &Item, kind: &'a Kind, pose: &Pose) -> Self {
-        let ((position, rotation), scale) = (pose.in_space(), round.layout.scale);
+    pub fn new(subproblem: &mut Subproblem, shape: &'a SpatialShape, placement: &Placement) -> Self {
+        let item = &subproblem.problem.items[placement.item];
+        let (position, rotation) = placement.pose.in_space();
+        let scale = subproblem.layout.scale;
         let turns = match item.rotation {
-            _ if kind.rounding > 0.0 => 0,
+            _ if shape.rounding > 0.0 => 0,
             Rotation::Free => 3,
             Rotation::Upright => 1,
             _ => 0,
         };
-        let angle = (round.reach / (scale * kind.radius)).min(0.5);
+        let angle = (subproblem.move_limit / (scale * shape.radius)).min(LONGEST_TURN);
         let terms = std::array::from_fn(|slot| match slot {
-            0..3 => round.limited(position[slot], round.reach, ANYWHERE),
-            3..6 if slot + turns >= 6 => round.limited(0.0, angle, ANYWHERE),
+            0..3 => subproblem.near(position[slot], subproblem.move_limit),
+            3..6 if slot + turns >= 6 => subproblem.near(0.0, angle),
             3..6 => Term::Fixed(0.0),
-            _ => round.scale,
+            _ => subproblem.scale,
         });
-        let (motion, sweep) = (Motion::new(position, rotation), round.sweep(turns));
-        Self { kind, terms, motion, scale, rotation, sweep, wall: item.wall + round.margin }
+        let motion = Motion::new(position, rotation);
+        let sweep = subproblem.sweep(turns);
+        Self { shape, terms, motion, scale, rotation, sweep, wall: item.wall + subproblem.margin }
     }
 
     /// The radius about its starting position that the body stays within.
     pub fn outer_reach(&self) -> f64 {
-        self.scale * self.kind.radius + self.sweep
+        self.scale * self.shape.radius + self.sweep
     }
 
-    /// Where a point of the body lies at the round's start.
+    /// Where a point of the body lies at the step's start.
     pub fn at_start(&self, point: DVec3) -> DVec3 {
         self.motion.apply(self.scale * point)
     }
 
-    /// `other` at the round's start, in the frame and the units of this body's own shape.
+    /// `other` at the step's start, in the frame and the units of this body's own shape.
     pub fn view_of(&self, other: &Self) -> Motion {
         let motion = other.motion.seen_from(&self.motion);
         Motion { position: motion.position / self.scale, ..motion }
@@ -73,7 +77,7 @@ impl<'a> Body<'a> {
 }
 
 /// The height along `direction` of the point of a body that lay at `arm` from its position, at scale 1, when the
-/// round began. The first seven `jets` are the body's terms.
+/// step began. The first seven `jets` are the body's terms.
 pub fn height<const N: usize>(jets: &[Jet<N>; N], arm: DVec3, direction: DVec3) -> Jet<N> {
     // Only the turn enters in a way that is not linear, so only it needs jets, and small ones.
     let turn: [Jet<3>; 3] = std::array::from_fn(|axis| Jet::variable(jets[3 + axis].value, axis));
@@ -84,12 +88,15 @@ pub fn height<const N: usize>(jets: &[Jet<N>; N], arm: DVec3, direction: DVec3) 
     let bend = dot(direction) * dot(arm) - square * arm.dot(direction);
     let turned = (dot(arm.cross(direction)) + bend * 0.5) * inverse + arm.dot(direction);
 
-    let (position, scale) = (DVec3::new(jets[0].value, jets[1].value, jets[2].value), jets[6].value);
+    let position = DVec3::new(jets[0].value, jets[1].value, jets[2].value);
+    let scale = jets[6].value;
     let mut height = Jet::constant(direction.dot(position) + scale * turned.value);
     height.gradient[6] = turned.value;
     for axis in 0..3 {
-        (height.gradient[axis], height.gradient[3 + axis]) = (direction[axis], scale * turned.gradient[axis]);
-        (height.hessian[6][3 + axis], height.hessian[3 + axis][6]) = (turned.gradient[axis], turned.gradient[axis]);
+        height.gradient[axis] = direction[axis];
+        height.gradient[3 + axis] = scale * turned.gradient[axis];
+        height.hessian[6][3 + axis] = turned.gradient[axis];
+        height.hessian[3 + axis][6] = turned.gradient[axis];
         height.hessian[3 + axis][3..6].copy_from_slice(&turned.hessian[axis].map(|entry| scale * entry));
     }
     height
@@ -112,7 +119,8 @@ mod tests {
                 let jet = |index: usize| Jet::variable(point[index] + if index == slot { step } else { 0.0 }, index);
                 height::<7>(&std::array::from_fn(jet), arm, direction)
             };
-            let (here, turn) = (at(0, 0.0), DQuat::from_xyzw(point[3], point[4], point[5], 2.0).normalize());
+            let here = at(0, 0.0);
+            let turn = DQuat::from_xyzw(point[3], point[4], point[5], 2.0).normalize();
             assert!((here.value - direction.dot(DVec3::from_slice(&point) + point[6] * (turn * arm))).abs() < 1e-12);
             for slot in 0..7 {
                 let slope = (at(slot, 1e-6) - at(slot, -1e-6)) * 5e5;

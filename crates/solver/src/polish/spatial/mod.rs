@@ -3,104 +3,67 @@
 mod body;
 mod planes;
 mod round_walls;
+mod shape;
 mod tethers;
 
-use phipack_geometry::DVec3;
-use phipack_geometry::spatial::Polytope;
-use phipack_model::{ContainerShape, Pose, Problem};
+use phipack_geometry::{DVec3, Shape};
+use phipack_model::Pose;
 
 use self::body::Body;
 use self::planes::Plane;
-use super::round::{Round, tethered_pairs};
-use super::{Decoder, Shapes};
+use self::shape::SpatialShape;
+use super::pairs::constrain_pairs;
+use super::shapes::{Decoder, Shapes};
+use super::subproblem::Subproblem;
 
 pub struct Spatial {
-    kinds: Vec<Kind>,
-}
-
-/// The points within `rounding` of the parts.
-struct Kind {
-    parts: Vec<Part>,
-    rounding: f64,
-    hull: Vec<DVec3>,
-    radius: f64,
-}
-
-/// A convex part, and a ball that covers it.
-struct Part {
-    polytope: Polytope,
-    centre: DVec3,
-    radius: f64,
+    shapes: Vec<SpatialShape>,
 }
 
 impl Spatial {
-    /// `None` unless every item is a solid or a sphere.
-    pub fn new(problem: &Problem) -> Option<Self> {
-        let kind = |item: &phipack_model::Item| {
-            let (polytopes, rounding) = item.shape.convex_parts()?;
-            let farthest = |points: &[DVec3], from: DVec3| {
-                points.iter().map(|point| point.distance(from)).fold(0.0, f64::max) + rounding
-            };
-            let vertices: Vec<DVec3> = polytopes.iter().flat_map(|part| part.vertices.iter().copied()).collect();
-            let hull = Polytope::hull(&vertices).map_or(vertices, |hull| hull.vertices);
-            let parts = polytopes.iter().map(|polytope| {
-                let centre = polytope.bounds().centre();
-                Part { polytope: polytope.clone(), centre, radius: farthest(&polytope.vertices, centre) }
-            });
-            Some(Kind { parts: parts.collect(), rounding, radius: farthest(&hull, DVec3::ZERO), hull })
-        };
-        Some(Self { kinds: problem.items.iter().map(kind).collect::<Option<_>>()? })
+    /// `None` unless every shape is a solid or a sphere.
+    pub fn new<'a>(shapes: impl Iterator<Item = &'a Shape>) -> Option<Self> {
+        Some(Self { shapes: shapes.map(SpatialShape::new).collect::<Option<_>>()? })
     }
 }
 
 impl Shapes for Spatial {
-    fn radius(&self, kind: usize) -> f64 {
-        self.kinds[kind].radius
+    fn radius(&self, item: usize) -> f64 {
+        self.shapes[item].radius
     }
 
-    fn reach(&self, kind: usize, pose: &Pose, direction: DVec3) -> f64 {
-        let (kind, direction) = (&self.kinds[kind], pose.in_space().1.inverse() * direction);
-        kind.hull.iter().map(|vertex| vertex.dot(direction)).fold(f64::NEG_INFINITY, f64::max) + kind.rounding
+    fn reach(&self, item: usize, pose: &Pose, direction: DVec3) -> f64 {
+        let shape = &self.shapes[item];
+        let direction = pose.in_space().1.inverse() * direction;
+        shape.hull.iter().map(|vertex| vertex.dot(direction)).fold(f64::NEG_INFINITY, f64::max) + shape.rounding
     }
 
-    fn usual_rows(&self, kind: usize) -> u64 {
-        let kind = &self.kinds[kind];
-        let vertices: usize = kind.parts.iter().map(|part| part.polytope.vertices.len()).sum();
-        if kind.rounding > 0.0 { 8 } else { 40 + 4 * vertices as u64 }
+    fn usual_rows(&self, item: usize) -> u64 {
+        let shape = &self.shapes[item];
+        let vertices: usize = shape.parts.iter().map(|part| part.polytope.vertices.len()).sum();
+        if shape.rounding > 0.0 { 8 } else { 40 + 4 * vertices as u64 }
     }
 
-    fn constrain<'a>(&'a self, round: &mut Round<'a>) -> Decoder<'a> {
-        let (problem, layout) = (round.problem, round.layout);
-        let copies = layout.placements.iter().map(|placement| (placement.item, &placement.pose));
+    fn constrain<'a>(&'a self, subproblem: &mut Subproblem<'a>) -> Decoder<'a> {
+        let placements = subproblem.layout.placements.iter();
         let bodies: Vec<Body> =
-            copies.map(|(kind, pose)| Body::new(round, &problem.items[kind], &self.kinds[kind], pose)).collect();
-        let reaches: Vec<f64> = bodies.iter().map(Body::outer_reach).collect();
-        for (first, second, gap) in round.near_pairs(&reaches) {
-            planes::keep_apart(round, &bodies[first], &bodies[second], gap);
-        }
-        for (first, second, most) in tethered_pairs(round.problem) {
-            tethers::keep_near(round, [&bodies[first], &bodies[second]], most);
-        }
-        keep_inside(round, &bodies);
+            placements.map(|placement| Body::new(subproblem, &self.shapes[placement.item], placement)).collect();
+        constrain_pairs(subproblem, &bodies, Body::outer_reach, planes::keep_apart, tethers::keep_near);
+        keep_inside(subproblem, &bodies);
         Box::new(move |point, layout| {
-            layout.placements.iter_mut().zip(&bodies).for_each(|(placement, body)| placement.pose = body.pose(point))
+            for (placement, body) in layout.placements.iter_mut().zip(&bodies) {
+                placement.pose = body.pose(point);
+            }
         })
     }
 }
 
-fn keep_inside(round: &mut Round, bodies: &[Body]) {
-    let (round_axes, flat_axes) = match round.problem.container.shape {
-        ContainerShape::Sphere => (3, 3..3),
-        ContainerShape::Cylinder => (2, 2..3),
-        _ => (0, 0..3),
-    };
-    if round_axes > 0 {
-        bodies.iter().for_each(|body| round_walls::keep_inside(round, body, round_axes));
+fn keep_inside(subproblem: &mut Subproblem, bodies: &[Body]) {
+    if let Some(wall) = subproblem.boundary.round_wall {
+        bodies.iter().for_each(|body| round_walls::keep_inside(subproblem, body, wall));
     }
-    for axis in flat_axes {
-        let size = round.sizes[axis.min(round.sizes.len() - 1)];
-        for wall in Plane::walls(round, DVec3::AXES[axis], size) {
-            bodies.iter().for_each(|body| wall.hold(round, body, &body.kind.hull, body.wall));
-        }
+    for wall in subproblem.boundary.flat_walls.clone() {
+        let plane = Plane::wall(subproblem, wall);
+        bodies.iter().for_each(|body| plane.hold(subproblem, body, &body.shape.hull, body.wall));
     }
 }

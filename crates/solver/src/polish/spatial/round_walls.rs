@@ -3,25 +3,28 @@
 use phipack_geometry::DVec3;
 
 use super::body::{Body, height};
+use crate::container::RoundWall;
 use crate::nlp::Jet;
-use crate::polish::round::Round;
+use crate::polish::subproblem::Subproblem;
 
-/// The wall is round about the first `axes` axes, and its radius is the container's first size.
-pub fn keep_inside(round: &mut Round, body: &Body, axes: usize) {
-    let (radius, rounding, wall) = (round.sizes[0], body.kind.rounding, body.wall);
-    let room = round.layout.sizes[0] - wall - body.scale * rounding;
-    let travel = body.sweep + round.size_reach();
+pub fn keep_inside(subproblem: &mut Subproblem, body: &Body, RoundWall { axes, size }: RoundWall) {
+    let radius = subproblem.sizes[size];
+    let rounding = body.shape.rounding;
+    let wall = body.wall;
+    let room = subproblem.layout.sizes[size] - wall - body.scale * rounding;
+    let travel = body.sweep + subproblem.size_limit();
     if room < travel {
-        round.program.require([radius, round.scale], move |[radius, scale]| radius - scale * rounding - wall);
+        subproblem.program.require([radius, subproblem.scale], move |[radius, scale]| radius - scale * rounding - wall);
     }
-    for vertex in &body.kind.hull {
+    for vertex in &body.shape.hull {
         let start = body.at_start(*vertex);
         if room - if axes == 3 { start.length() } else { start.truncate().length() } > travel {
             continue;
         }
         // Squares, because the distance has no derivative on the axis.
-        let (arm, weight) = (body.motion.turn * *vertex, 0.5 / room.max(travel));
-        round.program.require(body.terms_with(&[radius]), move |jets: [Jet<8>; 8]| {
+        let weight = 0.5 / room.max(travel);
+        let arm = body.motion.turn * *vertex;
+        subproblem.program.require(body.terms_with(&[radius]), move |jets: [Jet<8>; 8]| {
             let allowed = (jets[7] - jets[6] * rounding - wall).square();
             DVec3::AXES[..axes].iter().fold(allowed, |left, axis| left - height(&jets, arm, *axis).square()) * weight
         });

@@ -1,55 +1,58 @@
-//! Keeps two items within a greatest distance, through a point inside the nearest part of each.
+//! Keeps two copies within a greatest distance, through a point inside the nearest part of each.
 
 use std::array::from_fn;
 
 use phipack_geometry::DVec3;
 use phipack_geometry::spatial::separation;
 
-use super::Part;
 use super::body::{Body, height};
+use super::shape::Part;
 use crate::nlp::{Jet, Term};
-use crate::polish::round::Round;
+use crate::polish::subproblem::{SHORTEST_TETHER, Subproblem};
 
-pub fn keep_near(round: &mut Round, [first, second]: [&Body; 2], most: f64) {
-    let (view, roundings) = (first.view_of(second), first.kind.rounding + second.kind.rounding);
-    let pairs = first.kind.parts.iter().flat_map(|own| second.kind.parts.iter().map(move |other| (own, other)));
+pub fn keep_near(subproblem: &mut Subproblem, [first, second]: [&Body; 2], most: f64) {
+    let view = first.view_of(second);
+    let roundings = first.shape.rounding + second.shape.rounding;
+    let pairs = first.shape.parts.iter().flat_map(|own| second.shape.parts.iter().map(move |other| (own, other)));
     let measured =
         pairs.map(|(own, other)| (separation(&own.polytope, &other.polytope, &view, f64::INFINITY), own, other));
     let Some((apart, own, other)) = measured.min_by(|a, b| a.0.gap.total_cmp(&b.0.gap)) else { return };
     if first.scale * (apart.gap - roundings) + first.sweep + second.sweep < most {
         return;
     }
-    round.is_exact &= first.kind.parts.len() == 1 && second.kind.parts.len() == 1;
+    subproblem.is_exact &= first.shape.parts.len() == 1 && second.shape.parts.len() == 1;
     let towards = first.motion.turn * apart.normal;
-    let (here, there) = (point_in(round, first, own, towards), point_in(round, second, other, -towards));
-    if most + roundings > 1e-3 {
-        let (terms, weight) =
-            (from_fn(|slot| [here, there, [round.scale; 3]][slot / 3][slot % 3]), 0.5 / (most + roundings));
-        return round.program.require(terms, move |[x, y, z, u, v, w, scale]| {
+    let here = point_in(subproblem, first, own, towards);
+    let there = point_in(subproblem, second, other, -towards);
+    if most + roundings > SHORTEST_TETHER {
+        let terms = from_fn(|slot| [here, there, [subproblem.scale; 3]][slot / 3][slot % 3]);
+        let weight = 0.5 / (most + roundings);
+        return subproblem.program.require(terms, move |[x, y, z, u, v, w, scale]| {
             ((scale * roundings + most).square() - (x - u).square() - (y - v).square() - (z - w).square()) * weight
         });
     }
-    // The distance has no derivative at 0, so items that must touch are held in a cube inside that ball.
+    // Copies that must touch are held in a cube inside the ball of their greatest distance.
     for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
-        round.program.require([here[axis], there[axis]], move |[a, b]| (a - b) * sign + most / 3.0_f64.sqrt());
+        subproblem.program.require([here[axis], there[axis]], move |[a, b]| (a - b) * sign + most / 3.0_f64.sqrt());
     }
 }
 
 /// A point that stays inside the part, and starts at its farthest vertex along `direction`.
-fn point_in(round: &mut Round, body: &Body, part: &Part, direction: DVec3) -> [Term; 3] {
+fn point_in(subproblem: &mut Subproblem, body: &Body, part: &Part, direction: DVec3) -> [Term; 3] {
     if part.polytope.faces.is_empty() {
         return from_fn(|axis| body.terms[axis]);
     }
     let vertices = part.polytope.vertices.iter().map(|vertex| body.at_start(*vertex));
     let start = vertices.max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction))).unwrap_or_default();
-    let point: [Term; 3] = from_fn(|axis| round.program.free(start[axis]));
+    let point: [Term; 3] = from_fn(|axis| subproblem.program.free(start[axis]));
     // At scale 1 and at the origin, the "height" of a normal is just its turned component.
-    let mut terms: [Term; 14] = body.terms_with(&[&point[..], &body.terms[..3], &[round.scale]].concat());
+    let mut terms: [Term; 14] = body.terms_with(&[&point[..], &body.terms[..3], &[subproblem.scale]].concat());
     terms[..3].fill(Term::Fixed(0.0));
     terms[6] = Term::Fixed(1.0);
     for face in &part.polytope.faces {
-        let (normal, offset) = (body.motion.turn * face.plane.normal, face.plane.offset);
-        round.program.require(terms, move |jets: [Jet<14>; 14]| {
+        let normal = body.motion.turn * face.plane.normal;
+        let offset = face.plane.offset;
+        subproblem.program.require(terms, move |jets: [Jet<14>; 14]| {
             let along = |axis: usize| height(&jets, normal, DVec3::AXES[axis]) * (jets[7 + axis] - jets[10 + axis]);
             jets[13] * offset - along(0) - along(1) - along(2)
         });

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::field::Runner;
 use super::{Anneal, Progress};
 use crate::Random;
-use crate::polish::Start;
+use crate::polish::Condition;
 use crate::search::bodies::Bodies;
 use crate::search::harden::{Hardened, Setback};
 use crate::search::start;
@@ -125,7 +125,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             champion.is_polished = true;
             let layout =
                 self.walk.scene.enclosure.layout(self.polisher.problem, &self.walk.released(&champion.hardened));
-            self.polisher.polish(layout, Start::Tight, allowance, self.run);
+            self.polisher.polish(layout, Condition::Tight, allowance, self.run);
         }
     }
 }

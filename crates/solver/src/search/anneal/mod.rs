@@ -65,7 +65,7 @@ pub fn anneal<'a, B: Bodies>(mut walk: Walk<'a, B>, polisher: &'a Polisher, task
     let fine = walk.scene.tuning.fine.filter(|fine| task.from.is_some() && walk.scene.len() <= fine.most_global);
     let fine = fine.filter(|_| Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE));
     walk.scene.tuning = *fine.unwrap_or(&walk.scene.tuning);
-    let polish = polisher.usual_work();
+    let polish = polisher.usual_work(polisher.problem.copies());
     let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
     let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
     let mut anneal = Anneal { walk, polisher, run, task, budget, is_fine: fine.is_some() };
@@ -174,7 +174,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             self.harden(progress, pressure, along, &mut random);
             if !is_last && self.could_win(progress) {
                 self.separate(progress);
-                if self.polisher.usual_work() < allowance {
+                if self.polisher.usual_work(self.polisher.problem.copies()) < allowance {
                     self.polish(progress, 2 * allowance);
                 }
             }

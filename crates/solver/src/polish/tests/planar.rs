@@ -1,12 +1,12 @@
+//! Shapes in the plane.
+
 use phipack_geometry::planar::{Decomposition, Motion, Ring};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{ContainerShape, DistanceRule, Layout, Objective, Pose, Problem};
+use phipack_model::{DistanceRule, Layout, Objective, Pose, Problem};
 use rand::{RngExt, SeedableRng};
 
-use super::Planar;
-use crate::nlp::Sparse;
-use crate::polish::Shapes;
-use crate::polish::round::Round;
+use super::{assert_derivatives, layout_of, prepared, program, shortfall};
+use crate::container::{Boundary, free_circle};
 use crate::{Random, samples};
 
 const FLATNESS: f64 = 2e-4;
@@ -53,33 +53,25 @@ fn brute_gap(first: &[Vec<DVec2>], second: &[Vec<DVec2>]) -> f64 {
 }
 
 fn random_layout(problem: &Problem, size: f64, centre: DVec2, random: &mut Random) -> Layout {
-    let mut pose = |_| {
+    layout_of(problem, size, || {
         let position = centre + DVec2::new(random.random_range(-1.3..1.3), random.random_range(-1.3..1.3));
         Pose::Planar { position, degrees: random.random_range(-180.0..180.0) }
-    };
-    let placements = problem.placements(problem.copies().map(&mut pose));
-    Layout { sizes: vec![size; problem.container.sizes.len()], hull: Ring::default(), scale: 1.0, placements }
-}
-
-fn program(problem: &Problem, shapes: &Planar, layout: &Layout, reach: f64) -> Sparse {
-    let mut round = Round::new(problem, shapes, layout, reach, 0.0);
-    drop(shapes.constrain(&mut round));
-    Sparse::new(round.program, 100.0, 0.0)
+    })
 }
 
 #[test]
 fn phi_functions_are_negative_exactly_where_shapes_come_too_close() {
-    let (mut random, mut verdicts) = (Random::seed_from_u64(1), [0; 2]);
+    let mut random = Random::seed_from_u64(1);
+    let mut verdicts = [0; 2];
     for case in 0..600 {
         let mut problem =
-            samples::problem(vec![samples::shape(&mut random), samples::shape(&mut random)], 1, ContainerShape::Circle);
+            samples::problem(vec![samples::shape(&mut random), samples::shape(&mut random)], 1, free_circle().shape);
         problem.clearance = if case % 2 == 0 { 0.0 } else { 0.1 };
         let layout = random_layout(&problem, 100.0, DVec2::ZERO, &mut random);
         let [first, second] =
-            [0, 1].map(|item| polygons(&problem.items[item].shape, &layout.placements[item].pose.motion(1.0)));
+            [0, 1].map(|copy| polygons(&problem.items[copy].shape, &layout.placements[copy].pose.motion(1.0)));
         let room = brute_gap(&first, &second) - problem.clearance;
-        let mut program = program(&problem, &Planar::new(&problem).unwrap(), &layout, 1e-3);
-        let shortfall = program.shortfall(&program.start.clone());
+        let shortfall = shortfall(&problem, &layout);
         if room.abs() > 0.01 {
             assert_eq!(shortfall > 0.0, room < 0.0, "case {case}: room {room}, shortfall {shortfall}");
             verdicts[usize::from(room < 0.0)] += 1;
@@ -90,9 +82,10 @@ fn phi_functions_are_negative_exactly_where_shapes_come_too_close() {
 
 #[test]
 fn wall_phi_functions_are_negative_exactly_where_a_shape_sticks_out() {
-    let (mut random, mut verdicts) = (Random::seed_from_u64(2), [0; 2]);
+    let mut random = Random::seed_from_u64(2);
+    let mut verdicts = [0; 2];
     for (case, container) in samples::containers()[..4].iter().cycle().take(400).enumerate() {
-        let is_cornered = matches!(container, ContainerShape::Rectangle | ContainerShape::Square);
+        let is_cornered = Boundary::new(container).unit_extent.x == 0.5;
         let mut problem = samples::problem(vec![samples::shape(&mut random)], 1, container.clone());
         problem.items[0].wall = 0.05;
         let (size, centre) = if is_cornered { (4.0, DVec2::splat(2.0)) } else { (2.2, DVec2::ZERO) };
@@ -100,9 +93,8 @@ fn wall_phi_functions_are_negative_exactly_where_a_shape_sticks_out() {
         let wall = [layout.boundary(&problem).flattened(FLATNESS)];
         let corners = polygons(&problem.items[0].shape, &layout.placements[0].pose.motion(1.0)).concat();
         let room = corners.iter().map(|corner| -signed_distance(&wall, *corner)).fold(f64::MAX, f64::min) - 0.05;
-        let mut program = program(&problem, &Planar::new(&problem).unwrap(), &layout, 1e-3);
         if room.abs() > 0.002 {
-            assert_eq!(program.shortfall(&program.start.clone()) > 0.0, room < 0.0, "case {case}: room {room}");
+            assert_eq!(shortfall(&problem, &layout) > 0.0, room < 0.0, "case {case}: room {room}");
             verdicts[usize::from(room < 0.0)] += 1;
         }
     }
@@ -111,7 +103,6 @@ fn wall_phi_functions_are_negative_exactly_where_a_shape_sticks_out() {
 
 #[test]
 fn derivatives_agree_with_finite_differences() {
-    const STEP: f64 = 1e-7;
     let mut random = Random::seed_from_u64(3);
     for (case, container) in samples::containers().iter().cycle().take(72).enumerate() {
         let mut problem = samples::problem((0..3).map(|_| samples::shape(&mut random)).collect(), 1, container.clone());
@@ -121,48 +112,10 @@ fn derivatives_agree_with_finite_differences() {
         if problem.objective == Objective::Scale {
             problem.container.sizes.fill(Some(2.0));
         }
-        let (shapes, mut layout) =
-            (Planar::new(&problem).unwrap(), random_layout(&problem, 2.0, DVec2::ZERO, &mut random));
-        shapes.wrap(&problem, &mut layout);
-        let mut program = program(&problem, &shapes, &layout, 0.2);
-        let mut draws = |count: usize| (0..count).map(|_| random.random_range(-1.0..1.0)).collect::<Vec<f64>>();
-        let (variables, rows) = (program.start.len(), program.rows);
-        let (nudge, direction, multipliers) = (draws(variables), draws(variables), draws(rows));
-        let point: Vec<f64> = program.start.iter().zip(nudge).map(|(value, nudge)| value + 0.01 * nudge).collect();
-
-        // The Lagrangian and its gradient, `step` along the direction.
-        let mut lagrangian = |step: f64| {
-            let point: Vec<f64> = point.iter().zip(&direction).map(|(value, along)| value + step * along).collect();
-            let (mut rooms, mut gradient, mut entries) =
-                (vec![0.0; rows], vec![0.0; variables], vec![0.0; program.jacobian.len()]);
-            program.constraints(&point, &mut rooms);
-            program.objective_gradient(&point, &mut gradient);
-            program.jacobian_values(&point, &mut entries);
-            for ([row, column], entry) in program.jacobian.iter().zip(entries) {
-                gradient[*column as usize] += multipliers[*row as usize] * entry;
-            }
-            (program.objective(&point) + dot(&rooms, &multipliers), gradient)
-        };
-        let (before, here, after) = (lagrangian(-STEP), lagrangian(0.0), lagrangian(STEP));
-        let close = |exact: f64, estimate: f64| (exact - estimate).abs() < 1e-4 * (1.0 + exact.abs());
-        assert!(close(dot(&here.1, &direction), (after.0 - before.0) / (2.0 * STEP)), "case {case}: gradient");
-        let (mut entries, mut product) = (vec![0.0; program.hessian.len()], vec![0.0; variables]);
-        program.hessian_values(&point, 1.0, &multipliers, &mut entries);
-        for ([row, column], entry) in program.hessian.iter().map(|pair| pair.map(|index| index as usize)).zip(entries) {
-            product[row] += entry * direction[column];
-            product[column] += if row == column { 0.0 } else { entry * direction[row] };
-        }
-        for (index, exact) in product.into_iter().enumerate() {
-            assert!(
-                close(exact, (after.1[index] - before.1[index]) / (2.0 * STEP)),
-                "case {case}: Hessian row {index}"
-            );
-        }
+        let mut layout = random_layout(&problem, 2.0, DVec2::ZERO, &mut random);
+        prepared(&problem).wrap(&problem, &mut layout);
+        assert_derivatives(program(&problem, &layout, 0.2), &mut random, case);
     }
-}
-
-fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
 }
 
 #[test]

@@ -1,0 +1,204 @@
+//! Solves one subproblem after another, and adapts the move limit and the penalty as a trust-region method does.
+
+use phipack_model::{Layout, Problem};
+
+use super::shapes::Shapes;
+use super::subproblem::{Leeway, Subproblem};
+use crate::nlp::{self, NlpSolver, Sparse};
+use crate::run::Run;
+
+/// The work of one iteration of the NLP solver, for each requirement, and of setting a solve up.
+const WORK_A_ROW: u64 = 9;
+const WORK_A_SOLVE: u64 = 2000;
+/// A tight layout takes about this many solves, and this many iterations in all.
+const USUAL_SOLVES: u64 = 2;
+const USUAL_ITERATIONS: u64 = 50;
+/// Stopping before the first valid layout would waste every step so far, so that one may take this many allowances.
+const OVERDRAFT: u64 = 4;
+const MOST_STEPS: usize = 300;
+const MOST_FAILURES: usize = 7;
+
+/// A unit of violation first costs this much, for each copy: far more than it could save, except in an exact fit.
+const PENALTY: f64 = 300.0;
+const PENALTY_GROWTH: f64 = 100.0;
+const HIGHEST_PENALTY: f64 = 1e7;
+/// A violation this small is rounding.
+const NO_VIOLATION: f64 = 2e-10;
+/// A layout with a smaller violation than this may pass the check.
+const WORTH_CHECKING: f64 = 100.0 * NO_VIOLATION;
+/// A violation that stays above this share of the last one has stalled.
+const STALLED: f64 = 0.9;
+/// A step that gains less than this share of the value gains nothing.
+const NO_GAIN: f64 = 2e-9;
+/// After a step that loses, the move limit is divided by this, until it is under the least.
+const RETREAT: f64 = 8.0;
+const LEAST_MOVE_LIMIT: f64 = 5e-4;
+/// A layout that misses by less than this is mended in one step.
+const MENDABLE: f64 = 1e-3;
+/// A miss this small comes from the NLP solver's tolerance.
+const ROUNDING_MISS: f64 = 1e-6;
+
+/// How far a layout is from a local optimum.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Condition {
+    Tight,
+    Loose,
+    /// It only has to be made valid, and misses by this much.
+    Missing(f64),
+}
+
+/// How the next step is set up.
+#[derive(Clone, Copy)]
+struct Controls {
+    leeway: Leeway,
+    longest_move_limit: f64,
+    /// The first barrier parameter.
+    barrier: f64,
+    penalty: f64,
+}
+
+impl Controls {
+    fn new(condition: Condition) -> Self {
+        let ([move_limit, longest_move_limit], barrier) = match condition {
+            Condition::Tight => ([0.015, 0.04], 1e-5),
+            Condition::Missing(miss) => ([4.0 * miss + ROUNDING_MISS; 2], 1e-7),
+            Condition::Loose => ([0.2; 2], 1e-3),
+        };
+        // Before a loose layout is valid, growing would only tangle its copies.
+        let leeway = Leeway { move_limit, margin: 0.0, may_grow: condition != Condition::Loose };
+        Self { leeway, longest_move_limit, barrier, penalty: PENALTY }
+    }
+
+    fn widen_if(&mut self, is_held: bool) {
+        if is_held {
+            self.leeway.move_limit = self.longest_move_limit.min(2.0 * self.leeway.move_limit);
+        }
+    }
+}
+
+/// What a subproblem came to.
+struct Step {
+    layout: Layout,
+    /// By how much every requirement had to be loosened.
+    violation: f64,
+    /// Whether a move limit held the solution back.
+    is_held: bool,
+    is_exact: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Polisher<'a> {
+    pub problem: &'a Problem,
+    pub shapes: &'a dyn Shapes,
+    pub backend: &'a dyn NlpSolver,
+}
+
+impl Polisher<'_> {
+    /// About the work of polishing a tight layout, given the item of each of its copies.
+    pub fn usual_work(&self, items: impl Iterator<Item = usize>) -> u64 {
+        let rows: u64 = items.map(|item| self.shapes.usual_rows(item)).sum();
+        USUAL_SOLVES * WORK_A_SOLVE + USUAL_ITERATIONS * WORK_A_ROW * rows
+    }
+
+    /// Improves a layout that is valid or nearly so, and offers the run every step. It takes about `allowance` at most.
+    pub fn polish(&self, layout: Layout, condition: Condition, allowance: u64, run: &mut Run) {
+        self.improve(layout, condition, allowance, run, Run::offer);
+    }
+
+    /// Makes a layout valid that misses by very little, and says whether it did. So short a move concerns few pairs.
+    pub fn mend(&self, layout: Layout, miss: f64, run: &mut Run) -> bool {
+        let mut is_valid = false;
+        if miss < MENDABLE {
+            self.improve(layout, Condition::Missing(miss), 0, run, |run, layout| {
+                run.offer(layout).inspect(|()| is_valid = true)
+            });
+        }
+        is_valid
+    }
+
+    /// Like `polish`, with `accept` to say whether a layout is valid, or else by how much it misses.
+    /// Returns the best valid layout, or else the last.
+    pub fn improve<'r>(
+        &self,
+        mut layout: Layout,
+        condition: Condition,
+        allowance: u64,
+        run: &mut Run<'r>,
+        mut accept: impl FnMut(&mut Run<'r>, &Layout) -> Result<(), f64>,
+    ) -> Option<Layout> {
+        let begun = run.record.work;
+        let mut controls = Controls::new(condition);
+        let mut best: Option<(f64, Layout)> = None;
+        let mut last_violation = f64::INFINITY;
+        let mut failures = 0;
+        self.shapes.wrap(self.problem, &mut layout);
+        for _ in 0..MOST_STEPS {
+            let allowance = allowance.saturating_mul(if best.is_some() { 1 } else { OVERDRAFT });
+            if run.record.work - begun > allowance || run.should_stop() || failures >= MOST_FAILURES {
+                break;
+            }
+            let Some(step) = self.step(&layout, controls, run) else { break };
+            let cost = self.problem.objective.cost(step.layout.value(self.problem));
+            let verdict = if step.violation < WORTH_CHECKING { accept(run, &step.layout) } else { Err(step.violation) };
+            let gain = best.as_ref().map_or(f64::INFINITY, |(best, _)| (best - cost) / cost.abs());
+            let move_limit = controls.leeway.move_limit;
+            layout = step.layout;
+            match verdict {
+                Ok(()) if gain > NO_GAIN => {
+                    best = Some((cost, layout.clone()));
+                    if step.is_exact && !step.is_held {
+                        break;
+                    }
+                    controls.widen_if(step.is_held);
+                    controls.leeway.may_grow = true;
+                    failures = 0;
+                }
+                Ok(()) if step.is_exact || gain > -NO_GAIN || move_limit < LEAST_MOVE_LIMIT => break,
+                Ok(()) => {
+                    controls.leeway.move_limit /= RETREAT;
+                    layout = best.as_ref().map_or(layout, |(_, best)| best.clone());
+                }
+                // The copies are stuck, or an exact fit makes a violation worth its penalty.
+                Err(_) if step.violation > NO_VIOLATION => {
+                    if !step.is_held || step.violation > STALLED * last_violation {
+                        failures += if controls.penalty < HIGHEST_PENALTY { 1 } else { MOST_FAILURES };
+                        controls.penalty *= PENALTY_GROWTH;
+                    }
+                    controls.widen_if(step.is_held);
+                }
+                // The subproblem lacked a contact, which the next one will have.
+                Err(miss) => {
+                    failures += 1;
+                    controls.leeway.move_limit = (move_limit / 2.0).max(2.0 * miss).min(controls.longest_move_limit);
+                    controls.leeway.margin += if miss < ROUNDING_MISS && failures > 1 { miss } else { 0.0 };
+                }
+            }
+            last_violation = if step.violation > NO_VIOLATION { step.violation } else { f64::INFINITY };
+        }
+        (!run.should_stop()).then(|| best.map_or(layout, |(_, best)| best))
+    }
+
+    /// Solves the subproblem about `layout`.
+    fn step(&self, layout: &Layout, controls: Controls, run: &mut Run) -> Option<Step> {
+        let mut subproblem = Subproblem::new(self.problem, layout, controls.leeway, |item| self.shapes.radius(item));
+        let decode = self.shapes.constrain(&mut subproblem);
+        let rows = subproblem.program.requirement_count() as u64;
+        let penalty = controls.penalty * layout.placements.len() as f64;
+        let program = Sparse::new(std::mem::take(&mut subproblem.program), penalty, controls.barrier);
+        run.record.work += WORK_A_SOLVE;
+        let point = self.backend.solve(program, &nlp::options(controls.barrier), &mut || {
+            run.record.work += WORK_A_ROW * rows;
+            !run.should_stop()
+        });
+        let point = point.filter(|point| point.iter().all(|value| value.is_finite()) && !run.should_stop())?;
+        let mut layout = subproblem.resized(&point);
+        decode(&point, &mut layout);
+        self.shapes.wrap(self.problem, &mut layout);
+        Some(Step {
+            layout,
+            violation: point[point.len() - 1] / penalty,
+            is_held: subproblem.is_held(&point),
+            is_exact: subproblem.is_exact,
+        })
+    }
+}
