@@ -1,22 +1,24 @@
-//! The decision tree: it prunes by the best value known and proves a bound on what is left (see docs/proofs.md).
+//! The decision tree: branch and bound. It prunes by the incumbent and proves a bound on what is left (docs/proofs.md).
 //!
 //! Bounds are costs, as [`Objective::cost`](phipack_model::Objective::cost) gives them: less is better.
 
+mod depth_first;
+mod incumbent;
 mod offsets;
 mod pair;
-mod scout;
+mod scope;
 mod simplex;
 #[cfg(test)]
 mod tests;
-mod walk;
 
-use phipack_model::{ContainerShape, Problem, Solution};
+use phipack_model::{Problem, Solution};
 use serde::{Deserialize, Serialize};
 
 use crate::Watch;
+use incumbent::Incumbent;
 use offsets::Offsets;
 use pair::Pair;
-use scout::Scout;
+use scope::Scope;
 
 /// The smallest relative gap that a proof can close: bounds allow for the tolerance of the check.
 pub const LEAST_GAP: f64 = 1e-6;
@@ -93,51 +95,45 @@ impl std::ops::AddAssign for Counts {
 
 /// The bound at which a node is pruned, when the best packing has this cost.
 pub fn cutoff(best: f64, gap: f64) -> f64 {
-    // A hair inside the gap, so that it is closed however the value is rounded.
+    // Just inside the gap, so that it is closed however the value is rounded.
     best - 0.999 * gap * best.abs()
 }
 
 /// A problem prepared for proving. Make one and give it many subtrees.
 pub struct Tree {
     problem: Problem,
-    kind: Kind,
+    method: Method,
 }
 
-enum Kind {
+enum Method {
     Offsets(Box<Offsets>),
     Pair(Box<Pair>),
 }
 
 impl Tree {
     pub fn new(problem: &Problem) -> Result<Self, Unsupported> {
-        if problem.dimension() != 2 {
-            return Err(Unsupported("proofs cover 2D problems only".into()));
-        }
-        if problem.distances.iter().any(|rule| rule.max.is_some()) {
-            return Err(Unsupported("proofs do not cover greatest distances".into()));
-        }
-        let kind = match problem.container.shape {
-            ContainerShape::Hull { .. } => Kind::Pair(Box::new(Pair::new(problem)?)),
-            _ => Kind::Offsets(Box::new(Offsets::new(problem)?)),
+        let method = match scope::of(problem)? {
+            Scope::Offsets(boundary) => Method::Offsets(Box::new(Offsets::new(problem, &boundary)?)),
+            Scope::Pair => Method::Pair(Box::new(Pair::new(problem)?)),
         };
-        Ok(Self { problem: problem.clone(), kind })
+        Ok(Self { problem: problem.clone(), method })
     }
 
     /// The whole tree.
     pub fn root(&self) -> Subtree {
-        match &self.kind {
-            Kind::Offsets(space) => walk::root(&**space),
-            Kind::Pair(space) => walk::root(&**space),
+        match &self.method {
+            Method::Offsets(space) => depth_first::root(&**space),
+            Method::Pair(space) => depth_first::root(&**space),
         }
     }
 
     /// Explores a subtree until it is closed, the work is spent or `watch` says stop. It prunes by [`Watch::best`] and
     /// passes each better packing to [`Watch::found`].
     pub fn explore(&mut self, descent: &Descent, watch: &mut dyn Watch) -> Result<Explored, ForeignSubtree> {
-        let scout = Scout::new(&self.problem, descent.gap, watch);
-        match &mut self.kind {
-            Kind::Offsets(space) => walk::explore(&mut **space, descent, scout),
-            Kind::Pair(space) => walk::explore(&mut **space, descent, scout),
+        let incumbent = Incumbent::new(&self.problem, descent.gap, watch);
+        match &mut self.method {
+            Method::Offsets(space) => depth_first::explore(&mut **space, descent, incumbent),
+            Method::Pair(space) => depth_first::explore(&mut **space, descent, incumbent),
         }
     }
 }

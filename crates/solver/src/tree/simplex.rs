@@ -6,6 +6,12 @@ const FEASIBLE: f64 = 1e-12;
 const LEAST_PIVOT: f64 = 1e-9;
 /// Costs are nudged by about this much, so that no pivot is degenerate. Certificates use the true costs.
 const NUDGE: f64 = 1e-9;
+/// Multiples of the golden ratio spread the nudges evenly.
+const GOLDEN: f64 = 0.618_034;
+/// The ratio test lets a dual value fall this far below 0.
+const DUAL_TOLERANCE: f64 = 1e-4 * NUDGE;
+/// A basis whose point and certificate disagree by more than this has gathered too much rounding.
+const DRIFT: f64 = 1e-8;
 
 /// The sum of the terms, each a variable's index and its coefficient, is at least `least`.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +37,7 @@ impl Row {
 }
 
 /// Minimises `cost` over a box, subject to rows.
-pub struct Program {
+pub struct LinearProgram {
     cost: Vec<f64>,
     ranges: Vec<(f64, f64)>,
     /// The sides of the box come first.
@@ -58,7 +64,7 @@ pub enum Proven {
     AtLeast(f64),
 }
 
-impl Program {
+impl LinearProgram {
     pub fn new(cost: Vec<f64>, ranges: Vec<(f64, f64)>) -> Self {
         let sides = |(index, &(low, high)): (usize, &(f64, f64))| {
             [Row::new([(index, 1.0)], low), Row::new([(index, -1.0)], -high)]
@@ -73,7 +79,7 @@ impl Program {
         for (index, (&cost, &(low, high))) in self.cost.iter().zip(&self.ranges).enumerate() {
             basis.point.push(if cost < 0.0 { high } else { low });
             basis.active.push(2 * index + usize::from(cost < 0.0));
-            basis.duals.push(cost.abs() + NUDGE * (1.0 + (0.618_034 * index as f64).fract()));
+            basis.duals.push(cost.abs() + NUDGE * (1.0 + (GOLDEN * index as f64).fract()));
             basis.edges[index * (size + 1)] = if cost < 0.0 { -1.0 } else { 1.0 };
         }
         basis
@@ -91,21 +97,24 @@ impl Program {
     /// `None` where the pivots came to an answer that its certificate does not bear out.
     fn pivot_on(&mut self, basis: &mut Basis, cutoff: f64) -> Option<Proven> {
         let size = self.cost.len();
-        let (mut shares, mut tolerance) = (vec![0.0; size], FEASIBLE);
+        let mut shares = vec![0.0; size];
+        let mut tolerance = FEASIBLE;
         for _ in 0..100 + 50 * size {
             self.operations += (size * size + 5 * self.rows.len()) as u64;
-            let (mut entering, mut miss) = (None, tolerance);
+            let mut entering = None;
+            let mut miss = tolerance;
             for (index, row) in self.rows.iter().enumerate() {
                 let missed = row.least - row.dot(&basis.point);
                 if missed > miss {
-                    (entering, miss) = (Some(index), missed);
+                    entering = Some(index);
+                    miss = missed;
                 }
             }
             let value = dot(&self.cost, &basis.point);
             if entering.is_none() || value >= cutoff {
                 let bound = self.bound(basis);
                 if bound >= cutoff || entering.is_none() {
-                    return (bound >= cutoff || bound >= value - 1e-8).then_some(Proven::AtLeast(bound));
+                    return (bound >= cutoff || bound >= value - DRIFT).then_some(Proven::AtLeast(bound));
                 }
             }
             let entering = entering?;
@@ -121,7 +130,7 @@ impl Program {
                 return Some(Proven::Infeasible);
             }
             // Missed by too little to prove anything, so it counts as met.
-            tolerance = (miss < 1e-8).then_some(2.0 * miss)?;
+            tolerance = (miss < DRIFT).then_some(2.0 * miss)?;
         }
         None
     }
@@ -131,9 +140,11 @@ impl Program {
         self.certify(self.cost.clone(), basis.active.iter().copied().zip(duals))
     }
 
-    /// Weak duality: for any weights y >= 0, cost x >= y least + (cost - y rows) x, and the box bounds the last term.
+    /// Weak duality: for any weights y >= 0, cost x >= y least + (cost - y rows) x, and the box bounds the last term
+    /// (Neumaier and Shcherbina, 2004).
     fn certify(&self, mut cost: Vec<f64>, weights: impl Iterator<Item = (usize, f64)>) -> f64 {
-        let (mut bound, mut magnitude) = (0.0, 0.0);
+        let mut bound = 0.0;
+        let mut magnitude = 0.0;
         for (row, weight) in weights.filter(|(_, weight)| *weight > 0.0) {
             let row = &self.rows[row];
             bound += weight * row.least;
@@ -158,7 +169,8 @@ impl Basis {
     /// Harris's ratio test: of the rows whose dual value reaches 0 at about the same time, the one with the largest pivot.
     fn leaving(&self, shares: &[f64]) -> Option<usize> {
         let candidates = || (0..shares.len()).filter(|&row| shares[row] > LEAST_PIVOT);
-        let step = candidates().map(|row| (self.duals[row] + 1e-4 * NUDGE) / shares[row]).fold(f64::INFINITY, f64::min);
+        let step =
+            candidates().map(|row| (self.duals[row] + DUAL_TOLERANCE) / shares[row]).fold(f64::INFINITY, f64::min);
         candidates()
             .filter(|&row| self.duals[row] <= step * shares[row])
             .max_by(|&a, &b| shares[a].total_cmp(&shares[b]))
@@ -168,7 +180,8 @@ impl Basis {
         let size = shares.len();
         let (before, rest) = self.edges.split_at_mut(leaving * size);
         let (edge, after) = rest.split_at_mut(size);
-        let (inverse, step) = (shares[leaving].recip(), self.duals[leaving] / shares[leaving]);
+        let inverse = shares[leaving].recip();
+        let step = self.duals[leaving] / shares[leaving];
         for (part, coordinate) in edge.iter_mut().zip(&mut self.point) {
             *part *= inverse;
             *coordinate += miss * *part;
@@ -180,7 +193,8 @@ impl Basis {
             }
         }
         self.duals.iter_mut().zip(shares).for_each(|(dual, share)| *dual = (*dual - step * share).max(0.0));
-        (self.duals[leaving], self.active[leaving]) = (step, entering);
+        self.duals[leaving] = step;
+        self.active[leaving] = entering;
     }
 }
 

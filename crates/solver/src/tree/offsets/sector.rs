@@ -4,18 +4,16 @@
 //! cut the rest of the plane into sectors. A sector is relaxed to its two rays and the chord between their feet, which
 //! is exact along a straight edge, and elsewhere is halved until it is near enough.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
 use phipack_geometry::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::figure::Part;
+use super::orientation::{DIAGONALS, TurnedPiece};
 
-/// The normals of the first four rays. They meet a box at its corners, and no sector may be wider than they make it.
-pub const DIAGONALS: [DVec2; 4] = {
-    let part = FRAC_1_SQRT_2;
-    [DVec2::new(part, -part), DVec2::new(part, part), DVec2::new(-part, part), DVec2::new(-part, -part)]
-};
+/// A penetration depth is refined by halving its sector, until its lower bound is this share of its upper one.
+const MOST_HALVINGS: usize = 40;
+const DEPTH_ACCURACY: f64 = 0.7;
+/// A chord this near the boundary is as good as it.
+const FLAT: f64 = 1e-11;
 
 /// A ray, by its direction and the offset at which the pieces touch there, at scale 1 and without clearance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,8 +35,8 @@ pub struct HalfPlane {
 }
 
 /// Two pieces that must keep `clearance` apart, as a relaxation has placed them.
-pub struct Meeting<'a> {
-    pub parts: [&'a Part; 2],
+pub struct Encounter<'a> {
+    pub pieces: [&'a TurnedPiece; 2],
     pub clearance: f64,
     pub offset: DVec2,
     pub scale: f64,
@@ -70,8 +68,8 @@ impl Sector {
     }
 }
 
-impl Meeting<'_> {
-    /// About how far the pieces must move to keep their distance, if that is more than `beyond`.
+impl Encounter<'_> {
+    /// About the penetration depth, clearance included, if it is more than `beyond`.
     /// The offset is known to lie in the relaxation of `within`.
     pub fn depth(&self, within: Option<Sector>, beyond: f64) -> Option<f64> {
         let mut depth = f64::INFINITY;
@@ -86,11 +84,11 @@ impl Meeting<'_> {
                 misses.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?.1
             }
         };
-        for _ in 0..40 {
+        for _ in 0..MOST_HALVINGS {
             let chord = sector.chord(self.clearance);
             let middle = self.ray(chord.normal);
             depth = depth.min(self.depth_along(middle));
-            if depth <= beyond || self.outside(chord) >= 0.7 * depth {
+            if depth <= beyond || self.outside(chord) >= DEPTH_ACCURACY * depth {
                 break;
             }
             let is_later = middle.normal.perp_dot(self.offset - self.scale * middle.foot) > 0.0;
@@ -107,7 +105,7 @@ impl Meeting<'_> {
             Some(sector) => {
                 let chord = sector.chord(self.clearance);
                 let middle = self.ray(chord.normal);
-                if self.depth_along(middle) - self.outside(chord) < 1e-11 {
+                if self.depth_along(middle) - self.outside(chord) < FLAT {
                     return Vec::new();
                 }
                 sector.halves(middle).to_vec()
@@ -122,11 +120,11 @@ impl Meeting<'_> {
     }
 
     fn diagonal(&self, index: usize) -> Ray {
-        Ray { normal: DIAGONALS[index], foot: self.parts[0].corners[index] - self.parts[1].corners[(index + 2) % 4] }
+        Ray { normal: DIAGONALS[index], foot: self.pieces[0].corners[index] - self.pieces[1].corners[(index + 2) % 4] }
     }
 
     fn ray(&self, normal: DVec2) -> Ray {
-        Ray { normal, foot: self.parts[0].support_point(normal) - self.parts[1].support_point(-normal) }
+        Ray { normal, foot: self.pieces[0].support_point(normal) - self.pieces[1].support_point(-normal) }
     }
 
     fn depth_along(&self, ray: Ray) -> f64 {

@@ -6,13 +6,18 @@ use super::cell::Cell;
 use super::contact::Contacts;
 use super::{Pair, wrap};
 use crate::tree::SLACK;
-use crate::tree::scout::Scout;
-use crate::tree::simplex::{Program, Proven};
+use crate::tree::incumbent::Incumbent;
+use crate::tree::simplex::{LinearProgram, Proven};
 
 /// About this many distances to a side are measured, or corners of a hull sorted, in a unit of work.
 const MEASURES_PER_WORK: usize = 100;
 const CORNERS_PER_WORK: usize = 16;
 const MOST_SLIDE_STEPS: usize = 60;
+/// Polygons follow the arcs to within the gap over this. A slide's are finer again by the second factor.
+const ARC_FINENESS: f64 = 32.0;
+const SLIDE_FINENESS: f64 = 16.0;
+/// A slide's extra clearance, which makes up for the rows' slack.
+const SLIDE_MARGIN: f64 = 1.1 * SLACK;
 
 pub struct Relaxed {
     pub bound: f64,
@@ -25,20 +30,20 @@ pub struct Relaxed {
 impl Pair {
     /// `None` if the items are nearer than `clearance` throughout the cell. Arcs are followed finely enough for `gap`.
     pub(super) fn relax(&mut self, cell: &Cell, clearance: f64, gap: f64, cutoff: f64) -> Option<Relaxed> {
-        let precision = gap / 32.0 * self.root_bound / self.cost_unit;
-        let estimate = wrap::estimate(&self.bodies, cell, self.objective, precision);
+        let precision = gap / ARC_FINENESS * self.root_bound / self.cost_unit;
+        let estimate = wrap::estimate(&self.profiles, cell, self.objective, precision);
         self.work += 1 + (estimate.corners / CORNERS_PER_WORK) as u64;
         let bound = self.cost_unit * (estimate.base - estimate.slope.abs().dot(cell.half));
         if bound >= cutoff {
             return Some(Relaxed { bound, step: DVec3::ZERO, valid: None });
         }
         let mut contacts = Contacts::default();
-        let gathered = contacts.gather(&self.bodies, cell, clearance);
+        let gathered = contacts.gather(&self.profiles, cell, clearance);
         self.work += (contacts.measured / MEASURES_PER_WORK) as u64;
         gathered.ok()?;
 
         let ranges = cell.half.to_array().map(|half| (-half, half));
-        let mut program = Program::new(estimate.slope.to_array().to_vec(), ranges.to_vec());
+        let mut program = LinearProgram::new(estimate.slope.to_array().to_vec(), ranges.to_vec());
         program.rows.extend(contacts.rows);
         let mut basis = program.corner();
         let Proven::AtLeast(change) = program.solve(&mut basis, f64::INFINITY) else { return None };
@@ -51,28 +56,33 @@ impl Pair {
     }
 
     /// Looks for a local optimum near a cell, by moving it to the optimum of its program again and again as it shrinks.
-    pub(super) fn slide(&mut self, mut cell: Cell, scout: &mut Scout) {
-        let (before, (low, high)) = (self.work, self.turns.leeway(cell.centre.z.to_degrees()));
-        let (mut best, mut pose, mut last_step) = (scout.best(), None, DVec3::ZERO);
+    pub(super) fn slide(&mut self, mut cell: Cell, incumbent: &mut Incumbent) {
+        let before = self.work;
+        let (low, high) = self.turns.leeway(cell.centre.z.to_degrees());
+        let mut best = incumbent.cost();
+        let mut pose = None;
+        let mut last_step = DVec3::ZERO;
         for _ in 0..MOST_SLIDE_STEPS {
-            // The extra clearance makes up for the rows' slack.
-            let Some(relaxed) = self.relax(&cell, self.clearance + 1.1 * SLACK, scout.gap / 16.0, f64::INFINITY) else {
+            let gap = incumbent.gap / SLIDE_FINENESS;
+            let Some(relaxed) = self.relax(&cell, self.clearance + SLIDE_MARGIN, gap, f64::INFINITY) else {
                 break;
             };
             if let Some(cost) = relaxed.valid.filter(|cost| *cost < best) {
-                (best, pose) = (cost, Some(cell.centre));
+                best = cost;
+                pose = Some(cell.centre);
             }
-            // An axis along which the cell keeps running into its own side is not settled yet.
+            // While the optimum stays on the same side of the cell, the cell moves on without shrinking.
             let is_running = (relaxed.step * last_step).cmpgt(0.9 * cell.half * cell.half).any();
             if cell.travel(1.0) < SLACK || (!is_running && last_step != DVec3::ZERO && relaxed.bound > best) {
                 break;
             }
-            let (centre, half) = (cell.centre + relaxed.step, cell.half * if is_running { 1.0 } else { 0.5 });
+            let centre = cell.centre + relaxed.step;
+            let half = cell.half * if is_running { 1.0 } else { 0.5 };
             let (from, to) = ((centre.z - half.z).max(low.to_radians()), (centre.z + half.z).min(high.to_radians()));
             cell = Cell { centre: centre.with_z(from.midpoint(to)), half: half.with_z((to - from).max(0.0) / 2.0) };
             last_step = relaxed.step;
         }
-        pose.into_iter().for_each(|pose| self.offer(pose, scout));
+        pose.into_iter().for_each(|pose| self.offer(pose, incumbent));
         self.slide_work += self.work - before;
     }
 }

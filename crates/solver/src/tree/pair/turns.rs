@@ -19,7 +19,7 @@ impl Turns {
             Rotation::None => vec![(0.0, 0.0)],
             Rotation::Listed(angles) => angles.iter().map(|&angle| (angle, angle)).collect(),
             Rotation::Range { min, max } => vec![(*min, *max)],
-            _ => vec![(0.0, 360.0)],
+            Rotation::Free | Rotation::Axes | Rotation::Upright => vec![(0.0, 360.0)],
         });
         Self { allowed, is_idle: items.iter().any(|item| is_disc(&item.shape)) }
     }
@@ -28,7 +28,8 @@ impl Turns {
     pub fn relative(&self) -> Vec<Range> {
         let mut ranges: Vec<Range> = Vec::new();
         for (still, mover) in self.pairings() {
-            let (low, width) = (mover.0 - still.1, (mover.1 - mover.0) + (still.1 - still.0));
+            let low = mover.0 - still.1;
+            let width = (mover.1 - mover.0) + (still.1 - still.0);
             if self.is_idle {
                 return vec![(mover.0 - still.0, mover.0 - still.0)];
             } else if width >= 360.0 {

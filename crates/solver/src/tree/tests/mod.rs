@@ -3,6 +3,7 @@
 mod enumeration;
 mod known;
 mod random;
+mod sampled;
 mod simplex;
 
 use phipack_model::{Problem, Solution, check};
@@ -39,9 +40,12 @@ impl Watch for Best<'_> {
 
 /// Runs the tree to its end, in tasks of random lengths of which some are lost, on two trees that stand for workers.
 fn prove(problem: &Problem, gap: f64, known: Option<f64>, seed: u64) -> Proved {
-    let (mut random, mut best) = (Random::seed_from_u64(seed), Best(problem, known));
+    let mut random = Random::seed_from_u64(seed);
+    let mut best = Best(problem, known);
     let mut trees = [(); 2].map(|()| Tree::new(problem).unwrap());
-    let (mut pool, mut floor, mut nodes) = (vec![trees[0].root()], f64::INFINITY, 0);
+    let mut pool = vec![trees[0].root()];
+    let mut floor = f64::INFINITY;
+    let mut nodes = 0;
     let mut highest = pool[0].bound;
     while let Some(subtree) = pool.pop() {
         let give_back = if pool.len() < 8 { random.random_range(0..4) } else { 0 };

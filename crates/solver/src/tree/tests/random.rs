@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use phipack_model::{Problem, check};
 use rand::{RngExt, SeedableRng};
 
-use super::{Random, parse, prove};
+use super::{Random, parse, prove, sampled};
 use crate::{Options, Solver, Task, Unwatched};
 
 /// A triangle or a quadrilateral inside the unit circle.
@@ -68,31 +68,35 @@ fn searched(problem: &Problem, seed: u64) -> f64 {
 }
 
 /// Proves each problem with the multistart off, and then more finely from the best packing known.
-fn assert_no_bound_cuts_off_a_packing(seeds: std::ops::Range<u64>) {
-    let mut rivals = 0;
-    for seed in seeds.clone() {
+/// `other_method` gives the cost of a packing that it finds without the tree.
+fn assert_no_bound_cuts_off_a_packing(seeds: &[u64], other_method: fn(&Problem, u64) -> f64) {
+    const GAP: f64 = 1e-3;
+    let mut near_optima = 0;
+    for &seed in seeds {
         let text = problem(seed);
         let problem = parse(&text);
-        // The search takes seconds on a curved hull, so there the two proofs' packings are each other's only rivals.
-        let (gap, searched) =
-            if text.contains("hull") { (2e-2, f64::INFINITY) } else { (1e-3, searched(&problem, seed)) };
-        let alone = prove(&problem, gap, None, seed);
-        let known = problem.objective.cost(searched.min(alone.best));
-        let helped = prove(&problem, gap / 10.0, Some(known), seed);
-        alone.assert_sound(gap, helped.best, &text);
-        helped.assert_sound(gap / 10.0, searched, &text);
-        rivals += usize::from(searched - helped.bound <= gap * helped.bound.abs());
+        let other = other_method(&problem, seed);
+        let alone = prove(&problem, GAP, None, seed);
+        let known = problem.objective.cost(other.min(alone.best));
+        let helped = prove(&problem, GAP / 10.0, Some(known), seed);
+        alone.assert_sound(GAP, helped.best, &text);
+        helped.assert_sound(GAP / 10.0, other, &text);
+        near_optima += usize::from(other - helped.bound <= GAP * helped.bound.abs());
     }
-    // A search that never came near the optimum would test nothing.
-    assert!(2 * rivals > seeds.count(), "{rivals}");
+    // A method that seldom came near the optimum would test little.
+    assert!(3 * near_optima > 2 * seeds.len(), "{near_optima} of {}", seeds.len());
+}
+
+fn seeds(in_hull: bool) -> Vec<u64> {
+    (0..240).filter(|seed| problem(*seed).contains("hull") == in_hull).collect()
 }
 
 #[test]
-fn no_bound_ever_cuts_off_a_packing() {
-    assert_no_bound_cuts_off_a_packing(0..120);
+fn no_bound_between_walls_cuts_off_a_packing_of_the_search() {
+    assert_no_bound_cuts_off_a_packing(&seeds(false), searched);
 }
 
 #[test]
-fn no_bound_ever_cuts_off_a_packing_on_further_seeds() {
-    assert_no_bound_cuts_off_a_packing(120..240);
+fn no_bound_in_a_hull_cuts_off_a_sampled_packing() {
+    assert_no_bound_cuts_off_a_packing(&seeds(true), sampled::hull_cost);
 }

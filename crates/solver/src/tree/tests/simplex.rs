@@ -4,7 +4,7 @@ use microlp::{ComparisonOp, OptimizationDirection};
 use rand::{RngExt, SeedableRng};
 
 use super::Random;
-use crate::tree::simplex::{Program, Proven, Row};
+use crate::tree::simplex::{LinearProgram, Proven, Row};
 
 #[test]
 fn certificates_match_another_solver_and_survive_a_ruined_warm_start() {
@@ -16,7 +16,7 @@ fn certificates_match_another_solver_and_survive_a_ruined_warm_start() {
         let cost: Vec<f64> = (0..5).map(|_| number()).collect();
         let mut other = microlp::Problem::new(OptimizationDirection::Minimize);
         let variables: Vec<_> = cost.iter().map(|&cost| other.add_var(cost, (-1.0, 2.0))).collect();
-        let mut program = Program::new(cost, vec![(-1.0, 2.0); 5]);
+        let mut program = LinearProgram::new(cost, vec![(-1.0, 2.0); 5]);
         let mut basis = program.corner();
         for row in 0..8 {
             let (terms, least) = ([0, 1, 3].map(|step| ((row + step) % 5, number())), number() - 0.5);

@@ -9,14 +9,16 @@ use phipack_geometry::{DVec2, Shape};
 const POLYGONS: usize = 16;
 /// The deepest point is looked for on a grid of this many points each way.
 const GRID: i32 = 15;
+/// The reach is measured on a polygon this near the hull, and rounded up by twice as much.
+const REACH_TOLERANCE: f64 = 1e-4;
 
-pub struct Body {
+pub struct Profile {
     pub sides: Vec<Side>,
     /// The centre and radius of a large circle inside.
     pub core: (DVec2, f64),
     /// The item with its wall clearance lies within this distance of the origin.
     pub reach: f64,
-    /// From the item's own frame to the body's.
+    /// From the item's own coordinates to the profile's.
     pub motion: Motion,
     outline: Outline,
     wall: f64,
@@ -51,26 +53,29 @@ pub struct Nearest {
     pub room: f64,
 }
 
-impl Body {
+impl Profile {
     /// `None` unless the shape is made of lines and circular arcs. Lengths come out divided by `unit`.
     pub fn new(shape: &Shape, wall: f64, unit: f64) -> Option<Self> {
         let outline = outline(shape)?;
         let (low, high) = outline.outer.bounds();
         let motion = Motion::new(-low.midpoint(high) / unit, 0.0, unit.recip());
-        let (outline, wall) = (outline.moved(&motion), wall / unit);
+        let outline = outline.moved(&motion);
+        let wall = wall / unit;
         let mut sides = Vec::new();
         for ring in outline.rings() {
             let first = sides.len();
             sides.extend((0..ring.0.len()).map(|index| Side::new(ring, index, first)));
         }
-        let distances = inner_polygon(&outline.outer, wall, 1e-4).into_iter().map(DVec2::length);
-        let (reach, polygons) = (distances.fold(0.0, f64::max) + 2e-4, Default::default());
-        let mut body = Self { sides, core: (DVec2::ZERO, 0.0), reach, motion, outline, wall, polygons };
+        let distances = inner_polygon(&outline.outer, wall, REACH_TOLERANCE).into_iter().map(DVec2::length);
+        let reach = distances.fold(0.0, f64::max) + 2.0 * REACH_TOLERANCE;
+        let mut profile =
+            Self { sides, core: (DVec2::ZERO, 0.0), reach, motion, outline, wall, polygons: Default::default() };
         let cell = |index: i32| DVec2::new(f64::from(index % GRID - GRID / 2), f64::from(index / GRID - GRID / 2));
         let grid = (0..GRID * GRID).map(|index| cell(index) * (high - low) / unit / f64::from(GRID));
-        let corner = (body.sides[0].edge.start, 0.0);
-        body.core = grid.map(|at| (at, -body.nearest(at).distance)).fold(corner, |a, b| if b.1 > a.1 { b } else { a });
-        Some(body)
+        let corner = (profile.sides[0].edge.start, 0.0);
+        profile.core =
+            grid.map(|at| (at, -profile.nearest(at).distance)).fold(corner, |a, b| if b.1 > a.1 { b } else { a });
+        Some(profile)
     }
 
     /// A convex polygon inside the hull of the item and its wall clearance, within about `tolerance` of it.
@@ -92,7 +97,8 @@ impl Body {
 
     pub fn nearest(&self, point: DVec2) -> Nearest {
         let mut best = Nearest { distance: f64::INFINITY, ..Nearest::default() };
-        let (mut second, mut outside) = (f64::INFINITY, f64::INFINITY);
+        let mut second = f64::INFINITY;
+        let mut outside = f64::INFINITY;
         for (index, side) in self.sides.iter().enumerate() {
             let seen = side.seen_from(point);
             if seen.distance >= 0.0 {
@@ -113,7 +119,8 @@ impl Body {
 
 impl Side {
     fn new(ring: &Ring, index: usize, first: usize) -> Self {
-        let (edge, count) = (ring.edge(index), ring.0.len());
+        let edge = ring.edge(index);
+        let count = ring.0.len();
         let tangents = [edge.tangent_at(0.0), edge.tangent_at(1.0)];
         let (before, after) = (ring.edge((index + count - 1) % count), ring.edge((index + 1) % count));
         let outward =
