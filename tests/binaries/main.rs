@@ -9,3 +9,4 @@ mod proving;
 mod running;
 mod stand_in;
 mod surviving;
+mod warning;

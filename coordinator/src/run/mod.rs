@@ -5,6 +5,7 @@ mod engine;
 mod input;
 mod opening;
 mod scribe;
+mod shortfall;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -104,8 +105,7 @@ async fn conduct(arguments: &StudyArguments) -> anyhow::Result<u8> {
     let signal = saved.and(announced).and(stop)?;
 
     let views = views.borrow().clone();
-    // The results are in the folder, even if nobody reads this.
-    let _ = conclude(&views, was_finished, summary.as_deref());
+    conclude(&views, was_finished, summary.as_deref(), arguments.log_format);
     let is_unfinished = views.iter().any(|view| view.state != State::Finished);
     Ok(match signal {
         Some(Signal::Preempt) if is_unfinished => exit::INTERRUPTED,

@@ -87,7 +87,12 @@ impl Batch {
             _ => tracing::info!(study = problem.name, starts = ledger.done, "resuming after {}", span(ledger.elapsed)),
         }
 
+        let set_aside = ledger.aside.clone();
         let mut study = Study::open(settings, ledger, limits, BUILD);
+        // Opening gives the starts that were set aside another try, which never comes if the study is over.
+        if study.ending().is_some() {
+            study.ledger.aside = set_aside;
+        }
         // The result file is about to be rewritten, and may be ahead of a journal that lost its tail.
         let on_disk = input::read_candidate(&path.join(BEST_JSON), problem).ok();
         let is_ahead = |value| study.ledger.best_value().is_none_or(|best| problem.objective.beats(value, best));

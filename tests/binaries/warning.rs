@@ -1,0 +1,58 @@
+//! A result that could be mistaken for what the user asked for ends with a warning.
+
+use phipack_proto::wire::Failed;
+use phipack_proto::wire::report::Kind;
+use serde_json::Value;
+
+use crate::harness::Scratch;
+use crate::stand_in::{StandIn, row};
+
+/// The warnings with which the output ends.
+pub fn last_warnings(printed: &str) -> Vec<&str> {
+    let mut warnings: Vec<_> = printed.lines().rev().map_while(|line| line.strip_prefix("warning: ")).collect();
+    warnings.reverse();
+    warnings
+}
+
+/// The study and the message of each warning among JSON log lines.
+pub fn logged_warnings(printed: &str) -> Vec<String> {
+    let records = printed.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    let describe = |record: Value| Some(format!("{}: {}", record["study"].as_str()?, record["message"].as_str()?));
+    records.filter(|record| record["level"] == "WARN").filter_map(describe).collect()
+}
+
+#[test]
+fn a_missed_target_is_reported_for_each_study_of_a_batch_and_again_when_it_is_finished() {
+    let scratch = Scratch::new();
+    scratch.write("pair.toml", &scratch.read("row.toml").replace("count = 3", "count = 2"));
+    let command = "row.toml pair.toml --target 4.000000002 --starts 1 --workers 1 --log-format json";
+    for run in ["first", "again"] {
+        let printed = scratch.run(command, 0);
+        let mut warnings = last_warnings(&printed);
+        assert_eq!(logged_warnings(&printed), warnings, "{run}");
+        warnings.retain(|warning| warning.contains("target"));
+        let best = &scratch.json("studies/batch/row/best.json")["value"];
+        assert_eq!(warnings, [format!("row: the target 4.000000002 was not reached; the best is {best}")], "{run}");
+    }
+    let printed = scratch.run("row.toml --target 7 --time 10ms --workers 0", 1);
+    assert_eq!(last_warnings(&printed), ["row: the target 7 was not reached"]);
+}
+
+#[tokio::test]
+async fn starts_that_were_set_aside_are_reported() {
+    let scratch = Scratch::new();
+    let command = "row.toml --target 6 --workers 0 --out study";
+    let coordinator = scratch.start(command);
+    let mut worker = StandIn::join(&scratch.path("study")).await;
+    let doomed = worker.task().await.unwrap().unwrap();
+    let mut task = doomed.clone();
+    while task.ticket == doomed.ticket {
+        worker.send(Kind::Failed(Failed { ticket: task.ticket, cause: "out of luck".into() })).await;
+        task = worker.task().await.unwrap().unwrap();
+    }
+    worker.send(Kind::Done(row(&task, 3, 0.0, 6.0))).await;
+    assert_eq!(worker.task().await.unwrap(), None);
+    let expected = ["row: 1 start set aside after repeated failures; the last: out of luck"];
+    assert_eq!(last_warnings(&coordinator.expect(0)), expected);
+    assert_eq!(last_warnings(&scratch.run(command, 0)), expected);
+}
