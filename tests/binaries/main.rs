@@ -9,4 +9,5 @@ mod proving;
 mod running;
 mod stand_in;
 mod surviving;
+mod upgrading;
 mod warning;

@@ -12,7 +12,7 @@ use phipack_formats::{
 use phipack_model::{Layout, Problem};
 use phipack_process::exit;
 
-use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SOURCES, SUMMARY};
+use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SUMMARY};
 use crate::reading;
 use crate::text::remark;
 
@@ -109,8 +109,8 @@ fn open(study: &Path, mut options: Options) -> anyhow::Result<(Problem, Sources,
         ensure!(!study.join(SUMMARY).exists(), "{shown} holds a batch; give one of the folders in it");
         bail!("{shown} holds no study");
     };
-    let sources = Some(study.join(SOURCES)).filter(|path| path.exists()).map(Sources::read).transpose()?;
-    let (mut sources, asked) = (sources.unwrap_or_default(), options.unit.take());
+    let mut sources = folder::read_sources(study)?;
+    let asked = options.unit.take();
     ensure!(
         options == Options::default(),
         "a study's problem is settled; of the flags for reading, only --unit applies"

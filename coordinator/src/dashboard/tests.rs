@@ -1,5 +1,4 @@
 use std::path::Path;
-use std::sync::Arc;
 
 use phipack_formats::parse_problem;
 use phipack_study::Ledger;
@@ -16,9 +15,9 @@ use crate::view::View;
 fn view(name: &str, presence: Presence) -> View {
     let text =
         json!({ "name": name, "container": { "shape": "square" }, "items": [{ "shape": "circle", "radius": 1 }] });
-    let problem = Arc::new(parse_problem(&text.to_string(), "problem.json").unwrap());
-    let identity = json!({ "id": 1, "seed": 1, "classic": false, "problem": problem });
-    View::new(Path::new("study"), &serde_json::from_value::<Identity>(identity).unwrap(), &Ledger::default(), presence)
+    let problem = parse_problem(&text.to_string(), "problem.json").unwrap();
+    let identity = Identity::new(problem, Default::default(), 1, false);
+    View::new(Path::new("study"), &identity, &Ledger::default(), presence)
 }
 
 /// The status code and the body of the answer.

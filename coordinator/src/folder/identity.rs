@@ -1,27 +1,53 @@
-//! What a study is about. It is written once, and holds the whole problem, so the folder needs no other file.
+//! What a study is about. The folder holds the whole problem, and so needs no other file.
 
 use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
+use phipack_formats::Sources;
 use phipack_model::Problem;
+use phipack_proto::BUILD;
 use serde::{Deserialize, Serialize};
 
+use super::input::{drawn_alike, has_same_input};
+use super::stored::StoredProblem;
 use super::{atomic, line};
 
+/// Written once.
 pub const FILE: &str = "study";
+/// Written again on resuming, since a drawing's markings can change while its outlines stay.
+const SOURCES: &str = "sources.json";
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Identity {
     /// Drawn at random. It tells this study's tasks from any other's.
     pub id: u64,
     pub seed: u64,
     pub classic: bool,
+    /// With the outlines and convex parts that the study began with, to which its packings and checkpoints refer.
     pub problem: Arc<Problem>,
+    pub sources: Arc<Sources>,
+    /// The build that derived those outlines and parts. The first release did not store it.
+    build: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredIdentity {
+    id: u64,
+    seed: u64,
+    classic: bool,
+    #[serde(default)]
+    build: Option<String>,
+    problem: StoredProblem,
 }
 
 impl Identity {
+    pub fn new(problem: Problem, sources: Sources, seed: u64, classic: bool) -> Self {
+        let build = Some(BUILD.to_owned());
+        Self { id: rand::random(), seed, classic, problem: problem.into(), sources: sources.into(), build }
+    }
+
     pub fn exists(folder: &Path) -> bool {
         folder.join(FILE).is_file()
     }
@@ -29,25 +55,60 @@ impl Identity {
     /// `None` if the folder holds no study.
     pub fn read(folder: &Path) -> anyhow::Result<Option<Self>> {
         let path = folder.join(FILE);
-        match std::fs::read(&path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-            bytes => bytes.map_err(Into::into).and_then(|bytes| line::read_whole(&bytes)).map(Some),
-        }
-        .with_context(|| format!("cannot read {}", path.display()))
+        let cannot_read = || format!("cannot read {}", path.display());
+        let bytes = match std::fs::read(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            bytes => bytes.with_context(cannot_read)?,
+        };
+        let StoredIdentity { id, seed, classic, build, problem } =
+            line::read_whole(&bytes).with_context(cannot_read)?;
+        let problem = Arc::new(Problem::try_from(problem).with_context(cannot_read)?);
+        // Only an export cannot do without them, and resuming replaces a damaged file.
+        let sources = Arc::new(read_sources(folder).unwrap_or_default());
+        Ok(Some(Self { id, seed, classic, problem, sources, build }))
     }
 
     pub fn write(&self, folder: &Path) -> anyhow::Result<()> {
-        atomic::replace(&folder.join(FILE), &line::whole(self))?;
+        let Self { id, seed, classic, problem, sources: _, build } = self.clone();
+        let stored = StoredIdentity { id, seed, classic, build, problem: problem.as_ref().into() };
+        self.write_sources(folder)?;
+        atomic::replace(&folder.join(FILE), &line::whole(&stored))?;
         atomic::sync_folder(folder).with_context(|| format!("cannot write {}", folder.display()))
     }
 
-    /// Fails, with the difference, unless the study is the one asked for. What was not asked for is taken as it is.
-    pub fn expect(&self, problem: &Problem, seed: Option<u64>, classic: Option<bool>) -> anyhow::Result<()> {
-        let renamed = Problem { name: self.problem.name.clone(), ..problem.clone() };
-        ensure!(renamed == *self.problem, "a study of a different problem ({:?})", self.problem.name);
+    pub fn renew_sources(&mut self, folder: &Path, sources: Sources) -> anyhow::Result<()> {
+        self.sources = sources.into();
+        self.write_sources(folder)
+    }
+
+    fn write_sources(&self, folder: &Path) -> anyhow::Result<()> {
+        if read_sources(folder).is_ok_and(|stored| stored == *self.sources) {
+            return Ok(());
+        }
+        atomic::replace(&folder.join(SOURCES), self.sources.to_json().as_bytes())
+    }
+
+    /// Fails, with the difference, unless the study has this input.
+    pub fn expect_input(&self, problem: &Problem, sources: &Sources) -> anyhow::Result<()> {
+        // Within one build, other outlines around the same curves can only come from another tolerance.
+        let is_own_build = self.build.as_deref() == Some(BUILD);
+        let redrawn = if is_own_build { Default::default() } else { drawn_alike(&self.sources, sources) };
+        let is_same = has_same_input(&self.problem, problem, &redrawn);
+        ensure!(is_same, "a study of a different problem ({:?})", self.problem.name);
+        Ok(())
+    }
+
+    /// Fails, with the difference, unless the study searches as asked. What was not asked for is taken as it is.
+    pub fn expect_search(&self, seed: Option<u64>, classic: Option<bool>) -> anyhow::Result<()> {
         ensure!(seed.is_none_or(|seed| seed == self.seed), "a study with --seed {}", self.seed);
         let strategy = if self.classic { "classic" } else { "search" };
         ensure!(classic.is_none_or(|classic| classic == self.classic), "a study with --strategy {strategy}");
         Ok(())
     }
+}
+
+/// The file is absent where there is nothing to say.
+pub fn read_sources(folder: &Path) -> Result<Sources, phipack_formats::Error> {
+    let path = folder.join(SOURCES);
+    if path.exists() { Sources::read(path) } else { Ok(Sources::default()) }
 }

@@ -2,9 +2,11 @@
 
 mod atomic;
 mod identity;
+mod input;
 mod journal;
 mod line;
 mod lock;
+mod stored;
 #[cfg(test)]
 mod tests;
 
@@ -17,7 +19,7 @@ use phipack_model::Problem;
 use phipack_study::{Candidate, Ledger};
 
 pub use atomic::{replace, replace_secret};
-pub use identity::Identity;
+pub use identity::{Identity, read_sources};
 pub use journal::each_start;
 pub use lock::{LOCK, Lock, Presence, Pulse, WorkerView, presence};
 
@@ -27,8 +29,6 @@ pub const BEST_JSON: &str = "best.json";
 pub const BEST_SVG: &str = "best.svg";
 const BEST_3MF: &str = "best.3mf";
 const BEST_GLB: &str = "best.glb";
-/// The unit and the drawings of the parts, for `export`.
-pub const SOURCES: &str = "sources.json";
 pub const SUMMARY: &str = "summary.csv";
 
 /// A folder that is open for writing.

@@ -141,7 +141,7 @@ fn the_journal_compacts_itself() {
 }
 
 /// The folders in `format-1` hold every kind of record and shape, and must never be edited. If this fails, a stored
-/// type has changed, perhaps in the model: give the new field a default, or keep reading the old form.
+/// type has changed: give the new field a default, or keep reading the old form.
 #[test]
 fn folders_of_the_first_format_still_open() {
     for (name, done, best) in [("planar", 2, 6.861997685), ("solid", 0, 3.0), ("proof", 0, 3.931851653)] {
@@ -152,5 +152,18 @@ fn folders_of_the_first_format_still_open() {
                 .unwrap();
         assert!((value - best).abs() < 1e-9, "{name}: {value}");
         assert_eq!((ledger.done, starts(&folder).len() as u64), (done, done), "{name}");
+    }
+}
+
+#[test]
+fn a_problem_is_stored_as_the_first_format_has_it() {
+    for name in ["planar", "solid", "proof"] {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/folder/format-1").join(name);
+        let copy = tempdir().unwrap();
+        super::Identity::read(&folder).unwrap().unwrap().write(copy.path()).unwrap();
+        let problem_in = |folder: &Path| {
+            line::read_whole::<serde_json::Value>(&fs::read(folder.join("study")).unwrap()).unwrap()["problem"].take()
+        };
+        assert_eq!(problem_in(copy.path()), problem_in(&folder), "{name}");
     }
 }

@@ -12,12 +12,14 @@ use phipack_study::{Limits, Settings, Study};
 use super::CannotSave;
 use super::input::{self, Request};
 use crate::arguments::{Strategy, StudyArguments};
-use crate::folder::{BEST_JSON, Folder, Identity, LOCK, Lock, SOURCES, SUMMARY, replace};
+use crate::folder::{BEST_JSON, Folder, Identity, LOCK, Lock, SUMMARY};
 use crate::text::span;
 
 const DEFAULT_HOME: &str = "studies";
 const DEFAULT_SEED: u64 = 1;
 const DEFAULT_LIMITS: Limits = Limits { seconds: Some(10.0), starts: None, target: None, gap: None };
+const KEEPS_ITS_SHAPES: &str = "the study goes on with the outlines and convex parts that it began with, \
+    though the same input gives others now; a new --out starts afresh with those";
 
 /// The open studies. One problem is a batch of one, whose folder is the root itself.
 pub struct Batch {
@@ -50,17 +52,20 @@ impl Batch {
 
     fn add(&mut self, arguments: &StudyArguments, path: PathBuf, request: Request) -> anyhow::Result<()> {
         let lock = Lock::take(&path)?;
-        let existing = existing(arguments, &path, &request)?;
-        // Also on resuming, since a drawing's markings can change while its outlines stay.
-        if request.sources != Default::default() {
-            replace(&path.join(SOURCES), request.sources.to_json().as_bytes()).context(CannotSave)?;
-        }
-        let (identity, folder) = match existing {
-            Some(identity) => Folder::open(&path, lock, &identity).map(|folder| (identity, folder))?,
+        let (identity, folder) = match existing(arguments, &path, &request)? {
+            Some(mut identity) => {
+                if identity.problem.items != request.problem.items {
+                    tracing::warn!(study = identity.problem.name, "{KEEPS_ITS_SHAPES}");
+                }
+                identity.renew_sources(&path, request.sources).context(CannotSave)?;
+                let folder = Folder::open(&path, lock, &identity)?;
+                (identity, folder)
+            }
             None => {
-                let (seed, classic) = (arguments.seed.unwrap_or(DEFAULT_SEED), classic(arguments).unwrap_or_default());
-                let identity = Identity { id: rand::random(), seed, classic, problem: request.problem.into() };
-                Folder::create(&path, lock, &identity).map(|folder| (identity, folder)).context(CannotSave)?
+                let seed = arguments.seed.unwrap_or(DEFAULT_SEED);
+                let identity = Identity::new(request.problem, request.sources, seed, classic(arguments) == Some(true));
+                let folder = Folder::create(&path, lock, &identity).context(CannotSave)?;
+                (identity, folder)
             }
         };
         let (ledger, problem) = (folder.journal.ledger().clone(), &identity.problem);
@@ -116,7 +121,8 @@ fn existing(arguments: &StudyArguments, path: &Path, request: &Request) -> anyho
     let occupied = |by: anyhow::Error| anyhow!("{} holds {by}; choose another --out", path.display());
     let identity = Identity::read(path)?;
     if let Some(identity) = &identity {
-        identity.expect(&request.problem, arguments.seed, classic(arguments)).map_err(occupied)?;
+        identity.expect_input(&request.problem, &request.sources).map_err(occupied)?;
+        identity.expect_search(arguments.seed, classic(arguments)).map_err(occupied)?;
     } else if path.join(BEST_JSON).exists() && input::read_candidate(&path.join(BEST_JSON), &request.problem).is_err() {
         return Err(occupied(anyhow!("a {BEST_JSON} that is no packing of this problem")));
     }

@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Bounds, Polytope};
 
+/// The factor by which the grid of [`Mesh::simplified`] is coarsened until few enough triangles are left.
+const CELL_GROWTH: f64 = 1.25;
+
 /// A surface of triangles, each counter-clockwise from outside.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Mesh {
@@ -61,6 +64,14 @@ impl Mesh {
         (0..self.triangles.len()).map(|triangle| self.corners(triangle))
     }
 
+    /// Whether both have the same triangles, however these and their vertices are numbered.
+    pub fn has_same_facets(&self, other: &Self) -> bool {
+        // Adding zero makes -0 and 0 the same.
+        let bits = |corner: DVec3| (corner + 0.0).to_array().map(f64::to_bits);
+        let facets = |mesh: &Self| mesh.facets().map(|facet| least_first(facet.map(bits))).collect::<BTreeSet<_>>();
+        self == other || facets(self) == facets(other)
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.vertices.iter().copied())
     }
@@ -92,7 +103,7 @@ impl Mesh {
             let triangles: BTreeSet<[u32; 3]> = triangles.filter(is_proper).map(least_first).collect();
             let vertices = sums.iter().map(|(sum, count)| *sum / *count).collect();
             mesh = Self { vertices, triangles: triangles.into_iter().collect() };
-            cell *= 1.25;
+            cell *= CELL_GROWTH;
         }
         mesh
     }
@@ -102,7 +113,7 @@ fn is_proper(&[a, b, c]: &[u32; 3]) -> bool {
     a != b && b != c && c != a
 }
 
-/// The same triangle, begun at its least index.
-pub(super) fn least_first([a, b, c]: [u32; 3]) -> [u32; 3] {
+/// The same triangle, begun at its least corner.
+pub(super) fn least_first<T: Copy + Ord>([a, b, c]: [T; 3]) -> [T; 3] {
     [a, b, c].min([b, c, a]).min([c, a, b])
 }

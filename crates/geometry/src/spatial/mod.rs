@@ -25,4 +25,4 @@ pub use motion::Motion;
 pub use polygon::{Plane, Polygon};
 pub use polytope::{Edge, Face, Polytope};
 pub use separation::{Separation, separation};
-pub use solid::Solid;
+pub use solid::{Solid, SolidData};

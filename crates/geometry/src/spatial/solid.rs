@@ -1,6 +1,7 @@
 //! Solids with flat faces, as items have them.
 
 use std::borrow::Cow;
+use std::iter::once;
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
@@ -10,22 +11,31 @@ use super::surface::{Surface, tree_of};
 use super::tree::Tree;
 use super::{Bounds, Mesh, Polytope, SolidError, cover, repair, union};
 
+/// A cover that exceeds the solid by less than this share of its volume differs only by rounding.
+const VOLUME_ROUNDING: f64 = 1e-9;
+const LARGEST_COORDINATE: f64 = 1e30;
+
 /// A solid bounded by flat faces: a union of convex parts, or a closed mesh with convex parts that cover it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(try_from = "Stored", into = "Stored")]
+#[serde(try_from = "SolidData", into = "SolidData")]
 pub struct Solid(Arc<Prepared>);
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Stored {
-    parts: Vec<Vec<DVec3>>,
-    mesh: Option<Mesh>,
-    volume: f64,
-    added_volume: f64,
+/// A solid as plain data, from which it is rebuilt without being mended or covered again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SolidData {
+    /// The points whose convex hulls are the parts. With a mesh they are derived from it; without, they are the input.
+    pub parts: Vec<Vec<DVec3>>,
+    /// As mended.
+    pub mesh: Option<Mesh>,
+    /// Of the vertices and faces as they were given, before any mending.
+    pub input_digest: Option<u64>,
+    pub volume: f64,
+    pub added_volume: f64,
 }
 
 #[derive(Debug)]
 struct Prepared {
-    stored: Stored,
+    data: SolidData,
     parts: Vec<Polytope>,
     /// Over the triangles of the mesh, or else over the parts.
     tree: Tree,
@@ -41,7 +51,7 @@ impl Solid {
     /// The union of the convex hulls of these lists of points.
     pub fn from_parts(parts: Vec<Vec<DVec3>>) -> Result<Self, SolidError> {
         let volume = union::volume(&hulls(&parts)?);
-        Stored { parts, mesh: None, volume, added_volume: 0.0 }.try_into()
+        SolidData { parts, mesh: None, input_digest: None, volume, added_volume: 0.0 }.try_into()
     }
 
     /// The solid inside these faces, each a list of indices of vertices. Repeated vertices and faces, T-junctions and
@@ -53,17 +63,33 @@ impl Solid {
         let covered = union::volume(&hulls(&parts)?);
         // Shells that overlap count twice in the mesh's own volume.
         let volume = mesh.volume().min(covered);
-        let added_volume = if covered > volume * (1.0 + 1e-9) { covered - volume } else { 0.0 };
-        Stored { parts, mesh: Some(mesh), volume, added_volume }.try_into()
+        let added_volume = if covered > volume * (1.0 + VOLUME_ROUNDING) { covered - volume } else { 0.0 };
+        let input_digest = Some(digest(vertices, faces));
+        SolidData { parts, mesh: Some(mesh), input_digest, volume, added_volume }.try_into()
+    }
+
+    pub fn data(&self) -> &SolidData {
+        &self.0.data
+    }
+
+    /// Whether both were made from the same input, even if by releases that mend or cover a mesh differently.
+    pub fn has_same_input(&self, other: &Self) -> bool {
+        let (own, other) = (self.data(), other.data());
+        match (&own.mesh, &other.mesh) {
+            (None, None) => own.parts == other.parts,
+            (Some(_), Some(_)) if own.input_digest.is_some() && own.input_digest == other.input_digest => true,
+            (Some(own), Some(other)) => own.has_same_facets(other),
+            _ => false,
+        }
     }
 
     pub fn volume(&self) -> f64 {
-        self.0.stored.volume
+        self.0.data.volume
     }
 
     /// How much more the parts fill than the solid does.
     pub fn added_volume(&self) -> f64 {
-        self.0.stored.added_volume
+        self.0.data.added_volume
     }
 
     /// Convex parts that together cover the solid. They may overlap.
@@ -73,7 +99,7 @@ impl Solid {
 
     /// The mesh that the solid was made from.
     pub fn mesh(&self) -> Option<&Mesh> {
-        self.0.stored.mesh.as_ref()
+        self.0.data.mesh.as_ref()
     }
 
     /// The solid as triangles: its mesh, or else a closed shell for each part.
@@ -110,8 +136,18 @@ impl Solid {
 }
 
 fn require_finite(points: &[DVec3]) -> Result<(), SolidError> {
-    let finite = points.iter().all(|point| point.is_finite() && point.abs().max_element() <= 1e30);
+    let finite = points.iter().all(|point| point.is_finite() && point.abs().max_element() <= LARGEST_COORDINATE);
     if finite { Ok(()) } else { Err(SolidError::NotFinite) }
+}
+
+/// The 64-bit FNV-1a hash. It is written out because study folders keep its values, which must never change.
+fn digest(vertices: &[DVec3], faces: &[Vec<usize>]) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let coordinates = vertices.iter().flat_map(|vertex| vertex.to_array().map(f64::to_bits));
+    let corners = faces.iter().flat_map(|face| once(face.len()).chain(face.iter().copied()));
+    let words = once(vertices.len() as u64).chain(coordinates).chain(corners.map(|number| number as u64));
+    words.flat_map(u64::to_le_bytes).fold(OFFSET_BASIS, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }
 
 fn hulls(parts: &[Vec<DVec3>]) -> Result<Vec<Polytope>, SolidError> {
@@ -125,12 +161,12 @@ fn hulls(parts: &[Vec<DVec3>]) -> Result<Vec<Polytope>, SolidError> {
     parts.iter().enumerate().map(hull).collect()
 }
 
-impl TryFrom<Stored> for Solid {
+impl TryFrom<SolidData> for Solid {
     type Error = SolidError;
 
-    fn try_from(stored: Stored) -> Result<Self, SolidError> {
-        let parts = hulls(&stored.parts)?;
-        let tree = match &stored.mesh {
+    fn try_from(data: SolidData) -> Result<Self, SolidError> {
+        let parts = hulls(&data.parts)?;
+        let tree = match &data.mesh {
             Some(mesh) if mesh.triangles.is_empty() => return Err(SolidError::Empty),
             Some(mesh) => {
                 let exists = |corner: &u32| (*corner as usize) < mesh.vertices.len();
@@ -141,18 +177,20 @@ impl TryFrom<Stored> for Solid {
             }
             None => Tree::new(parts.iter().map(Polytope::bounds)),
         };
-        Ok(Self(Arc::new(Prepared { stored, parts, tree, inner_points: OnceLock::new() })))
+        Ok(Self(Arc::new(Prepared { data, parts, tree, inner_points: OnceLock::new() })))
     }
 }
 
-impl From<Solid> for Stored {
+impl From<Solid> for SolidData {
     fn from(solid: Solid) -> Self {
-        solid.0.stored.clone()
+        solid.0.data.clone()
     }
 }
 
 impl PartialEq for Solid {
     fn eq(&self, other: &Self) -> bool {
-        self.0.stored == other.0.stored
+        let SolidData { parts, mesh, input_digest: _, volume, added_volume } = self.data();
+        let other = other.data();
+        (parts, mesh, volume, added_volume) == (&other.parts, &other.mesh, &other.volume, &other.added_volume)
     }
 }
