@@ -2,6 +2,7 @@
 
 mod admitting;
 mod benchmarking;
+mod checking;
 mod files;
 mod harness;
 mod launching;
