@@ -34,3 +34,7 @@ pub fn printable(text: &str) -> String {
 pub fn remark(line: &str) {
     let _ = writeln!(stderr(), "{line}");
 }
+
+pub fn warn(warning: &str) {
+    remark(&format!("warning: {warning}"));
+}

@@ -7,6 +7,7 @@ mod files;
 mod harness;
 mod launching;
 mod proving;
+mod resizing;
 mod running;
 mod stand_in;
 mod surviving;

@@ -82,6 +82,14 @@ fn each_shows_the_status_that_its_release_showed_and_exports() {
 }
 
 #[test]
+fn a_folder_that_does_not_say_whether_scale_was_named_warns_of_resizing() {
+    let scratch = released();
+    for command in ["status studies/batch", "export studies/batch/resized --out discs.dxf"] {
+        assert!(scratch.run(command, 0).contains("resized by a factor of 2,"), "{command}");
+    }
+}
+
+#[test]
 fn finished_and_killed_studies_resume() {
     let scratch = released();
     for (name, starts) in [("drawing", 3), ("meshes", 2), ("killed", 6)] {

@@ -1,13 +1,14 @@
 //! `coordinator check`: verifies any solution.
 
 use std::io::{Write, stdout};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use phipack_formats::verify_solution;
+use phipack_formats::{Input, resizing_warning, verify_solution};
+use phipack_model::Violation;
 use phipack_process::exit;
 
 use crate::reading;
-use crate::text::printable;
+use crate::text::{printable, warn};
 
 const MOST_SHOWN: usize = 20;
 
@@ -23,21 +24,29 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
-    let problem = arguments.reading.read(&arguments.problem)?.problem;
-    let (report, code) = match verify_solution(&arguments.solution, &problem)? {
-        Ok(layout) => {
-            let (value, density) = (layout.value(&problem), 100.0 * layout.density(&problem));
-            (format!("valid: value {value}, density {density:.2} %"), exit::DONE)
+    let Input { problem, sources, .. } = arguments.reading.read(&arguments.problem)?;
+    // The verdict is in the exit code, even if nobody reads what is printed.
+    match verify_solution(&arguments.solution, &problem)? {
+        Ok(solution) => {
+            let percent = 100.0 * solution.density(&problem);
+            let _ = writeln!(stdout(), "valid: value {}, density {percent:.2} %", solution.value(&problem));
+            if let Some(warning) = resizing_warning(&problem, &sources, Some(solution.first_layout().scale)) {
+                warn(&warning);
+            }
+            Ok(exit::DONE)
         }
         Err(violations) => {
-            let mut lines = vec![format!("not valid: {} is no packing of this problem", arguments.solution.display())];
-            lines.extend(violations.iter().take(MOST_SHOWN).map(|violation| printable(&violation.message)));
-            lines
-                .extend((violations.len() > MOST_SHOWN).then(|| format!("and {} more", violations.len() - MOST_SHOWN)));
-            (lines.join("\n  "), exit::FAILED)
+            let _ = writeln!(stdout(), "{}", rejection(&arguments.solution, &violations));
+            Ok(exit::FAILED)
         }
-    };
-    // The verdict is in the exit code, even if nobody reads this.
-    let _ = writeln!(stdout(), "{report}");
-    Ok(code)
+    }
+}
+
+fn rejection(solution: &Path, violations: &[Violation]) -> String {
+    let mut lines = vec![format!("not valid: {} is no packing of this problem", solution.display())];
+    lines.extend(violations.iter().take(MOST_SHOWN).map(|violation| printable(&violation.message)));
+    if violations.len() > MOST_SHOWN {
+        lines.push(format!("and {} more", violations.len() - MOST_SHOWN));
+    }
+    lines.join("\n  ")
 }

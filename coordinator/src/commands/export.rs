@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Options, Sources, layout_dxf, layout_svg, picture_svg, placements_csv, scene_3mf, scene_glb, scene_stl,
-    verify_solution,
+    Options, Sources, layout_dxf, layout_svg, picture_svg, placements_csv, resizing_warning, scene_3mf, scene_glb,
+    scene_stl, verify_solution,
 };
 use phipack_model::{Layout, Problem};
 use phipack_process::exit;
 
 use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SUMMARY};
 use crate::reading;
-use crate::text::remark;
+use crate::text::{remark, warn};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,27 +57,31 @@ enum Format {
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let format = arguments.format.map_or_else(|| format_of(arguments.out.as_deref().unwrap_or(Path::new(""))), Ok)?;
-    let (problem, sources, solution) = match &arguments.from[..] {
+    let (problem, sources, solution_file) = match &arguments.from[..] {
         [study] => open(study, arguments.reading.options())?,
-        [files @ .., solution] => {
+        [files @ .., solution_file] => {
             let input = arguments.reading.read(files)?;
             reading::print_notes(&input);
-            (input.problem, input.sources, solution.clone())
+            (input.problem, input.sources, solution_file.clone())
         }
         [] => bail!("nothing to export"),
     };
-    if arguments.from.len() == 1 && !solution.exists() {
+    if arguments.from.len() == 1 && !solution_file.exists() {
         remark(&format!("{} has no valid packing yet", arguments.from[0].display()));
         return Ok(exit::FAILED);
     }
-    let layout = match verify_solution(&solution, &problem)? {
-        Ok(layout) => layout,
+    let solution = match verify_solution(&solution_file, &problem)? {
+        Ok(solution) => solution,
         Err(violations) => {
-            remark(&format!("not exported: {} is not a valid packing: {}", solution.display(), violations[0]));
+            remark(&format!("not exported: {} is not a valid packing: {}", solution_file.display(), violations[0]));
             return Ok(exit::FAILED);
         }
     };
-    let bytes = write(format, &problem, layout.first_layout(), &sources)?;
+    let layout = solution.first_layout();
+    let bytes = write(format, &problem, layout, &sources)?;
+    if let Some(warning) = resizing_warning(&problem, &sources, Some(layout.scale)) {
+        warn(&warning);
+    }
     match &arguments.out {
         Some(path) => {
             let inputs =

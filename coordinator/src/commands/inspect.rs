@@ -4,6 +4,7 @@ use std::io::{Write, stdout};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
+use phipack_formats::resizing_warning;
 use phipack_process::exit;
 use serde_json::Value;
 
@@ -39,7 +40,8 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         reading::ensure_not_among(path, arguments.files.iter().cloned())?;
         std::fs::write(path, input.catalogue_svg()).with_context(|| format!("cannot write {}", path.display()))?;
     }
-    let summary = input.summary();
+    let mut summary = input.summary();
+    summary["warnings"] = resizing_warning(&input.problem, &input.sources, None).into_iter().collect();
     writeln!(stdout(), "{}", if arguments.json { format!("{summary:#}") } else { in_words(&summary) })?;
     Ok(exit::DONE)
 }
@@ -66,9 +68,11 @@ fn in_words(summary: &Value) -> String {
     };
     let types = types.map(|item| keys.map(|key| cell(item, key)).to_vec());
     let table: Vec<_> = [keys.map(String::from).to_vec()].into_iter().chain(types).collect();
-    let notes: String =
-        summary["notes"].as_array().into_iter().flatten().map(|note| format!("\nnote: {}", shown(note))).collect();
-    format!("{}\n{}{notes}", aligned(&rows), aligned(&table)).trim_end().to_owned()
+    let remarks = |key: &str, label: &str| -> String {
+        summary[key].as_array().into_iter().flatten().map(|text| format!("\n{label}: {}", shown(text))).collect()
+    };
+    let remarks = remarks("notes", "note") + &remarks("warnings", "warning");
+    format!("{}\n{}{remarks}", aligned(&rows), aligned(&table)).trim_end().to_owned()
 }
 
 /// Numbers to seven digits.

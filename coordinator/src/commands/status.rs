@@ -65,7 +65,8 @@ fn describe(view: &View, out: &mut impl Write) -> std::io::Result<()> {
     writeln!(out, "  starts   {}{all_starts} done, {} reached the best", view.starts_done, view.hits)?;
     writeln!(out, "  time     {}{}", span(view.elapsed_seconds), of(view.limits.seconds.map(span)))?;
     writeln!(out, "  workers  {}", view.workers)?;
-    view.set_aside
-        .iter()
-        .try_for_each(|(index, cause)| writeln!(out, "  start {index} set aside: {}", printable(cause)))
+    for (index, cause) in &view.set_aside {
+        writeln!(out, "  start {index} set aside: {}", printable(cause))?;
+    }
+    view.warnings.iter().try_for_each(|warning| writeln!(out, "  warning: {warning}"))
 }

@@ -37,6 +37,7 @@ pub(super) fn study(view: &View) -> Value {
         "optimal": view.proof.optimal,
         "spread": view.spread,
         "machines": machines(view),
+        "warnings": view.warnings,
     })
 }
 

@@ -16,7 +16,7 @@ pub fn conclude(views: &[View], was_finished: bool, summary: Option<&Path>, log_
     lines.extend(summary.map(|summary| summary.display().to_string()));
     lines.extend(way_on(views, was_finished).map(str::to_owned));
     for view in views {
-        for warning in shortfall::warnings(view) {
+        for warning in view.warnings.iter().cloned().chain(shortfall::warnings(view)) {
             if log_format == LogFormat::Json {
                 tracing::warn!(study = view.name, "{warning}");
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
+use phipack_formats::resizing_warning;
 use phipack_proto::{Access, BUILD};
 use phipack_solver::tree::Tree;
 use phipack_solver::{Options, Solver};
@@ -90,6 +91,9 @@ impl Batch {
         match ledger.next_index {
             0 => tracing::info!(study = problem.name, items = problem.copy_count(), "starting in {}", path.display()),
             _ => tracing::info!(study = problem.name, starts = ledger.done, "resuming after {}", span(ledger.elapsed)),
+        }
+        if let Some(warning) = resizing_warning(problem, &identity.sources, None) {
+            tracing::warn!(study = problem.name, "{warning}");
         }
 
         let set_aside = ledger.aside.clone();

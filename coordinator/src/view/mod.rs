@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use phipack_formats::resizing_warning;
 use phipack_model::Problem;
 use phipack_study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tally};
 use serde::Serialize;
@@ -47,6 +48,8 @@ pub struct View {
     pub set_aside: BTreeMap<u64, String>,
     pub history: Vec<Improvement>,
     pub spread: Vec<f64>,
+    /// What must be said wherever the best packing is shown.
+    pub warnings: Vec<String>,
     #[serde(skip)]
     pub problem: Arc<Problem>,
     /// The best.
@@ -97,6 +100,7 @@ impl View {
             set_aside: ledger.aside.clone(),
             history: statistics.history.clone(),
             spread: statistics.spread.clone(),
+            warnings: resizing_warning(&problem, &identity.sources, ledger.best_value()).into_iter().collect(),
             problem,
             packing,
         }

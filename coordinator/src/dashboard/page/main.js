@@ -52,6 +52,13 @@ function showWorkers() {
   byId("worker-list").replaceChildren(...shortened(machines, row));
 }
 
+/** The list is left alone while it is unchanged, so that a screen reader announces it once. */
+function showWarnings() {
+  const lines = study.warnings.map((warning) => `Warning: ${warning}.`);
+  if (byId("warnings").textContent === lines.join("")) return;
+  byId("warnings").replaceChildren(...lines.map((line) => html("li", {}, line)));
+}
+
 function showCharts() {
   drawProgress(byId("progress"), byId("progress-key"), study);
   drawOptima(byId("optima"), byId("optima-key"), study);
@@ -72,6 +79,7 @@ function showStudy() {
   const tile = ([title, figure, note]) =>
     html("div", {}, html("dt", {}, title), html("dd", { class: "figure" }, figure), html("dd", { class: "note" }, note));
   byId("figures").replaceChildren(...figures().map(tile));
+  showWarnings();
   showWorkers();
   showCharts();
 }
