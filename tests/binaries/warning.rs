@@ -1,11 +1,15 @@
 //! A result that could be mistaken for what the user asked for ends with a warning.
 
-use phipack_proto::wire::Failed;
+use phipack_proto::encode;
 use phipack_proto::wire::report::Kind;
+use phipack_proto::wire::{Done, Failed, Found};
+use phipack_solver::{Options, Solver};
 use serde_json::Value;
 
 use crate::harness::Scratch;
 use crate::stand_in::{StandIn, row};
+
+const UNIMPROVED: &str = "this is only the first packing, which no search improved";
 
 /// The warnings with which the output ends.
 pub fn last_warnings(printed: &str) -> Vec<&str> {
@@ -55,4 +59,53 @@ async fn starts_that_were_set_aside_are_reported() {
     let expected = ["row: 1 start set aside after repeated failures; the last: out of luck"];
     assert_eq!(last_warnings(&coordinator.expect(0)), expected);
     assert_eq!(last_warnings(&scratch.run(command, 0)), expected);
+}
+
+/// Runs a study of `mixed.toml` whose worker reports the first packing, and ends its start with that if `ends`.
+async fn run_without_a_search(scratch: &Scratch, command: &str, ends: bool) -> String {
+    let problem = phipack_formats::read_problem(scratch.path("mixed.toml")).unwrap();
+    let first = Solver::new(&problem, Options::default()).unwrap().first_solution().unwrap();
+    let value = first.value(&problem);
+    let coordinator = scratch.start(command);
+    let mut worker = StandIn::join(&scratch.path("study")).await;
+    let ticket = worker.task().await.unwrap().unwrap().ticket;
+    let report = match ends {
+        true => Kind::Done(Done { ticket, value: Some(value), layout: Some(encode(&first)), ..Done::default() }),
+        false => Kind::Found(Found { ticket, value, layout: encode(&first) }),
+    };
+    worker.send(report).await;
+    assert_eq!(worker.task().await.unwrap(), None);
+    coordinator.expect(0)
+}
+
+#[tokio::test]
+async fn the_first_packing_is_reported_until_a_search_improves_it() {
+    for (limit, ends, starts) in [("--target 100", false, "no start has ended"), ("--starts 1", true, "1 start ended")]
+    {
+        let scratch = Scratch::new();
+        let command = format!("mixed.toml {limit} --workers 0 --out study --log-format json");
+        for printed in [run_without_a_search(&scratch, &command, ends).await, scratch.run(&command, 0)] {
+            let [warning] = last_warnings(&printed)[..] else { panic!("{printed}") };
+            assert!(warning.contains(UNIMPROVED) && warning.contains(starts), "{printed}");
+            assert_eq!(logged_warnings(&printed), [warning]);
+        }
+        assert!(!scratch.run("mixed.toml --starts 3 --workers 1 --out study", 0).contains(UNIMPROVED));
+    }
+}
+
+#[test]
+fn a_first_packing_that_is_confirmed_or_cannot_be_beaten_gets_no_warning() {
+    let scratch = Scratch::new();
+    let discs = scratch.read("row.toml");
+    let roomy = discs.replace("height = 2", "height = 9, width = 9");
+    scratch.write("capped.toml", &format!("max_scale = 1\n{roomy}"));
+    scratch.write("full.toml", &discs.replace(r#""circle", radius = 1"#, r#""rectangle", width = 2, height = 2"#));
+    for (name, limit) in [("row", "--starts 2"), ("row", "--exact"), ("capped", "--starts 1"), ("full", "--target 7")] {
+        let problem = phipack_formats::read_problem(scratch.path(&format!("{name}.toml"))).unwrap();
+        let first = Solver::new(&problem, Options::default()).unwrap().first_solution().unwrap();
+        let printed = scratch.run(&format!("{name}.toml {limit} --workers 1 --out study"), 0);
+        assert!((scratch.status("study")["best"].as_f64().unwrap() - first.value(&problem)).abs() < 1e-7, "{name}");
+        assert_eq!(last_warnings(&printed), [""; 0], "{name} {limit}");
+        std::fs::remove_dir_all(scratch.path("study")).unwrap();
+    }
 }

@@ -2,6 +2,7 @@
 
 mod conclusion;
 mod engine;
+mod first_packing;
 mod input;
 mod opening;
 mod scribe;

@@ -1,10 +1,21 @@
 //! The ways in which a study can end with less than the user may take it for.
 
+use super::first_packing;
 use crate::text::{counted, printable};
 use crate::view::View;
 
 pub fn warnings(view: &View) -> impl Iterator<Item = String> {
-    [starts_set_aside(view), missed_target(view)].into_iter().flatten()
+    [unimproved(view), starts_set_aside(view), missed_target(view)].into_iter().flatten()
+}
+
+fn unimproved(view: &View) -> Option<String> {
+    let starts = match view.starts_done {
+        0 => "no start has ended".to_owned(),
+        done => format!("{} ended without getting beyond it", counted(done, "start")),
+    };
+    first_packing::is_all_there_is(view).then(|| {
+        format!("this is only the first packing, which no search improved ({starts}); it may be far from the best")
+    })
 }
 
 fn starts_set_aside(view: &View) -> Option<String> {
