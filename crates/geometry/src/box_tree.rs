@@ -1,45 +1,12 @@
-//! A hierarchy of axis-aligned boxes, to find what is near without looking at everything.
+//! A bounding volume hierarchy of axis-aligned boxes, to find what is near without looking at everything.
 
-use std::array::from_fn;
+use crate::bounds::Bounds;
 
-/// An axis-aligned box in `N` dimensions.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bounds<const N: usize> {
-    pub low: [f64; N],
-    pub high: [f64; N],
-}
-
-impl<const N: usize> Bounds<N> {
-    pub fn point(point: impl Into<[f64; N]>) -> Self {
-        let point = point.into();
-        Self { low: point, high: point }
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self {
-            low: from_fn(|axis| self.low[axis].min(other.low[axis])),
-            high: from_fn(|axis| self.high[axis].max(other.high[axis])),
-        }
-    }
-
-    pub fn grown(self, margin: f64) -> Self {
-        Self { low: self.low.map(|low| low - margin), high: self.high.map(|high| high + margin) }
-    }
-
-    /// The longest side.
-    pub fn extent(&self) -> f64 {
-        (0..N).map(|axis| self.high[axis] - self.low[axis]).fold(0.0, f64::max)
-    }
-
-    /// The least distance between the boxes; 0 where they meet.
-    pub fn distance(&self, other: &Self) -> f64 {
-        let apart = |axis: usize| (self.low[axis] - other.high[axis]).max(other.low[axis] - self.high[axis]).max(0.0);
-        (0..N).map(|axis| apart(axis).powi(2)).sum::<f64>().sqrt()
-    }
-}
+/// The reach that ends a search.
+pub const STOP_SEARCH: f64 = -1.0;
 
 /// Searches take a `reach`, and call `visit` with the indices of the boxes within it. `visit` returns the reach from
-/// then on: a search for the nearest shrinks it, and a negative one ends the search.
+/// then on: a search for the nearest shrinks it, and [`STOP_SEARCH`] ends it.
 #[derive(Clone, Debug)]
 pub struct BoxTree<const N: usize> {
     /// Depth first, so a node's first child follows it.
@@ -189,7 +156,7 @@ impl<const N: usize> BoxTree<N> {
     }
 }
 
-/// Orders the leaves so that each half, and each half of a half, lies together.
+/// Splits the leaves at the median of their longest axis, and each half likewise, as in a k-d tree.
 fn arrange<const N: usize>(leaves: &mut [(usize, Bounds<N>)]) {
     if leaves.len() <= 2 {
         return;

@@ -24,14 +24,17 @@ pub struct Tip {
     pub outward: DVec2,
 }
 
+/// The longest sweeps of a convex and of a concave arc. The extra thousandth keeps a rounded quarter circle whole.
 const LONGEST_CAP: f64 = PI / 2.0 * 1.001;
 const LONGEST_HOLLOW: f64 = PI / 4.0 * 1.001;
 /// An arc that is this close to its chord, as a share of the shape's size, is not cut further.
 const FLAT: f64 = 1e-11;
 /// Enough halvings to make any arc flat.
 const MOST_HALVINGS: usize = 20;
-/// Walls thinner than this many arcs can follow are covered instead: the pieces then reach a little outside them.
+/// A very thin wall would need more cuts than this. Its pieces then reach a little outside it, which is safe.
 const MOST_ADDED_ARCS: usize = 2000;
+/// The rounding in the sine or the cosine between two tangents.
+const TURN_NOISE: f64 = 1e-12;
 
 impl Decomposition {
     pub(crate) fn of_ellipse(a: f64, b: f64) -> Self {
@@ -84,8 +87,8 @@ fn tips(ring: &[Edge]) -> Vec<Tip> {
     let mut tips = Vec::new();
     for (before, edge) in ring.iter().cycle().skip(ring.len() - 1).zip(ring) {
         let (arriving, leaving) = (before.tangent_at(1.0), edge.tangent_at(0.0));
-        let is_cusp = arriving.dot(leaving) < -1.0 + 1e-12;
-        if arriving.perp_dot(leaving) > 1e-12 || is_cusp || before.bulge > 0.0 || edge.bulge > 0.0 {
+        let is_cusp = arriving.dot(leaving) < -1.0 + TURN_NOISE;
+        if arriving.perp_dot(leaving) > TURN_NOISE || is_cusp || before.bulge > 0.0 || edge.bulge > 0.0 {
             let outward = if is_cusp { arriving } else { -(arriving + leaving).perp().normalize_or_zero() };
             tips.push(Tip { feature: Feature::Corner(edge.start), outward });
         }
@@ -124,7 +127,7 @@ fn halve_intruding_arcs(rings: &mut [Vec<Edge>], flat: f64) -> bool {
     rings.iter().map(Vec::len).sum::<usize>() > triangles.len()
 }
 
-/// Whether two triangles, which may be flat, overlap by more than `depth`.
+/// Whether two triangles, which may be flat, overlap by more than `depth`, by the separating axis theorem.
 fn overlap(first: [DVec2; 3], second: [DVec2; 3], depth: f64) -> bool {
     let apart_along = |axis: DVec2| {
         let span = |triangle: [DVec2; 3]| {

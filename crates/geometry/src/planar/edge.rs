@@ -4,6 +4,9 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
+/// Below this sweep, `sweep - sin(sweep)` loses its digits and a series takes its place.
+const SERIES_SWEEP: f64 = 1e-3;
+
 /// A line (`bulge` 0) or an arc, whose bulge is tan(sweep / 4), positive counter-clockwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edge {
@@ -43,13 +46,15 @@ impl Edge {
     }
 
     pub fn length(&self) -> f64 {
-        let (chord, half) = (self.start.distance(self.end), self.sweep() / 2.0);
+        let chord = self.start.distance(self.end);
+        let half = self.sweep() / 2.0;
         if self.bulge == 0.0 { chord } else { chord * half / half.sin() }
     }
 
     /// The point at `fraction` of the length. It avoids the centre, which is imprecise on a flat arc.
     pub fn point_at(&self, fraction: f64) -> DVec2 {
-        let (chord, half) = (self.end - self.start, self.sweep() / 2.0);
+        let chord = self.end - self.start;
+        let half = self.sweep() / 2.0;
         if self.bulge == 0.0 {
             return self.start + fraction * chord;
         }
@@ -74,11 +79,12 @@ impl Edge {
 
     /// The signed area between the edge and its chord.
     pub fn segment_area(&self) -> f64 {
-        let (sweep, square) = (self.sweep(), self.start.distance_squared(self.end));
-        if sweep.abs() < 1e-3 {
-            return square * sweep / 12.0 * (1.0 + sweep * sweep / 30.0);
+        let sweep = self.sweep();
+        let chord_squared = self.start.distance_squared(self.end);
+        if sweep.abs() < SERIES_SWEEP {
+            return chord_squared * sweep / 12.0 * (1.0 + sweep * sweep / 30.0);
         }
-        square * (sweep - sweep.sin()) / (8.0 * (sweep / 2.0).sin().powi(2))
+        chord_squared * (sweep - sweep.sin()) / (8.0 * (sweep / 2.0).sin().powi(2))
     }
 
     /// The point of the edge that lies farthest along the unit `direction`.

@@ -4,6 +4,9 @@ use glam::DVec2;
 
 use super::{Edge, Motion};
 
+/// An arc whose `spread` is above this is shallow: the cosine then tells its ends poorly, so the sine is asked too.
+const SHALLOW_SPREAD: f64 = 0.5;
+
 /// A corner, a convex arc or a whole ellipse: whatever can touch a line that lies outside the shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Feature {
@@ -44,7 +47,9 @@ impl Feature {
             Self::Corner(point) => Support { point, radius: 0.0 },
             Self::Arc { edge, radius, middle, spread } => {
                 let (along, across) = (direction.dot(middle), middle.perp_dot(direction));
-                if along < spread || (spread > 0.5 && across.abs() * radius > edge.start.distance(edge.end) / 2.0) {
+                let is_beyond_ends = along < spread
+                    || (spread > SHALLOW_SPREAD && across.abs() * radius > edge.start.distance(edge.end) / 2.0);
+                if is_beyond_ends {
                     return Support { point: if across < 0.0 { edge.start } else { edge.end }, radius: 0.0 };
                 }
                 // Measured from the arc's middle, since the centre of a flat arc is imprecise.

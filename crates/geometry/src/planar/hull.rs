@@ -8,6 +8,10 @@ use super::{Feature, Motion, Ring, Vertex};
 
 /// A hull can hold only lines and circular arcs, so an ellipse is wrapped in a polygon of this many sides.
 const ELLIPSE_SIDES: usize = 1024;
+/// Vertices nearer than this share of the hull's size are one.
+const SAME_POINT: f64 = 1e-11;
+/// Arcs are cut to at most this sweep, just under a half turn.
+const LONGEST_SWEEP: f64 = 3.0;
 
 /// The convex hull of some features.
 #[derive(Clone, Debug, Default)]
@@ -37,7 +41,8 @@ impl Hull {
         let mut runs = match *feature {
             Feature::Corner(point) => vec![run(0.0, point, 0.0)],
             Feature::Arc { edge, radius, middle, .. } => {
-                let (angle, half) = (middle.to_angle(), edge.sweep() / 2.0);
+                let angle = middle.to_angle();
+                let half = edge.sweep() / 2.0;
                 let arc = run(angle - half, edge.point_at(0.5) - radius * middle, radius);
                 vec![arc, run(angle + half, edge.end, 0.0), run(angle + TAU / 2.0, edge.start, 0.0)]
             }
@@ -57,7 +62,7 @@ impl Hull {
         Self(runs)
     }
 
-    /// The hull of all these hulls.
+    /// The hull of all these hulls, by divide and conquer.
     pub fn of(mut hulls: Vec<Hull>) -> Self {
         while hulls.len() > 1 {
             hulls = hulls.chunks(2).map(|pair| pair[0].union(&pair[pair.len() - 1])).collect();
@@ -75,19 +80,19 @@ impl Hull {
         let size = self.support_point(0.0).distance(self.support_point(TAU / 2.0));
         let mut vertices: Vec<Vertex> = Vec::new();
         let mut push = |vertex: Vertex| match vertices.last_mut() {
-            Some(last) if last.point.distance(vertex.point) <= 1e-11 * size => last.bulge = vertex.bulge,
+            Some(last) if last.point.distance(vertex.point) <= SAME_POINT * size => last.bulge = vertex.bulge,
             _ => vertices.push(vertex),
         };
         for (index, run) in self.0.iter().enumerate() {
             let to = self.0.get(index + 1).map_or(TAU, |next| next.from);
-            let arcs = if run.radius > 0.0 { ((to - run.from) / 3.0).ceil() as usize } else { 0 };
+            let arcs = if run.radius > 0.0 { ((to - run.from) / LONGEST_SWEEP).ceil() as usize } else { 0 };
             let sweep = (to - run.from) / arcs as f64;
             for arc in 0..arcs {
                 push(Vertex { point: run.point(run.from + sweep * arc as f64), bulge: (sweep / 4.0).tan() });
             }
             push(Vertex { point: run.point(to), bulge: 0.0 });
         }
-        if vertices.len() > 1 && vertices[0].point.distance(vertices[vertices.len() - 1].point) <= 1e-11 * size {
+        if vertices.len() > 1 && vertices[0].point.distance(vertices[vertices.len() - 1].point) <= SAME_POINT * size {
             vertices.pop();
         }
         Ring(vertices)
@@ -103,9 +108,10 @@ impl Hull {
         let mut runs: Vec<Run> = Vec::new();
         for span in breaks.windows(2) {
             let (first, second) = (self.run_at(span[0]), other.run_at(span[0]));
-            let (offset, excess) = (second.centre - first.centre, second.radius - first.radius);
+            let offset = second.centre - first.centre;
+            let excess = second.radius - first.radius;
             let half = (-excess / offset.length()).acos();
-            // Where the two reach equally far; `max` drops the NaN of two that never do.
+            // The normals along which both reach equally far. If there are none, `half` is NaN, which `max` drops.
             let crossing = |side: f64| (offset.to_angle() + side * half).rem_euclid(TAU).max(span[0]).min(span[1]);
             let mut cuts = [span[0], crossing(-1.0), crossing(1.0), span[1]];
             cuts.sort_by(f64::total_cmp);

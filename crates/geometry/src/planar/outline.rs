@@ -77,6 +77,7 @@ impl Ring {
 
     /// The corners of a polygon that stays within `tolerance` of the ring. They lie on the ring.
     pub fn flattened(&self, tolerance: f64) -> Vec<DVec2> {
+        // A chord across the angle t strays r t^2 / 8 from its arc.
         let steps = |edge: &Edge| match edge.arc() {
             Some(arc) if edge.sagitta() > tolerance => (arc.sweep.abs() * (arc.radius / tolerance / 8.0).sqrt()).ceil(),
             _ => 1.0,

@@ -24,7 +24,7 @@ pub struct Piece {
 pub struct Separation {
     /// Points from the first piece to the second.
     pub normal: DVec2,
-    /// Their distance, or minus the depth of their overlap.
+    /// Their distance, or minus their penetration depth.
     pub distance: f64,
     /// The extreme point of each piece along the normal.
     pub points: [DVec2; 2],
@@ -32,11 +32,14 @@ pub struct Separation {
 
 /// Directions tried besides the edge normals, so that one of them is near the best on curved pieces too.
 const TRIAL_DIRECTIONS: usize = 16;
+/// Halvings of the range about the best of them, which leave less than 1e-9 radians.
+const HALVINGS: usize = 30;
 
 impl Piece {
     /// The piece inside a convex, counter-clockwise ring.
     pub fn new(boundary: Ring) -> Self {
-        let (mut features, mut normals) = (Vec::new(), Vec::new());
+        let mut features = Vec::new();
+        let mut normals = Vec::new();
         let mut before = boundary.edge(boundary.0.len() - 1);
         for edge in boundary.edges() {
             match Feature::of_arc(edge) {
@@ -103,7 +106,7 @@ impl Piece {
         // Bisection on the sign of the slope, on either side of the best trial.
         let step = DVec2::from_angle(TAU / TRIAL_DIRECTIONS as f64);
         let (mut low, mut high) = (DVec2::new(step.x, -step.y).rotate(best.normal), step.rotate(best.normal));
-        for _ in 0..30 {
+        for _ in 0..HALVINGS {
             let middle = along((low + high).normalize());
             let rising = middle.normal.perp_dot(middle.points[1] - middle.points[0]) > 0.0;
             *(if rising { &mut low } else { &mut high }) = middle.normal;

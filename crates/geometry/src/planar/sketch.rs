@@ -7,6 +7,14 @@ use glam::DVec2;
 use super::partition::partition;
 use super::{Outline, Ring};
 
+/// A ring's tolerance is at most its mean width (area over diagonal) divided by this.
+const TOLERANCES_ACROSS_RING: f64 = 8.0;
+/// The widest part of an arc, in radians, that one corner stands for: a little over a quarter turn.
+const WIDEST_PART: f64 = 1.6;
+/// How far the lines that replace a convex or a concave arc leave material out, as a share of its sagitta.
+const CONVEX_SLACK: f64 = 0.5;
+const CONCAVE_SLACK: f64 = 0.7;
+
 /// Polygons close to a shape, with few corners.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sketch {
@@ -18,6 +26,7 @@ pub struct Sketch {
 
 impl Sketch {
     pub(crate) fn of_ellipse(a: f64, b: f64, tolerance: f64) -> Self {
+        // A side across the angle t strays about r t^2 / 12. A multiple of four sides keeps the symmetry.
         let sides = 4 * (TAU / 4.0 * (a.max(b) / tolerance / 12.0).sqrt()).ceil().max(2.0) as usize;
         let step = TAU / sides as f64;
         // This much larger, the polygon has the ellipse's area.
@@ -31,7 +40,7 @@ impl Sketch {
         for ring in outline.rings() {
             let (low, high) = ring.bounds();
             // A small ring keeps its own shape, however coarse the rest.
-            let tolerance = tolerance.min(ring.area().abs() / low.distance(high) / 8.0);
+            let tolerance = tolerance.min(ring.area().abs() / low.distance(high) / TOLERANCES_ACROSS_RING);
             let (points, arc_slack) = straightened(ring, tolerance);
             let (points, thinning_slack) = thinned(&points, tolerance);
             sketch.rings.push(points);
@@ -51,26 +60,28 @@ impl Sketch {
     }
 }
 
-/// The ring with each arc replaced by lines that weave about it, and how far they stray.
+/// The ring with each arc replaced by lines that cross it back and forth, and how far they stray.
 fn straightened(ring: &Ring, tolerance: f64) -> (Vec<DVec2>, f64) {
-    let (mut points, mut slack) = (Vec::new(), 0.0_f64);
+    let mut points = Vec::new();
+    let mut slack = 0.0_f64;
     for edge in ring.edges() {
         points.push(edge.start);
         if edge.sagitta() <= tolerance / 2.0 {
             slack = slack.max(edge.sagitta());
             continue;
         }
+        // Lines that cross the arc stray half as far as chords do: r t^2 / 16.
         let count = (edge.sweep().abs() * (edge.length() / edge.sweep().abs() / tolerance / 16.0).sqrt()).ceil();
-        for part in edge.split(count.max((edge.sweep().abs() / 1.6).ceil()) as usize) {
+        for part in edge.split(count.max((edge.sweep().abs() / WIDEST_PART).ceil()) as usize) {
             let outward = -part.tangent_at(0.5).perp() * part.bulge.signum();
             points.push(part.point_at(0.5) + outward * part.sagitta() * 2.0 / 3.0);
-            slack = slack.max(part.sagitta() * if part.bulge > 0.0 { 0.5 } else { 0.7 });
+            slack = slack.max(part.sagitta() * if part.bulge > 0.0 { CONVEX_SLACK } else { CONCAVE_SLACK });
         }
     }
     (points, slack)
 }
 
-/// Douglas and Peucker's simplification of a closed polygon, and how far the dropped corners lie from it.
+/// Douglas and Peucker's (1973) simplification of a closed polygon, and how far the dropped corners lie from it.
 fn thinned(points: &[DVec2], tolerance: f64) -> (Vec<DVec2>, f64) {
     let count = points.len();
     let farthest_from =
@@ -78,7 +89,9 @@ fn thinned(points: &[DVec2], tolerance: f64) -> (Vec<DVec2>, f64) {
     let first = farthest_from(points[0]).unwrap_or(0);
     let second = farthest_from(points[first]).unwrap_or(0);
     let (low, high) = (first.min(second), first.max(second));
-    let (mut kept, mut slack, mut spans) = (Vec::new(), 0.0_f64, vec![(high, low + count), (low, high)]);
+    let mut kept = Vec::new();
+    let mut slack = 0.0_f64;
+    let mut spans = vec![(high, low + count), (low, high)];
     while let Some((from, to)) = spans.pop() {
         let (start, end) = (points[from % count], points[to % count]);
         let distance = |index: usize| {

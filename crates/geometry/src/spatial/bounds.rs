@@ -39,7 +39,8 @@ impl Bounds {
 
     /// The box around this one after the motion.
     pub fn moved(&self, motion: &Motion) -> Self {
-        let (centre, half) = (motion.apply(self.centre()), motion.turn.abs() * self.size() / 2.0);
+        let centre = motion.apply(self.centre());
+        let half = motion.turn.abs() * self.size() / 2.0;
         Self { low: centre - half, high: centre + half }
     }
 }

@@ -9,7 +9,7 @@ use super::{Motion, Polytope, Solid, separation};
 
 impl Solid {
     /// The distance to `other` after `motion`, or `reach` if that is less. Where they overlap it is negative: at most
-    /// the depth of the overlap, and about that of the worst spot.
+    /// the penetration depth, and about that of the worst spot.
     pub fn gap(&self, other: &Self, motion: &Motion, reach: f64) -> f64 {
         let mut least = reach;
         let mut in_contact: [Vec<usize>; 2] = Default::default();
@@ -33,7 +33,8 @@ impl Solid {
         if let Some(surface) = self.surface() {
             return surface.depth(point).map_or_else(|| surface.distance(point, reach), |depth| -depth);
         }
-        let (probe, mut least) = (Polytope::point(point), reach);
+        let probe = Polytope::point(point);
+        let mut least = reach;
         self.tree().near(point, reach, |part| {
             least = least.min(separation(&self.parts()[part], &probe, &Motion::IDENTITY, least).gap);
             least

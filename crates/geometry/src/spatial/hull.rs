@@ -1,7 +1,8 @@
-//! The triangles of a convex hull.
+//! The triangles of a convex hull, grown by its farthest outside point as in quickhull (Barber, Dobkin and Huhdanpaa,
+//! 1996).
 //!
-//! Only true corners are ever added, and which triangles they see is decided exactly, so points that share a line or
-//! a plane do no harm.
+//! Only true corners are ever added, and an exact predicate (Shewchuk, 1997) decides which triangles they see, so points
+//! that share a line or a plane do no harm.
 
 use glam::DVec3;
 use robust::{Coord3D, orient3d};
@@ -60,7 +61,8 @@ impl Cloud<'_> {
     }
 
     fn farthest(&self, height: impl Fn(DVec3) -> f64) -> Option<(usize, f64)> {
-        let (least, weight) = (FLAT * self.diameter, TIE_BREAK / self.diameter);
+        let least = FLAT * self.diameter;
+        let weight = TIE_BREAK / self.diameter;
         let outside = self.points.iter().map(|point| height(*point)).enumerate().filter(|(_, height)| *height > least);
         outside
             .map(|(index, height)| (index, height + weight * self.points[index].distance_squared(self.centre)))

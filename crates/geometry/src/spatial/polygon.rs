@@ -63,7 +63,7 @@ impl Polygon {
     }
 
     /// The pieces behind and in front of the plane. Corners within `tolerance` count as lying on it, and a polygon
-    /// that lies on it goes to the side that it turns its back to.
+    /// in the plane goes to the side of its solid: behind, if it faces the same way as the plane.
     pub fn split(self, plane: &Plane, tolerance: f64) -> [Option<Self>; 2] {
         let (low, high) = self.heights(plane);
         match (low < -tolerance, high > tolerance) {
@@ -74,6 +74,7 @@ impl Polygon {
         }
     }
 
+    /// Clips as Sutherland and Hodgman (1974) do.
     fn behind(&self, plane: &Plane, tolerance: f64) -> Self {
         let mut corners = Vec::with_capacity(self.corners.len() + 1);
         for [here, next] in self.edges() {

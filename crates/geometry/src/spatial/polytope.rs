@@ -9,6 +9,8 @@ use super::{Bounds, Plane, Polygon};
 
 /// Neighbouring triangles whose normals differ by less than this are one face.
 const COPLANAR: f64 = 1e-10;
+/// A vertex within this share of the diagonal from a cutting plane lies on it.
+const ON_PLANE: f64 = 1e-12;
 
 /// A convex solid with flat faces.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +77,7 @@ impl Polytope {
             if face_of[first] != usize::MAX {
                 continue;
             }
-            // Walk round the face, stepping over every side that has more of the face behind it.
+            // Walk round the face. A side with a coplanar triangle beyond it is replaced by that one's other two sides.
             face_of[first] = first;
             let mut corners = Vec::new();
             let mut pending: Vec<[usize; 2]> = sides(triangles[first]).into_iter().rev().collect();
@@ -130,7 +132,7 @@ impl Polytope {
 
     /// What lies behind the plane, or `None` if that has no volume.
     pub fn behind(&self, plane: &Plane) -> Option<Self> {
-        let on_plane = 1e-12 * self.bounds().size().length();
+        let on_plane = ON_PLANE * self.bounds().size().length();
         let mut points: Vec<DVec3> =
             self.vertices.iter().copied().filter(|vertex| plane.height(*vertex) <= on_plane).collect();
         for edge in &self.edges {

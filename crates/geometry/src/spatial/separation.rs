@@ -4,8 +4,19 @@ use glam::DVec3;
 
 use super::{Motion, Polytope};
 
+/// GJK ends after this many steps, or once its bounds on the distance agree to `CONVERGED`.
+const MOST_STEPS: usize = 128;
+/// As a share of the size of the two solids together.
+const CONVERGED: f64 = 1e-13;
+/// Across a gap of less than this share of that size, GJK's direction is not accurate.
+const LEAST_GAP: f64 = 1e-6;
+/// A face whose slope against a plane has a squared sine below this lies in it.
+const LEVEL_SINE_SQUARED: f64 = 1e-18;
+/// A triangle with a corner whose squared sine is below this has no normal.
+const FLAT_SINE_SQUARED: f64 = 1e-24;
+
 /// The second solid lies `gap` beyond the first along the unit `normal`, and along no direction farther. The gap is
-/// their distance, or the depth of their overlap, negated.
+/// their distance, or minus their penetration depth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Separation {
     pub gap: f64,
@@ -18,21 +29,22 @@ pub fn separation(first: &Polytope, second: &Polytope, motion: &Motion, reach: f
     apart(&first.vertices, &second.vertices, motion, reach).unwrap_or_else(|| touching(first, second, motion))
 }
 
-/// The separation of the hulls of two sets of points, by the method of Gilbert, Johnson and Keerthi. `None` where
-/// they overlap, or are too close for the direction to be accurate.
+/// The separation of the hulls of two sets of points, by GJK (Gilbert, Johnson and Keerthi, 1988): a simplex in their
+/// Minkowski difference closes in on the origin. `None` where they overlap, or are too close for an accurate direction.
 pub(super) fn apart(first: &[DVec3], second: &[DVec3], motion: &Motion, reach: f64) -> Option<Separation> {
     let mut nearest = motion.apply(second[0]) - first[0];
     let mut simplex = Simplex { points: [nearest; 4], count: 1 };
     let mut size = nearest.length();
     let mut best = Separation { gap: f64::NEG_INFINITY, normal: DVec3::Z };
-    for _ in 0..128 {
-        let (normal, distance) = (nearest.try_normalize()?, nearest.length());
+    for _ in 0..MOST_STEPS {
+        let normal = nearest.try_normalize()?;
+        let distance = nearest.length();
         let point = lowest_difference(first, second, motion, normal);
         if point.dot(normal) > best.gap {
             best = Separation { gap: point.dot(normal), normal };
         }
         size = size.max(point.length());
-        if best.gap > reach.max(0.0) || (best.gap > 0.0 && distance - best.gap <= 1e-13 * size) {
+        if best.gap > reach.max(0.0) || (best.gap > 0.0 && distance - best.gap <= CONVERGED * size) {
             return Some(best);
         }
         simplex.points[simplex.count] = point;
@@ -42,10 +54,10 @@ pub(super) fn apart(first: &[DVec3], second: &[DVec3], motion: &Motion, reach: f
             break;
         }
     }
-    (best.gap > 1e-6 * size).then_some(best)
+    (best.gap > LEAST_GAP * size).then_some(best)
 }
 
-/// The point of `second - first` that is lowest along `direction`.
+/// The point of the Minkowski difference `second - first` that is lowest along `direction`.
 fn lowest_difference(first: &[DVec3], second: &[DVec3], motion: &Motion, direction: DVec3) -> DVec3 {
     let highest = |points: &[DVec3], along: DVec3| {
         points.iter().fold(points[0], |best, point| if point.dot(along) > best.dot(along) { *point } else { best })
@@ -53,7 +65,8 @@ fn lowest_difference(first: &[DVec3], second: &[DVec3], motion: &Motion, directi
     motion.apply(highest(second, -motion.unturn(direction))) - highest(first, direction)
 }
 
-/// The best of the face normals and of the directions across two edges, which is exact for solids that meet.
+/// The separating axis test: the best of the face normals and of the directions across two edges. It is exact for
+/// solids that meet.
 pub(super) fn touching(first: &Polytope, second: &Polytope, motion: &Motion) -> Separation {
     let mut best = Separation { gap: f64::NEG_INFINITY, normal: DVec3::Z };
     let mut consider = |normal: DVec3| {
@@ -73,7 +86,9 @@ pub(super) fn touching(first: &Polytope, second: &Polytope, motion: &Motion) -> 
             // The edges can only touch across a plane from which all four faces fall away.
             let slopes = [edge.wings[0], edge.wings[1], other_wings[0], other_wings[1]].map(|wing| wing.dot(across));
             for sign in [1.0, -1.0] {
-                if slopes.iter().all(|slope| sign * slope <= 0.0 || slope * slope < 1e-18 * across.length_squared())
+                if slopes
+                    .iter()
+                    .all(|slope| sign * slope <= 0.0 || slope * slope < LEVEL_SINE_SQUARED * across.length_squared())
                     && let Some(normal) = across.try_normalize()
                 {
                     consider(sign * normal);
@@ -116,7 +131,7 @@ impl Simplex {
                 let normal = (b - a).cross(c - a);
                 let inside =
                     [(a, b), (b, c), (c, a)].iter().all(|(from, to)| from.cross(*to - *from).dot(normal) > 0.0);
-                let flat = normal.length_squared() < 1e-24 * a.distance_squared(b) * a.distance_squared(c);
+                let flat = normal.length_squared() < FLAT_SINE_SQUARED * a.distance_squared(b) * a.distance_squared(c);
                 (inside && !flat).then(|| a.project_onto(normal))
             }
             _ => {

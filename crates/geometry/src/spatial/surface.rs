@@ -6,8 +6,10 @@ use super::separation::apart;
 use super::tree::Tree;
 use super::{Bounds, Mesh, Motion};
 
-/// No drawing has edges along this direction, so a ray along it misses them.
+/// A direction with irrational components, so that a ray along it grazes no edge that anyone would draw.
 const RAY: DVec3 = DVec3::new(0.538_516_480_713_450_4, 0.331_662_479_035_54, 0.774_596_669_241_483_4);
+/// A step under a triangle is halved up to this often, until it ends inside.
+const MOST_HALVINGS: usize = 40;
 
 /// A closed mesh with the tree over its triangles.
 #[derive(Clone, Copy)]
@@ -21,7 +23,7 @@ pub(super) fn tree_of(mesh: &Mesh) -> Tree {
 }
 
 impl Surface<'_> {
-    /// How often the triangles for which `counts` holds wind round the point: 0 outside, 1 inside.
+    /// The winding number about the point of the triangles for which `counts` holds: 0 outside, 1 inside.
     pub fn winding(&self, point: DVec3, counts: impl Fn(usize) -> bool) -> i32 {
         let mut winding = 0;
         self.tree.along(point, RAY, |triangle| {
@@ -58,9 +60,10 @@ impl Surface<'_> {
     /// A point just under the middle of a triangle.
     pub fn under(&self, triangle: usize) -> DVec3 {
         let [a, b, c] = self.mesh.corners(triangle);
-        let (middle, inward) = ((a + b + c) / 3.0, (c - a).cross(b - a));
+        let middle = (a + b + c) / 3.0;
+        let inward = (c - a).cross(b - a);
         let mut step = inward.normalize_or_zero() * inward.length().sqrt() / 4.0;
-        for _ in 0..40 {
+        for _ in 0..MOST_HALVINGS {
             if self.contains(middle + step) {
                 return middle + step;
             }

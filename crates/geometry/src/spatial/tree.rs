@@ -5,6 +5,9 @@ use glam::DVec3;
 use super::{Bounds, Motion};
 use crate::BoxTree;
 
+/// Widens a ray's span in a box, so that rounding loses no cell.
+const SPAN_MARGIN: f64 = 1e-12;
+
 /// In a search, `visit` returns the reach from then on. Cells that touch are always within reach.
 #[derive(Clone, Debug)]
 pub(super) struct Tree(BoxTree<3>);
@@ -32,11 +35,11 @@ impl Tree {
         self.0.near(&crate::Bounds::point(point), reach.max(0.0), |cell| visit(cell).max(0.0));
     }
 
-    /// Visits every cell that the ray may meet. Every coordinate of its direction has to be positive.
+    /// Visits every cell that the ray may meet, by the slab test. Every coordinate of its direction has to be positive.
     pub fn along(&self, origin: DVec3, direction: DVec3, mut visit: impl FnMut(usize)) {
         let miss = |bounds: &crate::Bounds<3>| {
             let [entry, exit] = [bounds.low, bounds.high].map(|corner| (DVec3::from(corner) - origin) / direction);
-            entry.max_element().max(0.0) - exit.min_element() * (1.0 + 1e-12)
+            entry.max_element().max(0.0) - exit.min_element() * (1.0 + SPAN_MARGIN)
         };
         self.0.near_by(miss, 0.0, |cell| {
             visit(cell);

@@ -2,11 +2,14 @@
 
 use super::{Bounds, Polygon, Polytope};
 
-/// The volume of the union, from what is left of each face once the other parts are taken from it.
+/// Faces nearer than this share of the whole's diagonal lie in one plane.
+const COPLANAR: f64 = 1e-10;
+
+/// The volume of the union, by the divergence theorem over what is left of each face once the other parts are taken from it.
 pub(super) fn volume(parts: &[Polytope]) -> f64 {
     let bounds: Vec<Bounds> = parts.iter().map(Polytope::bounds).collect();
     let whole = Bounds::around(bounds.iter().flat_map(|part| [part.low, part.high]));
-    let tolerance = 1e-10 * whole.size().length();
+    let tolerance = COPLANAR * whole.size().length();
     let mut volume = 0.0;
     for (index, part) in parts.iter().enumerate() {
         let mut exposed: Vec<Polygon> = part.polygons().collect();
@@ -24,7 +27,8 @@ pub(super) fn volume(parts: &[Polytope]) -> f64 {
 /// The pieces of the polygon outside the part. Where it lies in a face and looks the same way, only one of the two
 /// may stay: the face, if `face_wins`.
 fn outside(polygon: Polygon, part: &Polytope, face_wins: bool, tolerance: f64) -> Vec<Polygon> {
-    let (mut pieces, mut rest) = (Vec::new(), polygon.clone());
+    let mut pieces = Vec::new();
+    let mut rest = polygon.clone();
     for face in &part.faces {
         let (low, high) = rest.heights(&face.plane);
         if low >= -tolerance && high <= tolerance {

@@ -28,7 +28,7 @@ impl PlacedShape {
 
     /// The distance between the two shapes, or `reach` (not negative) if that is less.
     ///
-    /// Where they overlap it is minus the depth: accurate near contact, and an estimate for a deep overlap.
+    /// Where they overlap it is minus the penetration depth: accurate near contact, and an estimate for a deep overlap.
     /// `tolerance` is the small positive length below which boundaries count as touching.
     pub fn gap(&self, other: &Self, reach: f64, tolerance: f64) -> f64 {
         let gap = match (self, other) {

@@ -2,13 +2,15 @@
 
 use glam::DVec2;
 
-use super::region::Region;
+use super::region::{PRECISION, Region};
 use super::stroke::Stroke;
 use crate::Bounds;
 use crate::planar::Motion;
 
 /// Halvings of a range of directions. The error in a distance is the square of what is left of the angle.
 const HALVINGS: usize = 36;
+/// The depth of a clear overlap is measured only to this share of itself.
+const DEPTH_PRECISION: f64 = 1e-4;
 
 /// An ellipse or a circle in its place.
 #[derive(Clone, Copy, Debug)]
@@ -36,14 +38,16 @@ impl Oval {
         self.frame.turn.rotate(self.half_axes * (self.half_axes * self.frame.unturn(direction)).normalize())
     }
 
-    /// The widest empty band between the two, over all directions.
+    /// The widest empty band between the two, by bisection over its direction.
     pub(super) fn gap(&self, other: &Self, reach: f64) -> f64 {
         let offset = other.frame.position - self.frame.position;
         if let (Some(ours), Some(theirs)) = (self.radius(), other.radius()) {
             return offset.length() - ours - theirs;
         }
         let axis = offset.normalize_or(self.frame.turn);
-        let (mut right, mut left, mut direction, mut widest) = (-axis.perp(), axis.perp(), axis, f64::NEG_INFINITY);
+        let (mut right, mut left) = (-axis.perp(), axis.perp());
+        let mut direction = axis;
+        let mut widest = f64::NEG_INFINITY;
         for _ in 0..HALVINGS {
             let across = offset - self.support(direction) - other.support(direction);
             let width = direction.dot(across);
@@ -63,7 +67,9 @@ impl Oval {
     /// The distance to `point`, negative inside, and the outward normal at the nearest point of the ellipse.
     fn signed_distance(&self, point: DVec2) -> (f64, DVec2) {
         let local = self.frame.undo(point);
-        let (mut low, mut high, mut normal, mut across) = (DVec2::X, DVec2::Y, DVec2::X, DVec2::ZERO);
+        let (mut low, mut high) = (DVec2::X, DVec2::Y);
+        let mut normal = DVec2::X;
+        let mut across = DVec2::ZERO;
         for _ in 0..HALVINGS {
             normal = (low + high).normalize();
             across = local.abs() - self.half_axes * (self.half_axes * normal).normalize();
@@ -81,13 +87,13 @@ impl Oval {
         let mut least = reach.min(centre - inner);
         region.tree.near(&self.bounds(), least.max(0.0), |index| {
             let stroke = &region.strokes[index];
-            self.approach(stroke, [0.0, stroke.last], tolerance / 64.0, &mut least);
+            self.approach(stroke, [0.0, stroke.last], PRECISION * tolerance, &mut least);
             least.max(0.0)
         });
         least
     }
 
-    /// Lowers `least` to the signed distance of a stretch of the stroke, by halving it where it could come nearer.
+    /// Lowers `least` to the signed distance of a stretch of the stroke, by branch and bound.
     fn approach(&self, stroke: &Stroke, [from, to]: [f64; 2], precision: f64, least: &mut f64) {
         let place = from.midpoint(to);
         let middle = stroke.point(place);
@@ -96,8 +102,7 @@ impl Oval {
         // The signed distance is convex, so its tangent plane bounds it from below.
         let extremes = stroke.places_across(normal).filter(|&place| from < place && place < to).chain([from, to]);
         let drop = extremes.map(|place| normal.dot(middle - stroke.point(place))).fold(0.0, f64::max);
-        // A plain overlap needs only a few digits.
-        if distance - drop < *least - precision.max(-*least * 1e-4) && from < place && place < to {
+        if distance - drop < *least - precision.max(-*least * DEPTH_PRECISION) && from < place && place < to {
             let mut halves = [[from, place], [place, to]];
             if stroke.normal(middle).perp_dot(normal) > 0.0 {
                 halves.reverse();

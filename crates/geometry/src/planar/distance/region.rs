@@ -4,7 +4,13 @@ use glam::DVec2;
 
 use super::stroke::Stroke;
 use crate::planar::{Edge, Motion, Ring};
-use crate::{Bounds, BoxTree};
+use crate::{Bounds, BoxTree, STOP_SEARCH};
+
+/// A depth is measured to this share of the tolerance.
+pub(super) const PRECISION: f64 = 1.0 / 64.0;
+/// A deep overlap is probed behind about so many strokes, at these shares of the region's extent.
+const PROBED_STROKES: usize = 8;
+const PROBE_INSETS: [f64; 4] = [1.0 / 2.0, 1.0 / 4.0, 1.0 / 16.0, 1.0 / 64.0];
 
 /// Rings made ready for measuring. The material lies left of every edge.
 #[derive(Clone, Debug)]
@@ -20,7 +26,8 @@ pub struct Region {
 impl Region {
     /// What the rings enclose, after `motion`.
     pub fn new<'a>(rings: impl IntoIterator<Item = &'a Ring>, motion: &Motion) -> Self {
-        let (mut strokes, mut samples) = (Vec::<Stroke>::new(), Vec::new());
+        let mut strokes = Vec::<Stroke>::new();
+        let mut samples = Vec::new();
         for ring in rings {
             let first = strokes.len();
             strokes.reserve(ring.0.len());
@@ -43,6 +50,7 @@ impl Region {
         self.tree.bounds().unwrap_or(Bounds::point(DVec2::ZERO))
     }
 
+    /// By the even-odd rule.
     pub fn contains(&self, point: DVec2) -> bool {
         let ray = Bounds { low: point.into(), high: [f64::INFINITY, point.y] };
         let mut inside = self.unbounded;
@@ -77,7 +85,7 @@ impl Region {
         let mut touches = false;
         self.tree.pairs(&other.tree, distance, |ours, theirs| {
             touches = self.strokes[ours].distance_to(&other.strokes[theirs]) <= distance;
-            if touches { -1.0 } else { distance }
+            if touches { STOP_SEARCH } else { distance }
         });
         touches
     }
@@ -87,7 +95,8 @@ impl Region {
     /// An overlap is always shown by a witness: a point whose depths in the two regions add up to it. No shift shorter
     /// than that sum parts the regions, so touching, however intricate, is never taken for overlap.
     pub(super) fn gap(&self, other: &Self, reach: f64, tolerance: f64) -> f64 {
-        let (mut least, mut touching) = (reach, Vec::new());
+        let mut least = reach;
+        let mut touching = Vec::new();
         self.tree.pairs(&other.tree, reach.max(tolerance), |ours, theirs| {
             let distance = self.strokes[ours].distance_to(&other.strokes[theirs]);
             if distance <= tolerance {
@@ -100,7 +109,7 @@ impl Region {
         touching.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
         depth = depth.max(other.depth_in(self, &mut touching, tolerance));
         if depth > tolerance {
-            depth = depth.max(self.sounding(other)).max(other.sounding(self));
+            depth = depth.max(self.probed_depth(other)).max(other.probed_depth(self));
         }
         if depth > 0.0 { -depth } else { least }
     }
@@ -120,8 +129,9 @@ impl Region {
             places.sort_unstable_by(f64::total_cmp);
             let between = places.windows(2).map(|pair| pair[0].midpoint(pair[1]));
             for place in between.chain(places.iter().copied()) {
-                // Along a flush contact nearly every point is too near a known stroke to lie any deeper.
-                let (point, shallow) = (stroke.point(place), depth.max(tolerance / 64.0));
+                // A point this near a stroke of `other` cannot lie deeper. That skips most of a flush contact.
+                let point = stroke.point(place);
+                let shallow = depth.max(PRECISION * tolerance);
                 if pairs.iter().all(|pair| other.strokes[pair.1].distance(point) > shallow) {
                     depth = depth.max(-other.signed_distance(point, 0.0));
                 }
@@ -131,12 +141,11 @@ impl Region {
     }
 
     /// A better measure of an overlap that is known to exist, from the corners and from points well inside.
-    fn sounding(&self, other: &Self) -> f64 {
+    fn probed_depth(&self, other: &Self) -> f64 {
         let corners = self.strokes.iter().map(|stroke| -other.signed_distance(stroke.start, 0.0));
         let size = self.bounds().extent();
-        let strokes = (0..self.strokes.len()).step_by(self.strokes.len() / 8 + 1);
-        let inside =
-            strokes.flat_map(|index| [2.0, 4.0, 16.0, 64.0].map(|part| self.witness(other, index, size / part)));
+        let strokes = (0..self.strokes.len()).step_by(self.strokes.len() / PROBED_STROKES + 1);
+        let inside = strokes.flat_map(|index| PROBE_INSETS.map(|share| self.witness(other, index, share * size)));
         corners.chain(inside).fold(0.0, f64::max)
     }
 

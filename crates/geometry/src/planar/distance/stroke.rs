@@ -7,6 +7,9 @@ use glam::DVec2;
 use crate::Bounds;
 use crate::planar::Edge;
 
+/// A cut within this share of an edge's end would leave a stroke too short to have a direction.
+const END_MARGIN: f64 = 1e-7;
+
 /// A piece of an edge that is monotone in x and in y, so that its ends span its bounding box.
 ///
 /// It is held by its curvature, never by its centre. A place on it is `2 tan(turn / 2) / curvature`, which for a line
@@ -27,7 +30,8 @@ impl Stroke {
     /// Cuts the edge where it runs along an axis.
     pub fn cut(edge: Edge, mut keep: impl FnMut(Self)) {
         let mut add = |start: DVec2, end: DVec2, sweep: f64| {
-            let (chord, length) = (end - start, start.distance(end));
+            let chord = end - start;
+            let length = start.distance(end);
             if length > 0.0 {
                 let (sine, cosine) = if sweep == 0.0 { (0.0, 1.0) } else { (sweep / 2.0).sin_cos() };
                 let heading = DVec2::new(cosine, -sine).rotate(chord / length);
@@ -41,8 +45,7 @@ impl Stroke {
         let first = (-edge.tangent_at(0.0).to_angle() * sweep.signum()).rem_euclid(FRAC_PI_2);
         let (mut start, mut done) = (edge.start, 0.0);
         for fraction in (0..4).map(|quarter| (first + f64::from(quarter) * FRAC_PI_2) / sweep.abs()) {
-            // A cut this near an end would leave a stroke without a direction.
-            if fraction > 1e-7 && fraction < 1.0 - 1e-7 {
+            if fraction > END_MARGIN && fraction < 1.0 - END_MARGIN {
                 let end = edge.point_at(fraction);
                 add(start, end, (fraction - done) * sweep);
                 (start, done) = (end, fraction);
@@ -60,8 +63,8 @@ impl Stroke {
         self.start + self.heading.rotate(DVec2::new(1.0, slope)) * (place / (1.0 + slope * slope))
     }
 
-    /// The unit normal on the left at a point of the stroke. Off it, its length is the share of the radius that
-    /// separates the point from the centre.
+    /// The gradient of [`Self::level`]. On the stroke it is the unit normal on the left; elsewhere its length is the
+    /// distance from the centre over the radius.
     pub fn normal(&self, point: DVec2) -> DVec2 {
         self.heading.perp() - self.curvature * (point - self.start)
     }
@@ -103,7 +106,9 @@ impl Stroke {
 
     /// The places between the ends where the stroke meets the line or circle of `other`.
     pub fn places_meeting(&self, other: &Self) -> impl Iterator<Item = f64> + use<> {
-        let (level, gradient, bend) = (other.level(self.start), other.normal(self.start), self.curvature);
+        let level = other.level(self.start);
+        let gradient = other.normal(self.start);
+        let bend = self.curvature;
         let square = level * bend * bend / 4.0 + (self.heading.perp_dot(gradient) * bend - other.curvature) / 2.0;
         self.roots(square, self.heading.dot(gradient), level)
     }
@@ -122,11 +127,13 @@ impl Stroke {
 
     /// The extremes of `gradient . q - curvature |q|^2 / 2`, where `q` runs from the start to a point of the stroke.
     fn level_extremes(&self, gradient: DVec2, curvature: f64) -> impl Iterator<Item = f64> + use<> {
-        let (along, bend) = (self.heading.dot(gradient), self.curvature);
+        let along = self.heading.dot(gradient);
+        let bend = self.curvature;
         self.roots(-along * bend * bend / 4.0, self.heading.perp_dot(gradient) * bend - curvature, along)
     }
 
-    /// A root that does not exist comes out infinite or NaN, and so out of range.
+    /// The roots of a quadratic that lie between the ends, in the form that avoids cancellation. One that does not exist
+    /// comes out infinite or NaN, and so out of range.
     fn roots(&self, square: f64, linear: f64, constant: f64) -> impl Iterator<Item = f64> + use<> {
         let half = -(linear + (linear * linear - 4.0 * square * constant).sqrt().copysign(linear)) / 2.0;
         let last = self.last;

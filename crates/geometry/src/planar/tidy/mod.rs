@@ -7,15 +7,19 @@ use glam::DVec2;
 
 use super::distance::stroke::Stroke;
 use super::{Motion, Outline, Region, Ring, Vertex};
-use crate::BoxTree;
+use crate::{Bounds, BoxTree, STOP_SEARCH};
 
 // Lengths as shares of the outline's extent.
 /// Less than this is rounding.
 const NOISE: f64 = 1e-12;
-/// Edges shorter than the first are dropped. The others are tried only where a tiny edge ties a knot.
+/// Edges shorter than the first are dropped. The others are tried in turn if the outline still crosses itself.
 const TINY_EDGES: [f64; 3] = [1e-9, 1e-7, 1e-6];
 /// Arcs that meet in a cusp cross again when their data are rounded. A sliver this thin between them is no crossing.
 const SLIVER: f64 = 1e-5;
+
+/// Beyond these, products of coordinates or of bulges would overflow or lose all their digits.
+const LARGEST_COORDINATE: f64 = 1e50;
+const LARGEST_BULGE: f64 = 1e12;
 
 /// Why rings are not an outline.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -34,7 +38,10 @@ pub enum OutlineError {
 
 /// A point for a message, without the digits that are only rounding.
 pub fn spot(point: &DVec2) -> String {
-    let step = 10f64.powi(8 - point.abs().max_element().max(1e-12).log10().floor() as i32);
+    const DECIMALS_AT_ONE: i32 = 8;
+    const LEAST_MAGNITUDE: f64 = 1e-12;
+    let exponent = point.abs().max_element().max(LEAST_MAGNITUDE).log10().floor() as i32;
+    let step = 10f64.powi(DECIMALS_AT_ONE - exponent);
     let [x, y] = point.to_array().map(|value| (value * step).round() / step + 0.0);
     format!("({x}, {y})")
 }
@@ -44,7 +51,9 @@ impl Outline {
     /// keep their coordinates.
     pub fn new(outer: Ring, holes: Vec<Ring>) -> Result<Self, OutlineError> {
         let given = Self { outer, holes };
-        let sane = |vertex: &Vertex| vertex.point.abs().cmplt(DVec2::splat(1e50)).all() && vertex.bulge.abs() < 1e12;
+        let sane = |vertex: &Vertex| {
+            vertex.point.abs().cmplt(DVec2::splat(LARGEST_COORDINATE)).all() && vertex.bulge.abs() < LARGEST_BULGE
+        };
         if !given.rings().all(|ring| ring.0.iter().all(sane)) {
             return Err(OutlineError::NotFinite);
         }
@@ -72,7 +81,7 @@ impl Outline {
                 return Err(OutlineError::HoleOutside(point));
             }
             let mut nested = false;
-            tree.near(&crate::Bounds::point(point), 0.0, |other| {
+            tree.near(&Bounds::point(point), 0.0, |other| {
                 nested |= other != index && holes[other].contains(point);
                 0.0
             });
@@ -86,7 +95,8 @@ impl Outline {
 
 /// The ring counter-clockwise and without needless vertices.
 fn tidied(ring: &Ring, extent: f64, tiny: f64) -> Result<Ring, OutlineError> {
-    let (tiny, noise) = (tiny * extent, NOISE * extent);
+    let tiny = tiny * extent;
+    let noise = NOISE * extent;
     let mut kept: Vec<Vertex> = Vec::with_capacity(ring.0.len());
     for (vertex, edge) in ring.0.iter().zip(ring.edges()) {
         let bulge = if edge.sagitta() <= noise { 0.0 } else { vertex.bulge };
@@ -134,6 +144,7 @@ pub fn crossings(rings: &[&Ring], extent: f64, limit: usize) -> Vec<DVec2> {
         let vertices = &rings[ring].0;
         let at_joint = |point: DVec2| {
             [(our_edge, their_edge), (their_edge, our_edge)].into_iter().any(|(before, after)| {
+                // The width of the sliver between two arcs that meet twice, `length` apart.
                 let lens = |length: f64| (ours.curvature + theirs.curvature).abs() * length * length / 8.0;
                 (before + 1) % vertices.len() == after && lens(point.distance(vertices[after].point)) <= SLIVER * extent
             })
@@ -145,7 +156,7 @@ pub fn crossings(rings: &[&Ring], extent: f64, limit: usize) -> Vec<DVec2> {
         {
             found.push(origin + point);
         }
-        if found.len() < limit { noise } else { -1.0 }
+        if found.len() < limit { noise } else { STOP_SEARCH }
     });
     found
 }

@@ -2,11 +2,19 @@
 
 use glam::DVec3;
 
-use super::region::{Region, Subject};
+use super::region::{DEPTH_NOISE, Region, Subject};
 use crate::spatial::{Plane, Polytope};
 
 /// The most planes that are tried along faces, and again between notches.
 const TRIALS: usize = 8;
+/// Where a rough cut is tried, as shares of the way through the hull.
+const CUT_SHARES: [f64; 3] = [0.5, 0.3, 0.7];
+/// Volumes are raised to this power, which prefers even cuts. Those open a cavity soonest.
+const EVENNESS: f64 = 1.03;
+/// Each plane's cost is raised by this share over the one before, so that rounding decides no tie.
+const TIE_BREAK: f64 = 1e-5;
+/// Normals nearer than this are the same.
+const SAME_NORMAL: f64 = 1e-5;
 
 /// The plane through a notch that leaves the least hollow.
 pub(super) fn exact(region: &Region, subject: &Subject) -> Option<Plane> {
@@ -21,22 +29,23 @@ pub(super) fn rough(region: &Region, sketch: &Region, subject: &Subject) -> Opti
     let mut planes = along_faces(region, subject);
     planes.truncate(TRIALS / 2);
     for normal in [DVec3::X, DVec3::Y, DVec3::Z, first, second] {
-        planes.extend([0.5, 0.3, 0.7].map(|share| across(&region.hull, normal, share)));
+        planes.extend(CUT_SHARES.map(|share| across(&region.hull, normal, share)));
     }
-    // The power prefers even cuts, which open a cavity soonest.
-    let size = |region: &Region| region.hull.volume().powf(1.03);
-    let outlook = |half: &Region| {
+    let size = |region: &Region| region.hull.volume().powf(EVENNESS);
+    let size_after_next_cut = |half: &Region| {
         let next = across(&half.hull, longest_directions(&half.hull)[0], 0.5);
         size(half) + half.cut(&next, subject).iter().flatten().map(size).sum::<f64>()
     };
-    cheapest(planes, region, subject, |plane| sketch.cut(plane, subject).iter().flatten().map(outlook).sum())
+    cheapest(planes, region, subject, |plane| {
+        sketch.cut(plane, subject).iter().flatten().map(size_after_next_cut).sum()
+    })
 }
 
 /// Of equally good planes that divide the region, the first.
 fn cheapest(planes: Vec<Plane>, region: &Region, subject: &Subject, cost: impl Fn(&Plane) -> f64) -> Option<Plane> {
     let reaches = |side: Plane| region.hull.support(side.normal) > side.offset + 2.0 * subject.tolerance;
     let dividing = planes.into_iter().filter(|plane| reaches(*plane) && reaches(plane.flipped()));
-    let rated = dividing.enumerate().map(|(index, plane)| (cost(&plane) * (1.0 + 1e-5 * index as f64), plane));
+    let rated = dividing.enumerate().map(|(index, plane)| (cost(&plane) * (1.0 + TIE_BREAK * index as f64), plane));
     rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, plane)| plane)
 }
 
@@ -50,7 +59,7 @@ fn along_faces(region: &Region, subject: &Subject) -> Vec<Plane> {
 
 /// Planes that hold two notches, and so may resolve both.
 fn between_notches(region: &Region, subject: &Subject) -> Vec<Plane> {
-    let inside = |[from, to]: &&[DVec3; 2]| region.hull.height(from.midpoint(*to)) < -4.0 * subject.tolerance;
+    let inside = |[from, to]: &&[DVec3; 2]| region.hull.height(from.midpoint(*to)) < -DEPTH_NOISE * subject.tolerance;
     let notches: Vec<&[DVec3; 2]> = subject.notches.iter().filter(inside).take(2 * TRIALS).collect();
     let pairs = notches.iter().enumerate().flat_map(|(index, a)| notches[..index].iter().map(move |b| (**a, **b)));
     let planes = pairs.filter_map(|([from, to], other)| {
@@ -80,7 +89,7 @@ fn distinct(planes: impl Iterator<Item = Plane>, tolerance: f64) -> Vec<Plane> {
     let mut kept: Vec<Plane> = Vec::new();
     for plane in planes {
         let same = |other: Plane| {
-            other.normal.distance(plane.normal) < 1e-5 && (other.offset - plane.offset).abs() < tolerance
+            other.normal.distance(plane.normal) < SAME_NORMAL && (other.offset - plane.offset).abs() < tolerance
         };
         if kept.len() < TRIALS && !kept.iter().any(|other| same(*other) || same(other.flipped())) {
             kept.push(plane);

@@ -1,4 +1,4 @@
-//! Convex parts that cover a closed mesh.
+//! Convex parts that cover a closed mesh: a convex decomposition, exact for a simple mesh and approximate otherwise.
 //!
 //! Planes cut space into convex regions, always the region in which the solid is most hollow. Each region gives one
 //! part: the hull of what it holds of the solid. Every scrap of the surface is in some region, so stopping early adds
@@ -21,10 +21,13 @@ const EXACT_PARTS: usize = 48;
 /// Any other gets at most this many parts, and fewer once they add less than `ROUGH_EXCESS` of its volume.
 const ROUGH_PARTS: usize = 24;
 const ROUGH_EXCESS: f64 = 0.02;
-/// Its cuts are tried on a likeness of this many triangles.
+/// Its cuts are tried on a simplified mesh of this many triangles.
 const SKETCH_TRIANGLES: usize = 1200;
 /// The faces that the parts with many vertices may have, all together.
 const FACE_BUDGET: usize = 480;
+/// Whatever the budget, each of them gets between these numbers of faces.
+const FEWEST_FACES: usize = 16;
+const MOST_FACES: usize = 64;
 
 pub(super) fn convex_parts(mesh: &Mesh) -> Vec<Polytope> {
     // Near the origin, planes keep their digits.
@@ -36,7 +39,7 @@ pub(super) fn convex_parts(mesh: &Mesh) -> Vec<Polytope> {
     let simple = mesh.triangles.len() <= EXACT_TRIANGLES && subject.notches.len() <= EXACT_NOTCHES;
     let regions = simple.then(|| divide_exactly(&subject)).flatten().unwrap_or_else(|| divide_roughly(&subject));
 
-    let faces = (FACE_BUDGET / regions.len().max(1)).clamp(16, 64);
+    let faces = (FACE_BUDGET / regions.len().max(1)).clamp(FEWEST_FACES, MOST_FACES);
     let mut parts: Vec<Polytope> = regions.iter().filter_map(|region| wrap::around(&region.points, faces)).collect();
     if simple {
         merge(&mut parts, &subject);
@@ -47,8 +50,9 @@ pub(super) fn convex_parts(mesh: &Mesh) -> Vec<Polytope> {
 
 /// Regions in each of which the solid is convex, or `None` if that takes too many.
 fn divide_exactly(subject: &Subject) -> Option<Vec<Region>> {
-    let (mut open, mut convex) = (vec![Region::whole(subject, &subject.polygons)?], Vec::new());
-    // A cut that only takes away empty space makes no new region.
+    let mut open = vec![Region::whole(subject, &subject.polygons)?];
+    let mut convex = Vec::new();
+    // There are more steps than parts, since a cut that only takes away empty space makes no new region.
     for _ in 0..4 * EXACT_PARTS {
         let Some(region) = open.pop() else { return (convex.len() <= EXACT_PARTS).then_some(convex) };
         if region.hollow(subject) == 0.0 {
@@ -60,6 +64,7 @@ fn divide_exactly(subject: &Subject) -> Option<Vec<Region>> {
     None
 }
 
+/// Cuts the region whose hull adds the most volume, until there are enough regions or they add little.
 fn divide_roughly(subject: &Subject) -> Vec<Region> {
     let mesh = subject.surface.mesh;
     let sketch: Vec<Polygon> = mesh.simplified(SKETCH_TRIANGLES).facets().filter_map(Polygon::triangle).collect();

@@ -10,6 +10,16 @@ use crate::spatial::{Bounds, Plane, Polygon, Polytope};
 
 /// The hulls that guide the cutting have at most this many vertices.
 const GUIDE_VERTICES: usize = 40;
+/// The hull that measures the added volume may have more.
+const MEASURING_VERTICES: usize = 4 * GUIDE_VERTICES;
+/// The tolerance, as a share of the mesh's diagonal.
+const TOLERANCE: f64 = 1e-6;
+/// A depth in the hull of at most so many tolerances counts as none.
+pub(super) const DEPTH_NOISE: f64 = 4.0;
+/// A corner on the surface is moved this share of the way to its cell's centre, to tell inside from outside.
+const NUDGE: f64 = 1e-3;
+/// A face of the hull lies ahead of a polygon if the cosine between their normals is above this.
+const FACING: f64 = 1e-3;
 
 /// The solid that is being covered.
 pub(super) struct Subject<'a> {
@@ -25,7 +35,7 @@ pub(super) struct Region {
     cell: Polytope,
     /// The pieces of the surface in the cell.
     pub polygons: Vec<Polygon>,
-    /// Triangles in the cell's faces that close those pieces. Some count negatively.
+    /// Fans in the cell's faces that close those pieces. Where a fan folds over, its signed volumes cancel.
     caps: Vec<Polygon>,
     /// Points whose hull is that of the solid within the cell.
     pub points: Vec<DVec3>,
@@ -36,7 +46,7 @@ pub(super) struct Region {
 impl<'a> Subject<'a> {
     pub fn new(surface: Surface<'a>) -> Self {
         let mesh = surface.mesh;
-        let tolerance = 1e-6 * mesh.bounds().size().length();
+        let tolerance = TOLERANCE * mesh.bounds().size().length();
         let facing = |&[a, b, c]: &[u32; 3]| [([a, b], c), ([b, c], a), ([c, a], b)];
         let opposite: HashMap<[u32; 2], u32> = mesh.triangles.iter().flat_map(facing).collect();
         let mut notches = Vec::new();
@@ -55,7 +65,7 @@ impl<'a> Subject<'a> {
     /// Whether the solid fills the cell at this corner.
     fn fills(&self, cell: &Polytope, corner: DVec3) -> bool {
         let on_surface = self.surface.distance(corner, 2.0 * self.tolerance) < 2.0 * self.tolerance;
-        self.surface.contains(if on_surface { corner.lerp(cell.centre(), 1e-3) } else { corner })
+        self.surface.contains(if on_surface { corner.lerp(cell.centre(), NUDGE) } else { corner })
     }
 }
 
@@ -101,13 +111,14 @@ impl Region {
             caps.extend(lid);
             Self::new(self.cell.behind(&side)?, polygons, caps, subject)
         };
-        let ([behind, front], [caps_behind, caps_in_front]) = (halves(&self.polygons), halves(&self.caps));
+        let [behind, front] = halves(&self.polygons);
+        let [caps_behind, caps_in_front] = halves(&self.caps);
         [region(*plane, behind, caps_behind), region(plane.flipped(), front, caps_in_front)]
     }
 
     /// The volume that the hull adds to the solid.
     pub fn excess(&self) -> f64 {
-        let hull = Polytope::inner_hull(&self.points, 4 * GUIDE_VERTICES).map_or(0.0, |hull| hull.volume());
+        let hull = Polytope::inner_hull(&self.points, MEASURING_VERTICES).map_or(0.0, |hull| hull.volume());
         let cone = |face: &Polygon| -face.area() * face.plane().height(self.hull.vertices[0]) / 3.0;
         (hull - self.polygons.iter().chain(&self.caps).map(cone).sum::<f64>()).max(0.0)
     }
@@ -119,13 +130,15 @@ impl Region {
 
     /// The volume swept by the polygon on its way out to the hull.
     pub fn hollow_over(&self, polygon: &Polygon, subject: &Subject) -> f64 {
-        let (centre, mut way) = (polygon.centre(), f64::INFINITY);
+        let centre = polygon.centre();
+        let mut way = f64::INFINITY;
         for face in &self.hull.faces {
-            let (depth, slope) = (-face.plane.height(centre), face.plane.normal.dot(polygon.normal));
-            if slope > 1e-3 {
+            let depth = -face.plane.height(centre);
+            let slope = face.plane.normal.dot(polygon.normal);
+            if slope > FACING {
                 way = way.min(depth / slope);
             }
         }
-        if way > 4.0 * subject.tolerance && way.is_finite() { way * polygon.area() } else { 0.0 }
+        if way > DEPTH_NOISE * subject.tolerance && way.is_finite() { way * polygon.area() } else { 0.0 }
     }
 }

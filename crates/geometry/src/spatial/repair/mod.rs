@@ -1,6 +1,7 @@
 //! From the faces in a file to a closed mesh that looks outwards.
 
 mod orient;
+mod side;
 mod stitch;
 mod triangulate;
 
@@ -9,20 +10,17 @@ use std::collections::{HashMap, HashSet};
 use glam::DVec3;
 
 pub(super) use orient::largest_of_each_shell;
+use side::open_sides;
 
-use super::hull::sides;
 use super::mesh::least_first;
 use super::{Mesh, SolidError};
 
-/// A triangle's use of an edge.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
-    /// The lesser index first.
-    edge: [u32; 2],
-    triangle: usize,
-    /// Whether the triangle runs from the lesser index to the greater.
-    rising: bool,
-}
+/// Seams are closed up to this share of the largest coordinate, since files keep about seven digits.
+const SEAM_OF_MAGNITUDE: f64 = 2e-6;
+/// But never beyond this share of the diagonal.
+const SEAM_OF_DIAGONAL: f64 = 1e-4;
+/// A volume of at most this share of the diagonal's cube is none.
+const LEAST_VOLUME: f64 = 1e-12;
 
 pub(super) fn closed_mesh(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<Mesh, SolidError> {
     let mut mesh = Mesh { vertices: vertices.to_vec(), triangles: Vec::new() };
@@ -34,10 +32,9 @@ pub(super) fn closed_mesh(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<Me
     }
     tidy(&mut mesh);
     if !open_sides(&mesh).is_empty() {
-        // Files keep about seven digits of a coordinate.
         let bounds = mesh.bounds();
         let magnitude = bounds.low.abs().max(bounds.high.abs()).max_element();
-        let tolerance = (2e-6 * magnitude).min(1e-4 * bounds.size().length());
+        let tolerance = (SEAM_OF_MAGNITUDE * magnitude).min(SEAM_OF_DIAGONAL * bounds.size().length());
         stitch::weld(&mut mesh, tolerance);
         tidy(&mut mesh);
         stitch::split_junctions(&mut mesh, tolerance);
@@ -51,7 +48,7 @@ pub(super) fn closed_mesh(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<Me
         return Err(SolidError::Empty);
     }
     orient::outwards(&mut mesh)?;
-    if mesh.volume() > 1e-12 * mesh.bounds().size().length().powi(3) { Ok(mesh) } else { Err(SolidError::Empty) }
+    if mesh.volume() > LEAST_VOLUME * mesh.bounds().size().length().powi(3) { Ok(mesh) } else { Err(SolidError::Empty) }
 }
 
 /// Merges equal vertices, and drops unused ones and triangles that are repeated or have collapsed.
@@ -73,23 +70,4 @@ fn tidy(mesh: &mut Mesh) {
         }
     }
     *mesh = tidied;
-}
-
-/// Every side of every triangle, those on one edge together.
-fn sorted_sides(mesh: &Mesh) -> Vec<Side> {
-    let of_triangle = |(triangle, corners): (usize, &[u32; 3])| {
-        sides(*corners).map(|[from, to]| Side { edge: [from.min(to), from.max(to)], triangle, rising: from < to })
-    };
-    let mut all: Vec<Side> = mesh.triangles.iter().enumerate().flat_map(of_triangle).collect();
-    all.sort_unstable();
-    all
-}
-
-/// One side for each edge at which the triangles do not pair up.
-fn open_sides(mesh: &Mesh) -> Vec<Side> {
-    sorted_sides(mesh)
-        .chunk_by(|a, b| a.edge == b.edge)
-        .filter(|uses| uses.len() % 2 == 1)
-        .map(|uses| uses[0])
-        .collect()
 }

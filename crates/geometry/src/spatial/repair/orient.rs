@@ -2,14 +2,18 @@
 
 use glam::DVec3;
 
-use super::sorted_sides;
+use super::side::sorted_sides;
 use crate::spatial::surface::{Surface, tree_of};
 use crate::spatial::{Mesh, SolidError};
+
+/// A shell is closed if its area vectors cancel to this share of its area.
+const CLOSED: f64 = 1e-9;
 
 /// The triangles that hang together, each with whether it looks the other way than the first.
 type Shell = Vec<(usize, bool)>;
 
-/// Each shell follows most of its area. One that then looks inwards is a cavity if it lies inside the others.
+/// Each shell is turned to agree with most of its area. One that then looks inwards is a cavity if it lies inside the
+/// others, and is turned outwards if not.
 pub(super) fn outwards(mesh: &mut Mesh) -> Result<(), SolidError> {
     let shells = shells(mesh);
     for shell in &shells {
@@ -45,7 +49,7 @@ fn is_inside_out(surface: Surface, shell: &Shell) -> bool {
     let facets = || shell.iter().map(|(index, _)| surface.mesh.corners(*index));
     let origin = surface.mesh.corners(shell[0].0)[0];
     let normals = || facets().map(|[a, b, c]| (b - a).cross(c - a));
-    let closed = normals().sum::<DVec3>().length() <= 1e-9 * normals().map(DVec3::length).sum::<f64>();
+    let closed = normals().sum::<DVec3>().length() <= CLOSED * normals().map(DVec3::length).sum::<f64>();
     let volume: f64 = facets().map(|[a, b, c]| (a - origin).cross(b - origin).dot(c - origin)).sum();
     let of_others = |triangle: usize| shell.binary_search_by_key(&triangle, |(index, _)| *index).is_err();
     closed && volume < 0.0 && facets().any(|[a, b, c]| surface.winding((a + b + c) / 3.0, of_others) <= 0)

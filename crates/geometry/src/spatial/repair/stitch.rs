@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::open_sides;
+use super::side::open_sides;
 use crate::spatial::tree::Tree;
 use crate::spatial::{Bounds, Mesh};
 
@@ -43,7 +43,7 @@ pub(super) fn weld(mesh: &mut Mesh, tolerance: f64) {
     }
 }
 
-/// Splits each triangle that has vertices of others along an open edge.
+/// Closes T-junctions: splits each triangle that has vertices of others along an open edge.
 pub(super) fn split_junctions(mesh: &mut Mesh, tolerance: f64) {
     let Some(rim) = Rim::of(mesh) else { return };
     // The pieces of each triangle that has been split.

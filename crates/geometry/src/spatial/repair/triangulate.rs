@@ -2,14 +2,15 @@
 
 use glam::DVec3;
 
-/// Adds the face's triangles, by cutting off ears. A convex face becomes a fan from its first corner.
+/// Adds the face's triangles, by ear clipping. A convex face becomes a fan from its first corner.
 pub(super) fn face(vertices: &[DVec3], face: &[usize], triangles: &mut Vec<[u32; 3]>) {
     let mut ring = face.to_vec();
     let Some(origin) = ring.first().map(|first| vertices[*first]) else { return };
     let normal: DVec3 =
         ring.windows(2).map(|edge| (vertices[edge[0]] - origin).cross(vertices[edge[1]] - origin)).sum();
     let turn = |a: DVec3, b: DVec3, c: DVec3| (b - a).cross(c - a).dot(normal);
-    let (mut at, mut misses) = (0, 0);
+    let mut at = 0;
+    let mut misses = 0;
     while ring.len() >= 3 {
         let ear = [0, 1, 2].map(|step| ring[(at + step) % ring.len()]);
         let [a, b, c] = ear.map(|corner| vertices[corner]);
