@@ -5,17 +5,16 @@ use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
 use phipack_model::{Container, ContainerShape, Item, Layout, Pose, Problem, Rotation};
 use serde_json::{Value, json};
 
-use crate::problem::container::shape_name;
-use crate::problem::item::ROTATIONS;
-use crate::problem::{objective_name, plain};
-use crate::{Input, picture_svg};
+use crate::keywords::{ROTATIONS, container_name, objective_name};
+use crate::read::{Input, plain_problem};
+use crate::write::picture_svg;
 
 impl Input {
     /// The totals, the container and each type of item. `items` counts copies, and `area` or `volume` is theirs.
     pub fn summary(&self) -> Value {
         let Self { problem, sources, notes } = self;
         let content = if problem.dimension() == 2 { "area" } else { "volume" };
-        let mut container = json!({ "shape": shape_name(&problem.container.shape) });
+        let mut container = json!({ "shape": container_name(&problem.container.shape) });
         for (&name, size) in problem.container.shape.size_names().iter().zip(&problem.container.sizes) {
             container[name] = json!(size);
         }
@@ -86,7 +85,7 @@ impl Input {
         let sizes = reach.to_array()[..shape.dimension()].to_vec();
         let singles = self.problem.items.iter().map(|item| Item { count: 1, ..item.clone() }).collect();
         let shelf: Problem =
-            plain(self.problem.name.clone(), Container { shape, sizes: vec![None; sizes.len()] }, singles);
+            plain_problem(self.problem.name.clone(), Container { shape, sizes: vec![None; sizes.len()] }, singles);
         picture_svg(
             &shelf,
             &Layout { sizes, hull: Default::default(), scale: 1.0, placements: shelf.placements(poses) },

@@ -1,34 +1,26 @@
-//! Files in and out: problems, solutions, drawings and pictures.
+//! Files in and out.
+//!
+//! `read` makes problems and solutions of files, and `write` makes files of packings. Neither imports the other: what
+//! they share stands below both, and `inspection`, which shows what was read, stands above.
 
-mod document;
-mod drawing;
+mod artwork;
 mod error;
-mod export;
-mod input;
 mod inspection;
-mod list;
-mod markup;
-mod mesh;
-mod options;
-mod picture;
-mod problem;
-mod reading;
-mod resizing;
-mod scene;
-mod schema;
-mod solution;
+mod keywords;
+mod read;
 mod sources;
-mod text;
 mod unit;
+mod wording;
+mod write;
 
 pub use error::Error;
-pub use export::{layout_dxf, layout_svg, placements_csv};
-pub use input::{Input, holds_parts, parse_problem, read_input, read_problem};
-pub use options::Options;
-pub use picture::{item_colour, picture_svg};
-pub use resizing::resizing_warning;
-pub use scene::{item_triangles, scene_3mf, scene_glb, scene_stl};
-pub use schema::PROBLEM_SCHEMA;
-pub use solution::{Proof, parse_solution, read_solution, solution_json, verify_solution};
+pub use read::{
+    Input, Options, PROBLEM_SCHEMA, holds_parts, parse_problem, parse_solution, read_input, read_problem,
+    read_solution, verify_solution,
+};
 pub use sources::Sources;
 pub use unit::Unit;
+pub use write::{
+    Proof, item_colour, item_triangles, layout_dxf, layout_svg, picture_svg, placements_csv, resizing_warning,
+    scene_3mf, scene_glb, scene_stl, solution_json,
+};

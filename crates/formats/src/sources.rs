@@ -5,8 +5,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::drawing::curve::Artwork;
-use crate::{Error, Unit};
+use crate::artwork::Artwork;
+use crate::error::Error;
+use crate::unit::Unit;
 
 const FORMAT: u32 = 1;
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::suggestion;
+use crate::wording::suggestion;
 
 /// A unit of length. It prints and parses as its symbol, such as `mm`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

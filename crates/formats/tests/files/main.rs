@@ -4,6 +4,7 @@ mod dxf;
 mod export;
 mod fuzz;
 mod lists;
+mod meshes;
 mod problems;
 mod resizing;
 mod svg;

@@ -1,0 +1,125 @@
+//! The three kinds of curve that drawings are made of.
+
+use std::f64::consts::TAU;
+
+use phipack_geometry::planar::Edge;
+use phipack_geometry::{DAffine2, DVec2};
+use serde::{Deserialize, Serialize};
+
+use super::bezier::Bezier;
+use super::elliptic::Elliptic;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Piece {
+    /// A line or a circular arc: the only kind that the solver takes as it is.
+    Edge {
+        start: DVec2,
+        end: DVec2,
+        bulge: f64,
+    },
+    Elliptic(Elliptic),
+    Bezier(Bezier),
+}
+
+impl From<Edge> for Piece {
+    fn from(Edge { start, end, bulge }: Edge) -> Self {
+        Self::Edge { start, end, bulge }
+    }
+}
+
+impl Piece {
+    pub fn line(start: DVec2, end: DVec2) -> Self {
+        Self::Edge { start, end, bulge: 0.0 }
+    }
+
+    pub fn edge(&self) -> Option<Edge> {
+        if let Self::Edge { start, end, bulge } = *self { Some(Edge { start, end, bulge }) } else { None }
+    }
+
+    pub fn ends(&self) -> [DVec2; 2] {
+        match self {
+            Self::Edge { start, end, .. } => [*start, *end],
+            Self::Elliptic(arc) => [arc.point(0.0), arc.point(1.0)],
+            Self::Bezier(bezier) => bezier.ends(),
+        }
+    }
+
+    /// A point between the ends, the same in either direction.
+    pub fn middle(&self) -> DVec2 {
+        match self {
+            &Self::Edge { start, end, bulge } => Edge { start, end, bulge }.point_at(0.5),
+            Self::Elliptic(arc) => arc.point(0.5),
+            Self::Bezier(bezier) => bezier.halves()[1].ends()[0],
+        }
+    }
+
+    pub fn reversed(&self) -> Self {
+        match self {
+            &Self::Edge { start, end, bulge } => Self::Edge { start: end, end: start, bulge: 0.0 - bulge },
+            Self::Elliptic(arc) => Self::Elliptic(Elliptic { from: arc.from + arc.sweep, sweep: -arc.sweep, ..*arc }),
+            Self::Bezier(bezier) => Self::Bezier(Bezier(bezier.0.iter().rev().copied().collect())),
+        }
+    }
+
+    /// The same curve as Bézier curves; none for an edge.
+    pub fn beziers(&self) -> Vec<Bezier> {
+        match self {
+            Self::Edge { .. } => Vec::new(),
+            Self::Elliptic(arc) => arc.beziers(),
+            Self::Bezier(bezier) => vec![bezier.clone()],
+        }
+    }
+
+    pub fn is_in_range(&self) -> bool {
+        let in_range = |point: DVec2| point.length() <= 1e12;
+        match *self {
+            Self::Edge { start, end, bulge } => in_range(start) && in_range(end) && bulge.abs() < 1e6,
+            Self::Elliptic(arc) => {
+                [arc.centre, arc.u, arc.v].into_iter().all(in_range) && arc.from.is_finite() && arc.sweep.abs() <= TAU
+            }
+            Self::Bezier(ref bezier) => bezier.0.len() > 1 && bezier.points().all(in_range),
+        }
+    }
+
+    /// The image under `map`, as edges wherever it is a line or a circular arc.
+    pub fn mapped(&self, map: &DAffine2) -> Vec<Self> {
+        let (x, y) = (map.matrix2.x_axis, map.matrix2.y_axis);
+        match self {
+            &Self::Edge { start, end, bulge } => match (Edge { start, end, bulge }).arc() {
+                Some(arc) if !is_round(x, y) && bulge.abs() > 1e-7 && start != end => {
+                    let circle = Elliptic::whole(arc.centre, DVec2::splat(arc.radius));
+                    Self::Elliptic(Elliptic { from: arc.from, sweep: arc.sweep, ..circle }).mapped(map)
+                }
+                _ => {
+                    let [start, end] = [start, end].map(|point| map.transform_point2(point));
+                    vec![Self::Edge { start, end, bulge: bulge * x.perp_dot(y).signum() + 0.0 }]
+                }
+            },
+            Self::Elliptic(arc) => {
+                let [u, v] = [arc.u, arc.v].map(|axis| map.transform_vector2(axis));
+                let arc = Elliptic { centre: map.transform_point2(arc.centre), u, v, ..*arc };
+                if !is_round(u, v) {
+                    return vec![Self::Elliptic(arc)];
+                }
+                // The bulge of nearly a whole turn is ill-conditioned.
+                let count = if arc.sweep.abs() > 0.9 * TAU { 2.0 } else { 1.0 };
+                let bulge = (arc.sweep / count / 4.0).tan() * u.perp_dot(v).signum();
+                let edge = |index: f64| Self::Edge {
+                    start: arc.point(index / count),
+                    end: arc.point((index + 1.0) / count),
+                    bulge,
+                };
+                (0..count as usize).map(|index| edge(index as f64)).collect()
+            }
+            Self::Bezier(bezier) => {
+                let bezier = bezier.mapped(map);
+                vec![bezier.as_edge().map_or(Self::Bezier(bezier), Self::from)]
+            }
+        }
+    }
+}
+
+/// Whether two half axes are those of a circle.
+fn is_round(u: DVec2, v: DVec2) -> bool {
+    u.perp().distance(v).min(u.perp().distance(-v)) <= 1e-10 * u.length()
+}

@@ -1,0 +1,60 @@
+//! What the readers of one problem's files share: the options, and the sources and notes so far.
+
+use std::path::Path;
+
+use phipack_model::Objective;
+
+use super::options::Options;
+use super::text;
+use crate::artwork::Artwork;
+use crate::error::Error;
+use crate::sources::Sources;
+use crate::unit::Unit;
+
+pub(crate) struct Context {
+    pub options: Options,
+    /// The `objective` of the problem file, if it has that key.
+    pub stated_objective: Option<Objective>,
+    sources: Sources,
+    notes: Vec<String>,
+}
+
+impl Context {
+    pub fn new(options: &Options) -> Self {
+        Self { options: options.clone(), stated_objective: None, sources: Sources::default(), notes: Vec::new() }
+    }
+
+    pub fn note(&mut self, path: &Path, notes: impl IntoIterator<Item = String>) {
+        self.notes.extend(notes.into_iter().map(|note| format!("{}: {note}", path.display())));
+    }
+
+    /// The text, and what was noted about its encoding.
+    pub fn text(&mut self, path: &Path) -> Result<(String, Option<String>), Error> {
+        let code_page = self.options.code_page().map_err(|cause| Error::new(path, cause))?;
+        let (text, guess) = text::decode(&text::read_bytes(path)?, path, code_page)?;
+        self.note(path, guess.clone());
+        Ok((text, guess))
+    }
+
+    /// Files that state a unit must state the same one. Any other is taken to be in it.
+    pub fn agree_on(&mut self, unit: Option<Unit>, path: &Path) -> Result<(), Error> {
+        if let Some((ours, theirs)) = self.sources.unit.zip(unit).filter(|(ours, theirs)| ours != theirs) {
+            let cause = format!("it is in {theirs}, but an earlier file is in {ours}; convert both with --unit {ours}");
+            return Err(Error::new(path, cause));
+        }
+        self.sources.unit = self.sources.unit.or(unit);
+        Ok(())
+    }
+
+    /// Keeps how the item of this name was drawn.
+    pub fn keep_artwork(&mut self, name: &str, artwork: Artwork) {
+        self.sources.artwork.insert(name.to_owned(), artwork);
+    }
+
+    /// The sources and the notes.
+    pub fn finish(self) -> (Sources, Vec<String>) {
+        let unit = self.options.unit.or(self.sources.unit);
+        let scale_is_named = self.options.objective.or(self.stated_objective) == Some(Objective::Scale);
+        (Sources { unit, scale_is_named, ..self.sources }, self.notes)
+    }
+}

@@ -1,0 +1,116 @@
+//! ASCII DXF is pairs of lines, a group code and its value. Code 0 starts a record.
+
+use std::str::FromStr;
+
+use phipack_geometry::DVec2;
+
+use crate::read::fault::Fault;
+use crate::read::text::offset_in;
+
+#[derive(Clone, Copy)]
+pub(super) struct Group<'a> {
+    pub code: i32,
+    pub value: &'a str,
+    pub offset: usize,
+}
+
+/// An entity, a table entry or a section marker.
+pub(super) struct Record<'a> {
+    pub kind: String,
+    pub offset: usize,
+    pub groups: Vec<Group<'a>>,
+}
+
+/// The records before the end-of-file marker.
+pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, Fault> {
+    let mut records: Vec<Record<'_>> = Vec::new();
+    let mut lines = text.lines();
+    while let Some(line) = lines.find(|line| !line.trim().is_empty()) {
+        let code = line.trim().parse().map_err(|_| {
+            let shown = &line[..line.floor_char_boundary(40)];
+            Fault::at(offset_in(text, line), format!("not valid DXF: {shown:?} stands where a group code should"))
+        })?;
+        let Some(value) = lines.next() else { break };
+        let (offset, value) = (offset_in(text, value), if matches!(code, 1 | 3) { value } else { value.trim() });
+        match (code, records.last_mut()) {
+            (0, _) if value.eq_ignore_ascii_case("EOF") => return Ok(records),
+            (0, _) => records.push(Record { kind: value.to_ascii_uppercase(), offset, groups: Vec::new() }),
+            (_, Some(record)) => record.groups.push(Group { code, value, offset }),
+            _ => {}
+        }
+    }
+    match records.last() {
+        Some(last) if last.kind == "ENDSEC" => Ok(records),
+        Some(_) => Err(Fault::at(text.len(), "the file is cut short: it ends in the middle of a section")),
+        None => Err(Fault { offset: None, cause: "the file is empty".into() }),
+    }
+}
+
+impl Group<'_> {
+    pub fn number(&self) -> Result<f64, Fault> {
+        // Some exporters follow their locale and write a decimal comma. DXF has no separator of thousands.
+        let number = f64::from_str(&self.value.replace(',', ".")).ok().filter(|number| number.is_finite());
+        let shown = &self.value[..self.value.floor_char_boundary(40)];
+        number.ok_or_else(|| Fault::at(self.offset, format!("group {} must be a number, not {shown:?}", self.code)))
+    }
+}
+
+impl<'a> Record<'a> {
+    pub fn fault(&self, cause: impl std::fmt::Display) -> Fault {
+        Fault::at(self.offset, format!("{}: {cause}", self.kind))
+    }
+
+    pub fn all(&self, code: i32) -> impl Iterator<Item = &Group<'a>> {
+        self.groups.iter().filter(move |group| group.code == code)
+    }
+
+    pub fn text(&self, code: i32) -> Option<&'a str> {
+        self.all(code).next().map(|group| group.value)
+    }
+
+    pub fn number(&self, code: i32) -> Result<f64, Fault> {
+        self.all(code).next().ok_or_else(|| self.fault(format!("group {code} is missing")))?.number()
+    }
+
+    pub fn number_or(&self, code: i32, default: f64) -> Result<f64, Fault> {
+        self.all(code).next().map_or(Ok(default), Group::number)
+    }
+
+    /// A whole number that is 0 when left out.
+    pub fn whole(&self, code: i32) -> Result<i32, Fault> {
+        Ok(self.number_or(code, 0.0)? as i32)
+    }
+
+    pub fn numbers(&self, code: i32) -> Result<Vec<f64>, Fault> {
+        self.all(code).map(Group::number).collect()
+    }
+
+    /// The point with its x under `code`. A drawing is seen from above, so z plays no part.
+    pub fn point(&self, code: i32) -> Result<DVec2, Fault> {
+        Ok(DVec2::new(self.number(code)?, self.number(code + 10)?))
+    }
+
+    pub fn optional_point(&self, code: i32) -> Result<Option<DVec2>, Fault> {
+        self.text(code).map(|_| self.point(code)).transpose()
+    }
+
+    pub fn points(&self, code: i32) -> Result<Vec<DVec2>, Fault> {
+        let (xs, ys) = (self.numbers(code)?, self.numbers(code + 10)?);
+        if xs.len() != ys.len() {
+            return Err(self.fault(format!("it has {} x coordinates but {} y coordinates", xs.len(), ys.len())));
+        }
+        Ok(xs.into_iter().zip(ys).map(DVec2::from).collect())
+    }
+}
+
+/// Text with DXF's `\U+00E9` escapes undone.
+pub(super) fn unescaped(text: &str) -> String {
+    let mut parts = text.split("\\U+");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |plain, part| {
+        match part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
+            Some(character) => plain + character.encode_utf8(&mut [0; 4]) + &part[4..],
+            None => plain + "\\U+" + part,
+        }
+    })
+}

@@ -1,0 +1,106 @@
+//! From whatever files a user brings to one problem.
+
+use std::path::Path;
+
+use phipack_model::{Container, ContainerShape, Item, Problem, Rotation, Subject};
+
+use super::context::Context;
+use super::options::Options;
+use super::text::{extension, stem};
+use super::{list, parts, problem};
+use crate::error::Error;
+use crate::sources::Sources;
+
+/// A valid problem, with what else its files said.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    pub problem: Problem,
+    pub sources: Sources,
+    /// What was mended, replaced or left out. The user should see these.
+    pub notes: Vec<String>,
+}
+
+/// Whether the file holds parts alone, as a drawing, a mesh or a CSV list does, and not a whole problem.
+pub fn holds_parts(path: impl AsRef<Path>) -> bool {
+    let path = path.as_ref();
+    parts::has_parts(path) || list::is_list(path)
+}
+
+/// Reads and validates one problem: either from one problem file, or from any number of files of parts. Without a
+/// container in `options`, parts go into the rectangle of least area or the box of least volume.
+pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input, Error> {
+    let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+    let mut context = Context::new(options);
+    let problem = match paths.iter().find(|path| !holds_parts(path)) {
+        None => of_parts(&paths, &mut context)?,
+        Some(path) if paths.len() > 1 => {
+            return Err(Error::new(path, "a problem file stands alone; only files of parts can be read together"));
+        }
+        Some(path) => {
+            if let Some(advice) = conversion(&extension(path)) {
+                return Err(Error::new(path, format!("this kind of file is not read; save it as {advice}")));
+            }
+            let (text, guess) = context.text(path)?;
+            // A wrong guess at the encoding may be what breaks the syntax.
+            let explain = |error: Error| match &guess {
+                Some(guess) => Error { cause: format!("{} ({guess})", error.cause), ..error },
+                None => error,
+            };
+            problem::parse(&text, path, &mut context).map_err(explain)?
+        }
+    };
+    let (sources, notes) = context.finish();
+    Ok(Input { problem, sources, notes })
+}
+
+/// As [`read_input`], for one file and no options.
+pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, Error> {
+    Ok(read_input(&[path], &Options::default())?.problem)
+}
+
+/// Reads and validates the text of a problem file. `path` gives the syntax, the default name, and the folder of any
+/// files that the problem names.
+pub fn parse_problem(text: &str, path: impl AsRef<Path>) -> Result<Problem, Error> {
+    problem::parse(text, path.as_ref(), &mut Context::new(&Options::default()))
+}
+
+fn conversion(extension: &str) -> Option<&'static str> {
+    match extension {
+        "dwg" | "pdf" | "ai" | "eps" | "cdr" | "svgz" => Some("DXF or SVG"),
+        "step" | "stp" | "iges" | "igs" | "3mf" | "ply" | "glb" | "gltf" => Some("STL or OBJ"),
+        "xlsx" | "xls" | "ods" => Some("CSV"),
+        "yaml" | "yml" => Some("TOML or JSON"),
+        _ => None,
+    }
+}
+
+fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
+    let first = paths.first().copied().unwrap_or(Path::new(""));
+    let (mut items, mut origins, options) = (Vec::new(), Vec::new(), context.options.clone());
+    for &path in paths {
+        if list::is_list(path) {
+            items.extend(list::read(path, items.len(), context)?);
+        } else {
+            let parts = parts::read(path, &stem(path), &options, context)?.into_iter();
+            items.extend(parts.map(|(name, shape)| Item {
+                name,
+                shape,
+                count: 1,
+                rotation: Rotation::Free,
+                wall: 0.0,
+            }));
+        }
+        origins.resize(items.len(), path);
+    }
+    let is_spatial = items.first().is_some_and(|item| item.shape.dimension() == 3);
+    let shape = if is_spatial { ContainerShape::Box } else { ContainerShape::Rectangle };
+    let container = Container { sizes: vec![None; shape.size_names().len()], shape };
+    let mut problem = problem::plain_problem(stem(first), container, items);
+    options.apply(&mut problem);
+    problem.validate().map_err(|invalid| match invalid.subject {
+        Subject::Item(index) => Error::new(origins[index], invalid),
+        _ => Error::new(first, invalid),
+    })?;
+    Ok(problem)
+}

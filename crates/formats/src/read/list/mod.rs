@@ -1,0 +1,89 @@
+//! CSV lists of simple shapes, as spreadsheets save them.
+
+mod columns;
+mod number;
+mod row;
+
+use std::path::Path;
+
+use phipack_model::Item;
+
+use self::columns::{Column, Header};
+use self::number::Marks;
+use self::row::Row;
+use super::context::Context;
+use super::fault::Fault;
+use super::text::{extension, offset_in};
+use crate::error::Error;
+
+/// The comma comes last, so that a single column with decimal commas stays whole.
+const DELIMITERS: [u8; 4] = *b";\t|,";
+/// The header must be among the first so many lines that are not empty.
+const MOST_TITLE_LINES: usize = 50;
+
+pub(crate) fn is_list(path: &Path) -> bool {
+    matches!(extension(path).as_str(), "csv" | "tsv")
+}
+
+/// Items without a name are numbered on from the `earlier` ones.
+pub(crate) fn read(path: &Path, earlier: usize, context: &mut Context) -> Result<Vec<Item>, Error> {
+    let (text, _) = context.text(path)?;
+    let (header, rows) = table(&text).map_err(|fault| fault.locate(path, &text))?;
+    let unit = context.options.unit.or(header.unit);
+    context.agree_on(unit, path)?;
+    if !header.unknown.is_empty() {
+        context.note(path, [format!("columns that are not read: {:?}", header.unknown)]);
+    }
+    let lengths = rows.iter().flat_map(|row| Column::LENGTHS.iter().filter_map(|&column| header.cell(&row.1, column)));
+    let marks = Marks::of(lengths, header.delimiter);
+    let factor = header.unit.zip(unit).map_or(1.0, |(from, to)| from.factor_to(to));
+    let dimension = context.options.container.as_ref().map_or(2, |container| container.shape.dimension());
+    let item = |(index, (offset, cells)): (usize, &(usize, Vec<String>))| {
+        let row = Row { header: &header, cells, marks, factor };
+        row.item(earlier + index, dimension).map_err(|cause| Fault::at(*offset, cause).locate(path, &text))
+    };
+    rows.iter().enumerate().map(item).collect()
+}
+
+/// Each row with where it starts.
+type Rows = Vec<(usize, Vec<String>)>;
+
+fn table(text: &str) -> Result<(Header, Rows), Fault> {
+    let lines = text.lines().filter(|line| !line.trim().is_empty()).take(MOST_TITLE_LINES);
+    let starts = lines.map(|line| offset_in(text, line));
+    // Of a title that happens to name a size and the true header, the header names more.
+    let candidates = starts.flat_map(|start| DELIMITERS.map(|delimiter| (start, delimiter)));
+    let score = |&(start, delimiter): &(usize, u8)| {
+        let head = &text[start..text.floor_char_boundary(start + 65_536)];
+        records(head, delimiter).next().map_or(0, |(_, cells)| Header::score(&cells))
+    };
+    let best =
+        candidates.map(|candidate| (score(&candidate), candidate)).min_by_key(|entry| std::cmp::Reverse(entry.0));
+    let Some((1.., (start, delimiter))) = best else {
+        let cause = "no line names the columns; a list needs radius or diameter, a and b, or width and height";
+        return Err(Fault { offset: None, cause: cause.into() });
+    };
+    let mut records = records(&text[start..], delimiter).map(|(offset, cells)| (start + offset, cells));
+    let titles = records.next().unwrap_or_default().1;
+    let header = Header::new(&titles, delimiter).map_err(|cause| Fault::at(start, cause))?;
+    let is_remark = |cells: &[String]| cells[0].starts_with('#') && cells[1..].iter().all(String::is_empty);
+    let rows =
+        records.filter(|(_, cells)| !(cells.iter().all(String::is_empty) || is_remark(cells) || *cells == titles));
+    let rows: Rows = rows.take(phipack_model::MOST_COPIES + 1).collect();
+    Ok((header, rows))
+}
+
+/// Each record with its cells trimmed, and where it starts.
+fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, Vec<String>)> {
+    let reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    // Text in memory, with rows of any length, cannot fail to be read.
+    reader.into_records().map_while(Result::ok).map(|record| {
+        let offset = record.position().map_or(0, |position| position.byte() as usize);
+        let blank = text.get(offset..).map_or(0, |rest| rest.len() - rest.trim_start_matches('\n').len());
+        // Quotes count as such only right after the delimiter, and people type a space there.
+        let unquoted =
+            |cell: &str| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell).to_owned();
+        (offset + blank, record.iter().map(|cell| unquoted(cell.trim())).collect())
+    })
+}

@@ -1,0 +1,22 @@
+//! From files to a problem or a solution.
+//!
+//! `input` takes whatever a user brings: a `problem` file, a `list`, or files of `parts`, each a `drawing` or a `mesh`.
+
+mod context;
+mod document;
+mod drawing;
+mod fault;
+mod input;
+mod list;
+mod mesh;
+mod options;
+mod parts;
+mod problem;
+mod solution;
+mod text;
+
+pub use input::{Input, holds_parts, parse_problem, read_input, read_problem};
+pub use options::Options;
+pub use problem::PROBLEM_SCHEMA;
+pub(crate) use problem::plain_problem;
+pub use solution::{parse_solution, read_solution, verify_solution};

@@ -1,0 +1,70 @@
+//! One entry of `items`.
+
+use std::path::Path;
+
+use phipack_model::{Item, Rotation};
+
+use super::file;
+use super::shape::SHAPES;
+use crate::keywords::ROTATIONS;
+use crate::read::context::Context;
+use crate::read::document::{Node, Value};
+use crate::read::fault::Fault;
+use crate::wording::suggestion;
+
+/// The keys of every item, whatever its shape.
+pub(crate) const KEYS: &[&str] = &["name", "shape", "count", "rotation", "wall"];
+
+/// What an item takes from the top of its file.
+pub(super) struct Defaults<'a> {
+    pub rotation: Rotation,
+    pub wall: f64,
+    pub folder: &'a Path,
+}
+
+/// The entry's name and its items: one, unless it names a drawing of several parts.
+pub(super) fn read(
+    node: &Node,
+    index: usize,
+    defaults: &Defaults<'_>,
+    context: &mut Context,
+) -> Result<(String, Vec<Item>), Fault> {
+    let table = node.table("an item")?;
+    let name = table.optional("name", Node::text)?.map_or_else(|| format!("item{}", index + 1), str::to_owned);
+    let mut read = || {
+        let kind = table.need("shape")?.choice("shape", SHAPES)?;
+        table.allow(&[KEYS, kind.keys].concat())?;
+        let count = table.optional("count", Node::whole)?.unwrap_or(1);
+        let rotation = table.optional("rotation", rotation)?.unwrap_or_else(|| defaults.rotation.clone());
+        let wall = table.optional("wall", Node::number)?.unwrap_or(defaults.wall);
+        let parts = match kind.read {
+            Some(read) => vec![(name.clone(), read(table)?)],
+            None => file::read(table, &name, defaults.folder, context)?,
+        };
+        Ok(parts
+            .into_iter()
+            .map(|(name, shape)| Item { name, shape, count, rotation: rotation.clone(), wall })
+            .collect())
+    };
+    let items = read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))?;
+    Ok((name, items))
+}
+
+pub(super) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
+    match node.value {
+        Value::Text(_) => node.choice(name, &ROTATIONS).cloned(),
+        Value::List(_) => node.numbers(name).map(Rotation::Listed),
+        Value::Table(_) => {
+            let range = node.table(name)?.allow(&["min", "max"])?;
+            Ok(Rotation::Range { min: range.number("min")?, max: range.number("max")? })
+        }
+        _ => Err(node.mismatch(name, "\"free\", \"none\", a list of angles, or a table with min and max")),
+    }
+}
+
+/// The fault of a name that is none of the items'.
+pub(crate) fn unknown(node: &Node, items: &[Item]) -> Fault {
+    let (name, known) =
+        (node.text("").unwrap_or_default(), Vec::from_iter(items.iter().map(|item| item.name.as_str())));
+    node.fault(format!("the problem has no item {name:?}; {}", suggestion(name, &known)))
+}

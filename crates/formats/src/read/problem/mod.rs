@@ -1,0 +1,129 @@
+//! Problem files, in JSON or TOML.
+
+pub(crate) mod container;
+mod contour;
+mod defaults;
+mod distances;
+mod file;
+mod flags;
+pub(crate) mod item;
+mod jagua;
+mod schema;
+pub(crate) mod shape;
+mod solid;
+
+use std::path::Path;
+
+use phipack_model::{Invalid, Problem, Rotation, Subject};
+
+pub(crate) use self::defaults::plain_problem;
+pub use self::schema::PROBLEM_SCHEMA;
+use super::context::Context;
+use super::document::{self, Node, Table};
+use super::fault::Fault;
+use super::text::stem;
+use crate::error::Error;
+use crate::keywords::{FORMAT, OBJECTIVES};
+use crate::unit::Unit;
+
+pub(crate) const KEYS: &[&str] = &[
+    "name",
+    "container",
+    "objective",
+    "max_scale",
+    "clearance",
+    "rotation",
+    "items",
+    "distances",
+    "unit",
+    "format",
+    "$schema",
+];
+
+/// Which entry of the file each item and each rule comes from. An entry that names a drawing gives one for each part.
+#[derive(Default)]
+struct Entries {
+    items: Vec<usize>,
+    rules: Vec<usize>,
+}
+
+pub(crate) fn parse(text: &str, path: &Path, context: &mut Context) -> Result<Problem, Error> {
+    let read = |root: Node| {
+        let top = root.table("a problem")?;
+        let name = top.optional("name", Node::text)?.map_or_else(|| stem(path), str::to_owned);
+        let (mut problem, entries) = if jagua::is_instance(top) {
+            (jagua::read(top, name)?, Entries::default())
+        } else {
+            problem(top.allow(KEYS)?, name, path.parent().unwrap_or(Path::new("")), context)?
+        };
+        context.options.apply(&mut problem);
+        problem.validate().map_err(|invalid| place(invalid, top, &entries))?;
+        Ok(problem)
+    };
+    document::parse(text, path).and_then(read).map_err(|fault| fault.locate(path, text))
+}
+
+fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -> Result<(Problem, Entries), Fault> {
+    check_format(top)?;
+    let container = container::read(top.need("container")?).map_err(|fault| fault.within("container"))?;
+    let unit = top.optional("unit", |node, key| node.text(key)?.parse::<Unit>().map_err(|cause| node.fault(cause)))?;
+    if let Some((stated, asked)) = unit.zip(context.options.unit).filter(|(stated, asked)| stated != asked) {
+        return Err(top.need("unit")?.fault(format!("the problem is in {stated}, and is not converted to {asked}")));
+    }
+    context.options.unit = context.options.unit.or(unit);
+    let (clearance, wall) = top.optional("clearance", clearances)?.unwrap_or_default();
+    let rotation = top.optional("rotation", item::rotation)?.unwrap_or(Rotation::Free);
+    let defaults = item::Defaults { rotation, wall, folder };
+
+    let (mut problem, mut entries, mut groups) =
+        (plain_problem(name, container, Vec::new()), Entries::default(), Vec::new());
+    for (index, node) in top.need("items")?.list("items")?.iter().enumerate() {
+        let (name, items) = item::read(node, index, &defaults, context)?;
+        groups.push((name, problem.items.len()..problem.items.len() + items.len()));
+        problem.items.extend(items);
+        entries.items.resize(problem.items.len(), index);
+    }
+    if let Some(rules) = top.get("distances") {
+        (entries.rules, problem.distances) = distances::read(rules, &problem.items, &groups)?.into_iter().unzip();
+    }
+    let objective = top.optional("objective", |node, key| node.choice(key, &OBJECTIVES).copied())?;
+    context.stated_objective = objective;
+    let max_scale = top.optional("max_scale", Node::number)?;
+    Ok((Problem { objective: objective.unwrap_or(problem.objective), max_scale, clearance, ..problem }, entries))
+}
+
+pub(crate) fn check_format(top: Table<'_>) -> Result<(), Fault> {
+    match top.get("format") {
+        Some(node) if node.whole("format")? != FORMAT => {
+            Err(node.fault(format!("this version of phipack reads only format {FORMAT}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Between items, and to the wall.
+fn clearances(node: &Node, name: &str) -> Result<(f64, f64), Fault> {
+    let table = node.table(name).map_err(|_| node.mismatch(name, "a table with the keys items and wall"))?;
+    let read = |key: &str| match table.optional(key, Node::number)? {
+        Some(value) if value < 0.0 => Err(table.need(key)?.mismatch(key, "0 or more")),
+        value => Ok(value.unwrap_or(0.0)),
+    };
+    let both = table.allow(&["items", "wall"]).and_then(|_| Ok((read("items")?, read("wall")?)));
+    both.map_err(|fault| fault.within(name))
+}
+
+/// Finds the value that validation objects to, or else the table that it would stand in.
+fn place(invalid: Invalid, top: Table<'_>, entries: &Entries) -> Fault {
+    let entry = |key: &str, entries: &[usize], index: usize| {
+        top.get(key)?.list(key).ok()?.get(entries.get(index).copied().unwrap_or(index))
+    };
+    let table = match invalid.subject {
+        Subject::Problem => None,
+        Subject::Container => top.get("container"),
+        Subject::Item(index) => entry("items", &entries.items, index),
+        Subject::Distance(index) => entry("distances", &entries.rules, index),
+    };
+    let own = table.and_then(|node| node.table("").ok()?.get(invalid.key));
+    let inherited = top.get(invalid.key).filter(|_| table.is_none() || invalid.key == "rotation");
+    Fault { offset: own.or(inherited).or(table).map(|node| node.offset), cause: invalid.cause }
+}

@@ -1,0 +1,62 @@
+//! The JSON Schema of problem files.
+
+/// A JSON Schema (2020-12) of problem files, for editors and validators. It holds for TOML too.
+pub const PROBLEM_SCHEMA: &str = include_str!("../../../problem.schema.json");
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use serde_json::{Value, json};
+
+    use crate::keywords::{OBJECTIVES, ROTATIONS, containers};
+    use crate::parse_problem;
+    use crate::read::problem::shape::SHAPES;
+    use crate::read::problem::{KEYS, container, item};
+
+    use crate::unit::UNITS;
+
+    fn schema() -> Value {
+        serde_json::from_str(super::PROBLEM_SCHEMA).unwrap()
+    }
+
+    fn keys(table: &Value) -> BTreeSet<&str> {
+        assert_eq!(table["additionalProperties"], false);
+        table["properties"].as_object().unwrap().keys().map(String::as_str).collect()
+    }
+
+    fn variants(choice: &Value) -> Vec<(&str, BTreeSet<&str>)> {
+        let variants = choice["oneOf"].as_array().unwrap().iter();
+        variants.map(|variant| (variant["properties"]["shape"]["const"].as_str().unwrap(), keys(variant))).collect()
+    }
+
+    #[test]
+    fn the_schema_has_the_keys_and_words_of_the_reader() {
+        let schema = schema();
+        let top = &schema["properties"];
+        assert_eq!(keys(&schema), KEYS.iter().copied().collect());
+        let containers = containers().map(|(name, shape)| (name, BTreeSet::from_iter(container::keys(&shape))));
+        assert_eq!(variants(&top["container"]), containers);
+        let items = SHAPES.iter().map(|(name, kind)| (*name, BTreeSet::from_iter([item::KEYS, kind.keys].concat())));
+        assert_eq!(variants(&top["items"]["items"]), items.collect::<Vec<_>>());
+        assert_eq!(top["objective"]["enum"], json!(OBJECTIVES.map(|entry| entry.0)));
+        assert_eq!(top["unit"]["enum"], json!(UNITS.map(|entry| entry.1)));
+        assert_eq!(schema["$defs"]["rotation"]["oneOf"][0]["enum"], json!(ROTATIONS.map(|entry| entry.0)));
+        assert_eq!(schema["$defs"]["count"]["maximum"], phipack_model::MOST_COPIES);
+    }
+
+    /// The reader lists the keys that it knows when it meets one that it does not.
+    #[test]
+    fn the_small_tables_agree_too() {
+        let schema = schema();
+        for (key, value, table) in [
+            ("clearance", json!({ "?": 0 }), &schema["properties"]["clearance"]),
+            ("rotation", json!({ "?": 0 }), &schema["$defs"]["rotation"]["oneOf"][2]),
+            ("distances", json!([{ "?": 0 }]), &schema["properties"]["distances"]["items"]),
+        ] {
+            let problem = json!({ "container": { "shape": "circle" }, "items": [], key: value });
+            let cause = parse_problem(&problem.to_string(), "a.json").unwrap_err().cause;
+            assert_eq!(keys(table), cause.split_once("expected one of ").unwrap().1.split(", ").collect());
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The shapes of items.
+
+use phipack_geometry::planar::{Outline, Ring, Vertex};
+use phipack_geometry::{DVec2, Shape};
+
+use super::{contour, file, solid};
+use crate::read::document::{Node, Table};
+use crate::read::fault::Fault;
+
+/// The keys of one kind of shape, and how to read it from an item's table.
+pub(crate) struct Kind {
+    pub keys: &'static [&'static str],
+    /// `None` for a file, which may hold several shapes.
+    pub read: Option<Reader>,
+}
+
+type Reader = fn(Table<'_>) -> Result<Shape, Fault>;
+
+const fn kind(keys: &'static [&'static str], read: Reader) -> Kind {
+    Kind { keys, read: Some(read) }
+}
+
+pub(crate) const SHAPES: &[(&str, Kind)] = &[
+    ("circle", kind(&["radius"], |table| Ok(Shape::Circle { radius: table.positive("radius")? }))),
+    ("ellipse", kind(&["a", "b"], ellipse)),
+    ("rectangle", kind(&["width", "height"], rectangle)),
+    ("segment", kind(&["radius", "from", "to"], segment)),
+    ("polygon", kind(&["points", "holes"], polygon)),
+    ("contour", kind(&["elements"], |table| contour::read(table.need("elements")?))),
+    ("sphere", kind(&["radius"], |table| Ok(Shape::Sphere { radius: table.positive("radius")? }))),
+    ("box", kind(&["width", "depth", "height"], solid::cuboid)),
+    ("polyhedron", kind(&["parts"], solid::polyhedron)),
+    ("file", Kind { keys: file::KEYS, read: None }),
+];
+
+fn ellipse(table: Table<'_>) -> Result<Shape, Fault> {
+    Ok(Shape::Ellipse { a: table.positive("a")?, b: table.positive("b")? })
+}
+
+fn rectangle(table: Table<'_>) -> Result<Shape, Fault> {
+    let half = DVec2::new(table.positive("width")?, table.positive("height")?) / 2.0;
+    outline(Ring::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)]), Vec::new(), table.offset)
+}
+
+fn segment(table: Table<'_>) -> Result<Shape, Fault> {
+    let (radius, from, to) = (table.positive("radius")?, table.number("from")?, table.number("to")?);
+    let sweep = (to - from).rem_euclid(360.0);
+    if sweep == 0.0 {
+        return Err(table.need("to")?.fault("from and to are the same direction; a whole disc is a circle"));
+    }
+    let vertex = |degrees: f64, bulge: f64| Vertex { point: radius * DVec2::from_angle(degrees.to_radians()), bulge };
+    outline(Ring(vec![vertex(from, (sweep.to_radians() / 4.0).tan()), vertex(to, 0.0)]), Vec::new(), table.offset)
+}
+
+fn polygon(table: Table<'_>) -> Result<Shape, Fault> {
+    let points = table.need("points")?;
+    let holes = table.optional("holes", |node, key| node.list_of(key, |hole| ring(hole, "a hole")))?;
+    outline(ring(points, "points")?, holes.unwrap_or_default(), points.offset)
+}
+
+pub(super) fn outline(outer: Ring, holes: Vec<Ring>, offset: usize) -> Result<Shape, Fault> {
+    Outline::new(outer, holes).map(Shape::Outline).map_err(|error| Fault::at(offset, error))
+}
+
+pub(crate) fn ring(node: &Node, name: &str) -> Result<Ring, Fault> {
+    let vertex = |point: &Node| match point.numbers("a point")?[..] {
+        [x, y] => Ok(Vertex { point: DVec2::new(x, y), bulge: 0.0 }),
+        [x, y, bulge] => Ok(Vertex { point: DVec2::new(x, y), bulge }),
+        _ => Err(point.mismatch("a point", "[x, y] or [x, y, bulge]")),
+    };
+    node.list_of(name, vertex).map(Ring)
+}

@@ -1,0 +1,25 @@
+//! The shapes of 3D items.
+
+use phipack_geometry::spatial::Solid;
+use phipack_geometry::{DVec3, Shape};
+
+use crate::read::document::{Node, Table};
+use crate::read::fault::Fault;
+
+const MOST_PARTS: usize = 1000;
+const MOST_POINTS: usize = 2000;
+
+pub(super) fn cuboid(table: Table<'_>) -> Result<Shape, Fault> {
+    let sides = DVec3::new(table.positive("width")?, table.positive("depth")?, table.positive("height")?);
+    Solid::cuboid(sides).map(Shape::Solid).map_err(|error| Fault::at(table.offset, error))
+}
+
+pub(super) fn polyhedron(table: Table<'_>) -> Result<Shape, Fault> {
+    let node = table.need("parts")?;
+    let point = |point: &Node| point.array::<3>("a point").map(DVec3::from);
+    let parts = node.list_of("parts", |part| part.list_of("a part", point))?;
+    if parts.len() > MOST_PARTS || parts.iter().any(|part| part.len() > MOST_POINTS) {
+        return Err(node.fault(format!("the limit is {MOST_PARTS} parts of {MOST_POINTS} points each")));
+    }
+    Solid::from_parts(parts).map(Shape::Solid).map_err(|error| node.fault(error))
+}

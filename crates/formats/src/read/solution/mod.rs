@@ -1,0 +1,7 @@
+//! Solution files, whoever wrote them.
+
+mod layout;
+mod verify;
+
+pub use layout::{parse_solution, read_solution};
+pub use verify::verify_solution;

@@ -1,0 +1,92 @@
+//! The picture of a 2D layout.
+
+use phipack_geometry::planar::{Motion, Ring};
+use phipack_geometry::{DVec2, Shape};
+use phipack_model::{Layout, Problem};
+
+use crate::write::markup::{arc_steps, escaped, rounded};
+use crate::write::palette::{colour, hex};
+
+/// The container's longer side, in the picture's units. Viewers draw in single precision, so the user's units and a
+/// far origin are both taken out.
+const SIDE: f64 = 1000.0;
+const MARGIN: f64 = 12.0;
+const DECIMALS: i32 = 3;
+
+pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
+    let boundary = layout.boundary(problem);
+    let (low, high) = boundary.bounds();
+    let zoom = SIDE / (high - low).max_element();
+    let view = Motion::new(-low * zoom, 0.0, zoom);
+    let [width, height] = ((high - low) * zoom + 2.0 * MARGIN).ceil().to_array();
+    let typical_item = (boundary.area() / layout.placements.len().max(1) as f64).sqrt() * zoom;
+
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
+         <title>{name}</title>\n\
+         <g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"#2b3644\" stroke-linejoin=\"round\" \
+         stroke-width=\"{line}\" fill-rule=\"evenodd\">\n\
+         <path d=\"{outline}\" fill=\"#f7f8fa\" stroke-width=\"1.6\"/>\n",
+        name = escaped(&problem.name),
+        bottom = height - MARGIN,
+        line = rounded((typical_item / 70.0).clamp(0.05, 1.2), 2),
+        outline = path_data(&boundary.moved(&view)),
+    );
+    let placements = layout.by_item(problem);
+    for (index, item) in problem.items.iter().enumerate() {
+        svg += &format!("<g fill=\"{}\"><title>{}</title>\n", hex(colour(index)), escaped(&item.name));
+        let (definition, centre) = define(&item.shape, index, zoom * layout.scale);
+        svg += &definition;
+        for placement in &placements[index] {
+            let motion = placement.pose.motion(layout.scale);
+            let [x, y] = view.apply(motion.apply(centre)).to_array().map(|value| rounded(value, DECIMALS));
+            svg += &match item.shape {
+                Shape::Circle { radius } => {
+                    format!(
+                        "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\"/>\n",
+                        rounded(radius * zoom * layout.scale, DECIMALS)
+                    )
+                }
+                _ => {
+                    let degrees = rounded(motion.turn.to_angle().to_degrees(), DECIMALS);
+                    format!("<use href=\"#item{index}\" transform=\"translate({x} {y})rotate({degrees})\"/>\n")
+                }
+            };
+        }
+        svg += "</g>\n";
+    }
+    svg + "</g>\n</svg>\n"
+}
+
+/// The shape, drawn once for all its copies, and the point of the shape that the drawing has at its origin.
+fn define(shape: &Shape, index: usize, zoom: f64) -> (String, DVec2) {
+    match shape {
+        Shape::Ellipse { a, b } => {
+            let [a, b] = [a, b].map(|half_axis| rounded(half_axis * zoom, DECIMALS));
+            (format!("<defs><ellipse id=\"item{index}\" rx=\"{a}\" ry=\"{b}\"/></defs>\n"), DVec2::ZERO)
+        }
+        Shape::Outline(outline) => {
+            let (low, high) = outline.outer.bounds();
+            let centre = low.midpoint(high);
+            let centred = outline.moved(&Motion::new(-centre * zoom, 0.0, zoom));
+            let data: String = centred.rings().map(path_data).collect();
+            (format!("<defs><path id=\"item{index}\" d=\"{data}\"/></defs>\n"), centre)
+        }
+        _ => (String::new(), DVec2::ZERO),
+    }
+}
+
+/// Path data for a ring, with true arcs.
+fn path_data(ring: &Ring) -> String {
+    let pair = |point: DVec2| format!("{} {}", rounded(point.x, DECIMALS), rounded(point.y, DECIMALS));
+    let mut data = ring.0.first().map_or(String::new(), |first| format!("M{}", pair(first.point)));
+    for edge in ring.edges().flat_map(|edge| edge.split(arc_steps(edge.sweep()))) {
+        data += &match edge.arc() {
+            Some(arc) if edge.bulge.abs() > 1e-7 => {
+                format!("A{} 0 0 {} {}", pair(DVec2::splat(arc.radius)), u8::from(arc.sweep > 0.0), pair(edge.end))
+            }
+            _ => format!("L{}", pair(edge.end)),
+        };
+    }
+    data + "Z"
+}

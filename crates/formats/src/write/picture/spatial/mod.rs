@@ -1,0 +1,97 @@
+//! The shaded picture of a 3D layout.
+
+mod camera;
+mod facets;
+mod order;
+mod silhouette;
+mod walls;
+
+use phipack_geometry::{DVec3, Shape};
+use phipack_model::{Layout, Problem};
+
+use self::camera::Camera;
+use self::order::{Figure, Patch};
+use crate::write::markup::{escaped, rounded};
+use crate::write::palette::{colour, hex};
+use crate::write::scene::placements;
+
+/// The faces of all copies together are thinned to about this many.
+const FACE_BUDGET: usize = 120_000;
+const INK: &str = "#2b3644";
+
+pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
+    let room = layout.room(problem);
+    let camera = Camera::new(&problem.container.shape, &room);
+    let each = (FACE_BUDGET / layout.placements.len().max(1)).clamp(60, 6000);
+    let facets: Vec<_> = problem.items.iter().map(|item| facets::of(&item.shape, each)).collect();
+    let zoom = camera.zoom * layout.scale;
+    let mut patches = Vec::new();
+    for (item, motion) in placements(layout) {
+        if let Shape::Sphere { radius } = problem.items[item].shape {
+            let figure = Figure::Ball { centre: camera.view(motion.position), radius: zoom * radius };
+            patches.push(Patch { item, figure });
+        }
+        let viewed = facets[item].iter().map(|facet| {
+            facet.mapped(|corner| camera.view(motion.apply(layout.scale * corner)), camera.turn * motion.turn)
+        });
+        let facing = viewed.filter(|facet| facet.polygon.normal.z > 1e-6);
+        patches.extend(facing.map(|facet| Patch { item, figure: Figure::Facet(facet) }));
+    }
+
+    let typical_item = (room.size().element_product() / layout.placements.len().max(1) as f64).cbrt() * camera.zoom;
+    let [back, front] = walls::draw(&problem.container.shape, &room, &camera);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
+         <title>{name}</title>\n{gradients}\
+         <g stroke=\"{INK}\" stroke-linejoin=\"round\" stroke-linecap=\"round\" stroke-width=\"{line}\">\n{back}",
+        width = camera.page.x,
+        height = camera.page.y,
+        name = escaped(&problem.name),
+        gradients = gradients(problem),
+        line = rounded((typical_item / 180.0).clamp(0.1, 1.0), 2),
+    );
+    for run in order::back_to_front(patches).chunk_by(|a, b| a.item == b.item) {
+        svg += &format!("<g><title>{}</title>", escaped(&problem.items[run[0].item].name));
+        svg.extend(run.iter().map(|patch| draw(patch, &camera)));
+        svg += "</g>\n";
+    }
+    svg + &front + "</g>\n</svg>\n"
+}
+
+fn draw(patch: &Patch, camera: &Camera) -> String {
+    match &patch.figure {
+        Figure::Ball { centre, radius } => {
+            let ([x, y], radius) = (camera.on_page(*centre), rounded(*radius, 1));
+            format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" fill=\"url(#ball{})\"/>", patch.item)
+        }
+        Figure::Facet(facet) => {
+            let (outline, fill) = (camera.path(&facet.polygon.corners), shade(patch.item, facet.polygon.normal));
+            let creases: Vec<[DVec3; 2]> = facet.visible_creases().collect();
+            if creases.len() == facet.polygon.corners.len() {
+                return format!("<path d=\"{outline}Z\" fill=\"{fill}\"/>");
+            }
+            // A stroke in the face's own colour closes the seams between its pieces.
+            let lines: String = creases.iter().map(|crease| camera.path(crease)).collect();
+            let lines = if lines.is_empty() { lines } else { format!("<path d=\"{lines}\"/>") };
+            format!("<path d=\"{outline}Z\" fill=\"{fill}\" stroke=\"{fill}\"/>{lines}")
+        }
+    }
+}
+
+/// The item's colour on a surface that looks along `normal`, lit from the upper left.
+fn shade(item: usize, normal: DVec3) -> String {
+    let light = 0.5 + 0.5 * normal.dot(DVec3::new(-0.4, 0.7, 0.6).normalize());
+    hex(colour(item).map(|channel| (f64::from(channel) * (0.42 + 0.66 * light)) as u8))
+}
+
+fn gradients(problem: &Problem) -> String {
+    let balls = problem.items.iter().enumerate().filter(|(_, item)| matches!(item.shape, Shape::Sphere { .. }));
+    let gradient = |(item, _)| {
+        let [lit, middle, dark] = [[-0.4, 0.7, 0.6], [0.1, 0.0, 1.0], [0.5, -0.7, 0.5]].map(|n| shade(item, n.into()));
+        format!(
+            "<radialGradient id=\"ball{item}\" cx=\".36\" cy=\".28\" r=\".78\"><stop stop-color=\"{lit}\"/>\
+             <stop offset=\".55\" stop-color=\"{middle}\"/><stop offset=\"1\" stop-color=\"{dark}\"/></radialGradient>\n"
+        )
+    };
+    balls.map(gradient).collect()
+}

@@ -1,0 +1,68 @@
+//! 3MF, the format of slicers: one object for each item, and one build item for each copy.
+
+use std::io::{Cursor, Write};
+
+use phipack_model::{Layout, Problem};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use super::{item_triangles, placements};
+use crate::write::markup::escaped;
+use crate::write::palette::{colour, hex};
+
+const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+const CONTENT_TYPES: &str = "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\
+    <Default Extension=\"rels\" ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>\
+    <Default Extension=\"model\" ContentType=\"application/vnd.ms-package.3dmanufacturing-3dmodel+xml\"/></Types>\n";
+const RELATIONSHIPS: &str = "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">\
+    <Relationship Target=\"/3D/3dmodel.model\" Id=\"model\" \
+    Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/></Relationships>\n";
+
+/// The packing as a 3MF file, with all digits. One unit of the problem is a millimetre.
+pub fn scene_3mf(problem: &Problem, layout: &Layout) -> Vec<u8> {
+    let model = model(problem, layout);
+    let files = [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)];
+    let write = || {
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, text) in files {
+            let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+            archive.start_file(name, options.large_file(text.len() >= 1 << 31))?;
+            archive.write_all(DECLARATION.as_bytes())?;
+            archive.write_all(text.as_bytes())?;
+        }
+        archive.finish()
+    };
+    write().expect("writing to memory does not fail").into_inner()
+}
+
+fn model(problem: &Problem, layout: &Layout) -> String {
+    let mut xml = format!(
+        "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n\
+         <metadata name=\"Title\">{}</metadata>\n<resources>\n<basematerials id=\"1\">\n",
+        escaped(&problem.name)
+    );
+    for (index, item) in problem.items.iter().enumerate() {
+        xml += &format!("<base name=\"{}\" displaycolor=\"{}\"/>\n", escaped(&item.name), hex(colour(index)));
+    }
+    xml += "</basematerials>\n";
+    for (index, item) in problem.items.iter().enumerate() {
+        let (mesh, id, name) = (item_triangles(&item.shape, usize::MAX), index + 2, escaped(&item.name));
+        xml += &format!("<object id=\"{id}\" name=\"{name}\" type=\"model\" pid=\"1\" pindex=\"{index}\">\n");
+        xml += "<mesh><vertices>\n";
+        for [x, y, z] in mesh.vertices.iter().map(|vertex| (layout.scale * *vertex).to_array()) {
+            xml += &format!("<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>\n");
+        }
+        xml += "</vertices><triangles>\n";
+        for [a, b, c] in &mesh.triangles {
+            xml += &format!("<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\"/>\n");
+        }
+        xml += "</triangles></mesh></object>\n";
+    }
+    xml += "</resources>\n<build>\n";
+    for (item, motion) in placements(layout) {
+        let numbers = motion.turn.to_cols_array().into_iter().chain(motion.position.to_array());
+        let transform = numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" ");
+        xml += &format!("<item objectid=\"{}\" transform=\"{transform}\"/>\n", item + 2);
+    }
+    xml + "</build>\n</model>\n"
+}
