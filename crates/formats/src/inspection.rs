@@ -9,8 +9,13 @@ use crate::keywords::{ROTATIONS, container_name, objective_name};
 use crate::read::{Input, plain_problem};
 use crate::write::picture_svg;
 
+/// The catalogue's margins are a typical item's side divided by this.
+const MARGINS_PER_ITEM: f64 = 6.0;
+/// Its rows end at this multiple of the side of a square that holds all the items.
+const ROW_LENGTH: f64 = 1.5;
+
 impl Input {
-    /// The totals, the container and each type of item. `items` counts copies, and `area` or `volume` is theirs.
+    /// The totals, the container and each item. `items` counts copies, and `area` or `volume` is theirs.
     pub fn summary(&self) -> Value {
         let Self { problem, sources, notes } = self;
         let content = if problem.dimension() == 2 { "area" } else { "volume" };
@@ -21,7 +26,7 @@ impl Input {
         let describe = |item: &Item| {
             let (low, high) = bounds(&item.shape);
             let artwork = sources.artwork.get(&item.name);
-            let (kind, vertices) = match &item.shape {
+            let (shape, vertices) = match &item.shape {
                 Shape::Circle { .. } => ("circle", 0),
                 Shape::Ellipse { .. } => ("ellipse", 0),
                 Shape::Outline(outline) => ("outline", outline.rings().map(|ring| ring.0.len()).sum()),
@@ -30,7 +35,7 @@ impl Input {
             };
             let mut description = json!({
                 "name": item.name,
-                "shape": kind,
+                "shape": shape,
                 "count": item.count,
                 content: item.shape.content(),
                 "corner": low.to_array()[..problem.dimension()],
@@ -67,10 +72,12 @@ impl Input {
     pub fn catalogue_svg(&self) -> String {
         let boxes: Vec<_> = self.problem.items.iter().map(|item| bounds(&item.shape)).collect();
         let footprint: f64 = boxes.iter().map(|(low, high)| (high.x - low.x) * (high.y - low.y)).sum();
-        let margin = (footprint / boxes.len() as f64).sqrt() / 6.0;
-        let (mut corner, mut reach, mut poses) = (DVec2::splat(margin), DVec3::ZERO, Vec::new());
+        let margin = (footprint / boxes.len() as f64).sqrt() / MARGINS_PER_ITEM;
+        let mut corner = DVec2::splat(margin);
+        let mut reach = DVec3::ZERO;
+        let mut poses = Vec::new();
         for (low, high) in boxes {
-            if corner.x > 1.5 * footprint.sqrt() {
+            if corner.x > ROW_LENGTH * footprint.sqrt() {
                 corner = DVec2::new(margin, reach.y);
             }
             let position = corner.extend(0.0) - low;

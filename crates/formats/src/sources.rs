@@ -9,6 +9,7 @@ use crate::artwork::Artwork;
 use crate::error::Error;
 use crate::unit::Unit;
 
+/// The version of the stored form. A new field with a default leaves it as it is.
 const FORMAT: u32 = 1;
 
 /// The unit of a problem, and its parts as they were drawn: with their layers, markings and true curves.

@@ -22,36 +22,48 @@ pub enum Unit {
     Pixel,
 }
 
-/// In the order of the variants: the unit, its symbol, its length in millimetres, and its code in DXF.
-pub(crate) const UNITS: [(Unit, &str, f64, i32); 8] = [
-    (Unit::Micrometre, "um", 0.001, 13),
-    (Unit::Millimetre, "mm", 1.0, 4),
-    (Unit::Centimetre, "cm", 10.0, 5),
-    (Unit::Decimetre, "dm", 100.0, 14),
-    (Unit::Metre, "m", 1000.0, 6),
-    (Unit::Inch, "in", 25.4, 1),
-    (Unit::Foot, "ft", 304.8, 2),
-    (Unit::Pixel, "px", 25.4 / 96.0, 0),
+pub(crate) struct Definition {
+    unit: Unit,
+    pub symbol: &'static str,
+    millimetres: f64,
+    /// The value of `$INSUNITS`.
+    dxf_code: i32,
+}
+
+/// The DXF code of a drawing without a unit.
+pub(crate) const DXF_UNITLESS: i32 = 0;
+pub(crate) const PIXELS_PER_INCH: f64 = 96.0;
+
+/// In the order of the variants.
+pub(crate) const UNITS: [Definition; 8] = [
+    Definition { unit: Unit::Micrometre, symbol: "um", millimetres: 0.001, dxf_code: 13 },
+    Definition { unit: Unit::Millimetre, symbol: "mm", millimetres: 1.0, dxf_code: 4 },
+    Definition { unit: Unit::Centimetre, symbol: "cm", millimetres: 10.0, dxf_code: 5 },
+    Definition { unit: Unit::Decimetre, symbol: "dm", millimetres: 100.0, dxf_code: 14 },
+    Definition { unit: Unit::Metre, symbol: "m", millimetres: 1000.0, dxf_code: 6 },
+    Definition { unit: Unit::Inch, symbol: "in", millimetres: 25.4, dxf_code: 1 },
+    Definition { unit: Unit::Foot, symbol: "ft", millimetres: 304.8, dxf_code: 2 },
+    Definition { unit: Unit::Pixel, symbol: "px", millimetres: 25.4 / PIXELS_PER_INCH, dxf_code: DXF_UNITLESS },
 ];
 
 impl Unit {
     /// How many of `other` make one of this unit.
     pub(crate) fn factor_to(self, other: Self) -> f64 {
-        UNITS[self as usize].2 / UNITS[other as usize].2
+        UNITS[self as usize].millimetres / UNITS[other as usize].millimetres
     }
 
     pub(crate) fn from_dxf(code: i32) -> Option<Self> {
-        UNITS.iter().find(|entry| entry.3 == code && code != 0).map(|entry| entry.0)
+        UNITS.iter().find(|entry| entry.dxf_code == code && code != DXF_UNITLESS).map(|entry| entry.unit)
     }
 
     pub(crate) fn dxf_code(self) -> i32 {
-        UNITS[self as usize].3
+        UNITS[self as usize].dxf_code
     }
 }
 
 impl fmt::Display for Unit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(UNITS[*self as usize].1)
+        formatter.write_str(UNITS[*self as usize].symbol)
     }
 }
 
@@ -65,7 +77,7 @@ impl FromStr for Unit {
             "µm" | "μm" => "um",
             other => other,
         };
-        let unit = UNITS.iter().find(|entry| entry.1 == symbol).map(|entry| entry.0);
-        unit.ok_or_else(|| format!("unknown unit {text:?}; {}", suggestion(text, &UNITS.map(|entry| entry.1))))
+        let unit = UNITS.iter().find(|entry| entry.symbol == symbol).map(|entry| entry.unit);
+        unit.ok_or_else(|| format!("unknown unit {text:?}; {}", suggestion(text, &UNITS.map(|entry| entry.symbol))))
     }
 }

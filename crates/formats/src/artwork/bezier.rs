@@ -11,6 +11,12 @@ pub(crate) struct Bezier(pub Vec<DVec3>);
 
 /// Halvings of one curve; 4,096 spans meet any sensible tolerance.
 const HALVINGS: usize = 12;
+/// Weights that differ by less than this share are equal.
+const SAME_WEIGHT: f64 = 1e-12;
+/// Less than this share of the chord is rounding.
+const ROUNDING: f64 = 1e-10;
+/// How near the middle weight of a quadratic curve must be to that of a circular arc.
+const ARC_WEIGHT: f64 = 1e-9;
 
 impl Bezier {
     pub fn weighted(points: impl IntoIterator<Item = (DVec2, f64)>) -> Self {
@@ -31,7 +37,7 @@ impl Bezier {
 
     /// Whether the weights play no part.
     pub fn is_polynomial(&self) -> bool {
-        self.0.iter().all(|point| (point.z / self.0[0].z - 1.0).abs() < 1e-12)
+        self.0.iter().all(|point| (point.z / self.0[0].z - 1.0).abs() < SAME_WEIGHT)
     }
 
     pub fn mapped(&self, map: &DAffine2) -> Self {
@@ -40,7 +46,8 @@ impl Bezier {
 
     /// De Casteljau's construction.
     pub fn halves(&self) -> [Self; 2] {
-        let (mut front, mut back) = (Vec::with_capacity(self.0.len()), self.0.clone());
+        let mut front = Vec::with_capacity(self.0.len());
+        let mut back = self.0.clone();
         for remaining in (0..back.len()).rev() {
             front.push(back[0]);
             (0..remaining).for_each(|index| back[index] = back[index].midpoint(back[index + 1]));
@@ -51,7 +58,7 @@ impl Bezier {
     /// The line or circular arc that the curve is, if it is one.
     pub fn as_edge(&self) -> Option<Edge> {
         let [start, end] = self.ends();
-        let rounding = 1e-10 * start.distance(end);
+        let rounding = ROUNDING * start.distance(end);
         if self.thickness() <= rounding {
             return Some(Edge { start, end, bulge: 0.0 });
         }
@@ -59,7 +66,7 @@ impl Bezier {
         let corner = middle.truncate() / middle.z;
         let half_turn = (corner - start).perp_dot(end - start).atan2((corner - start).dot(end - start));
         let is_arc = (corner.distance(start) - corner.distance(end)).abs() <= rounding
-            && (middle.z / (first.z * last.z).sqrt() - half_turn.cos()).abs() <= 1e-9;
+            && (middle.z / (first.z * last.z).sqrt() - half_turn.cos()).abs() <= ARC_WEIGHT;
         is_arc.then(|| Edge { start, end, bulge: (half_turn / 2.0).tan() })
     }
 
@@ -84,7 +91,7 @@ impl Bezier {
         let [start, end] = self.ends();
         let mut hull = vec![start];
         if cover {
-            // The right-hand side of the control points' convex hull.
+            // The right-hand side of the control points' convex hull, by Andrew's (1979) monotone chain.
             let mut outside: Vec<_> =
                 self.points().filter(|&point| (end - start).perp_dot(point - start) < 0.0).collect();
             outside.sort_by(|&first, &second| {

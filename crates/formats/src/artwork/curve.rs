@@ -7,6 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::pen::Pen;
 use super::piece::Piece;
 
+/// A slit is thinner than this share of the tolerance.
+const SLIT_WIDTH: f64 = 1e-3;
+
+/// A piece with the pen that drew it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Trace {
     pub piece: Piece,
@@ -76,7 +80,7 @@ impl Curve {
 fn without_slits(mut vertices: Vec<Vertex>, tolerance: f64) -> Ring {
     let is_slit = |before: Vertex, tip: Vertex, after: Vertex| {
         let (inward, outward) = (tip.point - before.point, after.point - tip.point);
-        let is_thin = inward.perp_dot(outward).abs() <= 1e-3 * tolerance * inward.length().max(outward.length());
+        let is_thin = inward.perp_dot(outward).abs() <= SLIT_WIDTH * tolerance * inward.length().max(outward.length());
         before.bulge == 0.0 && tip.bulge == 0.0 && inward.dot(outward) <= 0.0 && is_thin
     };
     // The second pass starts half way round, to reach the seam of the first.

@@ -7,6 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::bezier::Bezier;
 
+/// A circular arc of more than this sweep is not held as one edge, whose bulge would be ill-conditioned.
+pub(crate) const LONGEST_EDGE_SWEEP: f64 = 0.9 * TAU;
+/// The rounding in a number of quarter turns.
+const ROUNDING: f64 = 1e-9;
+
 /// The points `centre + u cos t + v sin t`, for `t` from `from` to `from + sweep`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Elliptic {
@@ -38,8 +43,9 @@ impl Elliptic {
         Self { u, v: sign * v, from: sign * (self.from - shift), sweep: sign * self.sweep, ..*self }
     }
 
+    /// The same arc as rational quadratic curves, each of at most a quarter turn.
     pub fn beziers(&self) -> Vec<Bezier> {
-        let count = (self.sweep.abs() / FRAC_PI_2 - 1e-9).ceil().max(1.0);
+        let count = (self.sweep.abs() / FRAC_PI_2 - ROUNDING).ceil().max(1.0);
         let weight = (self.sweep / count / 2.0).cos();
         let span = |index: f64| {
             let corner = self.centre + self.offset(self.from + self.sweep * (index + 0.5) / count) / weight;

@@ -13,10 +13,10 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bezier::Bezier;
 pub(crate) use self::curve::{Curve, Trace};
-pub(crate) use self::elliptic::Elliptic;
+pub(crate) use self::elliptic::{Elliptic, LONGEST_EDGE_SWEEP};
 pub(crate) use self::label::Label;
 pub(crate) use self::pen::Pen;
-pub(crate) use self::piece::Piece;
+pub(crate) use self::piece::{Piece, is_in_range};
 
 /// A part as it was drawn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

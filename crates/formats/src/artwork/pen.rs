@@ -14,6 +14,7 @@ pub(crate) struct Pen {
 impl Pen {
     /// Black on paper, white on a screen.
     pub const PLAIN: u8 = 7;
+    pub const GREY: u8 = 8;
 
     /// Bytes of a layer's name that are kept.
     pub const LONGEST_LAYER: usize = 1024;
@@ -35,6 +36,7 @@ impl Pen {
     }
 }
 
+/// The AutoCAD Color Index.
 /// After nine named colours come 24 hues, each in five shades of full and of half saturation, and then six greys.
 fn rgb(colour: u8) -> [u8; 3] {
     const NAMED: [[u8; 3]; 10] = [
@@ -53,8 +55,11 @@ fn rgb(colour: u8) -> [u8; 3] {
         0..10 => NAMED[usize::from(colour)],
         250.. => [51 + (u16::from(colour - 250) * 204 / 5) as u8; 3],
         _ => {
-            let (hue, shade) = (f64::from(colour / 10 - 1) / 4.0, usize::from(colour % 10));
-            let (value, saturation) = ([255.0, 204.0, 153.0, 127.0, 76.0][shade / 2], [1.0, 0.5][shade % 2]);
+            let hue = f64::from(colour / 10 - 1) / 4.0;
+            let shade = usize::from(colour % 10);
+            let value = [255.0, 204.0, 153.0, 127.0, 76.0][shade / 2];
+            let saturation = [1.0, 0.5][shade % 2];
+            // From HSV, with the hue in sixths of a turn.
             let phases = [5.0, 3.0, 1.0].map(|channel| (channel + hue) % 6.0);
             phases.map(|phase| (value * (1.0 - saturation * phase.min(4.0 - phase).clamp(0.0, 1.0))) as u8)
         }

@@ -7,7 +7,15 @@ use phipack_geometry::{DAffine2, DVec2};
 use serde::{Deserialize, Serialize};
 
 use super::bezier::Bezier;
-use super::elliptic::Elliptic;
+use super::elliptic::{Elliptic, LONGEST_EDGE_SWEEP};
+
+/// The limits of a point's distance from the origin, and of a bulge.
+const FARTHEST: f64 = 1e12;
+const LARGEST_BULGE: f64 = 1e6;
+/// An arc of at most this bulge stays an edge when it is stretched.
+const FLAT_BULGE: f64 = 1e-7;
+/// Half axes that differ by at most this share are those of a circle.
+const ROUND: f64 = 1e-10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Piece {
@@ -71,13 +79,14 @@ impl Piece {
     }
 
     pub fn is_in_range(&self) -> bool {
-        let in_range = |point: DVec2| point.length() <= 1e12;
         match *self {
-            Self::Edge { start, end, bulge } => in_range(start) && in_range(end) && bulge.abs() < 1e6,
+            Self::Edge { start, end, bulge } => is_in_range(start) && is_in_range(end) && bulge.abs() < LARGEST_BULGE,
             Self::Elliptic(arc) => {
-                [arc.centre, arc.u, arc.v].into_iter().all(in_range) && arc.from.is_finite() && arc.sweep.abs() <= TAU
+                [arc.centre, arc.u, arc.v].into_iter().all(is_in_range)
+                    && arc.from.is_finite()
+                    && arc.sweep.abs() <= TAU
             }
-            Self::Bezier(ref bezier) => bezier.0.len() > 1 && bezier.points().all(in_range),
+            Self::Bezier(ref bezier) => bezier.0.len() > 1 && bezier.points().all(is_in_range),
         }
     }
 
@@ -86,7 +95,7 @@ impl Piece {
         let (x, y) = (map.matrix2.x_axis, map.matrix2.y_axis);
         match self {
             &Self::Edge { start, end, bulge } => match (Edge { start, end, bulge }).arc() {
-                Some(arc) if !is_round(x, y) && bulge.abs() > 1e-7 && start != end => {
+                Some(arc) if !is_round(x, y) && bulge.abs() > FLAT_BULGE && start != end => {
                     let circle = Elliptic::whole(arc.centre, DVec2::splat(arc.radius));
                     Self::Elliptic(Elliptic { from: arc.from, sweep: arc.sweep, ..circle }).mapped(map)
                 }
@@ -101,8 +110,7 @@ impl Piece {
                 if !is_round(u, v) {
                     return vec![Self::Elliptic(arc)];
                 }
-                // The bulge of nearly a whole turn is ill-conditioned.
-                let count = if arc.sweep.abs() > 0.9 * TAU { 2.0 } else { 1.0 };
+                let count = if arc.sweep.abs() > LONGEST_EDGE_SWEEP { 2.0 } else { 1.0 };
                 let bulge = (arc.sweep / count / 4.0).tan() * u.perp_dot(v).signum();
                 let edge = |index: f64| Self::Edge {
                     start: arc.point(index / count),
@@ -121,5 +129,9 @@ impl Piece {
 
 /// Whether two half axes are those of a circle.
 fn is_round(u: DVec2, v: DVec2) -> bool {
-    u.perp().distance(v).min(u.perp().distance(-v)) <= 1e-10 * u.length()
+    u.perp().distance(v).min(u.perp().distance(-v)) <= ROUND * u.length()
+}
+
+pub(crate) fn is_in_range(point: DVec2) -> bool {
+    point.length() <= FARTHEST
 }

@@ -65,6 +65,7 @@ pub fn parse_problem(text: &str, path: impl AsRef<Path>) -> Result<Problem, Erro
     problem::parse(text, path.as_ref(), &mut Context::new(&Options::default()))
 }
 
+/// What to save a kind of file as, if it is one that users try and that is not read.
 fn conversion(extension: &str) -> Option<&'static str> {
     match extension {
         "dwg" | "pdf" | "ai" | "eps" | "cdr" | "svgz" => Some("DXF or SVG"),
@@ -77,7 +78,10 @@ fn conversion(extension: &str) -> Option<&'static str> {
 
 fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
     let first = paths.first().copied().unwrap_or(Path::new(""));
-    let (mut items, mut origins, options) = (Vec::new(), Vec::new(), context.options.clone());
+    let options = context.options.clone();
+    let mut items = Vec::new();
+    // The file of each item.
+    let mut origins = Vec::new();
     for &path in paths {
         if list::is_list(path) {
             items.extend(list::read(path, items.len(), context)?);

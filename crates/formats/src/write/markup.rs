@@ -1,5 +1,8 @@
 //! The small pieces that pictures, exports and scenes are written with.
 
+/// In radians, well short of a half turn.
+const LONGEST_ARC: f64 = 2.2;
+
 /// Text that stays text inside an element or an attribute.
 pub(crate) fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
@@ -25,5 +28,5 @@ pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
 /// How many commands draw an arc of this sweep. SVG finds an arc's centre from its ends, which rounding would upset
 /// near a half turn.
 pub(crate) fn arc_steps(sweep: f64) -> usize {
-    (sweep.abs() / 2.2) as usize + 1
+    (sweep.abs() / LONGEST_ARC) as usize + 1
 }

@@ -7,6 +7,7 @@ mod palette;
 mod picture;
 mod resizing;
 mod scene;
+mod solids;
 mod solution;
 
 pub use self::cad::{layout_dxf, layout_svg};
@@ -14,5 +15,6 @@ pub use self::csv::placements_csv;
 pub use self::palette::item_colour;
 pub use self::picture::picture_svg;
 pub use self::resizing::resizing_warning;
-pub use self::scene::{item_triangles, scene_3mf, scene_glb, scene_stl};
+pub use self::scene::{scene_3mf, scene_glb, scene_stl};
+pub use self::solids::item_triangles;
 pub use self::solution::{Proof, solution_json};

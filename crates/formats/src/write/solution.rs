@@ -4,7 +4,7 @@ use phipack_geometry::planar::Vertex;
 use phipack_model::{ContainerShape, Layout, Placement, Pose, Problem, Solution};
 use serde_json::{Value, json};
 
-use crate::keywords::{container_name, objective_name};
+use crate::keywords::{FORMAT, container_name, objective_name};
 
 /// What is proven about a problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +19,7 @@ pub struct Proof {
 pub fn solution_json(problem: &Problem, solution: &Solution, proof: Option<Proof>) -> String {
     let layout = solution.first_layout();
     let mut head = vec![
-        ("format", json!(1)),
+        ("format", json!(FORMAT)),
         ("objective", json!(objective_name(problem.objective))),
         ("value", json!(solution.value(problem))),
         ("container", container(problem, layout)),

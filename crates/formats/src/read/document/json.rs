@@ -16,7 +16,8 @@ pub(super) fn parse(text: &str) -> Result<Node, Fault> {
 }
 
 fn node(text: &str, raw: &RawValue, depth: usize) -> Result<Node, Fault> {
-    let (source, offset) = (raw.get(), offset_in(text, raw.get()));
+    let source = raw.get();
+    let offset = offset_in(text, source);
     if depth > DEEPEST {
         return Err(Fault::at(offset, format!("lists and tables are nested more than {DEEPEST} deep, the limit")));
     }

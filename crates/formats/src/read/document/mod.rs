@@ -9,7 +9,7 @@ use std::path::Path;
 pub(crate) use self::table::Table;
 use super::fault::Fault;
 use super::text::extension;
-use crate::wording::suggestion;
+use crate::wording::{excerpt, suggestion};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
@@ -52,7 +52,7 @@ impl Node {
             Value::Null => "null".into(),
             Value::Boolean => "true or false".into(),
             Value::Number(number) => number.to_string(),
-            Value::Text(text) => format!("the text {:?}", &text[..text.floor_char_boundary(60)]),
+            Value::Text(text) => format!("the text {:?}", excerpt(text)),
             Value::List(list) => format!("a list of {}", list.len()),
             Value::Table(_) => "a table".into(),
         };

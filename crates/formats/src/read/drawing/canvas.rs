@@ -19,7 +19,7 @@ pub(super) struct Canvas<'a> {
     /// How much was left out, by kind.
     pub skipped: BTreeMap<String, usize>,
     pub layers: BTreeSet<String>,
-    /// Pieces, and visits to things that have none.
+    /// What counts towards [`MOST_PIECES`].
     work: usize,
 }
 
@@ -42,6 +42,7 @@ impl<'a> Canvas<'a> {
         DAffine2::from_scale(DVec2::splat(unit.zip(self.unit).map_or(1.0, |(from, to)| from.factor_to(to))))
     }
 
+    /// Counts entities or pieces, and refuses a drawing that has too many.
     pub fn spend(&mut self, work: usize, offset: usize) -> Result<(), Fault> {
         self.work += work;
         if self.work > MOST_PIECES {

@@ -1,6 +1,7 @@
 //! What the titles of a list's columns mean.
 
 use crate::unit::Unit;
+use crate::wording::LONGEST_WORD;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Column {
@@ -42,7 +43,8 @@ impl Column {
         TITLES[self as usize].1[0]
     }
 
-    /// Also the unit in a title such as `Radius (mm)` or `radius_mm`, or else what stands in its brackets.
+    /// The column of a title, and the unit in one such as `Radius (mm)` or `radius_mm`. Brackets that hold no unit give
+    /// an error in its place.
     fn of(title: &str) -> Option<(Self, Option<Result<Unit, String>>)> {
         let find =
             |word: &str| TITLES.iter().find(|entry| entry.1.contains(&plain(word).as_str())).map(|entry| entry.0);
@@ -57,7 +59,7 @@ impl Column {
 }
 
 fn plain(title: &str) -> String {
-    title.to_lowercase().chars().filter(|character| character.is_alphanumeric()).take(100).collect()
+    title.to_lowercase().chars().filter(|character| character.is_alphanumeric()).take(LONGEST_WORD).collect()
 }
 
 pub(super) struct Header {

@@ -20,6 +20,8 @@ use crate::error::Error;
 const DELIMITERS: [u8; 4] = *b";\t|,";
 /// The header must be among the first so many lines that are not empty.
 const MOST_TITLE_LINES: usize = 50;
+/// Bytes that are read of a line that may be the header.
+const LONGEST_HEADER: usize = 65_536;
 
 pub(crate) fn is_list(path: &Path) -> bool {
     matches!(extension(path).as_str(), "csv" | "tsv")
@@ -51,10 +53,10 @@ type Rows = Vec<(usize, Vec<String>)>;
 fn table(text: &str) -> Result<(Header, Rows), Fault> {
     let lines = text.lines().filter(|line| !line.trim().is_empty()).take(MOST_TITLE_LINES);
     let starts = lines.map(|line| offset_in(text, line));
-    // Of a title that happens to name a size and the true header, the header names more.
+    // A line above the header may happen to name a size too, so the line that names the most columns wins.
     let candidates = starts.flat_map(|start| DELIMITERS.map(|delimiter| (start, delimiter)));
     let score = |&(start, delimiter): &(usize, u8)| {
-        let head = &text[start..text.floor_char_boundary(start + 65_536)];
+        let head = &text[start..text.floor_char_boundary(start + LONGEST_HEADER)];
         records(head, delimiter).next().map_or(0, |(_, cells)| Header::score(&cells))
     };
     let best =

@@ -13,7 +13,7 @@ impl Marks {
         for mark in cells.filter_map(|cell| certain_mark(&compact(cell))) {
             *(if mark == ',' { &mut marks.comma } else { &mut marks.point }) = true;
         }
-        // Spreadsheets separate by semicolons where the comma is taken.
+        // Semicolons hint at a decimal comma, so `1,234` is then a fraction.
         if delimiter == b';' && !marks.point && !marks.comma {
             marks = Self { point: true, comma: true };
         }
@@ -53,7 +53,8 @@ fn compact(cell: &str) -> String {
 /// The decimal mark, where the number by itself shows it.
 fn certain_mark(text: &str) -> Option<char> {
     let at = text.rfind([',', '.'])?;
-    let (before, mark, after) = (&text[..at], char::from(text.as_bytes()[at]), &text[at + 1..]);
+    let mark = char::from(text.as_bytes()[at]);
+    let (before, after) = (&text[..at], &text[at + 1..]);
     if before.contains(mark) {
         return Some(if mark == ',' { '.' } else { ',' });
     }

@@ -9,8 +9,11 @@ use crate::error::Error;
 use crate::read::fault::Fault;
 use crate::read::text::{decode, offset_in};
 
+/// Bytes before the first triangle, and of each triangle.
 const HEADER: usize = 84;
 const RECORD: usize = 50;
+/// Bytes that are looked at to tell text from a damaged binary file.
+const SAMPLE: usize = 1000;
 
 pub(super) fn read(bytes: &[u8], path: &Path) -> Result<Faces, Error> {
     if let Some(faces) = binary(bytes).map_err(|cause| Error::new(path, cause))? {
@@ -25,8 +28,9 @@ fn binary(bytes: &[u8]) -> Result<Option<Faces>, String> {
     let Some((header, records)) = bytes.split_first_chunk::<HEADER>() else { return Ok(None) };
     let count = u32::from_le_bytes([header[80], header[81], header[82], header[83]]) as usize;
     if records.len() / RECORD != count {
-        let has_zeros = bytes.iter().take(1000).any(|byte| *byte == 0);
-        let letters: Vec<u8> = bytes.iter().take(1000).filter(|byte| **byte != 0).map(u8::to_ascii_lowercase).collect();
+        let has_zeros = bytes.iter().take(SAMPLE).any(|byte| *byte == 0);
+        let letters: Vec<u8> =
+            bytes.iter().take(SAMPLE).filter(|byte| **byte != 0).map(u8::to_ascii_lowercase).collect();
         if !has_zeros || letters.windows(6).any(|word| word == b"vertex") {
             return Ok(None);
         }
@@ -43,7 +47,8 @@ fn binary(bytes: &[u8]) -> Result<Option<Faces>, String> {
 }
 
 fn parse(text: &str) -> Result<Faces, Fault> {
-    let (mut faces, mut first) = (Faces::default(), 0);
+    let mut faces = Faces::default();
+    let mut first = 0;
     // A solid's name may be any word.
     let lines = text.split(['\n', '\r']).filter(|line| {
         let word = line.split_whitespace().next().unwrap_or_default();

@@ -16,7 +16,8 @@ struct Element {
 
 pub(super) fn read(node: &Node) -> Result<Shape, Fault> {
     let numbers = node.numbers("elements")?;
-    let (mut elements, mut rest) = (Vec::new(), numbers.as_slice());
+    let mut elements = Vec::new();
+    let mut rest = numbers.as_slice();
     while !rest.is_empty() {
         let (arc, length) = match *rest {
             [_, _, 0.0, ..] => (None, 3),
@@ -45,7 +46,8 @@ pub(super) fn read(node: &Node) -> Result<Shape, Fault> {
 fn ring(elements: &[Element], winding: f64) -> Ring {
     let vertices = elements.iter().zip(elements.iter().cycle().skip(1)).map(|(element, next)| {
         let sweep = element.arc.map_or(0.0, |(centre, convexity)| {
-            let (from, to, turn) = (element.start - centre, next.start - centre, winding * convexity);
+            let (from, to) = (element.start - centre, next.start - centre);
+            let turn = winding * convexity;
             turn * (turn * from.perp_dot(to).atan2(from.dot(to))).rem_euclid(TAU)
         });
         Vertex { point: element.start, bulge: (sweep / 4.0).tan() }

@@ -37,6 +37,7 @@ impl Options {
         word(text).choice("objective", &OBJECTIVES).copied().map_err(|fault| fault.cause)
     }
 
+    /// A new container brings its own default objective, unless the problem has one that is not the default.
     pub(crate) fn apply(&self, problem: &mut Problem) {
         if let Some(container) = &self.container {
             if problem.objective == default_objective(&problem.container) {

@@ -32,12 +32,12 @@ pub(super) fn read(
     let table = node.table("an item")?;
     let name = table.optional("name", Node::text)?.map_or_else(|| format!("item{}", index + 1), str::to_owned);
     let mut read = || {
-        let kind = table.need("shape")?.choice("shape", SHAPES)?;
-        table.allow(&[KEYS, kind.keys].concat())?;
+        let syntax = table.need("shape")?.choice("shape", SHAPES)?;
+        table.allow(&[KEYS, syntax.keys].concat())?;
         let count = table.optional("count", Node::whole)?.unwrap_or(1);
         let rotation = table.optional("rotation", rotation)?.unwrap_or_else(|| defaults.rotation.clone());
         let wall = table.optional("wall", Node::number)?.unwrap_or(defaults.wall);
-        let parts = match kind.read {
+        let parts = match syntax.read {
             Some(read) => vec![(name.clone(), read(table)?)],
             None => file::read(table, &name, defaults.folder, context)?,
         };
@@ -64,7 +64,7 @@ pub(super) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {
 
 /// The fault of a name that is none of the items'.
 pub(crate) fn unknown(node: &Node, items: &[Item]) -> Fault {
-    let (name, known) =
-        (node.text("").unwrap_or_default(), Vec::from_iter(items.iter().map(|item| item.name.as_str())));
+    let name = node.text("").unwrap_or_default();
+    let known: Vec<_> = items.iter().map(|item| item.name.as_str()).collect();
     node.fault(format!("the problem has no item {name:?}; {}", suggestion(name, &known)))
 }

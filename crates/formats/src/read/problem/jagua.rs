@@ -39,7 +39,8 @@ fn item(node: &Node) -> Result<Item, Fault> {
             Some(angles) if angles.iter().all(|&angle| angle == 0.0) => Rotation::None,
             Some(angles) => Rotation::Listed(angles),
         };
-        let (shape, count) = (shape(table.need("shape")?)?, table.need("demand")?.whole("demand")?);
+        let shape = shape(table.need("shape")?)?;
+        let count = table.need("demand")?.whole("demand")?;
         Ok(Item { name: name.clone(), shape, count, rotation, wall: 0.0 })
     };
     read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))

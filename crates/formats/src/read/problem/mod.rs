@@ -75,8 +75,9 @@ fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -
     let rotation = top.optional("rotation", item::rotation)?.unwrap_or(Rotation::Free);
     let defaults = item::Defaults { rotation, wall, folder };
 
-    let (mut problem, mut entries, mut groups) =
-        (plain_problem(name, container, Vec::new()), Entries::default(), Vec::new());
+    let mut problem = plain_problem(name, container, Vec::new());
+    let mut entries = Entries::default();
+    let mut groups = Vec::new();
     for (index, node) in top.need("items")?.list("items")?.iter().enumerate() {
         let (name, items) = item::read(node, index, &defaults, context)?;
         groups.push((name, problem.items.len()..problem.items.len() + items.len()));

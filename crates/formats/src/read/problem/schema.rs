@@ -37,10 +37,11 @@ mod tests {
         assert_eq!(keys(&schema), KEYS.iter().copied().collect());
         let containers = containers().map(|(name, shape)| (name, BTreeSet::from_iter(container::keys(&shape))));
         assert_eq!(variants(&top["container"]), containers);
-        let items = SHAPES.iter().map(|(name, kind)| (*name, BTreeSet::from_iter([item::KEYS, kind.keys].concat())));
+        let items =
+            SHAPES.iter().map(|(name, syntax)| (*name, BTreeSet::from_iter([item::KEYS, syntax.keys].concat())));
         assert_eq!(variants(&top["items"]["items"]), items.collect::<Vec<_>>());
         assert_eq!(top["objective"]["enum"], json!(OBJECTIVES.map(|entry| entry.0)));
-        assert_eq!(top["unit"]["enum"], json!(UNITS.map(|entry| entry.1)));
+        assert_eq!(top["unit"]["enum"], json!(UNITS.map(|entry| entry.symbol)));
         assert_eq!(schema["$defs"]["rotation"]["oneOf"][0]["enum"], json!(ROTATIONS.map(|entry| entry.0)));
         assert_eq!(schema["$defs"]["count"]["maximum"], phipack_model::MOST_COPIES);
     }

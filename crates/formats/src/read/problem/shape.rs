@@ -7,8 +7,8 @@ use super::{contour, file, solid};
 use crate::read::document::{Node, Table};
 use crate::read::fault::Fault;
 
-/// The keys of one kind of shape, and how to read it from an item's table.
-pub(crate) struct Kind {
+/// The keys of one shape, and how to read it from an item's table.
+pub(crate) struct ShapeSyntax {
     pub keys: &'static [&'static str],
     /// `None` for a file, which may hold several shapes.
     pub read: Option<Reader>,
@@ -16,21 +16,21 @@ pub(crate) struct Kind {
 
 type Reader = fn(Table<'_>) -> Result<Shape, Fault>;
 
-const fn kind(keys: &'static [&'static str], read: Reader) -> Kind {
-    Kind { keys, read: Some(read) }
+const fn syntax(keys: &'static [&'static str], read: Reader) -> ShapeSyntax {
+    ShapeSyntax { keys, read: Some(read) }
 }
 
-pub(crate) const SHAPES: &[(&str, Kind)] = &[
-    ("circle", kind(&["radius"], |table| Ok(Shape::Circle { radius: table.positive("radius")? }))),
-    ("ellipse", kind(&["a", "b"], ellipse)),
-    ("rectangle", kind(&["width", "height"], rectangle)),
-    ("segment", kind(&["radius", "from", "to"], segment)),
-    ("polygon", kind(&["points", "holes"], polygon)),
-    ("contour", kind(&["elements"], |table| contour::read(table.need("elements")?))),
-    ("sphere", kind(&["radius"], |table| Ok(Shape::Sphere { radius: table.positive("radius")? }))),
-    ("box", kind(&["width", "depth", "height"], solid::cuboid)),
-    ("polyhedron", kind(&["parts"], solid::polyhedron)),
-    ("file", Kind { keys: file::KEYS, read: None }),
+pub(crate) const SHAPES: &[(&str, ShapeSyntax)] = &[
+    ("circle", syntax(&["radius"], |table| Ok(Shape::Circle { radius: table.positive("radius")? }))),
+    ("ellipse", syntax(&["a", "b"], ellipse)),
+    ("rectangle", syntax(&["width", "height"], rectangle)),
+    ("segment", syntax(&["radius", "from", "to"], segment)),
+    ("polygon", syntax(&["points", "holes"], polygon)),
+    ("contour", syntax(&["elements"], |table| contour::read(table.need("elements")?))),
+    ("sphere", syntax(&["radius"], |table| Ok(Shape::Sphere { radius: table.positive("radius")? }))),
+    ("box", syntax(&["width", "depth", "height"], solid::cuboid)),
+    ("polyhedron", syntax(&["parts"], solid::polyhedron)),
+    ("file", ShapeSyntax { keys: file::KEYS, read: None }),
 ];
 
 fn ellipse(table: Table<'_>) -> Result<Shape, Fault> {
@@ -43,7 +43,8 @@ fn rectangle(table: Table<'_>) -> Result<Shape, Fault> {
 }
 
 fn segment(table: Table<'_>) -> Result<Shape, Fault> {
-    let (radius, from, to) = (table.positive("radius")?, table.number("from")?, table.number("to")?);
+    let radius = table.positive("radius")?;
+    let (from, to) = (table.number("from")?, table.number("to")?);
     let sweep = (to - from).rem_euclid(360.0);
     if sweep == 0.0 {
         return Err(table.need("to")?.fault("from and to are the same direction; a whole disc is a circle"));

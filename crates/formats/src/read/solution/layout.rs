@@ -1,4 +1,4 @@
-//! Reads a solution, whoever wrote it.
+//! The container and the placements in a solution file.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -35,8 +35,10 @@ pub fn parse_solution(text: &str, path: impl AsRef<Path>, problem: &Problem) -> 
 /// What shows that a well-formed solution is one of some other problem.
 pub(super) fn mismatch(top: Table<'_>, problem: &Problem) -> Result<Option<Fault>, Fault> {
     check_format(top)?;
-    let (placements, container) = (top.need("placements")?, top.need("container")?.table("container")?);
-    let (shape, name) = (&problem.container.shape, container.need("shape")?);
+    let placements = top.need("placements")?;
+    let container = top.need("container")?.table("container")?;
+    let shape = &problem.container.shape;
+    let name = container.need("shape")?;
     if !name.text("shape")?.trim().eq_ignore_ascii_case(container_name(shape)) {
         return Ok(Some(
             name.mismatch("the container's shape", &format!("{:?}, as in the problem", container_name(shape))),
@@ -77,7 +79,8 @@ pub(super) fn solution(top: Table<'_>, problem: &Problem) -> Result<Solution, Fa
 }
 
 fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> {
-    let (table, shape) = (node.table("it")?, &problem.container.shape);
+    let table = node.table("it")?;
+    let shape = &problem.container.shape;
     let is_hull = matches!(shape, ContainerShape::Hull { .. });
     let hull = if is_hull { ring(table.need("points")?, "points")? } else { Ring::default() };
     let sizes = shape.size_names().iter().map(|name| table.number(name)).collect::<Result<_, _>>()?;

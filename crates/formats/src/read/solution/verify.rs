@@ -17,7 +17,8 @@ const ROUNDING: f64 = 1e-6;
 /// The solution if the file is a true solution of `problem`, and otherwise what is wrong with it, the worst first. The
 /// outer error is for a file that cannot be read as a solution of any problem.
 pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Result<Solution, Vec<Violation>>, Error> {
-    let (path, refuse) = (path.as_ref(), |message: String| Err(vec![Violation { message, amount: f64::INFINITY }]));
+    let path = path.as_ref();
+    let refuse = |message: String| Err(vec![Violation { message, amount: f64::INFINITY }]);
     let text = read_text(path)?;
     let verify = |root: Node| {
         let top = root.table("a solution")?;
@@ -35,7 +36,8 @@ pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Resu
 
 fn false_claim(top: Table<'_>, problem: &Problem, value: f64) -> Result<Option<String>, Fault> {
     let differs = |stated: f64| (stated - value).abs() > ROUNDING * value;
-    let (objective, bound) = (objective_name(problem.objective), top.optional("bound", Node::number)?);
+    let objective = objective_name(problem.objective);
+    let bound = top.optional("bound", Node::number)?;
     let claims = [
         (top.optional("objective", Node::text)?.filter(|&stated| stated != objective))
             .map(|stated| format!("the objective is {objective}, not {stated:?} as stated")),

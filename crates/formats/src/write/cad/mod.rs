@@ -1,35 +1,8 @@
 //! A 2D packing as a drawing at true size, with the curves and layers that its parts came with.
 
+mod content;
 mod dxf;
 mod svg;
 
-use phipack_geometry::DAffine2;
-use phipack_model::{Item, Layout, Problem};
-
 pub use self::dxf::layout_dxf;
 pub use self::svg::layout_svg;
-use crate::artwork::{Artwork, Curve, Pen};
-use crate::sources::Sources;
-
-/// The layer of the container's boundary.
-const CONTAINER: &str = "container";
-
-/// Every 2D copy in its place, as it was drawn. An item that comes from no drawing gets a layer of its name.
-fn placed<'a>(problem: &'a Problem, layout: &'a Layout, sources: &Sources) -> Vec<(&'a Item, Artwork)> {
-    let mut copies = Vec::new();
-    for (item, placements) in problem.items.iter().zip(layout.by_item(problem)) {
-        let artwork =
-            sources.artwork.get(&item.name).cloned().or_else(|| Artwork::of_shape(&item.shape, &Pen::on(&item.name)));
-        for motion in placements.iter().map(|placement| placement.pose.motion(layout.scale)) {
-            let x_axis = motion.turn * motion.scale;
-            let map = DAffine2::from_cols(x_axis, x_axis.perp(), motion.position);
-            copies.extend(artwork.as_ref().map(|artwork| (item, artwork.mapped(&map))));
-        }
-    }
-    copies
-}
-
-/// Grey, so that it is not taken for a cut.
-fn boundary(problem: &Problem, layout: &Layout) -> Curve {
-    Curve::of_ring(&layout.boundary(problem), &Pen { layer: CONTAINER.into(), colour: 8 })
-}

@@ -6,20 +6,34 @@ use phipack_geometry::planar::Edge;
 use phipack_geometry::{DAffine2, DVec2};
 use phipack_model::{Layout, Problem};
 
-use super::{boundary, placed};
+use super::content::{boundary, placed};
 use crate::artwork::{Curve, Label, Pen, Piece};
 use crate::sources::Sources;
 use crate::unit::Unit;
 use crate::write::markup::{arc_steps, escaped, rounded};
 use crate::write::palette::hex;
 
+/// The significant digits of a coordinate, and of the width of strokes.
+const DIGITS: i32 = 12;
+const STROKE_DIGITS: i32 = 6;
+/// A stroke is the page's longer side divided by this.
+const STROKES_PER_PAGE: f64 = 2000.0;
+/// How far lines may stray from a spline that they replace, as a share of that side.
+const SPLINE_TOLERANCE: f64 = 1e-7;
+/// An arc of at most this bulge is written as a line.
+const FLAT_BULGE: f64 = 1e-9;
+/// A font's size over the height of its capitals, and that height in em.
+const FONT_SIZE: f64 = 1.4;
+const CAPITAL_HEIGHT: f64 = 0.72;
+
 /// The page is the container's bounding box, with a group for each layer and a path for each closed or open curve.
 /// A problem without a unit is taken to be in millimetres.
 pub fn layout_svg(problem: &Problem, layout: &Layout, sources: &Sources) -> String {
     let (low, high) = layout.boundary(problem).bounds();
-    let (size, extent) = (high - low, (high - low).max_element());
+    let size = high - low;
+    let extent = size.max_element();
     let page = DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, DVec2::new(-low.x, high.y));
-    let writer = Writer { decimals: 12 - extent.log10().ceil() as i32, tolerance: 1e-7 * extent };
+    let writer = Writer { decimals: DIGITS - extent.log10().ceil() as i32, tolerance: SPLINE_TOLERANCE * extent };
 
     let mut layers = BTreeMap::<_, String>::new();
     let mut add = |pen: &Pen, markup: String| layers.entry(pen.layer.clone()).or_default().push_str(&markup);
@@ -44,7 +58,7 @@ pub fn layout_svg(problem: &Problem, layout: &Layout, sources: &Sources) -> Stri
         size.y * factor,
         size.x,
         size.y,
-        rounded(extent / 2000.0, writer.decimals - 6),
+        rounded(extent / STROKES_PER_PAGE, writer.decimals - DIGITS + STROKE_DIGITS),
         escaped(&problem.name),
     );
     for (layer, markup) in layers {
@@ -66,7 +80,8 @@ impl Writer {
 
     fn path(&self, curve: &Curve, is_closed: bool, title: &str) -> String {
         let data: String = curve.0.iter().map(|trace| self.commands(&trace.piece)).collect();
-        let (start, close) = (self.pair(curve.ends()[0]), if is_closed { "Z" } else { "" });
+        let start = self.pair(curve.ends()[0]);
+        let close = if is_closed { "Z" } else { "" };
         format!(
             "<path d=\"M{start}{data}{close}\" stroke=\"{}\"><title>{}</title></path>\n",
             hex(curve.0[0].pen.rgb()),
@@ -83,7 +98,7 @@ impl Writer {
             &Piece::Edge { start, end, bulge } => {
                 let whole = Edge { start, end, bulge };
                 let command = |edge: Edge| match edge.arc() {
-                    Some(circle) if edge.bulge.abs() > 1e-9 => {
+                    Some(circle) if edge.bulge.abs() > FLAT_BULGE => {
                         arc(DVec2::splat(circle.radius), 0.0, circle.sweep, edge.end)
                     }
                     _ => line(edge.end),
@@ -91,9 +106,10 @@ impl Writer {
                 whole.split(arc_steps(whole.sweep())).map(command).collect()
             }
             Piece::Elliptic(elliptic) => {
-                let (ellipse, count) = (elliptic.principal(), arc_steps(elliptic.sweep));
-                let (radii, degrees) =
-                    (DVec2::new(ellipse.u.length(), ellipse.v.length()), ellipse.u.y.atan2(ellipse.u.x).to_degrees());
+                let ellipse = elliptic.principal();
+                let count = arc_steps(elliptic.sweep);
+                let radii = DVec2::new(ellipse.u.length(), ellipse.v.length());
+                let degrees = ellipse.u.y.atan2(ellipse.u.x).to_degrees();
                 (1..=count)
                     .map(|step| arc(radii, degrees, ellipse.sweep, ellipse.point(step as f64 / count as f64)))
                     .collect()
@@ -111,20 +127,19 @@ impl Writer {
     }
 
     fn text(&self, label: &Label) -> String {
-        // A font's size is about 1.4 times the height of its capitals.
         format!(
             "<text transform=\"translate({}) rotate({})\" font-size=\"{}\" font-family=\"sans-serif\" text-anchor=\"{}\" dy=\"{}em\" fill=\"{}\">{}</text>\n",
             self.pair(label.position),
             label.direction.y.atan2(label.direction.x).to_degrees(),
-            rounded(1.4 * label.direction.length(), self.decimals),
+            rounded(FONT_SIZE * label.direction.length(), self.decimals),
             match label.justification[0] {
                 0 => "start",
                 2 => "end",
                 _ => "middle",
             },
             match label.justification {
-                [4, _] | [_, 2] => 0.36,
-                [_, 3] => 0.72,
+                [4, _] | [_, 2] => CAPITAL_HEIGHT / 2.0,
+                [_, 3] => CAPITAL_HEIGHT,
                 _ => 0.0,
             },
             hex(label.pen.rgb()),

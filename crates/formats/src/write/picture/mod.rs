@@ -1,5 +1,6 @@
 //! Pictures of packings, as SVG.
 
+mod page;
 mod planar;
 mod spatial;
 

@@ -4,14 +4,17 @@ use phipack_geometry::planar::{Motion, Ring};
 use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Layout, Problem};
 
+use super::page::{INK, MARGIN, SIDE};
 use crate::write::markup::{arc_steps, escaped, rounded};
 use crate::write::palette::{colour, hex};
 
-/// The container's longer side, in the picture's units. Viewers draw in single precision, so the user's units and a
-/// far origin are both taken out.
-const SIDE: f64 = 1000.0;
-const MARGIN: f64 = 12.0;
 const DECIMALS: i32 = 3;
+/// A line is a typical item's side divided by this, within these widths.
+const LINES_PER_ITEM: f64 = 70.0;
+const THINNEST_LINE: f64 = 0.05;
+const THICKEST_LINE: f64 = 1.2;
+/// An arc of at most this bulge is drawn as a line.
+const FLAT_BULGE: f64 = 1e-7;
 
 pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let boundary = layout.boundary(problem);
@@ -24,12 +27,12 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
          <title>{name}</title>\n\
-         <g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"#2b3644\" stroke-linejoin=\"round\" \
+         <g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"{INK}\" stroke-linejoin=\"round\" \
          stroke-width=\"{line}\" fill-rule=\"evenodd\">\n\
          <path d=\"{outline}\" fill=\"#f7f8fa\" stroke-width=\"1.6\"/>\n",
         name = escaped(&problem.name),
         bottom = height - MARGIN,
-        line = rounded((typical_item / 70.0).clamp(0.05, 1.2), 2),
+        line = rounded((typical_item / LINES_PER_ITEM).clamp(THINNEST_LINE, THICKEST_LINE), 2),
         outline = path_data(&boundary.moved(&view)),
     );
     let placements = layout.by_item(problem);
@@ -82,7 +85,7 @@ fn path_data(ring: &Ring) -> String {
     let mut data = ring.0.first().map_or(String::new(), |first| format!("M{}", pair(first.point)));
     for edge in ring.edges().flat_map(|edge| edge.split(arc_steps(edge.sweep()))) {
         data += &match edge.arc() {
-            Some(arc) if edge.bulge.abs() > 1e-7 => {
+            Some(arc) if edge.bulge.abs() > FLAT_BULGE => {
                 format!("A{} 0 0 {} {}", pair(DVec2::splat(arc.radius)), u8::from(arc.sweep > 0.0), pair(edge.end))
             }
             _ => format!("L{}", pair(edge.end)),

@@ -7,13 +7,17 @@ use phipack_geometry::{DVec3, Shape};
 use phipack_model::{Layout, Placement, Problem};
 use serde_json::{Value, json};
 
-use super::item_triangles;
 use crate::write::palette::colour;
+use crate::write::solids::item_triangles;
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTEX_DATA: u32 = 34962;
 const INDEX_DATA: u32 = 34963;
+/// Bytes of the file's header and of those of its two chunks.
+const HEADERS: usize = 28;
+/// From sRGB to the linear colours of glTF, nearly.
+const GAMMA: f64 = 2.2;
 
 /// The binary chunk, with one view and one accessor for each array in it.
 #[derive(Default)]
@@ -26,7 +30,9 @@ struct Buffer {
 /// The packing as a `.glb` file.
 pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
     let mut buffer = Buffer::default();
-    let (mut meshes, mut materials, mut centres) = (Vec::new(), Vec::new(), Vec::new());
+    let mut meshes = Vec::new();
+    let mut materials = Vec::new();
+    let mut centres = Vec::new();
     for (index, item) in problem.items.iter().enumerate() {
         let mesh = item_triangles(&item.shape, usize::MAX);
         // Single precision would blur a solid that lies far from its origin.
@@ -38,7 +44,7 @@ pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
         let indices = buffer.indices(mesh.triangles.as_flattened());
         let primitive = json!({ "attributes": attributes, "indices": indices, "material": index });
         meshes.push(json!({ "name": item.name, "primitives": [primitive] }));
-        let [red, green, blue] = colour(index).map(|channel| (f64::from(channel) / 255.0).powf(2.2));
+        let [red, green, blue] = colour(index).map(|channel| (f64::from(channel) / 255.0).powf(GAMMA));
         let paint = json!({ "baseColorFactor": [red, green, blue, 1], "metallicFactor": 0, "roughnessFactor": 0.7 });
         materials.push(json!({ "name": item.name, "pbrMetallicRoughness": paint }));
         centres.push(centre);
@@ -74,7 +80,7 @@ pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
 fn container(mut document: Vec<u8>, binary: &[u8]) -> Vec<u8> {
     document.resize(document.len().next_multiple_of(4), b' ');
     let word = |value: usize| (value as u32).to_le_bytes();
-    let header = [*b"glTF", word(2), word(28 + document.len() + binary.len()), word(document.len()), *b"JSON"];
+    let header = [*b"glTF", word(2), word(HEADERS + document.len() + binary.len()), word(document.len()), *b"JSON"];
     [header.as_flattened(), &document, &word(binary.len()), b"BIN\0", binary].concat()
 }
 
@@ -94,7 +100,8 @@ impl Buffer {
     }
 
     fn add(&mut self, bytes: impl Iterator<Item = u8>, mut accessor: Value, target: u32) -> usize {
-        let (index, start) = (self.views.len(), self.bytes.len());
+        let index = self.views.len();
+        let start = self.bytes.len();
         self.bytes.extend(bytes);
         let length = self.bytes.len() - start;
         self.views.push(json!({ "buffer": 0, "byteOffset": start, "byteLength": length, "target": target }));

@@ -6,9 +6,9 @@ use phipack_model::{Layout, Problem};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::{item_triangles, placements};
 use crate::write::markup::escaped;
 use crate::write::palette::{colour, hex};
+use crate::write::solids::{item_triangles, placements};
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 const CONTENT_TYPES: &str = "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\
@@ -17,6 +17,8 @@ const CONTENT_TYPES: &str = "<Types xmlns=\"http://schemas.openxmlformats.org/pa
 const RELATIONSHIPS: &str = "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">\
     <Relationship Target=\"/3D/3dmodel.model\" Id=\"model\" \
     Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/></Relationships>\n";
+/// The id of the first item's object. The materials have 1.
+const FIRST_OBJECT: usize = 2;
 
 /// The packing as a 3MF file, with all digits. One unit of the problem is a millimetre.
 pub fn scene_3mf(problem: &Problem, layout: &Layout) -> Vec<u8> {
@@ -46,7 +48,9 @@ fn model(problem: &Problem, layout: &Layout) -> String {
     }
     xml += "</basematerials>\n";
     for (index, item) in problem.items.iter().enumerate() {
-        let (mesh, id, name) = (item_triangles(&item.shape, usize::MAX), index + 2, escaped(&item.name));
+        let mesh = item_triangles(&item.shape, usize::MAX);
+        let id = FIRST_OBJECT + index;
+        let name = escaped(&item.name);
         xml += &format!("<object id=\"{id}\" name=\"{name}\" type=\"model\" pid=\"1\" pindex=\"{index}\">\n");
         xml += "<mesh><vertices>\n";
         for [x, y, z] in mesh.vertices.iter().map(|vertex| (layout.scale * *vertex).to_array()) {
@@ -62,7 +66,7 @@ fn model(problem: &Problem, layout: &Layout) -> String {
     for (item, motion) in placements(layout) {
         let numbers = motion.turn.to_cols_array().into_iter().chain(motion.position.to_array());
         let transform = numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" ");
-        xml += &format!("<item objectid=\"{}\" transform=\"{transform}\"/>\n", item + 2);
+        xml += &format!("<item objectid=\"{}\" transform=\"{transform}\"/>\n", FIRST_OBJECT + item);
     }
     xml + "</build>\n</model>\n"
 }

@@ -1,10 +1,18 @@
 //! Joins loose curves end to end.
 
 use phipack_geometry::planar::spot;
-use phipack_geometry::{Bounds, BoxTree, DVec2};
+use phipack_geometry::{Bounds, BoxTree, DVec2, STOP_SEARCH};
 
 use crate::artwork::{Curve, Piece, Trace};
 use crate::wording::rough;
+
+/// A gap of at most this share of the tolerance is closed without a note.
+const UNNOTED_GAP: f64 = 1e-5;
+/// Curves are duplicates if they agree to the tolerance divided by this.
+const DUPLICATE_FINENESS: f64 = 1000.0;
+/// The most pairs of ends within the tolerance: so many, and some more for each end.
+const MOST_PAIRS: usize = 1_000_000;
+const PAIRS_PER_END: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Chains {
@@ -15,19 +23,21 @@ pub(super) struct Chains {
 /// Ends at most `gap` apart may be joined.
 pub(super) fn join(curves: Vec<Curve>, gap: f64, notes: &mut Vec<String>) -> Result<Chains, String> {
     let curves = without_duplicates(curves, gap, notes)?;
-    // Curve k has the ends 2k and 2k + 1.
+    // Curve k has the ends 2k and 2k + 1, so `end ^ 1` is the other end of the same curve.
     let ends: Vec<DVec2> = curves.iter().flat_map(Curve::ends).collect();
     let partners = partners(&curves, &ends, gap)?;
     let widest = (0..ends.len()).filter_map(|end| Some((ends[end].distance(ends[partners[end]?]), ends[end])));
-    if let Some((width, at)) = widest.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|widest| widest.0 > gap * 1e-5) {
+    if let Some((width, at)) = widest.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|widest| widest.0 > gap * UNNOTED_GAP) {
         notes.push(format!("closed gaps of up to {}, at {}; the tolerance is {}", rough(width), spot(&at), rough(gap)));
     }
 
     let mut curves: Vec<Option<Curve>> = curves.into_iter().map(Some).collect();
-    let (mut chains, mut specks) = (Chains::default(), Vec::new());
+    let mut chains = Chains::default();
+    let mut specks = Vec::new();
     let loose_ends = (0..ends.len()).filter(|&end| partners[end].is_none());
     for first in loose_ends.chain((0..ends.len()).step_by(2)) {
-        let (mut traces, mut next) = (Vec::new(), Some(first));
+        let mut traces = Vec::new();
+        let mut next = Some(first);
         while let Some((end, curve)) = next.and_then(|end| Some((end, curves[end / 2].take()?))) {
             traces.extend(if end % 2 == 0 { curve.0 } else { curve.reversed().0 });
             next = partners[end ^ 1];
@@ -70,10 +80,11 @@ fn partners(curves: &[Curve], ends: &[DVec2], gap: f64) -> Result<Vec<Option<usi
 }
 
 fn close_pairs(points: &[DVec2], gap: f64) -> Result<Vec<[usize; 2]>, String> {
-    let (most, mut pairs) = (1_000_000 + 4 * points.len(), Vec::new());
+    let most = MOST_PAIRS + PAIRS_PER_END * points.len();
+    let mut pairs = Vec::new();
     BoxTree::new(points.iter().map(|&point| Bounds::<2>::point(point))).own_pairs(gap, |first, second| {
         pairs.push([first.min(second), first.max(second)]);
-        if pairs.len() > most { -1.0 } else { gap }
+        if pairs.len() > most { STOP_SEARCH } else { gap }
     });
     if pairs.len() > most {
         let at = spot(&points[pairs[most][0]]);
@@ -84,7 +95,7 @@ fn close_pairs(points: &[DVec2], gap: f64) -> Result<Vec<[usize; 2]>, String> {
 
 /// CAD files often hold a line twice, one on top of the other.
 fn without_duplicates(curves: Vec<Curve>, gap: f64, notes: &mut Vec<String>) -> Result<Vec<Curve>, String> {
-    let rounding = gap / 1000.0;
+    let rounding = gap / DUPLICATE_FINENESS;
     let middles =
         |curve: &Curve| curve.0.iter().map(|trace| trace.piece.middle()).sum::<DVec2>() / curve.0.len() as f64;
     let (centres, bounds): (Vec<_>, Vec<_>) = curves.iter().map(|curve| (middles(curve), curve.bounds())).unzip();

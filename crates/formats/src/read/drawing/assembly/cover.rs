@@ -9,12 +9,19 @@ use crate::artwork::{Artwork, Curve, Piece};
 use crate::read::drawing::limits::{MOST_CORNERS, TOLERANCE};
 use crate::wording::rough;
 
+/// A cover that closes a narrow gap is tried again, with the tolerance divided by this.
+const REFINEMENT: f64 = 16.0;
+/// How far two arcs may be from the halves of a circle about the origin.
+const ROUNDING: f64 = 1e-14;
+
 pub(super) fn shapes(
     artworks: Vec<Artwork>,
     tolerance: Option<f64>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<(Shape, Artwork)>, String> {
-    let (mut parts, mut added, mut corners) = (Vec::new(), Vec::new(), 0);
+    let mut parts = Vec::new();
+    let mut added = Vec::new();
+    let mut corners = 0;
     for artwork in artworks {
         let tolerance = tolerance.unwrap_or(TOLERANCE * artwork.loops[0].bounds().extent());
         let mut cover = |tolerance: f64| {
@@ -36,8 +43,7 @@ pub(super) fn shapes(
             None if artwork.loops.iter().all(Curve::is_exact) => cover(tolerance)?,
             None => {
                 added.push(tolerance);
-                // Added material can close a narrow gap; less of it may not.
-                cover(tolerance).or_else(|_| cover(tolerance / 16.0))?
+                cover(tolerance).or_else(|_| cover(tolerance / REFINEMENT))?
             }
         };
         parts.push((shape, artwork));
@@ -63,7 +69,7 @@ fn round(loops: &[Curve]) -> Option<Shape> {
         }
         [&Piece::Edge { start, end, bulge }, &Piece::Edge { bulge: other, .. }] => {
             let off = ((start + end).length() / start.length()).max((bulge - 1.0).abs()).max((other - 1.0).abs());
-            (off < 1e-14).then(|| Shape::Circle { radius: start.length() })
+            (off < ROUNDING).then(|| Shape::Circle { radius: start.length() })
         }
         _ => None,
     }

@@ -1,7 +1,7 @@
 //! Sorts closed curves into parts and their holes, and gives each marking to the part that it lies on.
 
 use phipack_geometry::planar::{Motion, Outline, OutlineError, PlacedShape, Region, Ring, crossings, spot};
-use phipack_geometry::{Bounds, BoxTree, DVec2};
+use phipack_geometry::{Bounds, BoxTree, DVec2, STOP_SEARCH};
 
 use super::chain::Chains;
 use crate::artwork::{Artwork, Curve, Label};
@@ -10,6 +10,11 @@ use crate::wording::rough;
 
 /// A message lists no more faults of one kind than this.
 const MOST_FAULTS: usize = 10;
+/// Nor more places where two outlines cross.
+const MOST_CROSSINGS: usize = 4;
+/// As shares of the drawing's extent: outlines this near touch, and ones that overlap by more than the second cross.
+const TOUCHING: f64 = 1e-12;
+const CROSSING: f64 = 1e-8;
 
 /// A closed curve, counter-clockwise.
 struct Loop {
@@ -56,7 +61,9 @@ pub(super) fn parts(
         innermost(&hole.within).into_iter().for_each(|part| parts[part].loops.push(hole.curve.reversed()));
     }
 
-    let (mut open_ends, mut inner_ends, mut strays) = (Vec::new(), Vec::new(), Vec::new());
+    let mut open_ends = Vec::new();
+    let mut inner_ends = Vec::new();
+    let mut strays = Vec::new();
     for (curve, is_marking) in
         chains.open.into_iter().map(|curve| (curve, false)).chain(markings.into_iter().map(|curve| (curve, true)))
     {
@@ -106,7 +113,8 @@ pub(super) fn parts(
 }
 
 fn loops(curves: Vec<Curve>, faults: &mut Vec<String>) -> Result<Vec<Loop>, String> {
-    let (mut loops, mut corners) = (Vec::new(), 0);
+    let mut loops = Vec::new();
+    let mut corners = 0;
     for curve in curves {
         let ring = curve.ring(TOLERANCE * curve.bounds().extent(), false);
         corners += ring.0.len();
@@ -135,10 +143,11 @@ fn relate(loops: &mut [Loop], tree: &BoxTree<2>, faults: &mut Vec<String>) {
         let (small, large) = if loops[first].area < loops[second].area { (first, second) } else { (second, first) };
         let (inner, outer) = (&loops[small], &loops[large]);
         let point = inner.ring.0[0].point;
-        if inner.region.touches(&outer.region, 1e-12 * extent) {
-            let figures = [inner, outer].map(|closed| PlacedShape::Region(closed.region.clone()));
-            if figures[0].gap(&figures[1], 0.0, 1e-8 * extent) < -1e-8 * extent {
-                let spots: Vec<_> = crossings(&[&inner.ring, &outer.ring], extent, 4).iter().map(spot).collect();
+        if inner.region.touches(&outer.region, TOUCHING * extent) {
+            let shapes = [inner, outer].map(|closed| PlacedShape::Region(closed.region.clone()));
+            if shapes[0].gap(&shapes[1], 0.0, CROSSING * extent) < -CROSSING * extent {
+                let spots: Vec<_> =
+                    crossings(&[&inner.ring, &outer.ring], extent, MOST_CROSSINGS).iter().map(spot).collect();
                 let spots = if spots.is_empty() { spot(&point) } else { spots.join(", ") };
                 faults.push(format!("two outlines cross or touch at {spots}"));
             }
@@ -148,7 +157,7 @@ fn relate(loops: &mut [Loop], tree: &BoxTree<2>, faults: &mut Vec<String>) {
                 faults.push(format!("the outline at {} is nested {DEEPEST} deep, the limit", spot(&point)));
             }
         }
-        if faults.len() < MOST_FAULTS { 0.0 } else { -1.0 }
+        if faults.len() < MOST_FAULTS { 0.0 } else { STOP_SEARCH }
     });
 }
 

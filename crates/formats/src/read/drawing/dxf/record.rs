@@ -4,8 +4,10 @@ use std::str::FromStr;
 
 use phipack_geometry::DVec2;
 
+use super::codes;
 use crate::read::fault::Fault;
 use crate::read::text::offset_in;
+use crate::wording::excerpt;
 
 #[derive(Clone, Copy)]
 pub(super) struct Group<'a> {
@@ -27,11 +29,12 @@ pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, Fault> {
     let mut lines = text.lines();
     while let Some(line) = lines.find(|line| !line.trim().is_empty()) {
         let code = line.trim().parse().map_err(|_| {
-            let shown = &line[..line.floor_char_boundary(40)];
+            let shown = excerpt(line);
             Fault::at(offset_in(text, line), format!("not valid DXF: {shown:?} stands where a group code should"))
         })?;
         let Some(value) = lines.next() else { break };
-        let (offset, value) = (offset_in(text, value), if matches!(code, 1 | 3) { value } else { value.trim() });
+        let offset = offset_in(text, value);
+        let value = if matches!(code, codes::TEXT | codes::MORE_TEXT) { value } else { value.trim() };
         match (code, records.last_mut()) {
             (0, _) if value.eq_ignore_ascii_case("EOF") => return Ok(records),
             (0, _) => records.push(Record { kind: value.to_ascii_uppercase(), offset, groups: Vec::new() }),
@@ -50,7 +53,7 @@ impl Group<'_> {
     pub fn number(&self) -> Result<f64, Fault> {
         // Some exporters follow their locale and write a decimal comma. DXF has no separator of thousands.
         let number = f64::from_str(&self.value.replace(',', ".")).ok().filter(|number| number.is_finite());
-        let shown = &self.value[..self.value.floor_char_boundary(40)];
+        let shown = excerpt(self.value);
         number.ok_or_else(|| Fault::at(self.offset, format!("group {} must be a number, not {shown:?}", self.code)))
     }
 }
@@ -81,13 +84,18 @@ impl<'a> Record<'a> {
         Ok(self.number_or(code, 0.0)? as i32)
     }
 
+    /// Whether any of these bits is among the record's flags.
+    pub fn has(&self, flags: i32) -> Result<bool, Fault> {
+        Ok(self.whole(codes::FLAGS)? & flags != 0)
+    }
+
     pub fn numbers(&self, code: i32) -> Result<Vec<f64>, Fault> {
         self.all(code).map(Group::number).collect()
     }
 
     /// The point with its x under `code`. A drawing is seen from above, so z plays no part.
     pub fn point(&self, code: i32) -> Result<DVec2, Fault> {
-        Ok(DVec2::new(self.number(code)?, self.number(code + 10)?))
+        Ok(DVec2::new(self.number(code)?, self.number(code + codes::TO_Y)?))
     }
 
     pub fn optional_point(&self, code: i32) -> Result<Option<DVec2>, Fault> {
@@ -95,7 +103,7 @@ impl<'a> Record<'a> {
     }
 
     pub fn points(&self, code: i32) -> Result<Vec<DVec2>, Fault> {
-        let (xs, ys) = (self.numbers(code)?, self.numbers(code + 10)?);
+        let (xs, ys) = (self.numbers(code)?, self.numbers(code + codes::TO_Y)?);
         if xs.len() != ys.len() {
             return Err(self.fault(format!("it has {} x coordinates but {} y coordinates", xs.len(), ys.len())));
         }

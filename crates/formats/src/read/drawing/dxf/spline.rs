@@ -1,20 +1,28 @@
 //! DXF splines as Bézier curves.
 
+use std::ops::Range;
+
 use phipack_geometry::{DVec2, DVec3};
 
+use super::codes::{self, flag, spline};
 use super::record::Record;
 use crate::artwork::Bezier;
 use crate::read::fault::Fault;
 
 /// The highest degree that CAD programs write.
 const HIGHEST_DEGREE: usize = 11;
+const WEIGHTS: Range<f64> = 1e-9..1e9;
+/// Gauss-Seidel sweeps for the slopes at fit points. The equations are diagonally dominant, so each halves the error.
+const SWEEPS: usize = 50;
 
 pub(super) fn beziers(entity: &Record<'_>) -> Result<Vec<Bezier>, Fault> {
-    let points = entity.points(10)?;
+    let points = entity.points(codes::POINT)?;
     if points.is_empty() {
         return through_fit_points(entity);
     }
-    let (degree, knots, mut weights) = (entity.whole(71)? as usize, entity.numbers(40)?, entity.numbers(41)?);
+    let degree = entity.whole(spline::DEGREE)? as usize;
+    let knots = entity.numbers(spline::KNOT)?;
+    let mut weights = entity.numbers(spline::WEIGHT)?;
     if weights.is_empty() {
         weights = vec![1.0; points.len()];
     }
@@ -26,7 +34,7 @@ pub(super) fn beziers(entity: &Record<'_>) -> Result<Vec<Bezier>, Fault> {
     if knots.len() != points.len() + degree + 1 || !knots.is_sorted() {
         return Err(entity.fault(format!("it needs {} knots in rising order", points.len() + degree + 1)));
     }
-    if weights.len() != points.len() || !weights.iter().all(|weight| (1e-9..1e9).contains(weight)) {
+    if weights.len() != points.len() || !weights.iter().all(|weight| WEIGHTS.contains(weight)) {
         return Err(entity.fault("it needs a positive weight for each control point"));
     }
     let controls = Bezier::weighted(points.into_iter().zip(weights)).0;
@@ -40,7 +48,8 @@ pub(super) fn beziers(entity: &Record<'_>) -> Result<Vec<Bezier>, Fault> {
 
 /// A Bézier point of one span: de Boor's algorithm, with the span's end in `late` of its steps and its start in the rest.
 fn blossom(controls: &[DVec3], knots: &[f64], late: usize) -> DVec3 {
-    let (mut points, degree) = (controls.to_vec(), controls.len() - 1);
+    let degree = controls.len() - 1;
+    let mut points = controls.to_vec();
     for step in 0..degree {
         let parameter = knots[degree - usize::from(step >= late)];
         for index in 0..degree - step {
@@ -53,17 +62,20 @@ fn blossom(controls: &[DVec3], knots: &[f64], late: usize) -> DVec3 {
 
 /// A spline given only by points on it, as CAD programs draw it: cubic, with continuous curvature, by chord length.
 fn through_fit_points(entity: &Record<'_>) -> Result<Vec<Bezier>, Fault> {
-    let (mut points, is_closed) = (entity.points(11)?, entity.whole(70)? & 1 == 1);
+    let mut points = entity.points(codes::SECOND_POINT)?;
+    let is_closed = entity.has(flag::CLOSED)?;
     points.extend(points.first().copied().filter(|_| is_closed));
     points.dedup();
     if points.len() < 2 {
         return Err(entity.fault("it has neither control points nor two fit points"));
     }
     let chords: Vec<(DVec2, f64)> = points.windows(2).map(|pair| (pair[1] - pair[0]).normalize_and_length()).collect();
-    let [leaving, arriving] = [entity.optional_point(12)?, entity.optional_point(13)?].map(|end| end?.try_normalize());
-    let (last, mut slopes) = (chords.len(), vec![DVec2::ZERO; points.len()]);
-    // The equations are diagonally dominant, so each sweep at least halves the error.
-    for _ in 0..50 {
+    let [leaving, arriving] =
+        [entity.optional_point(spline::START_TANGENT)?, entity.optional_point(spline::END_TANGENT)?]
+            .map(|end| end?.try_normalize());
+    let last = chords.len();
+    let mut slopes = vec![DVec2::ZERO; points.len()];
+    for _ in 0..SWEEPS {
         for index in 0..=last {
             slopes[index] = if index == 0 && !is_closed {
                 leaving.unwrap_or((3.0 * chords[0].0 - slopes[1]) / 2.0)
@@ -77,7 +89,8 @@ fn through_fit_points(entity: &Record<'_>) -> Result<Vec<Bezier>, Fault> {
         }
     }
     let span = |index: usize| {
-        let (start, end, third) = (points[index], points[index + 1], chords[index].1 / 3.0);
+        let (start, end) = (points[index], points[index + 1]);
+        let third = chords[index].1 / 3.0;
         Bezier::plain([start, start + third * slopes[index], end - third * slopes[index + 1], end])
     };
     Ok((0..last).map(span).collect())

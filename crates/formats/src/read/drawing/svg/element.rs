@@ -9,6 +9,7 @@ use svgtypes::{Length, LengthUnit, NumberListParser, Transform};
 use super::path;
 use crate::artwork::{Elliptic, Piece};
 use crate::read::fault::Fault;
+use crate::unit::PIXELS_PER_INCH;
 
 #[derive(Clone, Copy)]
 pub(super) struct Element<'a>(pub roxmltree::Node<'a, 'a>);
@@ -57,11 +58,11 @@ impl<'a> Element<'a> {
         let Some(Length { number, unit }) = self.parsed(name)? else { return Ok(None) };
         let factor = match unit {
             LengthUnit::None | LengthUnit::Px => 1.0,
-            LengthUnit::In => 96.0,
-            LengthUnit::Cm => 96.0 / 2.54,
-            LengthUnit::Mm => 96.0 / 25.4,
-            LengthUnit::Pt => 96.0 / 72.0,
-            LengthUnit::Pc => 16.0,
+            LengthUnit::In => PIXELS_PER_INCH,
+            LengthUnit::Cm => PIXELS_PER_INCH / 2.54,
+            LengthUnit::Mm => PIXELS_PER_INCH / 25.4,
+            LengthUnit::Pt => PIXELS_PER_INCH / 72.0,
+            LengthUnit::Pc => PIXELS_PER_INCH / 6.0,
             LengthUnit::Percent if whole > 0.0 => whole / 100.0,
             _ => return Err(self.fault(format!("{name} is relative to a font or a window, so its size is not known"))),
         };

@@ -18,10 +18,16 @@ use crate::read::fault::Fault;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+/// Bytes in which the XML declaration is looked for.
+const HEAD: usize = 200;
+/// So many bytes of attributes, or child nodes, count as one more entity, since `<use>` may have them read again and
+/// again.
+const BYTES_PER_ENTITY: usize = 256;
+const CHILDREN_PER_ENTITY: usize = 16;
 
 /// The encoding that the XML declaration names.
 pub(super) fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD)]);
     let label = head.split_once("?>")?.0.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
     Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
 }
@@ -68,9 +74,9 @@ struct Walk<'a, 'options> {
 impl<'a> Walk<'a, '_> {
     /// `user` is the `<use>` element that refers to this one, if any.
     fn element(&mut self, element: Element<'a>, outer: &Setting, user: Option<Element<'a>>) -> Result<(), Fault> {
-        // Long attributes count for more, since <use> may have them read again and again.
         let length: usize = element.0.attributes().map(|attribute| attribute.value().len()).sum();
-        self.canvas.spend(1 + if element.name() == "image" { 0 } else { length / 256 }, element.offset())?;
+        self.canvas
+            .spend(1 + if element.name() == "image" { 0 } else { length / BYTES_PER_ENTITY }, element.offset())?;
         if outer.depth > DEEPEST {
             return Err(element.fault(format!("it refers to itself, or is nested more than {DEEPEST} deep, the limit")));
         }
@@ -112,7 +118,7 @@ impl<'a> Walk<'a, '_> {
     }
 
     fn children(&mut self, element: Element<'a>, setting: &Setting) -> Result<(), Fault> {
-        self.canvas.spend(element.0.children().count() / 16, element.offset())?;
+        self.canvas.spend(element.0.children().count() / CHILDREN_PER_ENTITY, element.offset())?;
         element.0.children().filter(Node::is_element).try_for_each(|child| self.element(Element(child), setting, None))
     }
 

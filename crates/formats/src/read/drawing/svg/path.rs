@@ -5,11 +5,15 @@ use std::f64::consts::{PI, TAU};
 use phipack_geometry::DVec2;
 use svgtypes::{PathParser, PathSegment};
 
-use crate::artwork::{Bezier, Elliptic, Piece};
+use crate::artwork::{Bezier, Elliptic, LONGEST_EDGE_SWEEP, Piece};
+
+/// A chord this near the diameter, as a share of it, spans exactly a half turn.
+const ROUNDING: f64 = 1e-14;
 
 /// One run of pieces for each subpath.
 pub(super) fn curves(data: &str) -> Result<Vec<Vec<Piece>>, String> {
-    let (mut curves, mut pieces) = (Vec::new(), Vec::new());
+    let mut curves = Vec::new();
+    let mut pieces = Vec::new();
     let (mut first, mut here) = (DVec2::ZERO, DVec2::ZERO);
     // The control points of the previous piece, if it is a Bézier curve.
     let mut controls: Vec<DVec2> = Vec::new();
@@ -41,21 +45,25 @@ pub(super) fn curves(data: &str) -> Result<Vec<Vec<Piece>>, String> {
         if matches!(segment, PathSegment::MoveTo { .. } | PathSegment::ClosePath { .. }) && !pieces.is_empty() {
             curves.push(std::mem::take(&mut pieces));
         }
-        (here, controls) = (end, inner);
+        here = end;
+        controls = inner;
     }
     curves.extend((!pieces.is_empty()).then_some(pieces));
     Ok(curves)
 }
 
-/// Found in the frame in which the ellipse is the unit circle. Radii too small to span the ends grow until they do.
+/// From an arc's ends to its centre, as in the implementation notes of SVG, in the frame in which the ellipse is the
+/// unit circle. Radii too small to span the ends grow until they do.
 fn arc([start, end]: [DVec2; 2], radii: DVec2, degrees: f64, is_large: bool, is_positive: bool) -> Piece {
-    let (turn, sign) = (DVec2::from_angle(degrees.to_radians()), if is_positive { 1.0 } else { -1.0 });
+    let turn = DVec2::from_angle(degrees.to_radians());
+    let sign = if is_positive { 1.0 } else { -1.0 };
     let half_chord = turn.with_y(-turn.y).rotate(end - start) / 2.0 / radii;
     let growth = half_chord.length().max(1.0);
-    let (half_chord, radii) = (half_chord / growth, radii * growth);
-    let short = if half_chord.length() > 1.0 - 1e-14 { PI } else { 2.0 * half_chord.length().asin() };
+    let half_chord = half_chord / growth;
+    let radii = radii * growth;
+    let short = if half_chord.length() > 1.0 - ROUNDING { PI } else { 2.0 * half_chord.length().asin() };
     let sweep = sign * if is_large { TAU - short } else { short };
-    if radii.x == radii.y && sweep.abs() < 0.9 * TAU {
+    if radii.x == radii.y && sweep.abs() < LONGEST_EDGE_SWEEP {
         return Piece::Edge { start, end, bulge: (sweep / 4.0).tan() };
     }
     let to_centre = half_chord.perp() / (sweep / 2.0).tan();

@@ -7,6 +7,9 @@ use super::element::Element;
 use crate::read::fault::Fault;
 use crate::unit::Unit;
 
+/// A scale this near 1 is 1.
+const ROUNDING: f64 = 1e-14;
+
 /// The file's unit, the map into it, and the size of the page in user units. The origin is the page's lower left corner.
 pub(super) fn page(root: Element<'_>) -> Result<(Unit, DAffine2, DVec2), Fault> {
     let mut sizes = [None; 2];
@@ -30,7 +33,7 @@ pub(super) fn page(root: Element<'_>) -> Result<(Unit, DAffine2, DVec2), Fault> 
     let upright = DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, size.with_x(0.0));
     let mut map = DAffine2::from_scale(DVec2::splat(Unit::Pixel.factor_to(unit))) * upright * fitted;
     // Millimetres that went through pixels and back would miss an exact fit by a rounding error.
-    if map.matrix2.abs_diff_eq(upright.matrix2, 1e-14) {
+    if map.matrix2.abs_diff_eq(upright.matrix2, ROUNDING) {
         map.matrix2 = upright.matrix2;
     }
     Ok((unit, map, viewport))
@@ -53,7 +56,8 @@ pub(super) fn nested(
 /// Fits the element's view box into `size`.
 fn fit(element: Element<'_>, size: DVec2) -> Result<(DAffine2, DVec2), Fault> {
     let Some(view) = element.parsed::<ViewBox>("viewBox")? else { return Ok((DAffine2::IDENTITY, size)) };
-    let (corner, viewport) = (DVec2::new(view.x, view.y), DVec2::new(view.w, view.h));
+    let corner = DVec2::new(view.x, view.y);
+    let viewport = DVec2::new(view.w, view.h);
     let aspect = element.parsed::<AspectRatio>("preserveAspectRatio")?.unwrap_or_default();
     let scale = match size / viewport {
         scale if aspect.align == Align::None => scale,

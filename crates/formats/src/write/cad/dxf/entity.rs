@@ -7,6 +7,15 @@ use super::groups::Groups;
 use super::handles::{FIRST_FREE_HANDLE, MODEL_SPACE};
 use crate::artwork::{Curve, Elliptic, Label, Pen, Piece, Trace};
 
+/// Numbers that differ by less than this share are the same.
+const ROUNDING: f64 = 1e-12;
+/// DXF's limits on the ratio of an ellipse's axes, and on the characters of a layer's name.
+const LEAST_AXIS_RATIO: f64 = 1e-6;
+const LONGEST_LAYER: usize = 255;
+/// The flags of a spline.
+const RATIONAL: u8 = 4;
+const PLANAR: u8 = 8;
+
 #[derive(Default)]
 pub(super) struct Entities {
     pub groups: Groups,
@@ -34,7 +43,7 @@ impl Entities {
             (Piece::Edge { .. }, Piece::Edge { .. }) => true,
             (Piece::Bezier(ours), Piece::Bezier(theirs)) => {
                 let (joint, next) = (ours.0[ours.0.len() - 1], theirs.0[0]);
-                ours.0.len() == theirs.0.len() && joint.abs_diff_eq(next, 1e-12 * joint.length())
+                ours.0.len() == theirs.0.len() && joint.abs_diff_eq(next, ROUNDING * joint.length())
             }
             _ => false,
         };
@@ -50,8 +59,8 @@ impl Entities {
     fn polyline(&mut self, run: &[Trace], is_closed: bool) {
         let edges: Vec<_> = run.iter().filter_map(|trace| trace.piece.edge()).collect();
         if let [first, second] = edges[..]
-            && first.start.distance(second.end) <= 1e-12 * first.start.length().max(first.length())
-            && (first.bulge * second.bulge - 1.0).abs() < 1e-12
+            && first.start.distance(second.end) <= ROUNDING * first.start.length().max(first.length())
+            && (first.bulge * second.bulge - 1.0).abs() < ROUNDING
             && let Some(circle) = first.arc()
         {
             self.start("CIRCLE", "AcDbCircle", &run[0].pen).point(10, circle.centre).number(40, circle.radius);
@@ -74,18 +83,26 @@ impl Entities {
         let from = arc.from.min(arc.from + arc.sweep).rem_euclid(TAU);
         let [from, to] = if arc.sweep.abs() == TAU { [0.0, TAU] } else { [from, (from + arc.sweep.abs()) % TAU] };
         let groups = self.start("ELLIPSE", "AcDbEllipse", pen).point(10, arc.centre).point(11, arc.u);
-        groups.number(40, (arc.v.length() / arc.u.length()).clamp(1e-6, 1.0)).number(41, from).number(42, to);
+        groups
+            .number(40, (arc.v.length() / arc.u.length()).clamp(LEAST_AXIS_RATIO, 1.0))
+            .number(41, from)
+            .number(42, to);
     }
 
     /// Bézier curves in a row are a spline whose inner knots are repeated as often as its degree.
     fn spline(&mut self, run: &[Trace]) {
         let beziers: Vec<_> = run.iter().flat_map(|trace| trace.piece.beziers()).collect();
-        let (degree, is_rational) = (beziers[0].0.len() - 1, beziers.iter().any(|bezier| !bezier.is_polynomial()));
+        let degree = beziers[0].0.len() - 1;
+        let is_rational = beziers.iter().any(|bezier| !bezier.is_polynomial());
         let controls: Vec<_> =
             beziers[0].0[..1].iter().chain(beziers.iter().flat_map(|bezier| &bezier.0[1..])).collect();
         let inner_knots = (0..=beziers.len()).flat_map(|knot| std::iter::repeat_n(knot, degree));
         let groups = self.start("SPLINE", "AcDbSpline", &run[0].pen);
-        groups.number(210, 0.0).number(220, 0.0).number(230, 1.0).put(70, if is_rational { 12 } else { 8 });
+        groups
+            .number(210, 0.0)
+            .number(220, 0.0)
+            .number(230, 1.0)
+            .put(70, if is_rational { PLANAR | RATIONAL } else { PLANAR });
         groups.put(71, degree).put(72, controls.len() + degree + 1).put(73, controls.len()).put(74, 0);
         for knot in [0].into_iter().chain(inner_knots).chain([beziers.len()]) {
             groups.number(40, knot as f64);
@@ -116,6 +133,6 @@ impl Entities {
 /// A name that CAD programs accept for a layer.
 fn layer_name(name: &str) -> String {
     let is_forbidden = |character: char| character.is_control() || "<>/\\\":;?*|,=`".contains(character);
-    let name: String = name.trim().replace(is_forbidden, "_").chars().take(255).collect();
+    let name: String = name.trim().replace(is_forbidden, "_").chars().take(LONGEST_LAYER).collect();
     if name.is_empty() { "0".into() } else { name }
 }

@@ -8,9 +8,11 @@ use super::handles::{
     FIRST_BLOCK, FIRST_FREE_HANDLE, FIRST_TABLE, GROUP_DICTIONARY, MODEL_SPACE, PAPER_SPACE, ROOT_DICTIONARY,
 };
 use crate::artwork::Pen;
-use crate::unit::Unit;
+use crate::unit::{DXF_UNITLESS, Unit};
 
 const SPACES: [(&str, usize); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)];
+/// The view that a CAD program opens with, over the container's longer side.
+const VIEW_SIZE: f64 = 1.1;
 
 pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Option<Unit>) -> String {
     entities.layers.entry("0".into()).or_insert(("0".into(), Pen::PLAIN));
@@ -26,7 +28,7 @@ pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Op
     file.put(9, "$EXTMIN").point(10, low).put(9, "$EXTMAX").point(10, high);
     file.put(9, "$HANDSEED").put(5, format_args!("{:X}", first_layer + entities.layers.len()));
     file.put(9, "$MEASUREMENT").put(70, u8::from(!matches!(unit, Some(Unit::Inch | Unit::Foot))));
-    file.put(9, "$INSUNITS").put(70, unit.map_or(0, Unit::dxf_code)).put(0, "ENDSEC");
+    file.put(9, "$INSUNITS").put(70, unit.map_or(DXF_UNITLESS, Unit::dxf_code)).put(0, "ENDSEC");
 
     file.put(0, "SECTION").put(2, "CLASSES").put(0, "ENDSEC").put(0, "SECTION").put(2, "TABLES");
     let layers: Vec<_> = entities.layers.values().collect();
@@ -57,9 +59,10 @@ pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Op
             file.record(kind, first + index, table).put(100, "AcDbSymbolTableRecord");
             file.put(100, format_args!("AcDb{class}TableRecord")).put(2, name).put(70, 0);
             match kind {
-                "VPORT" => {
-                    file.flat_point(12, low.midpoint(high)).number(40, 1.1 * (high - low).max_element()).number(41, 1.0)
-                }
+                "VPORT" => file
+                    .flat_point(12, low.midpoint(high))
+                    .number(40, VIEW_SIZE * (high - low).max_element())
+                    .number(41, 1.0),
                 "LTYPE" => file.put(3, "").put(72, 65).put(73, 0).number(40, 0.0),
                 "LAYER" => file.put(62, layers[index].1).put(6, "Continuous").put(390, 0),
                 "STYLE" => file.number(40, 0.0).number(41, 1.0).put(3, "txt"),

@@ -7,7 +7,7 @@ mod handles;
 
 use phipack_model::{Layout, Problem};
 
-use super::{boundary, placed};
+use super::content::{boundary, placed};
 use crate::sources::Sources;
 
 /// Every copy as plain entities on its own layers, and the container's boundary on the layer `container`.

@@ -6,9 +6,11 @@ use phipack_model::ContainerShape;
 
 use super::silhouette::silhouette;
 use crate::write::markup::rounded;
+use crate::write::picture::page::{MARGIN, SIDE};
 
-const SIDE: f64 = 1000.0;
-const MARGIN: f64 = 12.0;
+/// The view is tilted from straight above, and swung about the vertical, by these degrees.
+const TILT: f64 = 63.0;
+const SWING: f64 = 32.0;
 
 /// In the view, x points right, y up and z at the viewer; the container's middle is the origin.
 pub(super) struct Camera {
@@ -21,7 +23,7 @@ pub(super) struct Camera {
 
 impl Camera {
     pub fn new(container: &ContainerShape, room: &Bounds) -> Self {
-        let turn = DMat3::from_rotation_x(-63f64.to_radians()) * DMat3::from_rotation_z(-32f64.to_radians());
+        let turn = DMat3::from_rotation_x(-TILT.to_radians()) * DMat3::from_rotation_z(-SWING.to_radians());
         let outline = silhouette(container, room, turn);
         let size = Bounds::around(outline.into_iter().map(|point| turn * point)).size().truncate();
         let zoom = SIDE / size.max_element();

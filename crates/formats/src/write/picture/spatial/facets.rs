@@ -7,6 +7,10 @@ use phipack_geometry::{DMat3, DVec3, Shape};
 
 /// An edge of a mesh gets a line where the cosine between its faces' normals is less than this.
 const CREASE: f64 = 0.9;
+/// No cosine is less than this.
+const NO_CREASE: f64 = -1.0;
+/// A point this near a crease, in the units of the picture, lies on it.
+const ON_CREASE: f64 = 1e-6;
 
 #[derive(Clone)]
 pub(super) struct Facet {
@@ -25,7 +29,7 @@ pub(super) fn of(shape: &Shape, limit: usize) -> Vec<Facet> {
         }
         _ if solid.triangles().triangles.len() <= limit => of_mesh(&solid.triangles(), CREASE),
         // Simplifying makes creases that the solid does not have.
-        _ => of_mesh(&solid.triangles().simplified(limit), -1.0),
+        _ => of_mesh(&solid.triangles().simplified(limit), NO_CREASE),
     }
 }
 
@@ -55,7 +59,7 @@ impl Facet {
 
     /// The polygon's edges that lie along a crease.
     pub fn visible_creases(&self) -> impl Iterator<Item = [DVec3; 2]> {
-        let on = |point: DVec3, [from, to]: [DVec3; 2]| (point - from).reject_from(to - from).length() < 1e-6;
+        let on = |point: DVec3, [from, to]: [DVec3; 2]| (point - from).reject_from(to - from).length() < ON_CREASE;
         self.polygon
             .edges()
             .filter(move |edge| self.creases.iter().any(|line| on(edge[0], *line) && on(edge[1], *line)))
