@@ -8,6 +8,7 @@ mod meshes;
 mod problems;
 mod resizing;
 mod svg;
+mod untidy;
 
 use phipack_formats::{Input, Options, read_input};
 use phipack_geometry::Shape;

@@ -105,7 +105,8 @@ impl<'a> Element<'a> {
                 let numbers = numbers.map_err(|error| self.fault(format!("points cannot be read: {error}")))?;
                 let (points, []) = numbers.as_chunks::<2>() else { return Err(self.fault("its last point has no y")) };
                 let count = points.len().saturating_sub(usize::from(self.name() == "polyline"));
-                Ring::polygon(points.iter().map(|&point| point.into())).edges().take(count).map(Piece::from).collect()
+                let ring = Ring::polygon(points.iter().map(|&point| point.into()));
+                ring.edges().take(count).filter(|edge| edge.start != edge.end).map(Piece::from).collect()
             }
             _ => return Ok(Vec::new()),
         }])
