@@ -8,7 +8,7 @@ use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
 use crate::search::Family;
-use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, shelf};
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, search, shelf};
 
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
@@ -64,7 +64,7 @@ impl Solver {
             shelf::pack(&polisher, &mut run);
         }
         match self.strategy {
-            Strategy::Search => self.family.search(&polisher, task, &mut run),
+            Strategy::Search => search::search(&mut self.family, &polisher, task, &mut run),
             Strategy::Classic => classic::solve(&polisher, task, &mut run),
         }
         run.finish()

@@ -3,14 +3,16 @@ use phipack_geometry::Shape;
 use phipack_model::{Problem, Rotation};
 use rand::{RngExt, SeedableRng};
 
-use super::bodies::Bodies;
-use super::grid::Grid;
-use super::lanes::Instructions;
-use super::neighbours::ItemSet;
-use super::pose::{Bounds, Pose};
-use super::walk::Walk;
-use super::{Family, start, walk};
+use super::bodies::{Family, with_bodies};
+use super::energy::Scene;
+use super::start;
 use crate::frame::Frame;
+use crate::search::bodies::Bodies;
+use crate::search::energy::CopySet;
+use crate::search::hopping::BasinHopper;
+use crate::search::numeric::grid::Grid;
+use crate::search::numeric::lanes::Instructions;
+use crate::search::numeric::pose::{Bounds, Pose};
 use crate::{Random, samples};
 
 /// Circles, ellipses, and mixed shapes at free and at listed angles, in every container.
@@ -31,28 +33,28 @@ fn problems() -> Vec<Problem> {
     problems
 }
 
-fn started<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, instructions: Instructions) -> Walk<'a, B> {
-    let mut walk = walk(bodies, problem, false, instructions);
-    start::insert_greedily(&mut walk.scene, 1.0, &mut Random::seed_from_u64(6), &mut || false);
-    walk
+fn started<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, instructions: Instructions) -> BasinHopper<'a, B> {
+    let mut hopper = BasinHopper::new(Scene::new(bodies, problem, false, instructions));
+    start::insert_greedily(&mut hopper.scene, 1.0, &mut Random::seed_from_u64(6), &mut || false);
+    hopper
 }
 
 #[test]
 fn forces_and_torques_agree_with_finite_differences() {
-    fn errors<B: Bodies>(mut walk: Walk<B>) -> Vec<f64> {
+    fn errors<B: Bodies>(mut hopper: BasinHopper<B>) -> Vec<f64> {
         const STEP: f32 = 1e-3;
-        let everything = ItemSet::full(walk.scene.len());
+        let everything = CopySet::full(hopper.scene.len());
         let mut errors = Vec::new();
-        for (item, (shift, turn)) in
+        for (copy, (shift, turn)) in
             everything.iter().zip([(Vec3A::X, 0.0), (Vec3A::Y, 0.0), (Vec3A::ZERO, 1.0)].into_iter().cycle())
         {
-            let (pose, turn) = (walk.scene.poses[item], turn * B::TURNS as f32);
+            let (pose, turn) = (hopper.scene.poses[copy], turn * B::TURNS as f32);
             let [before, after, _] = [-STEP, STEP, 0.0].map(|step| {
                 let turn = Quat::from_rotation_z(step * turn) * pose.turn;
-                walk.scene.put(item, Pose { position: pose.position + step * shift, turn });
-                walk.scene.evaluate(&everything, Some(0.0))
+                hopper.scene.put(copy, Pose { position: pose.position + step * shift, turn });
+                hopper.scene.evaluate(&everything, Some(0.0))
             });
-            let wrench = walk.scene.gradient.wrenches[item];
+            let wrench = hopper.scene.gradient.wrenches[copy];
             let exact = f64::from(wrench.force.dot(shift) + wrench.torque.z * turn);
             errors.push((exact - (after - before) / f64::from(2.0 * STEP)).abs() / (0.05 + exact.abs()));
         }
@@ -71,11 +73,11 @@ fn forces_and_torques_agree_with_finite_differences() {
 fn vector_and_portable_kernels_give_the_same_bits() {
     for problem in problems() {
         let [vector, portable] = [Instructions::best(), Instructions::PORTABLE].map(|instructions| {
-            with_bodies!(&mut Family::with(&problem, instructions).unwrap(), bodies => {
-                let (mut walk, mut random) = (started(bodies, &problem, instructions), Random::seed_from_u64(7));
-                walk.rest(0.02, 50, 0.0);
-                (0..10).for_each(|_| _ = walk.step(0.1, &mut random));
-                (walk.energy, walk.kept)
+            with_bodies!(&mut Family::with(&problem.items, problem.widest_gap(), instructions).unwrap(), bodies => {
+                let (mut hopper, mut random) = (started(bodies, &problem, instructions), Random::seed_from_u64(7));
+                hopper.rest(0.02, 50, 0.0);
+                (0..10).for_each(|_| _ = hopper.step(0.1, &mut random));
+                (hopper.energy, hopper.kept)
             })
         });
         assert_eq!(vector, portable);
@@ -85,26 +87,26 @@ fn vector_and_portable_kernels_give_the_same_bits() {
 #[test]
 fn the_grid_finds_what_brute_force_finds() {
     let mut random = Random::seed_from_u64(8);
-    for (items, dimension) in [(150, 2), (150, 3), (700, 2), (700, 3)] {
+    for (copies, dimension) in [(150, 2), (150, 3), (700, 2), (700, 3)] {
         let mut random_box = || {
             let mut draw = |most: f32| {
                 Vec3A::from([0, 1, 2].map(|axis| if axis < dimension { random.random_range(0.0..most) } else { 0.0 }))
             };
             Bounds::around(draw(80.0) - draw(20.0), draw(3.0) * draw(3.0))
         };
-        let mut grid = Grid::new(items, dimension, &Bounds::around(Vec3A::splat(30.0), Vec3A::splat(35.0)));
-        (0..3 * items).for_each(|step| grid.set(step % items, random_box()));
+        let mut grid = Grid::new(copies, dimension, &Bounds::around(Vec3A::splat(30.0), Vec3A::splat(35.0)));
+        (0..3 * copies).for_each(|step| grid.set(step % copies, random_box()));
         let mut total = 0;
         for _ in 0..200 {
             let query = random_box();
-            let (mut found, meets) = (Vec::new(), |item: &usize| grid.get(*item).meets(&query));
-            grid.visit(&query, &mut Vec::new(), |item| {
-                found.push(item);
+            let (mut found, meets) = (Vec::new(), |copy: &usize| grid.get(*copy).meets(&query));
+            grid.visit(&query, &mut Vec::new(), |copy| {
+                found.push(copy);
                 true
             });
-            assert!(found.len() < items / 2);
+            assert!(found.len() < copies / 2);
             found.retain(meets);
-            assert_eq!(found, (0..items).filter(meets).collect::<Vec<usize>>());
+            assert_eq!(found, (0..copies).filter(meets).collect::<Vec<usize>>());
             total += found.len();
         }
         assert!(total > 20);

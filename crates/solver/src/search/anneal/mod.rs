@@ -1,18 +1,21 @@
-//! One task of the search: an anneal in stages, whose best layouts are hardened, polished and reported.
+//! One task of the search: simulated annealing over the steps of basin hopping, in stages.
+//! Its best layouts are hardened, polished and reported.
 
-mod champion;
-mod field;
+mod best;
+mod chains;
+
+use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
-use self::champion::Champion;
-use self::field::Runner;
-use super::bodies::Bodies;
-use super::lattice::Lattice;
-use super::walk::Walk;
+use self::best::Best;
+use self::chains::Chain;
 use crate::polish::Polisher;
 use crate::run::{Record, Run};
+use crate::search::bodies::Bodies;
+use crate::search::hopping::BasinHopper;
+use crate::search::start::Lattice;
 use crate::{Random, Task};
 
 const MOST_STAGES: u64 = 40;
@@ -23,11 +26,16 @@ const REPORTING_SHARE: f64 = 0.15;
 /// Of the runs that go on from a layout, this share is fine, where the family has such settings.
 const FINE_SHARE: f64 = 0.6;
 /// The logarithm of a run's factor on the pressure is within this of 0.
-const FORCE_SPREAD: f32 = 0.6;
-/// This far through its stages, a run is down to one runner.
-const RIVALRY: f32 = 0.7;
+const PRESSURE_SPREAD: f32 = 0.6;
+/// This far through its stages, a run is down to one chain.
+const CULLING: f32 = 0.7;
 /// A start from a lattice skips this much of the schedule, which would melt it.
 const LATTICE_HEAD_START: f32 = 0.5;
+/// A run that goes on from a layout skips a share in this range.
+const HEAD_STARTS: Range<f32> = 0.2..0.7;
+/// The chance of a start from a lattice grows with the copies, as if to reach 1 at this many, but stops short.
+const ALWAYS_LATTICE: f32 = 150.0;
+const MOST_LATTICES: f32 = 0.9;
 /// A polish that takes less work than this is always affordable.
 const SMALL_POLISH: u64 = 400_000;
 
@@ -38,10 +46,10 @@ struct Progress {
     /// How far along the schedule the anneal began: 0 for a fresh start, more to keep what a given layout has.
     head_start: f32,
     /// The best first.
-    field: Vec<Runner>,
-    champion: Option<Champion>,
+    chains: Vec<Chain>,
+    best: Option<Best>,
     /// A factor on the pressure. Soft layouts mislead in different ways at different pressures, so runs differ in it.
-    force: f32,
+    pressure_factor: f32,
     /// The highest pressure that is still allowed. Each jam lowers it.
     ceiling: f32,
     restarts: i32,
@@ -49,7 +57,7 @@ struct Progress {
 }
 
 struct Anneal<'a, 'b, B: Bodies> {
-    walk: Walk<'a, B>,
+    hopper: BasinHopper<'a, B>,
     polisher: &'a Polisher<'a>,
     run: &'a mut Run<'b>,
     task: &'a Task,
@@ -60,15 +68,15 @@ struct Anneal<'a, 'b, B: Bodies> {
     is_fine: bool,
 }
 
-pub fn anneal<'a, B: Bodies>(mut walk: Walk<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
+pub fn anneal<'a, B: Bodies>(mut hopper: BasinHopper<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
     // In a layout too large to relax as a whole, there is more to gain than the smallest gaps.
-    let fine = walk.scene.tuning.fine.filter(|fine| task.from.is_some() && walk.scene.len() <= fine.most_global);
+    let fine = hopper.scene.tuning.fine.filter(|fine| task.from.is_some() && hopper.scene.len() <= fine.most_global);
     let fine = fine.filter(|_| Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE));
-    walk.scene.tuning = *fine.unwrap_or(&walk.scene.tuning);
+    hopper.scene.tuning = *fine.unwrap_or(&hopper.scene.tuning);
     let polish = polisher.usual_work(polisher.problem.copies());
     let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
     let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
-    let mut anneal = Anneal { walk, polisher, run, task, budget, is_fine: fine.is_some() };
+    let mut anneal = Anneal { hopper, polisher, run, task, budget, is_fine: fine.is_some() };
 
     let mut progress = anneal.resume().unwrap_or_else(|| anneal.begin());
     while progress.stage < anneal.stages() && !anneal.run.should_stop() {
@@ -81,7 +89,7 @@ pub fn anneal<'a, B: Bodies>(mut walk: Walk<'a, B>, polisher: &'a Polisher, task
         }
     }
     anneal.separate(&mut progress);
-    let is_valid = progress.champion.as_ref().is_some_and(Champion::is_valid);
+    let is_valid = progress.best.as_ref().is_some_and(Best::is_valid);
     if is_affordable || !is_valid {
         anneal.polish(&mut progress, (2 * polish).max(task.work / 4).max(2 * SMALL_POLISH));
     }
@@ -90,7 +98,7 @@ pub fn anneal<'a, B: Bodies>(mut walk: Walk<'a, B>, polisher: &'a Polisher, task
 impl<B: Bodies> Anneal<'_, '_, B> {
     /// How many evaluations of the energy the budget would pay for.
     fn evaluations(&self) -> f64 {
-        1000.0 * self.budget as f64 / self.walk.scene.cast.evaluation_cost() as f64
+        1000.0 * self.budget as f64 / self.hopper.scene.items.evaluation_cost() as f64
     }
 
     fn stages(&self) -> u64 {
@@ -101,7 +109,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     fn resume(&mut self) -> Option<Progress> {
         let (seed, progress, record): (u64, Progress, Record) =
             postcard::from_bytes(self.task.checkpoint.as_ref()?).ok()?;
-        (seed == self.task.seed && progress.field.first()?.current.poses.len() == self.walk.scene.len()).then(|| {
+        (seed == self.task.seed && progress.chains.first()?.current.poses.len() == self.hopper.scene.len()).then(|| {
             self.run.record = record;
             progress
         })
@@ -109,30 +117,32 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     fn begin(&mut self) -> Progress {
         let mut random = Random::seed_from_u64(self.task.seed);
-        let (field, head_start) = match self.task.from.as_ref().and_then(|layout| self.run.frame.normalised(layout)) {
+        let (chains, head_start) = match self.task.from.as_ref().and_then(|layout| self.run.frame.normalised(layout)) {
             Some(layout) => {
-                let given = self.walk.scene.enclosure.adopt(self.polisher.problem, &layout);
-                (vec![Runner::new(given)], random.random_range(0.2..0.7))
+                let given = self.hopper.scene.container.adopt(self.polisher.problem, &layout);
+                (vec![Chain::new(given)], random.random_range(HEAD_STARTS))
             }
             None => {
-                let (entrants, mut field) = (self.entrants(), Vec::new());
-                let lattice = Lattice::of(&self.walk.scene);
-                let lattice =
-                    lattice.filter(|_| random.random::<f32>() < (self.walk.scene.len() as f32 / 150.0).min(0.9));
-                while field.is_empty() || (field.len() < entrants && !self.run.should_stop()) {
-                    field.push(self.enter(lattice.as_ref(), entrants, &mut random));
+                let first_chains = self.first_chains();
+                let mut chains = Vec::new();
+                let lattice = Lattice::of(&self.hopper.scene);
+                let lattice = lattice.filter(|_| {
+                    random.random::<f32>() < (self.hopper.scene.len() as f32 / ALWAYS_LATTICE).min(MOST_LATTICES)
+                });
+                while chains.is_empty() || (chains.len() < first_chains && !self.run.should_stop()) {
+                    chains.push(self.new_chain(lattice.as_ref(), first_chains, &mut random));
                 }
-                (field, if lattice.is_some() { LATTICE_HEAD_START } else { 0.0 })
+                (chains, if lattice.is_some() { LATTICE_HEAD_START } else { 0.0 })
             }
         };
         self.work();
-        let force = random.random_range(-FORCE_SPREAD..FORCE_SPREAD).exp();
+        let pressure_factor = random.random_range(-PRESSURE_SPREAD..PRESSURE_SPREAD).exp();
         Progress {
             stage: 0,
             head_start,
-            field,
-            champion: None,
-            force,
+            chains,
+            best: None,
+            pressure_factor,
             ceiling: f32::MAX,
             restarts: 0,
             reporting_work: 0,
@@ -141,30 +151,31 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     /// Books the scene's effort to the run, and returns the run's work.
     fn work(&mut self) -> u64 {
-        self.run.record.work += self.walk.scene.effort / 1000;
-        self.walk.scene.effort %= 1000;
+        self.run.record.work += self.hopper.scene.effort / 1000;
+        self.hopper.scene.effort %= 1000;
         self.run.record.work
     }
 
     fn stage(&mut self, progress: &mut Progress) {
         let mut random =
             Random::seed_from_u64(self.task.seed ^ (progress.stage + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let (tuning, done) = (self.walk.scene.tuning, progress.stage as f32 / (self.stages() - 1) as f32);
+        let tuning = self.hopper.scene.tuning;
+        let done = progress.stage as f32 / (self.stages() - 1) as f32;
         let along = progress.head_start + (1.0 - progress.head_start) * done;
         let [pressure, temperature] =
             [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
-        let pressure = (pressure * progress.force).min(progress.ceiling).max(tuning.pressure[1] / 10.0);
+        let pressure = (pressure * progress.pressure_factor).min(progress.ceiling).max(tuning.pressure[1] / 10.0);
 
-        let (begun, runners) = (self.work(), progress.field.len() as u64);
-        let share = self.budget.saturating_sub(begun) / (self.stages() - progress.stage) / runners;
-        for (place, runner) in (1..).zip(&mut progress.field) {
+        let begun = self.work();
+        let share = self.budget.saturating_sub(begun) / (self.stages() - progress.stage) / progress.chains.len() as u64;
+        for (place, chain) in (1..).zip(&mut progress.chains) {
             if !self.run.should_stop() {
-                self.advance(runner, [pressure, temperature], begun + place * share, &mut random);
+                self.advance(chain, [pressure, temperature], begun + place * share, &mut random);
             }
         }
-        progress.field.sort_by(|first, second| first.score.total_cmp(&second.score));
-        let survivors = (self.entrants() as f32).powf(1.0 - done / RIVALRY);
-        progress.field.truncate((survivors.round() as usize).max(1));
+        progress.chains.sort_by(|first, second| first.unloaded_energy.total_cmp(&second.unloaded_energy));
+        let survivors = (self.first_chains() as f32).powf(1.0 - done / CULLING);
+        progress.chains.truncate((survivors.round() as usize).max(1));
 
         let before = self.work();
         let is_last = progress.stage + 1 == self.stages();
@@ -181,6 +192,6 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         }
         progress.reporting_work += self.work() - before;
         // A checkpoint holds only whole units of work.
-        self.walk.scene.effort = 0;
+        self.hopper.scene.effort = 0;
     }
 }

@@ -2,32 +2,32 @@
 
 use glam::{Vec3A, Vec4};
 use phipack_geometry::Shape;
-use phipack_model::Problem;
+use phipack_model::{Item, Problem};
 
-use super::{Bodies, Measures};
-use crate::search::lanes::{Instructions, Kernel, Lanes, bits};
-use crate::search::loads::{Loads, Pair, Sink};
-use crate::search::pose::{Bounds, Pose};
+use super::interface::{Bodies, Measures};
+use crate::search::bodies::contacts::{Loads, Pair, Sink};
+use crate::search::numeric::lanes::{Instructions, Kernel, Lanes, bits};
+use crate::search::numeric::pose::{Bounds, Pose};
 use crate::search::tuning::Tuning;
 
 pub struct Balls<const DIMENSION: usize> {
     radii: Vec<f32>,
-    /// Each item's centre and radius.
+    /// Each copy's centre and radius.
     placed: Vec<Vec4>,
     instructions: Instructions,
 }
 
 impl<const DIMENSION: usize> Balls<DIMENSION> {
     /// `None` unless every item is a ball of this dimension.
-    pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
+    pub fn new(items: &[Item], instructions: Instructions) -> Option<Self> {
         let radius = |shape: &Shape| match *shape {
             Shape::Circle { radius } | Shape::Sphere { radius } if shape.dimension() == DIMENSION => {
                 Some(radius as f32)
             }
             _ => None,
         };
-        let radii: Vec<f32> = problem.items.iter().map(|item| radius(&item.shape)).collect::<Option<_>>()?;
-        Some(Self { placed: problem.copies().map(|kind| Vec4::W * radii[kind]).collect(), radii, instructions })
+        let radii: Vec<f32> = items.iter().map(|item| radius(&item.shape)).collect::<Option<_>>()?;
+        Some(Self { placed: Vec::new(), radii, instructions })
     }
 }
 
@@ -37,28 +37,33 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
     const CURVED: bool = true;
     type Hint = ();
 
-    fn tuning(&self) -> Tuning {
+    fn populate(&mut self, item_of: &[u32]) {
+        self.placed = item_of.iter().map(|&item| Vec4::W * self.radii[item as usize]).collect();
+    }
+
+    fn tuning(&self, _: &Problem) -> Tuning {
         let are_equal = self.radii.iter().all(|radius| *radius == self.radii[0]);
         let tuning = if are_equal { Tuning::EQUAL_BALLS } else { Tuning::BALLS };
         if DIMENSION == 3 { Tuning { start_density: 0.5, ..tuning } } else { tuning }
     }
 
-    fn measures(&self, kind: usize) -> Measures {
-        let radius = self.radii[kind];
+    fn measures(&self, item: usize) -> Measures {
+        let radius = self.radii[item];
         Measures { radius, reach: radius, slack: 0.0, is_ball: true, cost: 40 * DIMENSION as u64 }
     }
 
     #[inline(always)]
-    fn place(&mut self, item: usize, pose: &Pose) -> Bounds {
-        let radius = self.placed[item].w;
-        self.placed[item] = pose.position.extend(radius);
+    fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
+        let radius = self.placed[copy].w;
+        self.placed[copy] = pose.position.extend(radius);
         Bounds::around(pose.position, radius * if DIMENSION == 2 { Vec3A::new(1.0, 1.0, 0.0) } else { Vec3A::ONE })
     }
 
     #[inline(always)]
     fn overlap<S: Sink>(&mut self, first: usize, second: usize, gap: f32, (): &mut (), sink: &mut S) -> f32 {
         let (a, b) = (self.placed[first], self.placed[second]);
-        let (offset, reach) = (Vec3A::from_vec4(b - a), a.w + b.w + gap);
+        let offset = Vec3A::from_vec4(b - a);
+        let reach = a.w + b.w + gap;
         let square = offset.length_squared();
         if square >= reach * reach {
             return 0.0;
@@ -70,12 +75,12 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
     }
 
     #[inline(always)]
-    fn tips(&self, item: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
-        visit(Vec3A::from_vec4(self.placed[item]), self.placed[item].w);
+    fn tips(&self, copy: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+        visit(Vec3A::from_vec4(self.placed[copy]), self.placed[copy].w);
     }
 
-    fn covers(&mut self, item: usize, point: Vec3A) -> bool {
-        Vec3A::from_vec4(self.placed[item]).distance_squared(point) < self.placed[item].w.powi(2)
+    fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
+        Vec3A::from_vec4(self.placed[copy]).distance_squared(point) < self.placed[copy].w.powi(2)
     }
 
     fn press(&mut self, pairs: &mut [Pair<()>], loads: &mut Loads) {

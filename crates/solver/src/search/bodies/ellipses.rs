@@ -5,12 +5,12 @@
 
 use glam::{Vec2, Vec3A};
 use phipack_geometry::Shape;
-use phipack_model::Problem;
+use phipack_model::{Item, Problem};
 
-use super::{Bodies, Measures};
-use crate::search::lanes::{Block, Instructions, Kernel, Lanes, bits};
-use crate::search::loads::{Loads, Pair, Sink};
-use crate::search::pose::{Bounds, Pose, in_plane};
+use super::interface::{Bodies, Measures};
+use crate::search::bodies::contacts::{Loads, Pair, Sink};
+use crate::search::numeric::lanes::{Block, Instructions, Kernel, Lanes, bits};
+use crate::search::numeric::pose::{Bounds, Pose, in_plane};
 use crate::search::tuning::Tuning;
 
 /// A Newton step on the direction, in radians, is at most this long.
@@ -23,36 +23,34 @@ const LEAST_CURVATURE: f32 = 0.1;
 
 pub struct Ellipses {
     half_axes: Vec<Vec2>,
-    /// For each item: x, y, the entries xx, xy and yy of `M`, its determinant, and the squared half axes.
+    /// For each copy: x, y, the entries xx, xy and yy of `M`, its determinant, and the squared half axes.
     placed: Vec<Block>,
     instructions: Instructions,
 }
 
 impl Ellipses {
     /// `None` unless every item is an ellipse or a circle.
-    pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
+    pub fn new(items: &[Item], instructions: Instructions) -> Option<Self> {
         let axes = |shape: &Shape| match *shape {
             Shape::Circle { radius } => Some(Vec2::splat(radius as f32)),
             Shape::Ellipse { a, b } => Some(Vec2::new(a as f32, b as f32)),
             _ => None,
         };
-        let half_axes: Vec<Vec2> = problem.items.iter().map(|item| axes(&item.shape)).collect::<Option<_>>()?;
-        let row = |Vec2 { x, y }: Vec2| [0.0, 0.0, x, 0.0, y, x * y, x, y];
-        let placed = problem.copies().map(|kind| row(half_axes[kind] * half_axes[kind])).collect();
-        Some(Self { half_axes, placed, instructions })
+        let half_axes: Vec<Vec2> = items.iter().map(|item| axes(&item.shape)).collect::<Option<_>>()?;
+        Some(Self { half_axes, placed: Vec::new(), instructions })
     }
 
-    /// The point of an item that lies farthest along `direction`, from its centre.
+    /// The point of a copy that lies farthest along `direction`, from its centre.
     #[inline(always)]
-    fn support(&self, item: usize, direction: Vec2) -> Vec2 {
-        let [_, _, xx, xy, yy, ..] = self.placed[item];
+    fn support(&self, copy: usize, direction: Vec2) -> Vec2 {
+        let [_, _, xx, xy, yy, ..] = self.placed[copy];
         let image = Vec2::new(xx * direction.x + xy * direction.y, xy * direction.x + yy * direction.y);
         image * (image.dot(direction) + 1e-30).sqrt().recip()
     }
 
     #[inline(always)]
-    fn centre(&self, item: usize) -> Vec2 {
-        Vec2::from_slice(&self.placed[item])
+    fn centre(&self, copy: usize) -> Vec2 {
+        Vec2::from_slice(&self.placed[copy])
     }
 }
 
@@ -62,20 +60,26 @@ impl Bodies for Ellipses {
     const CURVED: bool = true;
     type Hint = Vec2;
 
-    fn tuning(&self) -> Tuning {
+    fn populate(&mut self, item_of: &[u32]) {
+        let row = |Vec2 { x, y }: Vec2| [0.0, 0.0, x, 0.0, y, x * y, x, y];
+        self.placed = item_of.iter().map(|&item| self.half_axes[item as usize]).map(|axes| row(axes * axes)).collect();
+    }
+
+    fn tuning(&self, _: &Problem) -> Tuning {
         Tuning::ELLIPSES
     }
 
-    fn measures(&self, kind: usize) -> Measures {
-        let axes = self.half_axes[kind];
+    fn measures(&self, item: usize) -> Measures {
+        let axes = self.half_axes[item];
         // Only the difference of the axes gives a contact any lever.
         let radius = (0.7 * (axes.x - axes.y).abs()).max(0.2 * axes.max_element());
         Measures { radius, reach: axes.max_element(), slack: 0.0, is_ball: axes.x == axes.y, cost: 280 }
     }
 
     #[inline(always)]
-    fn place(&mut self, item: usize, pose: &Pose) -> Bounds {
-        let (row, heading) = (&mut self.placed[item], pose.heading());
+    fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
+        let row = &mut self.placed[copy];
+        let heading = pose.heading();
         let excess = (row[6] - row[7]) * heading;
         let (xx, yy) = (row[7] + excess.x * heading.x, row[7] + excess.y * heading.y);
         row[..5].copy_from_slice(&[pose.position.x, pose.position.y, xx, excess.x * heading.y, yy]);
@@ -84,10 +88,12 @@ impl Bodies for Ellipses {
 
     fn overlap<S: Sink>(&mut self, first: usize, second: usize, gap: f32, _: &mut Vec2, sink: &mut S) -> f32 {
         let offset = self.centre(second) - self.centre(first);
-        let (mut normal, mut steps) = (offset.normalize_or(Vec2::X), 0);
+        let mut normal = offset.normalize_or(Vec2::X);
+        let mut steps = 0;
         loop {
             let (own, other) = (self.support(first, normal), self.support(second, normal));
-            let (own_reach, other_reach) = (own.dot(normal), other.dot(normal));
+            let own_reach = own.dot(normal);
+            let other_reach = other.dot(normal);
             let depth = own_reach + other_reach - offset.dot(normal);
             if depth + gap <= 0.0 {
                 return 0.0;
@@ -106,23 +112,24 @@ impl Bodies for Ellipses {
     }
 
     #[inline(always)]
-    fn tips(&self, item: usize, direction: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
-        visit(in_plane(self.centre(item) + self.support(item, direction.truncate())), 0.0);
+    fn tips(&self, copy: usize, direction: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+        visit(in_plane(self.centre(copy) + self.support(copy, direction.truncate())), 0.0);
     }
 
-    fn far_tips(&self, item: usize, mut visit: impl FnMut(Vec3A, f32)) {
+    fn far_tips(&self, copy: usize, mut visit: impl FnMut(Vec3A, f32)) {
         // Up to two points are locally farthest, one towards each end of the long axis.
-        let [_, _, xx, xy, yy, _, a, b] = self.placed[item];
+        let [_, _, xx, xy, yy, _, a, b] = self.placed[copy];
         let axis = if xx > yy { Vec2::new(xx - a.min(b), xy) } else { Vec2::new(xy, yy - a.min(b)) };
-        let (centre, end) = (self.centre(item), self.support(item, axis));
+        let centre = self.centre(copy);
+        let end = self.support(copy, axis);
         for start in [centre + end, centre - end] {
-            visit(in_plane((0..6).fold(start, |point, _| centre + self.support(item, point))), 0.0);
+            visit(in_plane((0..6).fold(start, |point, _| centre + self.support(copy, point))), 0.0);
         }
     }
 
-    fn covers(&mut self, item: usize, point: Vec3A) -> bool {
-        let [_, _, xx, xy, yy, determinant, ..] = self.placed[item];
-        let Vec2 { x, y } = point.truncate() - self.centre(item);
+    fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
+        let [_, _, xx, xy, yy, determinant, ..] = self.placed[copy];
+        let Vec2 { x, y } = point.truncate() - self.centre(copy);
         yy * x * x - 2.0 * xy * x * y + xx * y * y < determinant
     }
 
@@ -162,7 +169,9 @@ impl Kernel for Press<'_, '_> {
                 (gaps[lane], weights[lane]) = (pair.gap, pair.weight);
                 (hints[0][lane], hints[1][lane]) = pair.hint.into();
             }
-            let (first, second, gap) = (L::transposed(first_rows), L::transposed(second_rows), L::load(&gaps));
+            let first = L::transposed(first_rows);
+            let second = L::transposed(second_rows);
+            let gap = L::load(&gaps);
             let (offset_x, offset_y) = (second[0] - first[0], second[1] - first[1]);
             let (mut x, mut y) = (L::load(&hints[0]), L::load(&hints[1]));
             let is_useless = x * offset_x + y * offset_y - L::splat(1e-20);

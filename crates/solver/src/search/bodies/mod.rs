@@ -1,109 +1,16 @@
 //! The shapes as the search sees them. Each family plugs into the same loops through [`Bodies`].
 
 mod balls;
+pub mod contacts;
 mod ellipses;
+mod family;
+mod interface;
 mod oriented;
-mod outline;
 mod polygons;
 mod polyhedra;
+mod sketched;
 
-use glam::{Quat, Vec3A};
-
-pub use self::balls::Balls;
-pub use self::ellipses::Ellipses;
-pub use self::oriented::Oriented;
-pub use self::outline::Outline;
-pub use self::polygons::Polygons;
-pub use self::polyhedra::Polyhedra;
-use super::loads::{Loads, Pair, Push, Sink};
-use super::pose::{Bounds, Pose};
-use super::tuning::Tuning;
-use crate::Random;
-
-/// The sizes of one kind of body, about its origin.
-#[derive(Clone, Copy, Debug)]
-pub struct Measures {
-    /// About the radius of a ball that is as hard to turn. It makes angles and lengths comparable.
-    pub radius: f32,
-    /// The radius of a ball that holds the body.
-    pub reach: f32,
-    /// How far the real shape may stick out of the body.
-    pub slack: f32,
-    /// Whether turning changes nothing.
-    pub is_ball: bool,
-    /// About how many nanoseconds one copy adds to an evaluation of the energy.
-    pub cost: u64,
-}
-
-/// A way to lay a face of one body against another's.
-pub struct Flush {
-    pub turn: Quat,
-    /// A point of the face, in the body's own frame, and where it is to land.
-    pub point: Vec3A,
-    pub target: Vec3A,
-}
-
-/// All copies of a problem's items, each at its last pose. Items are numbered as a layout's poses, and kinds as the
-/// problem's items.
-pub trait Bodies {
-    const DIMENSION: usize;
-    /// The degrees of freedom of a rotation: 0, 1 (about z) or 3.
-    const TURNS: usize;
-    /// Whether [`Bodies::tips`] depends on its direction.
-    const CURVED: bool;
-    /// What a pair remembers between tests. The default means nothing is known.
-    type Hint: Copy + Default;
-
-    fn tuning(&self) -> Tuning;
-
-    fn measures(&self, kind: usize) -> Measures;
-
-    /// Drops whatever earlier tests have left behind.
-    fn forget(&mut self) {}
-
-    /// Moves an item, and returns its bounding box.
-    fn place(&mut self, item: usize, pose: &Pose) -> Bounds;
-
-    /// The summed squared depth by which two items fall short of being `gap` apart. The sink gets the first's contacts.
-    fn overlap<S: Sink>(&mut self, first: usize, second: usize, gap: f32, hint: &mut Self::Hint, sink: &mut S) -> f32;
-
-    /// Visits balls (centre and radius) inside the item, among them one that reaches farthest along `direction`.
-    fn tips(&self, item: usize, direction: Vec3A, visit: impl FnMut(Vec3A, f32));
-
-    /// The ball among the tips that reaches farthest along `direction`.
-    fn farthest(&self, item: usize, direction: Vec3A) -> (Vec3A, f32) {
-        let (mut reach, mut farthest) = (f32::MIN, (Vec3A::ZERO, 0.0));
-        self.tips(item, direction, |tip, radius| {
-            if direction.dot(tip) + radius > reach {
-                (reach, farthest) = (direction.dot(tip) + radius, (tip, radius));
-            }
-        });
-        farthest
-    }
-
-    /// Like `tips`, for the points farthest from the container's centre.
-    #[inline(always)]
-    fn far_tips(&self, item: usize, visit: impl FnMut(Vec3A, f32)) {
-        self.tips(item, Vec3A::X, visit);
-    }
-
-    fn covers(&mut self, item: usize, point: Vec3A) -> bool;
-
-    /// A random way to lay a face of `item` against one of `other` at its pose, or else parallel to a wall.
-    fn flush(&self, _item: usize, _other: Option<(usize, &Pose)>, _random: &mut Random) -> Option<Flush> {
-        None
-    }
-
-    /// Adds the overlaps of all these pairs to `loads`.
-    #[inline(always)]
-    fn press(&mut self, pairs: &mut [Pair<Self::Hint>], loads: &mut Loads) {
-        for pair in pairs {
-            let (first, second) = (pair.first as usize, pair.second as usize);
-            let mut push = Push::new(loads.poses[first].position, Self::TURNS);
-            let energy = self.overlap(first, second, pair.gap, &mut pair.hint, &mut push);
-            if energy > 0.0 {
-                loads.add_pair(first, second, energy, pair.weight, push);
-            }
-        }
-    }
-}
+pub use self::family::Family;
+pub(crate) use self::family::with_bodies;
+pub use self::interface::Bodies;
+pub use self::interface::Measures;

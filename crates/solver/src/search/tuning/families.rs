@@ -22,7 +22,7 @@ impl Tuning {
         turns: 0.15,
         jolt: 0.2,
         jolt_span: 1.0,
-        contestants: 3,
+        tournament: 3,
         favour: 0.2,
         swap_span: 1000,
         swap_ratio: 3.0,
@@ -42,12 +42,12 @@ impl Tuning {
         most_global: 64,
         region: 10,
         recounts: false,
-        foresight: 0.0,
+        extrapolation: 0.0,
         precision: 1.2e-4,
         patience: 4.5,
     };
 
-    /// Items that cannot turn freely give way less, so it takes more pressure to sort them. They also jam more, which
+    /// Copies that cannot turn freely yield less, so it takes more pressure to sort them. They also jam more, which
     /// only hardening shows, so no run is too brief for that.
     pub const STIFF_POLYGONS: Self =
         Self { softening: 0.06, pressure: [0.07, 0.006], temperature: [0.16, 0.025], brief: 0, ..Self::POLYGONS };
@@ -137,7 +137,7 @@ impl Tuning {
         shakes: 0.025,
         swaps: 0.86,
         turns: 0.05,
-        contestants: 2,
+        tournament: 2,
         favour: 0.0,
         swap_span: 3,
         swap_ratio: 10.0,
@@ -186,10 +186,10 @@ impl Tuning {
         shakes: 0.5,
         jolt: 0.4,
         jolt_span: 6.0,
-        contestants: 3,
+        tournament: 3,
         most_global: 400,
         region: 100,
-        foresight: 1.0,
+        extrapolation: 1.0,
         precision: 2e-6,
         ..Self::BALLS
     };

@@ -7,13 +7,13 @@ pub struct Tuning {
     // The energy.
     /// The depth beyond which an overlap's cost grows only linearly; 0 for never.
     pub softening: f32,
-    /// An item's stiffness is its content to this power.
+    /// A copy's stiffness is its content to this power.
     pub stiffening: f32,
-    /// How much stiffer the wall is than an item.
+    /// How much stiffer the wall is than a copy.
     pub wall: f32,
-    /// Items grow by this times the pressure, to make up for being squeezed. Otherwise fixed walls seem too far apart.
+    /// Copies grow by this times the pressure, to make up for being squeezed. Otherwise fixed walls seem too far apart.
     pub swelling: f32,
-    /// How far an item may move before its neighbours are listed again.
+    /// How far a copy may move before its neighbours are listed again.
     pub skin: f32,
 
     // The anneal.
@@ -22,11 +22,11 @@ pub struct Tuning {
     pub temperature: [f32; 2],
     /// The share of the container that a start fills.
     pub start_density: f32,
-    /// A run has as many starts as can each have this many evaluations an item in its first stage.
+    /// A run has as many starts as can each have this many evaluations a copy in its first stage.
     pub trial: f32,
     /// An early jam that costs less than this much content is left to later moves.
     pub bearable_jam: f32,
-    /// Whether items that jam are moved apart. Otherwise the run goes back, or starts again.
+    /// Whether copies that jam are moved apart. Otherwise the run goes back, or starts again.
     pub untangles: bool,
     /// A run with no more work than this hardens and reports only at its end.
     pub brief: u64,
@@ -38,25 +38,25 @@ pub struct Tuning {
     pub shakes: f32,
     pub swaps: f32,
     pub turns: f32,
-    /// How far a shake moves an item, and the factor by which some shakes are weaker.
+    /// How far a shake moves a copy, and the factor by which some shakes are weaker.
     pub jolt: f32,
     pub jolt_span: f32,
-    /// A move starts from the most stressed of this many items, each drawn by its content to the power `favour`.
-    pub contestants: usize,
+    /// A move starts from the most stressed of this many copies, each drawn by its content to the power `favour`.
+    pub tournament: usize,
     pub favour: f32,
-    /// Swapped kinds are at most this many places apart by size, and preferably within this ratio.
+    /// Swapped items are at most this many places apart by size, and preferably within this ratio.
     pub swap_span: usize,
     pub swap_ratio: f32,
     /// A swap takes the most promising of this many pairs.
     pub swap_draws: usize,
-    /// How many overlapped items a move may relocate in turn.
+    /// How many overlapped copies a move may relocate in turn.
     pub repairs: usize,
 
     // Finding a pose.
-    /// Poses sampled around a given place and anywhere: for the moved item, and for one that it overlaps.
+    /// Poses sampled around a given place and anywhere: for the moved copy, and for one that it overlaps.
     pub samples: Samples,
     pub repair_samples: Samples,
-    /// The shares of near and of far samples that lie flush against another item.
+    /// The shares of near and of far samples that lie flush against another copy.
     pub near_docking: f32,
     pub far_docking: f32,
     /// The share of other turns that align a face.
@@ -68,19 +68,19 @@ pub struct Tuning {
     pub refinements: usize,
 
     // Judging a move.
-    /// Items whose energy is worth less than this much content, before and after, move without any relaxation.
+    /// Copies whose energy is worth less than this much content, before and after, move without any relaxation.
     pub idle: f32,
     /// A move is dropped if it raises the energy by more than this much content: at once, and after its neighbours
     /// have had a few steps to give way. If the first is infinite, neither applies.
     pub first_filter: f64,
     pub local_filter: f64,
-    /// With more items than `most_global`, a move is judged by its surroundings alone: at least `region` items.
+    /// With more copies than `most_global`, a move is judged by its surroundings alone: at least `region` copies.
     pub most_global: usize,
     pub region: usize,
     /// Whether such a move's energy is counted afresh, because a pair's settles only over several evaluations.
     pub recounts: bool,
-    /// How much of the way from a soft layout's energy to its content at no pressure a move is judged by.
-    pub foresight: f64,
+    /// A move is judged by the soft energy at 0, and by its extrapolation to no pressure at 1.
+    pub extrapolation: f64,
     /// A descent ends when a few steps gain less than this share of the content.
     pub precision: f64,
     /// It is abandoned when this many times that gain would not be enough.

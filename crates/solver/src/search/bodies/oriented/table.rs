@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::no_fit::NoFit;
-use crate::search::lanes::{Block, Instructions, Kernel, Lanes};
+use crate::search::numeric::lanes::{Block, Instructions, Kernel, Lanes};
 
 /// Cells along each side of the grid.
 const CELLS: usize = 32;
@@ -149,7 +149,9 @@ impl Kernel for Nearest<'_> {
         let squares = across * across + L::splat(ALONG_BIAS) * beyond * beyond;
         let least = squares.least();
         let lane = (!(least - squares).negatives()).trailing_zeros() as usize % 8;
-        let (across, beyond, distance) = (across.store()[lane], beyond.store()[lane], least.store()[0].sqrt());
+        let across = across.store()[lane];
+        let beyond = beyond.store()[lane];
+        let distance = least.store()[0].sqrt();
         let distance = distance.copysign(if centre.abs() > STEPS { centre } else { across });
         let direction = Vec2::new(along_x[lane], along_y[lane]);
         let away = (ALONG_BIAS * beyond * direction - across * direction.perp()) * distance.recip();

@@ -3,12 +3,14 @@ use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Problem, Rotation};
 use rand::{RngExt, SeedableRng};
 
-use super::super::{Bodies, Outline, Polygons};
 use super::Oriented;
 use super::no_fit::NoFit;
 use crate::frame::Frame;
-use crate::search::lanes::Instructions;
-use crate::search::pose::Pose;
+use crate::search::bodies::Bodies;
+use crate::search::bodies::polygons::Polygons;
+use crate::search::bodies::sketched::Sketched;
+use crate::search::numeric::lanes::Instructions;
+use crate::search::numeric::pose::Pose;
 use crate::{Random, samples};
 
 const ANGLES: [f64; 3] = [0.0, 50.0, 180.0];
@@ -31,7 +33,7 @@ fn a_slot_that_fits_exactly_is_a_slit() {
 #[test]
 fn a_table_finds_the_overlaps_that_the_pieces_show_and_its_depth_is_a_way_out() {
     struct Exit(Vec3A);
-    impl crate::search::loads::Sink for Exit {
+    impl crate::search::bodies::contacts::Sink for Exit {
         fn add(&mut self, depth: f32, normal: Vec3A, _: Vec3A) {
             self.0 = (depth + 1e-3) * normal;
         }
@@ -42,17 +44,19 @@ fn a_table_finds_the_overlaps_that_the_pieces_show_and_its_depth_is_a_way_out() 
         let mut problem: Problem = samples::problem(shapes, 1, samples::containers()[0].clone());
         problem.items.iter_mut().for_each(|item| item.rotation = Rotation::Listed(ANGLES.to_vec()));
         let problem = Frame::new(&problem).unwrap().problem;
-        let outlines = Outline::of_items(&problem).unwrap();
-        let mut tables = Oriented::new(&problem, &outlines, Instructions::best()).unwrap();
-        let mut pieces = Polygons::new(&problem, outlines, Instructions::best());
+        let outlines = Sketched::of_items(&problem.items).unwrap();
+        let mut tables = Oriented::new(&problem.items, &outlines, 0.0, Instructions::best()).unwrap();
+        let mut pieces = Polygons::new(outlines, Instructions::best());
+        tables.populate(&[0, 1]);
+        pieces.populate(&[0, 1]);
         for trial in 0..300 {
-            let poses = [0, 1].map(|item| {
-                let degrees = if tables.measures(item).is_ball { 0.0 } else { ANGLES[random.random_range(0..3)] };
+            let poses = [0, 1].map(|copy| {
+                let degrees = if tables.measures(copy).is_ball { 0.0 } else { ANGLES[random.random_range(0..3)] };
                 let position = Vec3A::new(random.random_range(-1.0..1.0), random.random_range(-1.0..1.0), 0.0);
                 Pose { position, turn: Quat::from_rotation_z(degrees.to_radians() as f32) }
             });
-            for (item, pose) in poses.iter().enumerate() {
-                let _ = (tables.place(item, pose), pieces.place(item, pose));
+            for (copy, pose) in poses.iter().enumerate() {
+                let _ = (tables.place(copy, pose), pieces.place(copy, pose));
             }
             let (first, second, mut exit) = (trial % 2, 1 - trial % 2, Exit(Vec3A::ZERO));
             let looked_up = tables.overlap(first, second, 0.0, &mut (), &mut exit);

@@ -1,7 +1,7 @@
 //! Any mix of 2D shapes, each as the convex pieces of a polygon close to it.
 
-mod figure;
 mod overlap;
+mod prototype;
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -9,25 +9,24 @@ use glam::{Quat, Vec2, Vec3A};
 use phipack_model::{Problem, Rotation};
 use rand::RngExt;
 
-pub use self::figure::Figure;
-use self::figure::{Place, Placed};
 use self::overlap::Overlap;
-use super::outline::Outline;
-use super::{Bodies, Flush, Measures};
+pub use self::prototype::PlanarPrototype;
+use self::prototype::{Place, Placed};
+use super::interface::{Bodies, Flush, Measures};
+use super::sketched::Sketched;
 use crate::Random;
-use crate::search::lanes::Instructions;
-use crate::search::loads::Sink;
-use crate::search::pose::{Bounds, Pose, in_plane};
+use crate::search::bodies::contacts::Sink;
+use crate::search::numeric::lanes::Instructions;
+use crate::search::numeric::pose::{Bounds, Pose, in_plane};
 use crate::search::tuning::Tuning;
 
 const FACE_DRAWS: usize = 64;
 
 pub struct Polygons {
-    figures: Vec<Figure>,
-    outlines: Vec<Outline>,
+    prototypes: Vec<PlanarPrototype>,
+    outlines: Vec<Sketched>,
     faces: Vec<Vec<Face>>,
     placed: Vec<Placed>,
-    tuning: Tuning,
     instructions: Instructions,
 }
 
@@ -40,29 +39,22 @@ struct Face {
 }
 
 impl Polygons {
-    pub fn new(problem: &Problem, outlines: Vec<Outline>, instructions: Instructions) -> Self {
-        let (figures, faces): (Vec<Figure>, _) =
-            outlines.iter().map(|outline| (Figure::new(outline), faces(outline))).unzip();
-        let placed = problem.copies().map(|kind| Placed::new(kind, &figures[kind])).collect();
-        let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
-        let is_few = problem.copy_count() <= Tuning::EQUAL_POLYGONS.most_global;
-        let tuning = match &outlines[..] {
-            _ if 2 * free.sum::<usize>() < problem.copy_count() => Tuning::STIFF_POLYGONS,
-            [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
-            _ => Tuning::POLYGONS,
-        };
-        Self { figures, outlines, faces, placed, tuning, instructions }
+    pub fn new(outlines: Vec<Sketched>, instructions: Instructions) -> Self {
+        let prototypes = outlines.iter().map(PlanarPrototype::new).collect();
+        let faces = outlines.iter().map(faces).collect();
+        Self { prototypes, outlines, faces, placed: Vec::new(), instructions }
     }
 
-    fn random_face(&self, item: usize, random: &mut Random) -> Face {
-        self.faces[self.placed[item].kind][random.random_range(0..FACE_DRAWS)]
+    fn random_face(&self, copy: usize, random: &mut Random) -> Face {
+        self.faces[self.placed[copy].item][random.random_range(0..FACE_DRAWS)]
     }
 }
 
 /// The edges, each as often as its share of the boundary's length.
-fn faces(outline: &Outline) -> Vec<Face> {
+fn faces(outline: &Sketched) -> Vec<Face> {
     let perimeter: f32 = outline.edges.iter().map(|[start, end]| start.distance(*end)).sum();
-    let (mut faces, mut walked) = (Vec::new(), 0.0);
+    let mut faces = Vec::new();
+    let mut walked = 0.0;
     for &[start, end] in &outline.edges {
         walked += start.distance(end);
         let face = Face { start, end, turn: Quat::from_rotation_z((end - start).to_angle()) };
@@ -77,19 +69,29 @@ impl Bodies for Polygons {
     const CURVED: bool = false;
     type Hint = ();
 
-    fn tuning(&self) -> Tuning {
-        self.tuning
+    fn populate(&mut self, item_of: &[u32]) {
+        self.placed = item_of.iter().map(|&item| Placed::new(item as usize, &self.prototypes[item as usize])).collect();
     }
 
-    fn measures(&self, kind: usize) -> Measures {
-        self.outlines[kind].measures
+    fn tuning(&self, problem: &Problem) -> Tuning {
+        let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
+        let is_few = problem.copy_count() <= Tuning::EQUAL_POLYGONS.most_global;
+        match &self.outlines[..] {
+            _ if 2 * free.sum::<usize>() < problem.copy_count() => Tuning::STIFF_POLYGONS,
+            [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
+            _ => Tuning::POLYGONS,
+        }
+    }
+
+    fn measures(&self, item: usize) -> Measures {
+        self.outlines[item].measures
     }
 
     #[inline(always)]
-    fn place(&mut self, item: usize, pose: &Pose) -> Bounds {
-        let placed = &mut self.placed[item];
+    fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
+        let placed = &mut self.placed[copy];
         (placed.position, placed.heading) = (pose.position.truncate(), pose.heading());
-        self.instructions.run(Place(&self.figures[placed.kind], placed));
+        self.instructions.run(Place(&self.prototypes[placed.item], placed));
         let [right, top, _, _, left, bottom, ..] = placed.reach;
         Bounds { low: Vec3A::new(-left, -bottom, 0.0), high: Vec3A::new(right, top, 0.0) }
     }
@@ -97,22 +99,22 @@ impl Bodies for Polygons {
     #[inline(always)]
     fn overlap<S: Sink>(&mut self, first: usize, second: usize, gap: f32, (): &mut (), sink: &mut S) -> f32 {
         let Ok(placed) = self.placed.get_disjoint_mut([first, second]) else { return 0.0 };
-        self.instructions.run(Overlap { figures: &self.figures, placed, gap, sink })
+        self.instructions.run(Overlap { prototypes: &self.prototypes, placed, gap, sink })
     }
 
     #[inline(always)]
-    fn tips(&self, item: usize, _: Vec3A, visit: impl FnMut(Vec3A, f32)) {
-        let Placed { kind, position, heading, .. } = self.placed[item];
-        self.outlines[kind].tips(position, heading, visit);
+    fn tips(&self, copy: usize, _: Vec3A, visit: impl FnMut(Vec3A, f32)) {
+        let Placed { item, position, heading, .. } = self.placed[copy];
+        self.outlines[item].tips(position, heading, visit);
     }
 
-    fn covers(&mut self, item: usize, point: Vec3A) -> bool {
-        let Placed { kind, position, heading, .. } = self.placed[item];
-        self.figures[kind].covers(position, heading, point)
+    fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
+        let Placed { item, position, heading, .. } = self.placed[copy];
+        self.prototypes[item].covers(position, heading, point)
     }
 
-    fn flush(&self, item: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {
-        let own = self.random_face(item, random);
+    fn flush(&self, copy: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {
+        let own = self.random_face(copy, random);
         let Some((other, pose)) = other else {
             let turn = Quat::from_rotation_z(FRAC_PI_2 * random.random_range(0..4) as f32) * own.turn.conjugate();
             return Some(Flush { turn, point: Vec3A::ZERO, target: Vec3A::ZERO });

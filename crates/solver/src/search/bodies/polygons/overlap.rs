@@ -1,14 +1,14 @@
-//! The vector kernel that measures the overlap of two figures.
+//! The vector kernel that measures the overlap of two prototypes.
 
 use glam::Vec3A;
 
-use super::figure::{Figure, Placed, Sides};
-use crate::search::lanes::{Kernel, Lanes, bits};
-use crate::search::loads::Sink;
+use super::prototype::{Placed, PlanarPrototype, Sides};
+use crate::search::bodies::contacts::Sink;
+use crate::search::numeric::lanes::{Kernel, Lanes, bits};
 
 /// Two pieces cost the least, over the edges of either, of the summed squared depths of the other's corners.
 pub struct Overlap<'a, S> {
-    pub figures: &'a [Figure],
+    pub prototypes: &'a [PlanarPrototype],
     pub placed: [&'a mut Placed; 2],
     pub gap: f32,
     pub sink: &'a mut S,
@@ -19,13 +19,15 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> f32 {
-        let Self { figures, placed: [first, second], gap, sink } = self;
+        let Self { prototypes, placed: [first, second], gap, sink } = self;
         let whole = L::load(&second.reach).flipped() + L::splat(gap);
         if (L::load(&first.reach) + whole).negatives() != 0 {
             return 0.0;
         }
-        let (first_figure, second_figure, mut energy) = (&figures[first.kind], &figures[second.kind], 0.0);
-        for (own, own_piece) in first_figure.pieces.iter().enumerate() {
+        let first_prototype = &prototypes[first.item];
+        let second_prototype = &prototypes[second.item];
+        let mut energy = 0.0;
+        for (own, own_piece) in first_prototype.pieces.iter().enumerate() {
             if (L::load(&first.reaches[own]) + whole).negatives() != 0 {
                 continue;
             }
@@ -36,9 +38,9 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     near |= u32::from((reach + L::load(other)).negatives() == 0) << bit;
                 }
                 for other in bits(near).map(|bit| chunk + bit) {
-                    first.move_piece::<L>(first_figure, own);
-                    second.move_piece::<L>(second_figure, other);
-                    let other_piece = &second_figure.pieces[other];
+                    first.move_piece::<L>(first_prototype, own);
+                    second.move_piece::<L>(second_prototype, other);
+                    let other_piece = &second_prototype.pieces[other];
                     let a = (&first.sides[own_piece.blocks.clone()], own_piece.corners);
                     let b = (&second.sides[other_piece.blocks.clone()], other_piece.corners);
                     energy += pieces::<L, S>(a, b, gap, sink);
@@ -61,8 +63,11 @@ fn pieces<L: Lanes, S: Sink>(first: Convex, second: Convex, gap: f32, sink: &mut
         false => (other_cost, other_edge, second.0, first, -1.0),
     };
     if S::LISTENS {
-        let (sides, lane) = (&owner[edge / 8], edge % 8);
-        let (x, y, offset) = (sides.normal_x[lane], sides.normal_y[lane], sides.offset[lane] + gap);
+        let sides = &owner[edge / 8];
+        let lane = edge % 8;
+        let x = sides.normal_x[lane];
+        let y = sides.normal_y[lane];
+        let offset = sides.offset[lane] + gap;
         for (block, sides) in intruder.iter().enumerate() {
             let depths = L::splat(offset) - L::splat(x) * L::load(&sides.x) - L::splat(y) * L::load(&sides.y);
             for lane in bits(!depths.negatives() & ((1 << (corners - 8 * block).min(8)) - 1)).map(|lane| lane % 8) {
@@ -79,8 +84,9 @@ fn pieces<L: Lanes, S: Sink>(first: Convex, second: Convex, gap: f32, sink: &mut
 fn cheapest_edge<L: Lanes>(owner: &[Sides], (intruder, corners): Convex, gap: f32) -> Option<(f32, usize)> {
     let mut best = (f32::INFINITY, 0);
     for (index, edges) in owner.iter().enumerate() {
-        let (x, y, offset) =
-            (L::load(&edges.normal_x), L::load(&edges.normal_y), L::load(&edges.offset) + L::splat(gap));
+        let x = L::load(&edges.normal_x);
+        let y = L::load(&edges.normal_y);
+        let offset = L::load(&edges.offset) + L::splat(gap);
         let mut cost = L::splat(0.0);
         for (block, sides) in intruder.iter().enumerate() {
             cost = cost + four_corners(sides, 0, [x, y, offset]);

@@ -8,8 +8,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use crate::Random;
-use crate::search::bodies::Flush;
-use crate::search::pose::Pose;
+use crate::search::bodies::interface::Flush;
+use crate::search::numeric::pose::Pose;
 
 const DRAWS: usize = 256;
 
@@ -34,7 +34,8 @@ struct Side {
 impl Faces {
     pub fn new(parts: &[Polytope], hull: &Polytope) -> Self {
         let is_exposed = |face: &Polygon| {
-            let (centre, lift) = (face.centre(), 1e-4 * face.normal);
+            let centre = face.centre();
+            let lift = 1e-4 * face.normal;
             let mut probes = face.corners.iter().map(|corner| corner.lerp(centre, 0.2) + lift);
             probes.any(|probe| parts.iter().all(|part| part.height(probe) > 0.0))
         };
@@ -58,7 +59,8 @@ impl Faces {
 
     /// A face on one of `other`'s, with an edge along an edge.
     pub fn against(&self, other: &Self, pose: &Pose, random: &mut Random) -> Option<Flush> {
-        let (own, side) = (self.exposed.choose(random)?, other.exposed.choose(random)?);
+        let own = self.exposed.choose(random)?;
+        let side = other.exposed.choose(random)?;
         // Half a turn about y lays both faces on the same side of their edges.
         let half_turn = Quat::from_xyzw(0.0, 1.0, 0.0, 0.0);
         // They meet at one end of the edges, at the other, in their middles, or anywhere between.
@@ -74,7 +76,8 @@ impl Faces {
 fn sides(faces: impl Iterator<Item = Polygon>) -> Vec<Side> {
     let mut weighted = Vec::new();
     for face in faces {
-        let (centre, normal) = (face.centre(), face.normal.as_vec3a());
+        let centre = face.centre();
+        let normal = face.normal.as_vec3a();
         for [start, end] in face.edges() {
             let along = (end - start).normalize().as_vec3a();
             let turn = Quat::from_mat3a(&Mat3A::from_cols(along, normal.cross(along), normal)).normalize();
@@ -83,7 +86,8 @@ fn sides(faces: impl Iterator<Item = Polygon>) -> Vec<Side> {
         }
     }
     let total: f64 = weighted.iter().map(|(_, area)| area).sum();
-    let (mut draws, mut so_far) = (Vec::new(), 0.0);
+    let mut draws = Vec::new();
+    let mut so_far = 0.0;
     for (side, area) in weighted {
         so_far += area;
         draws.resize((DRAWS as f64 * so_far / total).round() as usize, side);

@@ -1,36 +1,37 @@
 //! Any mix of 3D shapes, each as convex parts.
 
 mod faces;
-mod figure;
 mod overlap;
 mod plane;
+mod prototype;
 #[cfg(test)]
 mod tests;
 
 use glam::{Mat3A, Vec3A};
 use phipack_geometry::spatial::Polytope;
 use phipack_geometry::{DVec3, Shape};
-use phipack_model::Problem;
+use phipack_model::{Item, Problem};
 
 use self::faces::Faces;
-use self::figure::{Figure, Place, Placed};
 use self::overlap::{Memory, Overlap};
-use super::{Bodies, Flush, Measures};
+use self::prototype::{Place, Placed, SpatialPrototype};
+use super::interface::{Bodies, Flush, Measures};
 use crate::Random;
-use crate::search::lanes::Instructions;
-use crate::search::loads::Sink;
-use crate::search::pose::{Bounds, Pose};
+use crate::search::bodies::contacts::Sink;
+use crate::search::numeric::lanes::Instructions;
+use crate::search::numeric::pose::{Bounds, Pose};
 use crate::search::tuning::Tuning;
 
 pub struct Polyhedra {
-    figures: Vec<Figure>,
-    outlines: Vec<Outline>,
+    prototypes: Vec<SpatialPrototype>,
+    exteriors: Vec<Exterior>,
     placed: Vec<Placed>,
     memory: Memory,
     instructions: Instructions,
 }
 
-struct Outline {
+/// What shows of an item from outside.
+struct Exterior {
     measures: Measures,
     hull: Vec<Vec3A>,
     faces: Faces,
@@ -38,20 +39,18 @@ struct Outline {
 
 impl Polyhedra {
     /// `None` unless every item is a solid or a sphere.
-    pub fn new(problem: &Problem, instructions: Instructions) -> Option<Self> {
-        let (mut figures, mut outlines) = (Vec::new(), Vec::new());
-        for item in &problem.items {
+    pub fn new(items: &[Item], instructions: Instructions) -> Option<Self> {
+        let (mut prototypes, mut exteriors) = (Vec::new(), Vec::new());
+        for item in items {
             let (parts, rounding) = item.shape.convex_parts()?;
-            figures.push(Figure::new(&parts, rounding as f32));
-            outlines.push(Outline::new(&item.shape, &parts, rounding));
+            prototypes.push(SpatialPrototype::new(&parts, rounding as f32));
+            exteriors.push(Exterior::new(&item.shape, &parts, rounding));
         }
-        let placed = problem.copies().map(|kind| Placed::new(kind, &figures[kind])).collect();
-        let memory = Memory::new(problem.copies().map(|kind| figures[kind].parts.len()).sum());
-        Some(Self { figures, outlines, placed, memory, instructions })
+        Some(Self { prototypes, exteriors, placed: Vec::new(), memory: Memory::new(0), instructions })
     }
 }
 
-impl Outline {
+impl Exterior {
     fn new(shape: &Shape, parts: &[Polytope], rounding: f64) -> Self {
         let vertices: Vec<DVec3> = parts.iter().flat_map(|part| part.vertices.iter().copied()).collect();
         let hull = Polytope::hull(&vertices).unwrap_or_else(|| Polytope::point(DVec3::ZERO));
@@ -73,12 +72,17 @@ impl Bodies for Polyhedra {
     const CURVED: bool = false;
     type Hint = ();
 
-    fn tuning(&self) -> Tuning {
+    fn populate(&mut self, item_of: &[u32]) {
+        self.placed = item_of.iter().map(|&item| Placed::new(item as usize, &self.prototypes[item as usize])).collect();
+        self.memory = Memory::new(self.placed.iter().map(|placed| placed.spans.len()).sum());
+    }
+
+    fn tuning(&self, _: &Problem) -> Tuning {
         Tuning::POLYHEDRA
     }
 
-    fn measures(&self, kind: usize) -> Measures {
-        self.outlines[kind].measures
+    fn measures(&self, item: usize) -> Measures {
+        self.exteriors[item].measures
     }
 
     fn forget(&mut self) {
@@ -86,39 +90,39 @@ impl Bodies for Polyhedra {
     }
 
     #[inline(always)]
-    fn place(&mut self, item: usize, pose: &Pose) -> Bounds {
-        let placed = &mut self.placed[item];
+    fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
+        let placed = &mut self.placed[copy];
         (placed.position, placed.turn) = (pose.position, Mat3A::from_quat(pose.turn));
-        self.instructions.run(Place(&self.figures[placed.kind], placed));
+        self.instructions.run(Place(&self.prototypes[placed.item], placed));
         Bounds { low: Vec3A::from_slice(&placed.span.low), high: Vec3A::from_slice(&placed.span.high) }
     }
 
     #[inline(always)]
     fn overlap<S: Sink>(&mut self, first: usize, second: usize, gap: f32, (): &mut (), sink: &mut S) -> f32 {
         let Ok(placed) = self.placed.get_disjoint_mut([first, second]) else { return 0.0 };
-        let Self { figures, memory, .. } = self;
-        self.instructions.run(Overlap { figures, memory, items: [first, second], placed, gap, sink })
+        let Self { prototypes, memory, .. } = self;
+        self.instructions.run(Overlap { prototypes, memory, copies: [first, second], placed, gap, sink })
     }
 
     #[inline(always)]
-    fn tips(&self, item: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
-        let Placed { kind, position, turn, .. } = self.placed[item];
-        self.outlines[kind]
+    fn tips(&self, copy: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+        let Placed { item, position, turn, .. } = self.placed[copy];
+        self.exteriors[item]
             .hull
             .iter()
-            .for_each(|vertex| visit(position + turn * *vertex, self.figures[kind].rounding));
+            .for_each(|vertex| visit(position + turn * *vertex, self.prototypes[item].rounding));
     }
 
-    fn covers(&mut self, item: usize, point: Vec3A) -> bool {
-        let Placed { kind, position, turn, .. } = self.placed[item];
-        self.figures[kind].covers(turn.transpose() * (point - position))
+    fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
+        let Placed { item, position, turn, .. } = self.placed[copy];
+        self.prototypes[item].covers(turn.transpose() * (point - position))
     }
 
-    fn flush(&self, item: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {
-        let faces = |item: usize| &self.outlines[self.placed[item].kind].faces;
+    fn flush(&self, copy: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {
+        let faces = |copy: usize| &self.exteriors[self.placed[copy].item].faces;
         match other {
-            Some((other, pose)) => faces(item).against(faces(other), pose, random),
-            None => faces(item).along_wall(random),
+            Some((other, pose)) => faces(copy).against(faces(other), pose, random),
+            None => faces(copy).along_wall(random),
         }
     }
 }

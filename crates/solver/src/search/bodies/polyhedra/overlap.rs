@@ -2,10 +2,10 @@
 
 use glam::Vec3A;
 
-use super::figure::{Eight, Figure, Placed, Span, dot, turned};
 use super::plane::{Gap, Row};
-use crate::search::lanes::{Kernel, Lanes, bits};
-use crate::search::loads::Sink;
+use super::prototype::{Eight, Placed, Span, SpatialPrototype, dot, turned};
+use crate::search::bodies::contacts::Sink;
+use crate::search::numeric::lanes::{Kernel, Lanes, bits};
 
 /// Parts that overlap by more than this along their remembered normal may have a better one among their faces.
 const TRUSTED_DEPTH: f32 = 0.08;
@@ -32,9 +32,9 @@ impl Memory {
 }
 
 pub struct Overlap<'a, S> {
-    pub figures: &'a [Figure],
+    pub prototypes: &'a [SpatialPrototype],
     pub memory: &'a mut Memory,
-    pub items: [usize; 2],
+    pub copies: [usize; 2],
     pub placed: [&'a mut Placed; 2],
     pub gap: f32,
     pub sink: &'a mut S,
@@ -45,16 +45,16 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> f32 {
-        let Self { figures, memory, items, placed: [first, second], gap, sink } = self;
+        let Self { prototypes, memory, copies, placed: [first, second], gap, sink } = self;
         if !meets(grown::<L>(&first.span, gap), &second.span) {
             return 0.0;
         }
-        let figures = [&figures[first.kind], &figures[second.kind]];
-        let width = gap + figures[0].rounding + figures[1].rounding;
-        // A slot is the same whichever item comes first, and holds the normal from the lesser to the greater.
+        let prototypes = [&prototypes[first.item], &prototypes[second.item]];
+        let width = gap + prototypes[0].rounding + prototypes[1].rounding;
+        // A slot is the same whichever copy comes first, and holds the normal from the lesser to the greater.
         let (strides, sign) =
-            if items[0] < items[1] { ([second.spans.len(), 1], 1.0) } else { ([1, first.spans.len()], -1.0) };
-        let pair = (items[0].min(items[1]) as u64) << 24 | items[0].max(items[1]) as u64;
+            if copies[0] < copies[1] { ([second.spans.len(), 1], 1.0) } else { ([1, first.spans.len()], -1.0) };
+        let pair = (copies[0].min(copies[1]) as u64) << 24 | copies[0].max(copies[1]) as u64;
         let base = (pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 36) as usize;
         let mut energy = 0.0;
         for own in 0..first.spans.len() {
@@ -68,23 +68,25 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     near |= u32::from(meets(around, span)) << bit;
                 }
                 for other in bits(near).map(|bit| chunk + bit) {
-                    first.move_part::<L>(figures[0], own);
-                    second.move_part::<L>(figures[1], other);
-                    let parts = [&figures[0].parts[own], &figures[1].parts[other]];
+                    first.move_part::<L>(prototypes[0], own);
+                    second.move_part::<L>(prototypes[1], other);
+                    let parts = [&prototypes[0].parts[own], &prototypes[1].parts[other]];
                     let sides =
                         [&first.vertices[parts[0].vertices.clone()], &second.vertices[parts[1].vertices.clone()]];
                     let slot = (base + own * strides[0] + other * strides[1]) & (memory.normals.len() - 1);
+                    // Any unit normal is a true witness that the parts are apart, whichever pair left it.
+                    debug_assert!(memory.normals[slot].is_normalized());
                     let mut guess = Guess::along::<L>(sign * memory.normals[slot], sides);
                     if guess.depth + width <= 0.0 {
                         continue;
                     }
                     if guess.depth + width > TRUSTED_DEPTH {
-                        guess.try_faces::<L>(&figures[0].faces[parts[0].faces.clone()], first, sides[1], 1.0);
+                        guess.try_faces::<L>(&prototypes[0].faces[parts[0].faces.clone()], first, sides[1], 1.0);
                         if guess.depth + width > 0.0 {
-                            guess.try_faces::<L>(&figures[1].faces[parts[1].faces.clone()], second, sides[0], -1.0);
+                            guess.try_faces::<L>(&prototypes[1].faces[parts[1].faces.clone()], second, sides[0], -1.0);
                         }
                     }
-                    if figures[0].faces.is_empty() && figures[1].faces.is_empty() {
+                    if prototypes[0].faces.is_empty() && prototypes[1].faces.is_empty() {
                         guess = Guess::along::<L>((second.position - first.position).normalize_or(Vec3A::X), sides);
                     }
                     if S::IS_ROUGH && guess.depth + width > ROUGH_DEPTH {
@@ -138,7 +140,8 @@ impl Guess {
                     low = low.min(height + normals[2] * L::splat(z[lane]));
                 }
             }
-            let (depths, least) = (offsets - low, (offsets - low).least());
+            let depths = offsets - low;
+            let least = (offsets - low).least();
             let depth = least.store()[0];
             if depth < self.depth {
                 let lane = (!(least - depths).negatives()).trailing_zeros() as usize % 8;

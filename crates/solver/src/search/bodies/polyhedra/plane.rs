@@ -5,9 +5,9 @@
 
 use glam::{Vec3, Vec3A};
 
-use super::figure::{Eight, dot};
-use crate::search::lanes::{Block, Lanes, bits};
-use crate::search::loads::Sink;
+use super::prototype::{Eight, dot};
+use crate::search::bodies::contacts::Sink;
+use crate::search::numeric::lanes::{Block, Lanes, bits};
 
 /// Newton steps where forces are wanted, and where a rough energy will do.
 const STEPS: usize = 8;
@@ -116,14 +116,17 @@ fn beyond<L: Lanes>(rows: &[Row], plane: Vec3, margin: f32) -> u32 {
 #[inline(always)]
 fn descend<L: Lanes>(rows: &[Row], margin: f32, steps: usize) -> (Vec3, f32) {
     let zero = L::splat(0.0);
-    let (mut best, mut least, mut step) = (Vec3::ZERO, f32::INFINITY, Vec3::ZERO);
+    let mut best = Vec3::ZERO;
+    let mut least = f32::INFINITY;
+    let mut step = Vec3::ZERO;
     for round in 0..=steps {
         let plane = best + step;
         let reach = if margin > 0.0 { margin * stretch(plane) } else { 0.0 };
         let (mut sums, mut squares, mut loads, mut count) = ([zero; 8], zero, zero, 0);
         for row in rows {
             let signed = depths::<L>(row, plane, reach);
-            let (depth, one) = (signed.max(zero), L::load(&row[3]));
+            let depth = signed.max(zero);
+            let one = L::load(&row[3]);
             let (x, y) = (signed.if_negative(zero, L::load(&row[1])), signed.if_negative(zero, L::load(&row[2])));
             let terms = [x * x, x * y, y * y, x * one, y * one, depth * x, depth * y, depth * one];
             for entry in 0..8 {
@@ -151,7 +154,8 @@ fn descend<L: Lanes>(rows: &[Row], margin: f32, steps: usize) -> (Vec3, f32) {
         // The shift is eliminated first.
         let share = 1.0 / count as f32;
         let (xx, xy, yy) = (xx + ridge - x * x * share, xy - x * y * share, yy + ridge - y * y * share);
-        let (rest_x, rest_y) = (by_x - x * by_shift * share, by_y - y * by_shift * share);
+        let rest_x = by_x - x * by_shift * share;
+        let rest_y = by_y - y * by_shift * share;
         let inverse = 1.0 / (xx * yy - xy * xy).max(0.5 * ridge * ridge);
         let (tilt_x, tilt_y) = ((xy * rest_y - yy * rest_x) * inverse, (xy * rest_x - xx * rest_y) * inverse);
         step = Vec3::new(tilt_x, tilt_y, -(by_shift + x * tilt_x + y * tilt_y) * share);

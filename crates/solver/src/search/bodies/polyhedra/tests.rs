@@ -9,9 +9,9 @@ use rand::{RngExt, SeedableRng};
 use super::Polyhedra;
 use crate::Random;
 use crate::search::bodies::Bodies;
-use crate::search::lanes::Instructions;
-use crate::search::loads::{Push, Wrench};
-use crate::search::pose::Pose;
+use crate::search::bodies::contacts::{Push, Wrench};
+use crate::search::numeric::lanes::Instructions;
+use crate::search::numeric::pose::Pose;
 
 fn point(random: &mut Random) -> Vec3A {
     2.0 * Vec3A::from(random.random::<[f32; 3]>()) - 1.0
@@ -41,7 +41,13 @@ fn case(index: usize, random: &mut Random) -> (Problem, Pose, f32) {
     (problem, pose, distance as f32)
 }
 
-/// The energy and the push on the second item, once the planes have settled.
+fn populated(problem: &Problem, instructions: Instructions) -> Polyhedra {
+    let mut bodies = Polyhedra::new(&problem.items, instructions).unwrap();
+    bodies.populate(&[0, 1]);
+    bodies
+}
+
+/// The energy and the push on the second copy, once the planes have settled.
 fn press(bodies: &mut Polyhedra, pose: &Pose, gap: f32) -> (f32, Wrench) {
     bodies.place(0, &Pose::default());
     bodies.place(1, pose);
@@ -60,7 +66,7 @@ fn the_energy_is_zero_exactly_where_solids_keep_their_distance() {
     for index in 0..600 {
         let ((problem, pose, distance), gap) = (case(index, &mut random), [0.0, 0.1][index % 2]);
         let [energy, portable] = [Instructions::best(), Instructions::PORTABLE]
-            .map(|instructions| press(&mut Polyhedra::new(&problem, instructions).unwrap(), &pose, gap).0);
+            .map(|instructions| press(&mut populated(&problem, instructions), &pose, gap).0);
         assert_eq!(energy, portable);
         assert!(
             (distance - gap).abs() < 1e-3 || (energy > 1e-9) == (distance < gap),
@@ -77,7 +83,7 @@ fn forces_agree_with_finite_differences() {
         if !(0.01..0.05).contains(&(gap - distance)) {
             continue;
         }
-        let mut bodies = Polyhedra::new(&problem, Instructions::best()).unwrap();
+        let mut bodies = populated(&problem, Instructions::best());
         let (wrench, shift, turn) = (press(&mut bodies, &pose, gap).1, point(&mut random), point(&mut random));
         let [ahead, behind] = [2e-3, -2e-3].map(|step| {
             let turn = Quat::from_scaled_axis(step * turn.to_vec3()) * pose.turn;

@@ -1,0 +1,156 @@
+//! The container's form and size, and the content that the pressure acts on.
+
+use std::f32::consts::TAU;
+
+use glam::{DVec3, Vec2, Vec3A};
+use phipack_model::{ContainerShape, Objective, Problem};
+use serde::{Deserialize, Serialize};
+
+use super::hull::Gauge;
+use crate::measures::extent_of;
+use crate::search::numeric::pose::{Bounds, in_plane};
+
+/// The part of the container that the search changes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Size {
+    /// Half the sides of a box, the radius along each round axis, or the factor on a polygon.
+    pub extent: Vec3A,
+    /// The counter-clockwise corners of a polygon or hull.
+    pub corners: Vec<Vec2>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    Box,
+    /// Round about the axes that are 1 here, and flat along any other.
+    Round(Vec3A),
+    /// These corners times the extent.
+    Polygon(Vec<Vec2>),
+    /// A polygon whose corners are variables.
+    Corners(usize, Gauge),
+    /// The copies' own convex hull. It has walls only for moves that leave the rest in place.
+    Hull(Gauge),
+}
+
+pub struct SoftContainer {
+    pub form: Form,
+    pub size: Size,
+    /// For each variable, 1 on the axes that it stretches.
+    pub stretches: Vec<Vec3A>,
+    /// Where the search's origin lies in a layout, for each unit of extent.
+    pub centre: DVec3,
+    pub dimension: usize,
+    /// The content at unit extent; `None` where a rectangle's perimeter is minimised.
+    unit_content: Option<f64>,
+}
+
+impl SoftContainer {
+    /// With `shaped`, a hull of few corners is searched as a polygon rather than as the true hull.
+    pub fn new(problem: &Problem, shaped: bool) -> Self {
+        let shape = &problem.container.shape;
+        let dimension = problem.dimension();
+        let wall = problem.items.iter().map(|item| item.wall as f32).fold(0.0, f32::max);
+        let gauge = if problem.objective == Objective::Perimeter { Gauge::Perimeter } else { Gauge::Area };
+        let (form, centre) = match shape {
+            ContainerShape::Circle => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::ZERO),
+            ContainerShape::Sphere => (Form::Round(Vec3A::ONE), DVec3::ZERO),
+            ContainerShape::Cylinder => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::Z),
+            ContainerShape::Polygon(polygon) => {
+                let points = polygon.corners();
+                let centre = points.iter().sum::<glam::DVec2>() / points.len() as f64;
+                let corners: Vec<Vec2> = points.iter().map(|point| (point - centre).as_vec2()).collect();
+                (Form::Polygon(corners), centre.extend(0.0))
+            }
+            ContainerShape::Hull { vertices: Some(count) } if shaped => {
+                (Form::Corners(*count, gauge(0.0)), DVec3::ZERO)
+            }
+            ContainerShape::Hull { .. } => (Form::Hull(gauge(wall)), DVec3::ZERO),
+            _ => (Form::Box, DVec3::ONE),
+        };
+        let (unit, indices) = extent_of(shape, &[1.0; 3]);
+        let axes_of = |size: Option<usize>| {
+            Vec3A::from(
+                [0, 1, 2].map(|axis| f32::from(axis < dimension && size.is_none_or(|size| indices[axis] == size))),
+            )
+        };
+        let free = problem.container.sizes.iter().enumerate().filter(|(_, size)| size.is_none());
+        let stretches: Vec<Vec3A> = match problem.objective {
+            Objective::Scale => vec![axes_of(None)],
+            _ => free.map(|(index, _)| axes_of(Some(index))).collect(),
+        };
+        let sizes: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(1.0)).collect();
+        let size = Size { extent: extent_of(shape, &sizes).0.as_vec3a(), corners: Vec::new() };
+        let unit_content =
+            shape.content(&[1.0; 3][..sizes.len()]) / unit.to_array()[..dimension].iter().product::<f64>();
+        let unit_content = (problem.objective != Objective::Perimeter || stretches.len() < 2).then_some(unit_content);
+        let mut container = Self { form, size, stretches, centre, dimension, unit_content };
+        container.set_extent(container.size.extent);
+        container
+    }
+
+    pub fn set_extent(&mut self, extent: Vec3A) {
+        self.size.extent = extent;
+        if let Form::Polygon(corners) = &self.form {
+            self.size.corners.clear();
+            self.size.corners.extend(corners.iter().map(|corner| corner * extent.x));
+        }
+    }
+
+    /// Resizes the container to hold `content`, with its free sides in proportion to `proportions`.
+    pub fn fill(&mut self, content: f32, proportions: Vec3A, angle: f32) {
+        if let Form::Corners(..) | Form::Hull(_) = self.form {
+            let count = if let Form::Corners(count, _) = self.form { count } else { 12 };
+            let step = TAU / count as f32;
+            let radius = (2.0 * content / (count as f32 * step.sin())).sqrt();
+            self.size.corners =
+                (0..count).map(|corner| radius * Vec2::from_angle(angle + step * corner as f32)).collect();
+            return;
+        }
+        let axes: Vec3A = self.stretches.iter().sum();
+        if self.stretches.len() > 1 {
+            let free: Vec3A = self.stretches.iter().map(|axes| *axes * (*axes * proportions).max_element()).sum();
+            self.set_extent(self.size.extent * (1.0 - axes) + free);
+        }
+        self.set_extent(self.stretched(self.size.extent, f64::from(content)));
+    }
+
+    /// The extent, stretched evenly along its free axes to hold `content`.
+    pub fn stretched(&self, extent: Vec3A, content: f64) -> Vec3A {
+        let axes: Vec3A = self.stretches.iter().sum();
+        let factor = (content / self.content_at(extent.as_dvec3()).0).powf(1.0 / f64::from(axes.element_sum()));
+        extent * (1.0 + axes * (factor - 1.0) as f32)
+    }
+
+    /// What the pressure acts on at this extent, and its gradient.
+    pub fn content_at(&self, extent: DVec3) -> (f64, Vec3A) {
+        let Some(unit) = self.unit_content else {
+            // The area of a square with this rectangle's perimeter.
+            return ((extent.x + extent.y).powi(2), 2.0 * (extent.x + extent.y) as f32 * Vec3A::new(1.0, 1.0, 0.0));
+        };
+        let DVec3 { x, y, z } = if self.dimension == 2 { extent.with_z(1.0) } else { extent };
+        (unit * x * y * z, (unit * DVec3::new(y * z, x * z, x * y)).as_vec3a())
+    }
+
+    /// What the pressure acts on.
+    pub fn content(&self) -> f64 {
+        match self.form {
+            Form::Corners(_, gauge) | Form::Hull(gauge) => gauge.measure(&self.size.corners, |_, _| {}),
+            _ => self.content_at(self.size.extent.as_dvec3()).0,
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        if self.size.corners.is_empty() {
+            return Bounds::around(Vec3A::ZERO, self.size.extent);
+        }
+        Bounds::of(self.size.corners.iter().copied().map(in_plane))
+    }
+}
+
+/// Whether a task searches a capped hull as a polygon. With many corners, the true hull is the smoother guide.
+pub fn is_shaped(problem: &Problem, seed: u64) -> bool {
+    match problem.container.shape {
+        ContainerShape::Hull { vertices: Some(count) } => count <= 4 || (count <= 8 && seed.is_multiple_of(2)),
+        _ => false,
+    }
+}

@@ -1,0 +1,210 @@
+//! Basin hopping (Wales and Doye 1997): a Markov chain over the local minima of the energy.
+
+use rand::RngExt;
+
+use crate::Random;
+use crate::search::bodies::Bodies;
+use crate::search::container::Form;
+use crate::search::energy::{CopySet, Relaxer, Scene, Snapshot};
+use crate::search::moves::{Move, Mover};
+use crate::search::numeric::lbfgs::Stopping;
+
+/// With fewer copies than this, a move says little until the container has adapted, so none is rejected early.
+const FEWEST_FILTERED: usize = 9;
+/// A move's neighbours get this many steps to yield before it is filtered again, while a few gain so much content.
+const FILTER_ITERATIONS: usize = 8;
+const FILTER_GAIN: f64 = 0.01;
+/// The most steps of the descent after a move.
+const MOVE_ITERATIONS: usize = 300;
+/// A descent's soft energy has to get below the last one by this share of what extrapolating added to that.
+const EXPECTED_EXTRAPOLATION: f64 = 0.9;
+/// Where moves are judged locally, everything comes to rest once each copy has moved this often on average.
+const SETTLE_AFTER: usize = 7;
+const SETTLE_ITERATIONS: usize = 100;
+
+pub struct BasinHopper<'a, B: Bodies> {
+    pub scene: Scene<'a, B>,
+    pub relaxer: Relaxer,
+    mover: Mover,
+    /// The last layout that was accepted, and its energy.
+    pub kept: Snapshot,
+    pub energy: f64,
+    /// The part of `energy` that extrapolating to no pressure added.
+    extrapolated: f64,
+    pub pressure: f32,
+    /// How many copies have moved since the whole layout last came to rest.
+    unsettled: usize,
+}
+
+impl<'a, B: Bodies> BasinHopper<'a, B> {
+    pub fn new(scene: Scene<'a, B>) -> Self {
+        Self {
+            relaxer: Relaxer::new(scene.len(), scene.instructions),
+            mover: Mover::new(&scene.items, scene.tuning.favour),
+            scene,
+            kept: Snapshot::default(),
+            energy: 0.0,
+            extrapolated: 0.0,
+            pressure: 0.0,
+            unsettled: 0,
+        }
+    }
+
+    /// Brings the scene to rest under `pressure`, and keeps it.
+    pub fn rest(&mut self, pressure: f32, iterations: usize, precision: f64) {
+        let gain = precision * f64::from(pressure) * self.scene.len() as f64;
+        self.pressure = pressure;
+        self.unsettled = 0;
+        self.energy = self.relaxer.squeeze(&mut self.scene, pressure, Stopping::at_rest(iterations, gain));
+        self.extrapolated = self.extrapolation(self.energy);
+        self.energy += self.extrapolated;
+        self.scene.save(&mut self.kept);
+    }
+
+    /// The energy with the overlaps counted twice: the pressure times the content that there would be without it.
+    pub fn unloaded_energy(&self) -> f64 {
+        let overlaps = self.energy - self.extrapolated - f64::from(self.pressure) * self.scene.container.content();
+        self.energy - self.extrapolated + overlaps
+    }
+
+    /// One step: perturb, minimise, and accept by the Metropolis rule. The temperature is in units of content.
+    pub fn step(&mut self, temperature: f32, random: &mut Random) -> bool {
+        // Drawn first, so that a descent that cannot get there is abandoned.
+        let max_rise = metropolis_threshold(temperature, random) * f64::from(self.pressure);
+        let chosen = self.mover.perturb(&mut self.scene, self.pressure, random);
+        let is_local = chosen != Move::Shake && !matches!(self.scene.container.form, Form::Hull(_));
+        if is_local && self.moved_only_rattlers() && f64::from(self.mover.rise) <= max_rise {
+            self.energy += f64::from(self.mover.rise);
+            self.keep_moved();
+            return true;
+        }
+        let Some(rise) = self.filtered_rise(is_local, max_rise) else { return self.reject(false) };
+        let is_global = self.is_global();
+        let energy = if is_global { self.minimise_all(max_rise) } else { self.minimise_nearby(rise, max_rise) };
+        let extrapolated = self.extrapolation(energy);
+        let energy = energy + extrapolated;
+        if energy.is_nan() || energy >= self.energy + max_rise {
+            return self.reject(is_global);
+        }
+        self.energy = energy;
+        self.extrapolated = extrapolated;
+        self.accept(is_global)
+    }
+
+    /// Whether the whole layout is relaxed after each move. In a large one, a move is felt only nearby.
+    fn is_global(&self) -> bool {
+        self.scene.len() <= self.scene.tuning.most_global
+    }
+
+    /// Taking the pressure off will cost about as much content again as the overlaps now hold energy.
+    fn extrapolation(&self, energy: f64) -> f64 {
+        let share = if self.is_global() { self.scene.tuning.extrapolation } else { 0.0 };
+        share * (energy - f64::from(self.pressure) * self.scene.container.content())
+    }
+
+    /// A loose copy that went to another hollow has changed nothing else.
+    fn moved_only_rattlers(&self) -> bool {
+        self.mover.lifted + self.mover.rise.max(0.0) < self.scene.tuning.idle * self.pressure
+    }
+
+    /// The move's rise in energy once its neighbours have had a few steps; `None` if no descent is likely to make up for it.
+    fn filtered_rise(&mut self, is_local: bool, max_rise: f64) -> Option<f64> {
+        let tuning = self.scene.tuning;
+        let pressure = f64::from(self.pressure);
+        let rise = f64::from(self.mover.rise);
+        if !is_local || self.scene.len() < FEWEST_FILTERED || tuning.first_filter.is_infinite() {
+            return Some(rise);
+        }
+        if rise > tuning.first_filter * pressure + max_rise {
+            return None;
+        }
+        widen(&mut self.scene, &mut self.mover.moved);
+        let most = tuning.local_filter * pressure + max_rise;
+        let stopping = self.stopping(FILTER_ITERATIONS, FILTER_GAIN * pressure, most - rise);
+        let rise = rise - self.relaxer.relax(&mut self.scene, &self.mover.moved, stopping);
+        if rise > most { None } else { Some(rise) }
+    }
+
+    fn minimise_all(&mut self, max_rise: f64) -> f64 {
+        let gain = self.scene.tuning.precision * f64::from(self.pressure) * self.scene.len() as f64;
+        let cutoff = self.energy - EXPECTED_EXTRAPOLATION * self.extrapolated + max_rise;
+        let stopping = self.stopping(MOVE_ITERATIONS, gain, cutoff);
+        self.relaxer.squeeze(&mut self.scene, self.pressure, stopping)
+    }
+
+    fn minimise_nearby(&mut self, rise: f64, max_rise: f64) -> f64 {
+        let tuning = self.scene.tuning;
+        while self.mover.moved.len() < tuning.region && widen(&mut self.scene, &mut self.mover.moved) {}
+        let gain = tuning.precision * f64::from(self.pressure) * self.mover.moved.len() as f64;
+        let stopping = self.stopping(MOVE_ITERATIONS, gain, max_rise - rise);
+        let energy = self.energy + rise - self.relaxer.relax(&mut self.scene, &self.mover.moved, stopping);
+        if tuning.recounts && energy < self.energy + max_rise { self.energy + self.recount() } else { energy }
+    }
+
+    fn stopping(&self, iterations: usize, gain: f64, cutoff: f64) -> Stopping {
+        Stopping { iterations, gain, cutoff, patience: self.scene.tuning.patience }
+    }
+
+    /// The true rise of the energy. A solid's energy is too high until its planes have settled, so the sum of a
+    /// move's steps would show gains that are none.
+    fn recount(&mut self) -> f64 {
+        let Self { scene, kept, mover, .. } = self;
+        let after = scene.evaluate(&mover.moved, None);
+        let mut exchange = |scene: &mut Scene<B>| {
+            for copy in mover.moved.iter() {
+                let pose = std::mem::replace(&mut kept.poses[copy], scene.poses[copy]);
+                scene.put(copy, pose);
+            }
+        };
+        exchange(scene);
+        scene.evaluate(&mover.moved, None);
+        let before = scene.evaluate(&mover.moved, None);
+        exchange(scene);
+        after - before
+    }
+
+    fn accept(&mut self, everything: bool) -> bool {
+        if everything {
+            self.scene.save(&mut self.kept);
+            return true;
+        }
+        self.keep_moved();
+        self.unsettled += self.mover.moved.len();
+        if self.unsettled > SETTLE_AFTER * self.scene.len() {
+            self.rest(self.pressure, SETTLE_ITERATIONS, self.scene.tuning.precision);
+        }
+        true
+    }
+
+    fn keep_moved(&mut self) {
+        self.mover.moved.iter().for_each(|copy| self.kept.poses[copy] = self.scene.poses[copy]);
+    }
+
+    fn reject(&mut self, everything: bool) -> bool {
+        let Self { scene, kept, mover, .. } = self;
+        if everything {
+            scene.container.size.extent = kept.size.extent;
+            scene.container.size.corners.clone_from(&kept.size.corners);
+            kept.poses.iter().enumerate().for_each(|(copy, pose)| scene.put(copy, *pose));
+        } else {
+            mover.moved.iter().for_each(|copy| scene.put(copy, kept.poses[copy]));
+        }
+        false
+    }
+}
+
+/// The greatest rise that the Metropolis rule accepts this time.
+fn metropolis_threshold(temperature: f32, random: &mut Random) -> f64 {
+    -f64::from(temperature * (1.0 - random.random::<f32>()).ln())
+}
+
+/// Adds the group's neighbours to it, and says whether there were any.
+fn widen<B: Bodies>(scene: &mut Scene<B>, group: &mut CopySet) -> bool {
+    let before = group.len();
+    for place in 0..before {
+        let copy = group.get(place);
+        scene.find(&scene.bounds[copy].grown(scene.items.of(copy).padding));
+        scene.found.iter().for_each(|&other| group.insert(other as usize));
+    }
+    group.len() > before
+}

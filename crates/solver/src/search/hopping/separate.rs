@@ -1,0 +1,104 @@
+//! Makes a hardened layout valid without a polish: the bodies rest so far apart that the real shapes cannot touch.
+
+use phipack_model::Layout;
+
+use super::harden::{Hardened, ITERATIONS, LOW_PRESSURE, PRECISION};
+use super::hopper::BasinHopper;
+use crate::Random;
+use crate::search::bodies::Bodies;
+use crate::search::energy::Snapshot;
+use crate::search::numeric::lbfgs::Stopping;
+
+/// The room first left between copies, so that what overlap remains stays within it.
+const MARGIN: f32 = 1e-4;
+/// The share of the margin that may be used up.
+const USABLE: f32 = 0.9;
+/// Each attempt has these factors on the pressure and on the margin of the last.
+const RELIEF: f32 = 0.4;
+const WIDENING: f32 = 1.6;
+const ATTEMPTS: usize = 6;
+const UNWEDGING_ATTEMPTS: usize = 9;
+/// A penetration depth that keeps more than this share from one attempt to the next is stuck.
+const STUCK: f32 = 0.8;
+/// An exact fit leaves no room for a margin, so its depth grows by more than this factor, and stays within so many margins.
+const EXACT_FIT_GROWTH: f32 = 1.3;
+const EXACT_FIT_MARGINS: f32 = 8.0;
+
+/// One attempt, and what the one before came to.
+struct Attempt {
+    snapshot: Snapshot,
+    margin: f32,
+    pressure: f32,
+    depth: f32,
+    last_depth: f32,
+}
+
+impl Attempt {
+    fn first(hardened: &Hardened) -> Self {
+        let margin = MARGIN * (1.0 + (hardened.snapshot.poses.len() as f32).sqrt() / 10.0);
+        let snapshot = hardened.snapshot.clone();
+        Self { snapshot, margin, pressure: LOW_PRESSURE / 2.0, depth: f32::INFINITY, last_depth: f32::INFINITY }
+    }
+
+    fn ease(&mut self) {
+        self.pressure *= RELIEF;
+        self.margin *= WIDENING;
+    }
+}
+
+impl<B: Bodies> BasinHopper<'_, B> {
+    /// A layout that should be valid. In an exact fit, copies that have no room for a margin are left to be mended.
+    pub fn separate(&mut self, hardened: &Hardened, should_stop: &mut dyn FnMut() -> bool) -> Option<Layout> {
+        let mut attempt = Attempt::first(hardened);
+        for _ in 0..ATTEMPTS {
+            let is_apart = self.try_apart(&mut attempt);
+            let Attempt { depth, last_depth, margin, .. } = attempt;
+            if is_apart || (depth > EXACT_FIT_GROWTH * last_depth && depth < EXACT_FIT_MARGINS * margin) {
+                return Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot));
+            }
+            if should_stop() {
+                break;
+            }
+            attempt.ease();
+        }
+        None
+    }
+
+    /// The same, but copies that have no room for a margin are moved elsewhere.
+    pub fn unwedge(
+        &mut self,
+        hardened: &Hardened,
+        random: &mut Random,
+        should_stop: &mut dyn FnMut() -> bool,
+    ) -> Option<Layout> {
+        let mut attempt = Attempt::first(hardened);
+        for _ in 0..UNWEDGING_ATTEMPTS {
+            if self.try_apart(&mut attempt) {
+                return Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot));
+            }
+            if should_stop() {
+                break;
+            }
+            if attempt.depth > STUCK * attempt.last_depth {
+                self.make_room(attempt.margin, attempt.margin, random);
+                self.rest(5.0 * LOW_PRESSURE, ITERATIONS, PRECISION * self.scene.tuning.precision);
+                self.scene.save(&mut attempt.snapshot);
+                attempt.pressure = LOW_PRESSURE;
+                attempt.depth = f32::INFINITY;
+            }
+            attempt.ease();
+        }
+        None
+    }
+
+    /// Brings the attempt to rest, and says whether every overlap is within its margin.
+    fn try_apart(&mut self, attempt: &mut Attempt) -> bool {
+        self.load(&attempt.snapshot, attempt.margin, 0.0);
+        let precision = PRECISION / 2.0 * self.scene.tuning.precision;
+        let gain = precision * f64::from(attempt.pressure) * self.scene.len() as f64;
+        self.relaxer.squeeze(&mut self.scene, attempt.pressure, Stopping::at_rest(ITERATIONS, gain));
+        self.scene.save(&mut attempt.snapshot);
+        attempt.last_depth = std::mem::replace(&mut attempt.depth, self.scene.worst.sqrt());
+        attempt.depth + self.gap_drift() < USABLE * attempt.margin
+    }
+}

@@ -1,0 +1,136 @@
+//! The items' stiffness, and the distances that their copies keep.
+
+use std::ops::Range;
+
+use phipack_model::{Item, Problem, Rotation};
+
+use super::turning::Turning;
+use crate::measures::padded_content;
+use crate::search::bodies::{Bodies, Measures};
+
+/// One item, with what its copies share.
+pub struct SoftItem {
+    pub copies: Range<usize>,
+    pub measures: Measures,
+    /// With its share of the clearance.
+    pub content: f32,
+    pub turning: Turning,
+    /// The overlap of a pair is weighted by the product of these, so that large copies are not crushed.
+    pub stiffness: f32,
+    /// The shift and the angle that one unit of a variable stands for, so that all variables are about equally stiff.
+    pub scales: (f32, f32),
+    /// The distance kept from the wall.
+    pub wall: f32,
+    /// Half of the largest distance kept from another copy.
+    pub padding: f32,
+    /// The copies that this item must stay near, and how near.
+    pub tethers: Vec<(Range<usize>, f32)>,
+}
+
+/// How the problem's distances are applied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spacing {
+    /// A factor on all of them. Under the scale objective the search resizes the container instead of the copies.
+    pub factor: f32,
+    /// If positive, this and the shapes' slack are added, so that shallow overlaps leave the real shapes apart.
+    pub margin: f32,
+    /// Added to every gap between copies, and half of it to that from the wall.
+    pub swell: f32,
+}
+
+/// The items, and which of them each copy is.
+pub struct SoftItems<'a> {
+    pub problem: &'a Problem,
+    pub list: Vec<SoftItem>,
+    pub item_of: Vec<u32>,
+    pub spacing: Spacing,
+    pub widest_padding: f32,
+}
+
+impl<'a> SoftItems<'a> {
+    pub fn new<B: Bodies>(problem: &'a Problem, bodies: &B) -> Self {
+        let exponent = bodies.tuning(problem).stiffening;
+        let mut next = 0;
+        let soften = |(index, item): (usize, &Item)| {
+            let content = padded_content(item, 1.0, problem.clearance) as f32;
+            let measures = bodies.measures(index);
+            let rotation = if measures.is_ball { &Rotation::None } else { &item.rotation };
+            let turning = Turning::new(rotation, B::DIMENSION);
+            let copies = next..next + item.count;
+            next = copies.end;
+            let stiffness = content.powf(exponent);
+            let softness = stiffness.sqrt().recip();
+            let scales = (softness, softness / measures.radius);
+            SoftItem {
+                copies,
+                measures,
+                content,
+                turning,
+                stiffness,
+                scales,
+                wall: 0.0,
+                padding: 0.0,
+                tethers: Vec::new(),
+            }
+        };
+        let list = problem.items.iter().enumerate().map(soften).collect();
+        let spacing = Spacing { factor: 1.0, margin: 0.0, swell: 0.0 };
+        let item_of = problem.copies().map(|item| item as u32).collect();
+        let mut items = Self { problem, list, item_of, spacing, widest_padding: 0.0 };
+        items.space(spacing);
+        items
+    }
+
+    #[inline(always)]
+    pub fn copy_count(&self) -> usize {
+        self.item_of.len()
+    }
+
+    #[inline(always)]
+    pub fn of(&self, copy: usize) -> &SoftItem {
+        &self.list[self.item_of[copy] as usize]
+    }
+
+    /// About the nanoseconds of one evaluation of the whole energy.
+    pub fn evaluation_cost(&self) -> u64 {
+        self.list.iter().map(|item| item.measures.cost * item.copies.len() as u64).sum()
+    }
+
+    pub fn space(&mut self, spacing: Spacing) {
+        self.spacing = spacing;
+        for (index, given) in self.problem.items.iter().enumerate() {
+            let extra = self.extra(&self.list[index]);
+            let mut widest = self.problem.clearance;
+            let mut tethers = Vec::new();
+            for rule in self.problem.distances.iter().filter(|rule| rule.between.contains(&index)) {
+                let other = &self.list[rule.between[0] + rule.between[1] - index];
+                widest = widest.max(rule.min.unwrap_or(0.0));
+                tethers
+                    .extend(rule.max.map(|max| (other.copies.clone(), max as f32 * spacing.factor - spacing.margin)));
+            }
+            let item = &mut self.list[index];
+            item.wall = given.wall as f32 * spacing.factor + extra + spacing.margin / 2.0;
+            (item.padding, item.tethers) = (widest as f32 * spacing.factor / 2.0 + extra, tethers);
+        }
+        self.widest_padding = self.list.iter().map(|item| item.padding).fold(0.0, f32::max);
+    }
+
+    /// The distance that two copies are to keep, and the weight of their overlap.
+    #[inline(always)]
+    pub fn gap_and_weight(&self, first: usize, second: usize) -> (f32, f32) {
+        let (a, b) = (self.of(first), self.of(second));
+        if self.problem.distances.is_empty() {
+            return (a.padding + b.padding, a.stiffness * b.stiffness);
+        }
+        let least = self.problem.distances_between(self.item_of[first] as usize, self.item_of[second] as usize).min;
+        (least as f32 * self.spacing.factor + self.extra(a) + self.extra(b), a.stiffness * b.stiffness)
+    }
+
+    fn extra(&self, item: &SoftItem) -> f32 {
+        if self.spacing.margin > 0.0 {
+            item.measures.slack + self.spacing.margin / 2.0
+        } else {
+            self.spacing.swell / 2.0
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The perturbations that take a soft layout from one local minimum towards another.
+
+mod mover;
+mod sampling;
+
+pub use self::mover::{Move, Mover};
+pub use self::sampling::{SampleArea, Sampler, in_cube};

@@ -1,0 +1,72 @@
+//! Cuts the piece out of a periodic packing that suits the container best.
+
+use glam::Vec3A;
+use rand::RngExt;
+
+use super::cell::{Cell, between};
+use crate::Random;
+use crate::search::bodies::Bodies;
+use crate::search::energy::Scene;
+use crate::search::moves::in_cube;
+use crate::search::numeric::pose::{Bounds, Pose};
+use crate::search::start::random::random_size;
+
+/// How many shifts and proportions are tried.
+const CUTS: usize = 24;
+
+/// Puts each copy where the cell, repeated, has one of its item.
+pub fn fill<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) {
+    let count = scene.len() as f32;
+    // The ragged rim wastes room.
+    let rim = 1.0 + random.random_range(0.0..1.0) / count.powf(1.0 / B::DIMENSION as f32);
+    let content = rim * count * (cell.edges.determinant() / cell.members.len() as f32).max(0.5);
+    let tips: Vec<Vec<(Vec3A, f32)>> = cell.members.iter().map(|member| tips(scene, member)).collect();
+    let cuts = (0..CUTS).map(|_| {
+        random_size(&mut scene.container, content, random);
+        scene.effort += 300 * scene.len() as u64;
+        let (room, poses) = innermost(scene, cell, &tips, cell.edges * in_cube::<B>(random));
+        (room, poses, scene.container.size.clone())
+    });
+    let Some((_, poses, size)) = cuts.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+    scene.container.size = size;
+    scene.clear();
+    for (copy, pose) in poses.into_iter().enumerate() {
+        scene.put(copy, Pose { position: pose.position + 0.01 * in_cube::<B>(random), ..pose });
+    }
+}
+
+/// The balls of a member that reach farthest along each axis, in both directions.
+fn tips<B: Bodies>(scene: &mut Scene<B>, (item, pose): &(usize, Pose)) -> Vec<(Vec3A, f32)> {
+    let copy = scene.items.list[*item].copies.start;
+    let wall = scene.items.list[*item].wall;
+    scene.bodies.place(copy, pose);
+    let farthest = |direction: Vec3A| {
+        let (tip, radius) = scene.bodies.farthest(copy, direction);
+        (tip, radius + wall)
+    };
+    Vec3A::AXES[..B::DIMENSION].iter().flat_map(|axis| [*axis, -*axis]).map(farthest).collect()
+}
+
+/// A pose for every copy, from the sites with the most room to the wall, and the least of those rooms.
+fn innermost<B: Bodies>(scene: &Scene<B>, cell: &Cell, tips: &[Vec<(Vec3A, f32)>], shift: Vec3A) -> (f32, Vec<Pose>) {
+    let mut least = f32::MAX;
+    let mut poses = Vec::new();
+    let around = scene.container.bounds().grown(1.0);
+    for (index, item) in scene.items.list.iter().enumerate() {
+        let mut sites = Vec::new();
+        for ((_, pose), tips) in cell.members.iter().zip(tips).filter(|((item, _), _)| *item == index) {
+            let origin = pose.position + shift;
+            let [low, high] = cell.steps_to(&Bounds { low: around.low - origin, high: around.high - origin });
+            for offset in between::<B>(low, high).map(|steps| shift + cell.edges * steps) {
+                let rooms = tips.iter().map(|(tip, radius)| scene.container.room(tip + offset) - radius);
+                sites.push((rooms.fold(f32::MAX, f32::min), Pose { position: pose.position + offset, ..*pose }));
+            }
+        }
+        sites.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let spare = Pose { position: Vec3A::ZERO, turn: item.turning.nearest(glam::Quat::IDENTITY) };
+        sites.resize(item.copies.len(), (f32::MIN, spare));
+        least = least.min(sites[sites.len() - 1].0);
+        poses.extend(sites.into_iter().map(|(_, pose)| pose));
+    }
+    (least, poses)
+}

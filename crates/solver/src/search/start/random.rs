@@ -1,0 +1,71 @@
+//! Layouts to start from.
+
+use std::f32::consts::TAU;
+
+use glam::Vec3A;
+use phipack_model::{Layout, Objective, Problem};
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+use crate::Random;
+use crate::search::bodies::Bodies;
+use crate::search::container::SoftContainer;
+use crate::search::energy::{Scene, Snapshot};
+use crate::search::items::Turning;
+use crate::search::moves::{SampleArea, Sampler};
+use crate::search::numeric::pose::Pose;
+
+/// The least standard deviation of the logarithm of each free side.
+const PROPORTIONS: f32 = 0.15;
+
+/// Resizes the container to hold `content`, in random proportions.
+pub fn random_size(container: &mut SoftContainer, content: f32, random: &mut Random) {
+    // A few copies can call for any proportions, and no move changes those much.
+    let spread = (3.0 / content).clamp(PROPORTIONS, 0.6);
+    let proportions = Vec3A::from([(); 3].map(|()| (spread * random.sample::<f32, _>(StandardNormal)).exp()));
+    container.fill(content, proportions, TAU * random.random::<f32>());
+}
+
+/// Inserts the copies from the largest down, each at the best of some sampled poses.
+pub fn insert_greedily<B: Bodies>(
+    scene: &mut Scene<B>,
+    roominess: f32,
+    random: &mut Random,
+    should_stop: &mut dyn FnMut() -> bool,
+) {
+    let content = roominess * scene.len() as f32 / scene.tuning.start_density;
+    random_size(&mut scene.container, content, random);
+    scene.clear();
+    let mut order: Vec<usize> = (0..scene.len()).collect();
+    order.sort_by(|&a, &b| scene.items.of(b).content.total_cmp(&scene.items.of(a).content));
+    let mut sampler = Sampler::default();
+    let far = scene.tuning.samples.far * if B::CURVED { 1 } else { 3 };
+    for copy in order {
+        scene.vacancies.clear();
+        let area = SampleArea::anywhere(if should_stop() { 1 } else { far });
+        let found = sampler.find(scene, copy, area, f32::INFINITY, random);
+        let pose = found.map_or_else(
+            || Pose { position: Vec3A::ZERO, turn: scene.items.of(copy).turning.random(random) },
+            |trial| trial.pose,
+        );
+        scene.put(copy, pose);
+    }
+}
+
+/// Copies at `scale` and at random poses, in a container that they would fill to `density` at full size.
+pub fn scatter(problem: &Problem, density: f64, scale: f64, random: &mut Random) -> Layout {
+    let mut container = SoftContainer::new(problem, false);
+    if problem.objective != Objective::Scale {
+        random_size(&mut container, problem.copy_count() as f32 / density as f32, random);
+    }
+    let bounds = container.bounds();
+    let pose = |item: usize| {
+        let wall = problem.items[item].wall as f32;
+        let mut draws =
+            (0..100).map(|_| bounds.low + (bounds.high - bounds.low) * Vec3A::from([(); 3].map(|()| random.random())));
+        let position = draws.find(|position| container.room(*position) > wall).unwrap_or_default();
+        Pose { position, turn: Turning::new(&problem.items[item].rotation, problem.dimension()).random(random) }
+    };
+    let snapshot = Snapshot { poses: problem.copies().map(pose).collect(), size: container.size.clone() };
+    Layout { scale, ..container.layout(problem, &snapshot) }
+}
