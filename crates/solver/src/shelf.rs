@@ -3,10 +3,10 @@
 use std::f64::consts::FRAC_PI_2;
 
 use phipack_geometry::{DQuat, DVec3};
-use phipack_model::{ContainerShape, Layout, Objective, Pose};
+use phipack_model::{Layout, Objective, Pose};
 
+use crate::container::Boundary;
 use crate::frame::moved_to;
-use crate::measures::{extent_of, widest_gap};
 use crate::polish::Polisher;
 use crate::rotation::allowed_pose;
 use crate::run::Run;
@@ -32,24 +32,17 @@ pub fn pack(polisher: &Polisher, run: &mut Run) {
 
 fn in_rows(polisher: &Polisher, scale: f64) -> Option<Layout> {
     let problem = polisher.problem;
-    let (shape, dimension) = (&problem.container.shape, problem.dimension());
+    let boundary = Boundary::new(&problem.container.shape);
+    let dimension = problem.dimension();
     let flat = if dimension == 2 { DVec3::new(1.0, 1.0, 0.0) } else { DVec3::ONE };
     let wall = problem.items.iter().map(|item| item.wall).fold(0.0, f64::max);
-    let gap = widest_gap(problem) + HAIR;
+    let gap = problem.widest_gap() + HAIR;
 
     // The block of rows goes where the walls are straight, or else inside the largest ball.
     let fixed: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(f64::INFINITY)).collect();
-    let (unit, indices) = extent_of(shape, &[1.0; 3]);
-    let (inradius, centre) = match shape {
-        ContainerShape::Polygon(polygon) => {
-            let points = polygon.corners();
-            let centre = points.iter().sum::<phipack_geometry::DVec2>() / points.len() as f64;
-            let edges = points.iter().zip(points.iter().cycle().skip(1));
-            let distances = edges.filter_map(|(a, b)| Some((b - a).try_normalize()?.perp_dot(centre - a).abs()));
-            (distances.fold(f64::INFINITY, f64::min), centre.extend(0.0))
-        }
-        _ => (1.0, DVec3::select(unit.cmpeq(DVec3::splat(0.5)), unit, DVec3::ZERO)),
-    };
+    let (unit, indices, centre) = (boundary.unit_extent, boundary.size_behind, boundary.unit_centre);
+    let rooms = boundary.flat_walls.iter().map(|wall| wall.factor - wall.normal.dot(centre));
+    let inradius = if boundary.corners.is_empty() { 1.0 } else { rooms.fold(f64::INFINITY, f64::min) };
     let round = DVec3::select(unit.cmpeq(DVec3::ONE), DVec3::ONE, DVec3::ZERO);
     let limits = DVec3::from([0, 1, 2].map(|axis| match fixed.get(indices[axis]) {
         Some(size) if round[axis] == 1.0 => 2.0 * (size * inradius - wall) / round.length(),

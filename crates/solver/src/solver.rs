@@ -1,8 +1,9 @@
 //! A problem prepared for solving.
 
 use phipack_geometry::Shape;
-use phipack_model::{ContainerShape, Problem, Solution};
+use phipack_model::{Problem, Solution};
 
+use crate::container::Boundary;
 use crate::frame::Frame;
 use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
@@ -43,7 +44,7 @@ impl Solver {
             Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. } => 1000,
         };
         // A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
-        let hull = if let ContainerShape::Hull { .. } = problem.container.shape { 100_000 } else { 0 };
+        let hull = if Boundary::new(&problem.container.shape).hull.is_some() { 100_000 } else { 0 };
         hull + problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum::<u64>()
     }
 

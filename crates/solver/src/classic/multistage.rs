@@ -8,7 +8,6 @@ use phipack_model::{Item, Layout, Objective, Placement, Problem, Rotation};
 use super::growth::from_tiny_copies;
 use crate::container::free_box;
 use crate::frame::Frame;
-use crate::measures::widest_gap;
 use crate::polish::{self, Condition, Polisher};
 use crate::rotation::allowed_pose;
 use crate::run::Run;
@@ -117,7 +116,7 @@ fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<
         })
     };
     Some(Problem {
-        clearance: widest_gap(problem),
+        clearance: problem.widest_gap(),
         items: clusters.iter().enumerate().map(item).collect::<Option<_>>()?,
         distances: Vec::new(),
         ..problem.clone()

@@ -4,7 +4,6 @@ use phipack_geometry::DVec3;
 use phipack_model::{Layout, Problem};
 
 use super::subproblem::Subproblem;
-use crate::measures::widest_gap;
 
 /// Two copies, by their places in the layout, and the least or the greatest distance between them.
 pub struct Spacing {
@@ -35,7 +34,7 @@ pub fn constrain_pairs<B>(
 /// The pairs whose balls come nearer than their least distance, by sweep and prune along the longest axis.
 fn near_pairs(problem: &Problem, layout: &Layout, radii: &[f64]) -> Vec<Spacing> {
     let positions: Vec<DVec3> = layout.placements.iter().map(|placement| placement.pose.in_space().0).collect();
-    let widest = widest_gap(problem);
+    let widest = problem.widest_gap();
     let axis = positions.iter().map(|position| (position - positions[0]).abs()).sum::<DVec3>().max_position();
     let front = |copy: usize| positions[copy][axis] - radii[copy];
     let mut order: Vec<usize> = (0..positions.len()).collect();

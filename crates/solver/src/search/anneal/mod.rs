@@ -119,7 +119,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let mut random = Random::seed_from_u64(self.task.seed);
         let (chains, head_start) = match self.task.from.as_ref().and_then(|layout| self.run.frame.normalised(layout)) {
             Some(layout) => {
-                let given = self.hopper.scene.container.adopt(self.polisher.problem, &layout);
+                let given = self.hopper.scene.container.adopt(&layout);
                 (vec![Chain::new(given)], random.random_range(HEAD_STARTS))
             }
             None => {

@@ -3,12 +3,16 @@
 use std::f32::consts::TAU;
 
 use glam::{DVec3, Vec2, Vec3A};
-use phipack_model::{ContainerShape, Objective, Problem};
+use phipack_model::{Objective, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::hull::Gauge;
-use crate::measures::extent_of;
+use crate::container::{Boundary, HullContainer};
 use crate::search::numeric::pose::{Bounds, in_plane};
+
+/// A hull of up to so many corners is searched as a polygon by every task, and by every other one.
+const ALWAYS_SHAPED: usize = 4;
+const SOMETIMES_SHAPED: usize = 8;
 
 /// The part of the container that the search changes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -37,53 +41,45 @@ pub struct SoftContainer {
     pub size: Size,
     /// For each variable, 1 on the axes that it stretches.
     pub stretches: Vec<Vec3A>,
-    /// Where the search's origin lies in a layout, for each unit of extent.
-    pub centre: DVec3,
+    pub boundary: Boundary,
     pub dimension: usize,
     /// The content at unit extent; `None` where a rectangle's perimeter is minimised.
     unit_content: Option<f64>,
 }
 
 impl SoftContainer {
-    /// With `shaped`, a hull of few corners is searched as a polygon rather than as the true hull.
-    pub fn new(problem: &Problem, shaped: bool) -> Self {
-        let shape = &problem.container.shape;
+    /// With `is_shaped`, a hull of few corners is searched as a polygon rather than as the true hull.
+    pub fn new(problem: &Problem, is_shaped: bool) -> Self {
+        let boundary = Boundary::new(&problem.container.shape);
         let dimension = problem.dimension();
         let wall = problem.items.iter().map(|item| item.wall as f32).fold(0.0, f32::max);
         let gauge = if problem.objective == Objective::Perimeter { Gauge::Perimeter } else { Gauge::Area };
-        let (form, centre) = match shape {
-            ContainerShape::Circle => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::ZERO),
-            ContainerShape::Sphere => (Form::Round(Vec3A::ONE), DVec3::ZERO),
-            ContainerShape::Cylinder => (Form::Round(Vec3A::new(1.0, 1.0, 0.0)), DVec3::Z),
-            ContainerShape::Polygon(polygon) => {
-                let points = polygon.corners();
-                let centre = points.iter().sum::<glam::DVec2>() / points.len() as f64;
-                let corners: Vec<Vec2> = points.iter().map(|point| (point - centre).as_vec2()).collect();
-                (Form::Polygon(corners), centre.extend(0.0))
+        let form = match (boundary.hull, boundary.round_wall) {
+            (Some(HullContainer { most_corners: Some(count) }), _) if is_shaped => Form::Corners(count, gauge(0.0)),
+            (Some(_), _) => Form::Hull(gauge(wall)),
+            (None, Some(wall)) => Form::Round(Vec3A::from([0, 1, 2].map(|axis| f32::from(axis < wall.axes)))),
+            (None, None) if boundary.corners.is_empty() => Form::Box,
+            (None, None) => {
+                let centre = boundary.unit_centre.truncate();
+                Form::Polygon(boundary.corners.iter().map(|corner| (corner - centre).as_vec2()).collect())
             }
-            ContainerShape::Hull { vertices: Some(count) } if shaped => {
-                (Form::Corners(*count, gauge(0.0)), DVec3::ZERO)
-            }
-            ContainerShape::Hull { .. } => (Form::Hull(gauge(wall)), DVec3::ZERO),
-            _ => (Form::Box, DVec3::ONE),
         };
-        let (unit, indices) = extent_of(shape, &[1.0; 3]);
-        let axes_of = |size: Option<usize>| {
-            Vec3A::from(
-                [0, 1, 2].map(|axis| f32::from(axis < dimension && size.is_none_or(|size| indices[axis] == size))),
-            )
-        };
+        let axes_of =
+            |size: Option<usize>| {
+                Vec3A::from([0, 1, 2].map(|axis| {
+                    f32::from(axis < dimension && size.is_none_or(|size| boundary.size_behind[axis] == size))
+                }))
+            };
         let free = problem.container.sizes.iter().enumerate().filter(|(_, size)| size.is_none());
         let stretches: Vec<Vec3A> = match problem.objective {
             Objective::Scale => vec![axes_of(None)],
             _ => free.map(|(index, _)| axes_of(Some(index))).collect(),
         };
         let sizes: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(1.0)).collect();
-        let size = Size { extent: extent_of(shape, &sizes).0.as_vec3a(), corners: Vec::new() };
-        let unit_content =
-            shape.content(&[1.0; 3][..sizes.len()]) / unit.to_array()[..dimension].iter().product::<f64>();
+        let size = Size { extent: boundary.extent(&sizes).as_vec3a(), corners: Vec::new() };
+        let unit_content = boundary.unit_content / boundary.unit_extent.to_array()[..dimension].iter().product::<f64>();
         let unit_content = (problem.objective != Objective::Perimeter || stretches.len() < 2).then_some(unit_content);
-        let mut container = Self { form, size, stretches, centre, dimension, unit_content };
+        let mut container = Self { form, size, stretches, boundary, dimension, unit_content };
         container.set_extent(container.size.extent);
         container
     }
@@ -149,8 +145,6 @@ impl SoftContainer {
 
 /// Whether a task searches a capped hull as a polygon. With many corners, the true hull is the smoother guide.
 pub fn is_shaped(problem: &Problem, seed: u64) -> bool {
-    match problem.container.shape {
-        ContainerShape::Hull { vertices: Some(count) } => count <= 4 || (count <= 8 && seed.is_multiple_of(2)),
-        _ => false,
-    }
+    let corners = Boundary::new(&problem.container.shape).hull.and_then(|hull| hull.most_corners);
+    corners.is_some_and(|count| count <= ALWAYS_SHAPED || (count <= SOMETIMES_SHAPED && seed.is_multiple_of(2)))
 }

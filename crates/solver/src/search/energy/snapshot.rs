@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
-use glam::{DVec3, Vec3A};
+use glam::Vec3A;
 use phipack_geometry::planar::Ring;
 use phipack_model::{Layout, Objective, Problem};
 
-use crate::measures::extent_of;
+use crate::container::Boundary;
 use crate::rotation::allowed_pose;
 use crate::search::container::{Form, Size, SoftContainer};
 use crate::search::numeric::pose::Pose;
@@ -26,23 +26,25 @@ impl SoftContainer {
             return 1.0;
         }
         let sizes: Vec<f64> = problem.container.sizes.iter().flatten().copied().collect();
-        (extent_of(&problem.container.shape, &sizes).0.x / f64::from(extent.x))
-            .min(problem.max_scale.unwrap_or(f64::MAX))
+        (self.boundary.extent(&sizes).x / f64::from(extent.x)).min(problem.max_scale.unwrap_or(f64::MAX))
     }
 
-    fn sizes_at(problem: &Problem, extent: Vec3A) -> Vec<f64> {
-        let (unit, indices) = extent_of(&problem.container.shape, &[1.0; 3]);
+    fn sizes_at(&self, problem: &Problem, extent: Vec3A) -> Vec<f64> {
+        let Boundary { unit_extent, size_behind, .. } = self.boundary;
         let free = |size: usize| {
-            indices.iter().position(|index| *index == size).map_or(0.0, |axis| f64::from(extent[axis]) / unit[axis])
+            size_behind
+                .iter()
+                .position(|index| *index == size)
+                .map_or(0.0, |axis| f64::from(extent[axis]) / unit_extent[axis])
         };
         problem.container.sizes.iter().enumerate().map(|(size, fixed)| fixed.unwrap_or_else(|| free(size))).collect()
     }
 
     /// The layout of a snapshot. A hull's ring is only the search's own polygon.
     pub fn layout(&self, problem: &Problem, snapshot: &Snapshot) -> Layout {
-        let sizes = Self::sizes_at(problem, snapshot.size.extent);
+        let sizes = self.sizes_at(problem, snapshot.size.extent);
         let scale = self.scale_at(problem, snapshot.size.extent);
-        let origin = self.origin(problem, &sizes);
+        let origin = self.boundary.centre(&sizes);
         let pose = |(pose, item): (&Pose, usize)| {
             allowed_pose(&problem.items[item], origin + scale * pose.position.as_dvec3(), pose.turn.as_dquat())
         };
@@ -57,9 +59,9 @@ impl SoftContainer {
     }
 
     /// Takes the size of a layout, and returns its snapshot.
-    pub fn adopt(&mut self, problem: &Problem, layout: &Layout) -> Snapshot {
-        let origin = self.origin(problem, &layout.sizes);
-        self.set_extent((extent_of(&problem.container.shape, &layout.sizes).0 / layout.scale).as_vec3a());
+    pub fn adopt(&mut self, layout: &Layout) -> Snapshot {
+        let origin = self.boundary.centre(&layout.sizes);
+        self.set_extent((self.boundary.extent(&layout.sizes) / layout.scale).as_vec3a());
         if let Form::Corners(..) | Form::Hull(_) = self.form {
             self.size.corners = layout.hull.flattened(0.01).iter().map(|corner| corner.as_vec2()).collect();
         }
@@ -79,12 +81,8 @@ impl SoftContainer {
             return if problem.objective == Objective::Perimeter { (4.0 * PI * content).sqrt() } else { content };
         }
         let extent = self.stretched(extent, content);
-        let sizes = Self::sizes_at(problem, extent);
+        let sizes = self.sizes_at(problem, extent);
         let scale = self.scale_at(problem, extent);
         Layout { sizes, hull: Ring::default(), scale, placements: Vec::new() }.value(problem)
-    }
-
-    fn origin(&self, problem: &Problem, sizes: &[f64]) -> DVec3 {
-        self.centre * extent_of(&problem.container.shape, sizes).0
     }
 }

@@ -12,7 +12,6 @@ use phipack_model::{Layout, Objective, Problem};
 
 use super::orientation::middle;
 use crate::container::Boundary;
-use crate::measures::widest_gap;
 
 /// Packings within the check's tolerance may be denser than 1, but not by this share.
 const AREA_ALLOWANCE: f64 = 1e-7;
@@ -130,7 +129,7 @@ fn empty_layout(sizes: &[Option<f64>], free: f64) -> Layout {
 
 /// A free size at which the copies fit side by side, if they fit at all.
 fn roomy_size(problem: &Problem, boundary: &Boundary) -> f64 {
-    let clearance = widest_gap(problem);
+    let clearance = problem.widest_gap();
     let reach = |shape: &Shape| match shape {
         Shape::Outline(outline) => {
             let (low, high) = outline.outer.bounds();
