@@ -41,14 +41,16 @@ async fn results() {
     let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
     let scratch = Scratch::new();
     scratch.write("row.toml", &ROW.replace("count = 3", &format!("count = {DISCS}")));
-    let (command, folder) = ("row.toml --starts 1000000000 --workers 0 --out study", scratch.path("study"));
+    let command = "row.toml --starts 1000000000 --workers 0 --out study";
+    let folder = scratch.path("study");
     let coordinator = scratch.start(command);
     let mut stand_ins = Vec::new();
     for _ in 0..WORKERS {
         stand_ins.push(StandIn::join(&folder).await);
     }
 
-    let (saved, started) = (Arc::new(AtomicU64::new(0)), Instant::now());
+    let saved = Arc::new(AtomicU64::new(0));
+    let started = Instant::now();
     for (mut worker, saved) in stand_ins.into_iter().zip(std::iter::repeat(saved.clone())) {
         tokio::spawn(async move {
             while let Ok(Some(task)) = worker.task().await {
@@ -73,7 +75,8 @@ async fn results() {
     let _coordinator = scratch.start(command);
     StandIn::join(&folder).await.task().await.unwrap().unwrap();
     println!("from kill -9 to the next task: {:.2} s", killed.elapsed().as_secs_f64());
-    let (done, saved) = (scratch.status("study")["starts_done"].as_u64().unwrap(), saved.load(Ordering::Relaxed));
+    let done = scratch.status("study")["starts_done"].as_u64().unwrap();
+    let saved = saved.load(Ordering::Relaxed);
     assert!(done >= saved, "{saved} results were acknowledged, and only {done} survived");
 }
 
@@ -87,7 +90,8 @@ fn workers() {
     };
     // Sized to take one worker about fifteen seconds.
     let starts = (15.0 * 16.0 / time(16, 1)) as u64 + 17;
-    let (one, two) = (time(starts, 1), time(starts, 2));
+    let one = time(starts, 1);
+    let two = time(starts, 2);
     println!("{starts} starts: {one:.2} s on one worker, {two:.2} s on two, {:.2} times as many a second", one / two);
 }
 

@@ -2,7 +2,6 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::arguments::StudyArguments;
 use crate::commands;
 
 const EXAMPLES: &str = "\
@@ -31,7 +30,7 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub study: StudyArguments,
+    pub study: commands::study::Arguments,
 }
 
 #[derive(Subcommand)]

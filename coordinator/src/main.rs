@@ -1,9 +1,8 @@
 //! The `coordinator` binary.
 //!
-//! `phipack_study` is the pure core, `folder` its storage and `service` its network edge. `run` joins the three, and the other
-//! modules show or start things around them.
+//! `run` joins the pure core in `phipack_study`, its storage in `folder` and its network edge in `service`. The other
+//! modules show or start things around them. Only `cli` and `commands` know the command line.
 
-mod arguments;
 mod cli;
 mod commands;
 mod dashboard;
@@ -11,10 +10,8 @@ mod folder;
 mod launch;
 mod monitor;
 mod place;
-mod reading;
 mod run;
 mod service;
-mod table;
 mod text;
 mod view;
 
@@ -22,14 +19,15 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use phipack_process::exit;
+use phipack_process::{LogFormat, exit};
 
 use cli::{Cli, Command};
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    let log_format = cli.study.log_format;
     let outcome = match cli.command {
-        None => run::run(&cli.study),
+        None => commands::study::run(cli.study),
         Some(Command::Check(arguments)) => commands::check::run(&arguments),
         Some(Command::Inspect(arguments)) => commands::inspect::run(&arguments),
         Some(Command::Export(arguments)) => commands::export::run(&arguments),
@@ -45,11 +43,11 @@ fn main() -> ExitCode {
         if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
             return exit::DONE;
         }
-        if tracing::dispatcher::has_been_set() && cli.study.log_format == phipack_process::LogFormat::Json {
+        if tracing::dispatcher::has_been_set() && log_format == LogFormat::Json {
             tracing::error!("{error:#}");
         } else {
             text::remark(&format!("error: {error:#}"));
         }
-        if error.is::<run::CannotSave>() { exit::CANNOT_SAVE } else { exit::BAD_INPUT }
+        if error.is::<folder::CannotSave>() { exit::CANNOT_SAVE } else { exit::BAD_INPUT }
     }))
 }

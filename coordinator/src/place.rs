@@ -1,8 +1,19 @@
-//! A host with an optional port, as typed on the command line.
+//! Where the coordinator is on the network, as the user gives it.
 
 use std::net::{IpAddr, Ipv6Addr};
+use std::path::PathBuf;
 use std::str::FromStr;
 
+/// How workers are let in. What is not given follows from the rest.
+pub struct Listening {
+    pub listen: Option<Place>,
+    /// By which workers reach this machine.
+    pub advertise: Option<Place>,
+    /// An access file that was made ahead of time.
+    pub access: Option<PathBuf>,
+}
+
+/// A host with an optional port.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     /// A name or an address, without brackets.

@@ -3,6 +3,11 @@
 use std::io::{Write, stderr};
 use std::time::Duration;
 
+use phipack_process::LogFormat;
+
+/// Enough to tell two local optima apart, and too few to show the margins between items.
+const VALUE_DIGITS: usize = 10;
+
 /// Rounds to so many significant digits, which must be at least one.
 pub fn significant(value: f64, digits: usize) -> f64 {
     let decimals = digits - 1;
@@ -10,8 +15,8 @@ pub fn significant(value: f64, digits: usize) -> f64 {
 }
 
 /// A value or a bound, to the digits that are shown of it.
-pub fn figure(value: f64) -> f64 {
-    significant(value, 10)
+pub fn rounded(value: f64) -> f64 {
+    significant(value, VALUE_DIGITS)
 }
 
 /// Such as "1 start" or "8 starts".
@@ -22,7 +27,11 @@ pub fn counted(count: u64, noun: &str) -> String {
 /// Such as "4.2s" or "1h 5m 3s".
 pub fn span(seconds: f64) -> String {
     let whole = Duration::from_secs(seconds as u64);
-    if seconds < 60.0 { format!("{seconds:.1}s") } else { humantime::format_duration(whole).to_string() }
+    if whole < Duration::from_mins(1) {
+        format!("{seconds:.1}s")
+    } else {
+        humantime::format_duration(whole).to_string()
+    }
 }
 
 /// Text from a file or a worker, without the characters that steer a terminal or break a log line.
@@ -37,4 +46,12 @@ pub fn remark(line: &str) {
 
 pub fn warn(warning: &str) {
     remark(&format!("warning: {warning}"));
+}
+
+/// Logs what the user must see. A terminal shows no such log lines, so there it is also written plainly.
+pub fn announce(log_format: LogFormat, line: &str) {
+    if log_format.is_interactive() {
+        remark(line);
+    }
+    tracing::info!("{line}");
 }

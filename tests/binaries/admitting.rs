@@ -20,7 +20,8 @@ async fn what_is_wrong_is_refused_and_counted_and_the_study_goes_on() {
     let coordinator = scratch.start("row.toml --target 6 --workers 0 --out study --metrics 127.0.0.1:0");
     let folder = scratch.path("study");
     let mut honest = StandIn::join(&folder).await;
-    let (task, access) = (honest.task().await.unwrap().unwrap(), Access::read(&folder).unwrap());
+    let task = honest.task().await.unwrap().unwrap();
+    let access = Access::read(&folder).unwrap();
 
     scratch.write("wrong.json", &scratch.read("study/access.json").replace(&access.secret, "guess"));
     assert!(scratch.run("worker --join wrong.json --processes 1", 2).contains("secret"));

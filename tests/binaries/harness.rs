@@ -119,7 +119,8 @@ impl Process {
     /// The whole answer of the `--metrics` endpoint, from its status line on.
     pub fn get(&self, route: &str) -> String {
         let address = until(|| Some(self.output().split_once("http://")?.1.split_once("/metrics")?.0.to_owned()));
-        let (mut stream, mut answer) = (TcpStream::connect(address).unwrap(), String::new());
+        let mut stream = TcpStream::connect(address).unwrap();
+        let mut answer = String::new();
         write!(stream, "GET {route} HTTP/1.0\r\n\r\n").unwrap();
         stream.read_to_string(&mut answer).unwrap();
         answer

@@ -53,7 +53,8 @@ fn a_study_stopped_early_reports_its_bound() {
 fn a_proof_survives_kills() {
     let scratch = Scratch::new();
     scratch.write("seven.toml", &circles(7));
-    let (command, optimum) = ("seven.toml --exact --starts 0 --workers 2 --out study", 4.0 + 3_f64.sqrt());
+    let command = "seven.toml --exact --starts 0 --workers 2 --out study";
+    let optimum = 4.0 + 3_f64.sqrt();
     let mut solved = 0;
     for _ in 0..3 {
         let mut coordinator = scratch.start(command);

@@ -27,7 +27,8 @@ fn is_gone(process: u32) -> bool {
 fn a_study_that_is_killed_again_and_again_ends_like_an_undisturbed_one() {
     let scratch = Scratch::new();
     // The limit is out of reach during the kills, so that they strike a running study on any machine.
-    let (mut done, mut workers) = (0, Vec::new());
+    let mut done = 0;
+    let mut workers = Vec::new();
     let two_workers_but = |gone: &[u32]| {
         let are_new = |now: &Vec<u32>| now.len() == 2 && !now.iter().any(|worker| gone.contains(worker));
         until(|| Some(worker_ids(&scratch.status("killed"))).filter(are_new))
@@ -100,7 +101,8 @@ fn a_worker_waits_for_the_coordinator_follows_it_to_a_new_address_and_ends_with_
 #[tokio::test]
 async fn a_checkpoint_handed_in_at_an_interruption_comes_back_with_its_task() {
     let scratch = Scratch::new();
-    let (command, folder) = ("row.toml --starts 1 --workers 0 --out study", scratch.path("study"));
+    let command = "row.toml --starts 1 --workers 0 --out study";
+    let folder = scratch.path("study");
     let coordinator = scratch.start(command);
     let mut worker = StandIn::join(&folder).await;
     let task = worker.task().await.unwrap().unwrap();
@@ -126,7 +128,8 @@ async fn a_full_disk_is_an_error_that_keeps_every_acknowledged_result() {
     // A limit on the size of files fails a write in the middle, as a full disk does.
     let script = "ulimit -f 64; exec \"$0\" row.toml --starts 1000000 --workers 0 --out study";
     let coordinator = scratch.spawn(Command::new("sh").args(["-c", script, BINARY]));
-    let (mut worker, mut acknowledged) = (StandIn::join(&scratch.path("study")).await, 0);
+    let mut worker = StandIn::join(&scratch.path("study")).await;
+    let mut acknowledged = 0;
     while let Ok(Some(task)) = worker.task().await {
         acknowledged += task.saved.len() as u64;
         if acknowledged == 0 {

@@ -12,7 +12,7 @@ use phipack_model::{Objective, Problem};
 use phipack_process::{exit, parse_duration};
 use phipack_study::Ending;
 
-use crate::text::{figure, printable};
+use crate::text::{printable, rounded};
 use crate::view::View;
 
 #[derive(clap::Args)]
@@ -61,7 +61,9 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         let folder = root.join(format!("{}-{stem}", index + 1));
         let trial = Trial { arguments, file, objective: problem.objective, folder };
         let cells = if arguments.against_classic { trial.race()? } else { trial.values()? };
-        code = if cells.is_some() { code } else { exit::FAILED };
+        if cells.is_none() {
+            code = exit::FAILED;
+        }
         let cells = cells.unwrap_or(["no packing", "", "", ""].map(String::from));
         print(&printable(stem), &problem.copy_count().to_string(), cells)?;
     }
@@ -110,7 +112,8 @@ impl Trial<'_> {
     }
 
     fn race(&self) -> anyhow::Result<Option<[String; 4]>> {
-        let (mut values, mut times) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut times = Vec::new();
         for &seed in &self.arguments.seeds {
             let Some(value) = self.study("classic", seed, None)?.0.best else { return Ok(None) };
             let (view, seconds) = self.study("search", seed, Some(value))?;
@@ -118,8 +121,8 @@ impl Trial<'_> {
             times.push(if view.ending == Some(Ending::Target) { seconds } else { f64::INFINITY });
         }
         let matched = format!("{} of {}", times.iter().filter(|seconds| seconds.is_finite()).count(), times.len());
-        let (value, seconds) =
-            (median(&mut values, |value| self.objective.cost(value)), median(&mut times, |time| time));
+        let value = median(&mut values, |value| self.objective.cost(value));
+        let seconds = median(&mut times, |time| time);
         let sooner = self.arguments.time.as_secs_f64() / seconds;
         Ok(Some([digits(value), matched, format!("{seconds:.2}"), format!("{sooner:.1}")]))
     }
@@ -150,5 +153,5 @@ fn median<T: Copy>(values: &mut [T], cost: impl Fn(T) -> f64) -> T {
 }
 
 fn digits(value: f64) -> String {
-    figure(value).to_string()
+    rounded(value).to_string()
 }

@@ -7,7 +7,7 @@ use phipack_formats::{Input, resizing_warning, verify_solution};
 use phipack_model::Violation;
 use phipack_process::exit;
 
-use crate::reading;
+use super::reading;
 use crate::text::{printable, warn};
 
 const MOST_SHOWN: usize = 20;

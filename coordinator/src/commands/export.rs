@@ -12,8 +12,8 @@ use phipack_formats::{
 use phipack_model::{Layout, Problem};
 use phipack_process::exit;
 
+use super::reading;
 use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SUMMARY};
-use crate::reading;
 use crate::text::{remark, warn};
 
 const EXAMPLES: &str = "\

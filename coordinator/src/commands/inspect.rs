@@ -8,8 +8,12 @@ use phipack_formats::resizing_warning;
 use phipack_process::exit;
 use serde_json::Value;
 
-use crate::reading;
+use super::reading;
 use crate::text::{printable, significant};
+
+const DIGITS: usize = 7;
+/// A longer cell runs on, and does not widen its column.
+const WIDEST_COLUMN: usize = 60;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,11 +79,10 @@ fn in_words(summary: &Value) -> String {
     format!("{}\n{}{remarks}", aligned(&rows), aligned(&table)).trim_end().to_owned()
 }
 
-/// Numbers to seven digits.
 fn shown(value: &Value) -> String {
     match value {
         Value::String(text) => printable(text),
-        Value::Number(number) => significant(number.as_f64().unwrap_or_default(), 7).to_string(),
+        Value::Number(number) => significant(number.as_f64().unwrap_or_default(), DIGITS).to_string(),
         Value::Array(entries) => entries.iter().map(shown).collect::<Vec<_>>().join(", "),
         Value::Object(range) => range.values().map(shown).collect::<Vec<_>>().join(" to "),
         other => other.to_string(),
@@ -87,7 +90,8 @@ fn shown(value: &Value) -> String {
 }
 
 fn aligned(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count().min(60)).max().unwrap_or(0);
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0);
     let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();

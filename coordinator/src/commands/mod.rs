@@ -1,4 +1,4 @@
-//! The subcommands. Each has a `run` that gives the exit code.
+//! The commands. Each has its `Arguments`, and a `run` that gives the exit code. `reading` holds the flags that they share.
 
 pub mod access;
 pub mod bench;
@@ -6,5 +6,7 @@ pub mod check;
 pub mod completions;
 pub mod export;
 pub mod inspect;
+mod reading;
 pub mod schema;
 pub mod status;
+pub mod study;

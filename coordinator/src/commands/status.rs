@@ -8,9 +8,8 @@ use phipack_process::exit;
 use serde_json::json;
 
 use crate::folder::Identity;
-use crate::table;
 use crate::text::{printable, span};
-use crate::view::{View, proof};
+use crate::view::{View, proof, table};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,7 +25,8 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { folder, json, csv }: &Arguments) -> anyhow::Result<u8> {
-    let (mut out, is_batch) = (stdout().lock(), !Identity::exists(folder));
+    let mut out = stdout().lock();
+    let is_batch = !Identity::exists(folder);
     let folders = if is_batch { members(folder)? } else { vec![folder.clone()] };
     let views = folders.iter().map(|folder| View::read(folder)).collect::<Result<Vec<_>, _>>()?;
     match (json, csv, is_batch) {
@@ -34,11 +34,8 @@ pub fn run(Arguments { folder, json, csv }: &Arguments) -> anyhow::Result<u8> {
         (true, _, true) => {
             let starts_done: u64 = views.iter().map(|view| view.starts_done).sum();
             let workers = views.iter().map(|view| view.workers).max();
-            writeln!(
-                out,
-                "{:#}",
-                json!({ "starts_done": starts_done, "best": null, "workers": workers, "studies": views })
-            )?;
+            let batch = json!({ "starts_done": starts_done, "best": null, "workers": workers, "studies": views });
+            writeln!(out, "{batch:#}")?;
         }
         (_, true, false) => table::starts(folder, out)?,
         (_, true, true) => out.write_all(&table::summary(&views)?)?,

@@ -11,7 +11,7 @@ mod tests;
 use serde_json::Value;
 
 pub use reports::{REPORT, Reports};
-pub use server::serve;
+pub use server::{Port, serve};
 
 const STYLE: &str = include_str!("page/style.css");
 const BODY: &str = include_str!("page/body.html");

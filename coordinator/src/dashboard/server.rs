@@ -16,17 +16,26 @@ use tokio::task::spawn_blocking;
 use super::{data, page};
 use crate::view::{self, Board, View};
 
-/// Taken if it is free, so that an open page finds a resumed study again.
-const DEFAULT_PORT: u16 = 7480;
+const USUAL_PORT: u16 = 7480;
+/// Asks the system for a free one.
+const ANY_PORT: u16 = 0;
+
+#[derive(Clone, Copy)]
+pub enum Port {
+    /// The same each time if it is free, so that an open page finds a resumed study again; or else any.
+    Usual,
+    Given(u16),
+}
 
 /// Serves until the process ends, and gives the page's address.
-pub async fn serve(port: Option<u16>, board: Board) -> anyhow::Result<String> {
-    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-    let listener = match bind(port.unwrap_or(DEFAULT_PORT)).await {
-        Err(_) if port.is_none() => bind(0).await,
-        bound => bound,
+pub async fn serve(port: Port, board: Board) -> anyhow::Result<String> {
+    let listener = match port {
+        Port::Given(port) => bind(port).await?,
+        Port::Usual => match bind(USUAL_PORT).await {
+            Ok(listener) => listener,
+            Err(_) => bind(ANY_PORT).await?,
+        },
     };
-    let listener = listener.with_context(|| format!("cannot serve the dashboard on port {}", port.unwrap_or(0)))?;
     let address = format!("http://{}/", listener.local_addr()?);
 
     // The root follows whichever study of a batch is running, and `/N/` stays with one.
@@ -39,6 +48,11 @@ pub async fn serve(port: Option<u16>, board: Board) -> anyhow::Result<String> {
     }
     tokio::spawn(axum::serve(listener, routes.layer(from_fn(guard)).with_state(board)).into_future());
     Ok(address)
+}
+
+async fn bind(port: u16) -> anyhow::Result<TcpListener> {
+    let bound = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
+    bound.with_context(|| format!("cannot serve the dashboard on port {port}"))
 }
 
 /// A study, and the names of all in its batch.

@@ -8,7 +8,7 @@ use tokio::net::TcpStream;
 use tokio::sync::watch;
 
 use super::reports::report;
-use super::serve;
+use super::{Port, serve};
 use crate::folder::{Identity, Presence};
 use crate::view::View;
 
@@ -16,7 +16,7 @@ fn view(name: &str, presence: Presence) -> View {
     let text =
         json!({ "name": name, "container": { "shape": "square" }, "items": [{ "shape": "circle", "radius": 1 }] });
     let problem = parse_problem(&text.to_string(), "problem.json").unwrap();
-    let identity = Identity::new(problem, Default::default(), 1, false);
+    let identity = Identity::new(problem, Default::default(), 1, Default::default());
     View::new(Path::new("study"), &identity, &Ledger::default(), presence)
 }
 
@@ -44,7 +44,7 @@ fn a_name_cannot_leave_the_data() {
 #[tokio::test]
 async fn the_root_follows_the_running_study_of_a_batch() {
     let (board, views) = watch::channel(vec![view("a", Presence::Running(Vec::new())), view("b", Presence::Waiting)]);
-    let address = serve(Some(0), views).await.unwrap();
+    let address = serve(Port::Given(0), views).await.unwrap();
     let name = async |request| {
         serde_json::from_str::<Value>(&ask(&address, request, "localhost").await.1).unwrap()["name"].clone()
     };
@@ -56,7 +56,7 @@ async fn the_root_follows_the_running_study_of_a_batch() {
 
 #[tokio::test]
 async fn only_local_names_may_read_and_nobody_may_write() {
-    let address = serve(Some(0), watch::channel(vec![view("a", Presence::Waiting)]).1).await.unwrap();
+    let address = serve(Port::Given(0), watch::channel(vec![view("a", Presence::Waiting)]).1).await.unwrap();
     assert!(address.starts_with("http://127.0.0.1:"));
     for host in ["localhost", "LOCALHOST:9000", "127.0.0.1:7480", "[::1]", "[::1]:80"] {
         assert_eq!(ask(&address, "GET /", host).await.0, 200, "{host}");

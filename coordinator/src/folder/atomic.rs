@@ -7,18 +7,22 @@ use std::path::Path;
 
 use anyhow::Context;
 
+/// Before the umask.
+const FOR_ALL: u32 = 0o666;
+const FOR_OWNER: u32 = 0o600;
+
 pub fn replace(path: &Path, content: &[u8]) -> anyhow::Result<()> {
-    write(path, content, 0o666, true)
+    write(path, content, FOR_ALL, true)
 }
 
 /// Only the owner can read the file, from its first byte on.
 pub fn replace_secret(path: &Path, content: &[u8]) -> anyhow::Result<()> {
-    write(path, content, 0o600, true)
+    write(path, content, FOR_OWNER, true)
 }
 
 /// For a file that is worthless after a crash, and so need not wait for the disk.
 pub fn replace_fleeting(path: &Path, content: &[u8]) -> anyhow::Result<()> {
-    write(path, content, 0o666, false)
+    write(path, content, FOR_ALL, false)
 }
 
 /// Makes the names in a folder durable. Some file systems do not offer this, and do not need it.

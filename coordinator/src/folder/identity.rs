@@ -8,6 +8,7 @@ use anyhow::{Context, ensure};
 use phipack_formats::Sources;
 use phipack_model::Problem;
 use phipack_proto::BUILD;
+use phipack_solver::Strategy;
 use serde::{Deserialize, Serialize};
 
 use super::input::{drawn_alike, has_same_input};
@@ -24,7 +25,7 @@ pub struct Identity {
     /// Drawn at random. It tells this study's tasks from any other's.
     pub id: u64,
     pub seed: u64,
-    pub classic: bool,
+    pub strategy: Strategy,
     /// With the outlines and convex parts that the study began with, to which its packings and checkpoints refer.
     pub problem: Arc<Problem>,
     pub sources: Arc<Sources>,
@@ -43,9 +44,9 @@ struct StoredIdentity {
 }
 
 impl Identity {
-    pub fn new(problem: Problem, sources: Sources, seed: u64, classic: bool) -> Self {
+    pub fn new(problem: Problem, sources: Sources, seed: u64, strategy: Strategy) -> Self {
         let build = Some(BUILD.to_owned());
-        Self { id: rand::random(), seed, classic, problem: problem.into(), sources: sources.into(), build }
+        Self { id: rand::random(), seed, strategy, problem: problem.into(), sources: sources.into(), build }
     }
 
     pub fn exists(folder: &Path) -> bool {
@@ -65,11 +66,16 @@ impl Identity {
         let problem = Arc::new(Problem::try_from(problem).with_context(cannot_read)?);
         // Only an export cannot do without them, and resuming replaces a damaged file.
         let sources = Arc::new(read_sources(folder).unwrap_or_default());
-        Ok(Some(Self { id, seed, classic, problem, sources, build }))
+        let strategy = if classic { Strategy::Classic } else { Strategy::Search };
+        Ok(Some(Self { id, seed, strategy, problem, sources, build }))
     }
 
     pub fn write(&self, folder: &Path) -> anyhow::Result<()> {
-        let Self { id, seed, classic, problem, sources: _, build } = self.clone();
+        let Self { id, seed, strategy, problem, sources: _, build } = self.clone();
+        let classic = match strategy {
+            Strategy::Search => false,
+            Strategy::Classic => true,
+        };
         let stored = StoredIdentity { id, seed, classic, build, problem: problem.as_ref().into() };
         self.write_sources(folder)?;
         atomic::replace(&folder.join(FILE), &line::whole(&stored))?;
@@ -99,10 +105,10 @@ impl Identity {
     }
 
     /// Fails, with the difference, unless the study searches as asked. What was not asked for is taken as it is.
-    pub fn expect_search(&self, seed: Option<u64>, classic: Option<bool>) -> anyhow::Result<()> {
+    pub fn expect_search(&self, seed: Option<u64>, strategy: Option<Strategy>) -> anyhow::Result<()> {
         ensure!(seed.is_none_or(|seed| seed == self.seed), "a study with --seed {}", self.seed);
-        let strategy = if self.classic { "classic" } else { "search" };
-        ensure!(classic.is_none_or(|classic| classic == self.classic), "a study with --strategy {strategy}");
+        let name = format!("{:?}", self.strategy).to_lowercase();
+        ensure!(strategy.is_none_or(|strategy| strategy == self.strategy), "a study with --strategy {name}");
         Ok(())
     }
 }

@@ -91,7 +91,8 @@ impl Journal {
         let snapshot = line::whole(&self.replay.state);
         replace(&self.folder.join(SNAPSHOT), &snapshot)?;
         sync_folder(&self.folder).with_context(|| self.cannot_write(SNAPSHOT))?;
-        (self.replay.snapshot_bytes, self.replay.journal_bytes) = (snapshot.len() as u64, 0);
+        self.replay.snapshot_bytes = snapshot.len() as u64;
+        self.replay.journal_bytes = 0;
         self.file = self.replay.resume(&self.folder).with_context(|| self.cannot_write(JOURNAL))?;
         Ok(())
     }
@@ -177,13 +178,15 @@ pub fn has_records(folder: &Path) -> bool {
 
 /// Visits every finished start, in the order in which they ended, without holding them all in memory.
 pub fn each_start(folder: &Path, mut visit: impl FnMut(Start) -> anyhow::Result<()>) -> anyhow::Result<()> {
-    let (replay, path) = (Replay::of(folder)?, folder.join(ARCHIVE));
+    let replay = Replay::of(folder)?;
+    let path = folder.join(ARCHIVE);
     let cannot_read = || format!("cannot read {}", path.display());
     let archive: Box<dyn Read> = match replay.state.archived_bytes {
         0 => Box::new(io::empty()),
         length => Box::new(File::open(&path).with_context(cannot_read)?.take(length)),
     };
-    let (mut lines, mut text) = (BufReader::new(archive.chain(&replay.starts[..])), Vec::new());
+    let mut lines = BufReader::new(archive.chain(&replay.starts[..]));
+    let mut text = Vec::new();
     while lines.read_until(b'\n', &mut text).with_context(cannot_read)? > 0 {
         if let Record::Done(start) = line::read(&text).with_context(cannot_read)? {
             visit(start)?;

@@ -5,7 +5,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 const FORMAT: u32 = 1;
-const PREFIX: usize = 9;
+const CHECKSUM_DIGITS: usize = 8;
+/// The checksum and the space after it.
+const PREFIX: usize = CHECKSUM_DIGITS + 1;
 
 /// The first line of a file.
 #[derive(Serialize, Deserialize)]
@@ -34,7 +36,7 @@ pub fn push(bytes: &mut Vec<u8>, value: &impl Serialize) {
     bytes.extend_from_slice(&[b' '; PREFIX]);
     serde_json::to_writer(&mut *bytes, value).expect("stored types are plain data");
     let checksum = format!("{:08x}", crc32fast::hash(&bytes[start + PREFIX..]));
-    bytes[start..start + PREFIX - 1].copy_from_slice(checksum.as_bytes());
+    bytes[start..start + CHECKSUM_DIGITS].copy_from_slice(checksum.as_bytes());
     bytes.push(b'\n');
 }
 
@@ -47,7 +49,7 @@ pub fn read<T: DeserializeOwned>(line: &[u8]) -> anyhow::Result<T> {
 pub fn is_torn(tail: &[u8]) -> bool {
     let was_whole = |line: &[u8]| match line.split_last() {
         Some((b'\n', rest)) => {
-            rest.ends_with(b"}") || (rest.len() > PREFIX && rest[..8].iter().all(u8::is_ascii_hexdigit))
+            rest.ends_with(b"}") || (rest.len() > PREFIX && rest[..CHECKSUM_DIGITS].iter().all(u8::is_ascii_hexdigit))
         }
         // After a power cut, what was not written yet may read as zeros.
         Some((last, rest)) => *last != 0 && verified(rest).is_some(),

@@ -1,7 +1,8 @@
 //! One coordinator for a folder.
 //!
 //! A file lock ends with its process, so a crash needs no clean-up. But some network file systems have no locks, or
-//! keep them to one machine, so a coordinator also leaves a pulse, and one that finds another's listens for a beat.
+//! keep them to one machine, so a coordinator also rewrites a heartbeat file, its pulse. One that finds another's pulse
+//! watches whether it still changes.
 
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::path::{Path, PathBuf};
@@ -20,7 +21,10 @@ const PULSE: &str = "pulse.json";
 const SILENCE: Duration = Duration::from_secs(4);
 /// A process that was just killed, or a `status` command, holds the lock for a moment.
 const PATIENCE: Duration = Duration::from_millis(700);
-const POLL: Duration = Duration::from_millis(20);
+const LOCK_POLL: Duration = Duration::from_millis(20);
+const PULSE_POLL: Duration = Duration::from_millis(200);
+/// A pulse from another machine counts for this long, since the two clocks may differ.
+const RECENT: Duration = SILENCE.saturating_mul(2);
 
 pub struct Lock {
     folder: PathBuf,
@@ -63,7 +67,7 @@ impl Lock {
         let since = Instant::now();
         let locked = loop {
             match file.try_lock() {
-                Err(TryLockError::WouldBlock) if since.elapsed() < PATIENCE => sleep(POLL),
+                Err(TryLockError::WouldBlock) if since.elapsed() < PATIENCE => sleep(LOCK_POLL),
                 other => break other,
             }
         };
@@ -104,7 +108,7 @@ impl Pulse {
 fn beats(folder: &Path, last: &Option<Pulse>) -> bool {
     let since = Instant::now();
     while since.elapsed() < SILENCE {
-        sleep(10 * POLL);
+        sleep(PULSE_POLL);
         match Pulse::read(folder) {
             None => return false,
             now if now != *last => return true,
@@ -118,7 +122,7 @@ fn beats(folder: &Path, last: &Option<Pulse>) -> bool {
 pub fn presence(folder: &Path) -> Presence {
     let Ok(lock) = File::open(folder.join(LOCK)) else { return Presence::Absent };
     let last = Pulse::read(folder);
-    let is_recent = |pulse: &Pulse| pulse.time.elapsed().unwrap_or_default() < 2 * SILENCE;
+    let is_recent = |pulse: &Pulse| pulse.time.elapsed().unwrap_or_default() < RECENT;
     let is_live = match lock.try_lock_shared() {
         Err(TryLockError::WouldBlock) => true,
         Ok(()) => last.as_ref().is_some_and(|pulse| pulse.host != host_name() && is_recent(pulse)),

@@ -31,13 +31,19 @@ const BEST_3MF: &str = "best.3mf";
 const BEST_GLB: &str = "best.glb";
 pub const SUMMARY: &str = "summary.csv";
 
+/// Marks an error in writing a study's folder, which has an exit code of its own.
+#[derive(Debug, thiserror::Error)]
+#[error("the study cannot be saved; what was saved before is intact, and the same command resumes from there")]
+pub struct CannotSave;
+
 /// A folder that is open for writing.
 pub struct Folder {
     path: PathBuf,
     pub journal: Journal,
     problem: Arc<Problem>,
     /// What the result files show.
-    published: (Option<Candidate>, Option<Proof>),
+    published_best: Option<Candidate>,
+    published_proof: Option<Proof>,
     _lock: Lock,
 }
 
@@ -67,8 +73,9 @@ impl Folder {
     }
 
     pub fn open(path: &Path, lock: Lock, identity: &Identity) -> anyhow::Result<Self> {
-        let (journal, problem) = (Journal::open(path)?, identity.problem.clone());
-        Ok(Self { path: path.to_owned(), journal, problem, published: (None, None), _lock: lock })
+        let journal = Journal::open(path)?;
+        let problem = identity.problem.clone();
+        Ok(Self { path: path.to_owned(), journal, problem, published_best: None, published_proof: None, _lock: lock })
     }
 
     /// Brings the result files up to the journal.
@@ -77,19 +84,20 @@ impl Folder {
         let Some(Candidate { value, packing }) = &best else { return Ok(()) };
         let standing = self.journal.ledger().proof.standing(self.problem.objective, Some(*value));
         let proof = standing.bound.map(|bound| Proof { bound, optimal: standing.optimal });
-        if best == self.published.0 && proof == self.published.1 {
+        if best == self.published_best && proof == self.published_proof {
             return Ok(());
         }
         let solution = packing.solution(&self.problem);
         replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &solution, proof).as_bytes())?;
-        if best != self.published.0 {
+        if best != self.published_best {
             replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, solution.first_layout()).as_bytes())?;
             if self.problem.dimension() == 3 {
                 replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, solution.first_layout()))?;
                 replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, solution.first_layout()))?;
             }
         }
-        self.published = (best, proof);
+        self.published_best = best;
+        self.published_proof = proof;
         Ok(())
     }
 }

@@ -12,7 +12,8 @@ use super::line;
 fn records() -> Vec<Record> {
     let limits = Limits { starts: Some(3), ..Limits::default() };
     let mut core = Dispatcher::new(vec![Study::open(settings(true, 1), Ledger::default(), limits, "1")]);
-    let (worker, ticket) = (WorkerId(0), |index| Ticket { study: 0, index, stamp: 1 });
+    let worker = WorkerId(0);
+    let ticket = |index| Ticket { study: 0, index, stamp: 1 };
     let failed = Event::Failed { worker, ticket: ticket(1), cause: "a \"cause\"\non two lines".into() };
     let events = [
         Event::Joined { worker, name: "host:1".into() },
@@ -105,7 +106,8 @@ fn a_crash_between_the_steps_of_a_compaction_changes_nothing() {
     let records = records();
     for snapshot_was_written in [false, true] {
         let (folder, mut journal) = written(&records);
-        let (path, before) = (folder.path(), fs::read(folder.path().join("journal")).unwrap());
+        let path = folder.path();
+        let before = fs::read(folder.path().join("journal")).unwrap();
         journal.compact().unwrap();
         fs::write(path.join("journal"), before).unwrap();
         if !snapshot_was_written {
@@ -125,7 +127,8 @@ fn a_missing_file_or_a_later_format_is_refused() {
         fs::remove_file(folder.path().join(name)).unwrap();
         assert!(format!("{:#}", replay(folder.path()).unwrap_err()).contains(name));
     }
-    let ((folder, _), mut header) = (written(&[]), Vec::new());
+    let (folder, _) = written(&[]);
+    let mut header = Vec::new();
     line::push(&mut header, &serde_json::json!({ "format": 2, "generation": 0 }));
     fs::write(folder.path().join("journal"), header).unwrap();
     assert!(format!("{:#}", replay(folder.path()).unwrap_err()).contains("later release"));

@@ -1,19 +1,42 @@
-//! Starts a study's own workers. A new way to start them is a new variant of [`Launcher`].
+//! Starts a study's own workers. A new way to start them is a new variant of [`Workers`] and of [`Launcher`].
 
 mod slurm;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use phipack_process::allowed_cores;
+use phipack_process::{LogFormat, allowed_cores};
 use phipack_worker::{Crew, Recipe};
 
-use crate::arguments::{Launch, StudyArguments};
-use crate::text::remark;
+use crate::text::announce;
 use slurm::Slurm;
 
 /// Local workers die with their coordinator, so they have none to wait for.
 const LOCAL_PATIENCE: Duration = Duration::from_secs(60);
+
+/// Who starts the workers, and how many. Without a count there is one for each core, or each task of an allocation.
+pub enum Workers {
+    /// Someone else starts them.
+    Outside,
+    Local {
+        count: Option<usize>,
+    },
+    Slurm {
+        count: Option<usize>,
+        sbatch_arguments: Vec<OsString>,
+    },
+}
+
+impl Workers {
+    /// Refuses what cannot work, before the study is touched.
+    pub fn check(&self) -> anyhow::Result<()> {
+        match self {
+            Self::Outside | Self::Local { .. } => Ok(()),
+            Self::Slurm { count, .. } => Slurm::check(*count),
+        }
+    }
+}
 
 /// What workers need in order to join.
 pub struct Site<'a> {
@@ -21,43 +44,37 @@ pub struct Site<'a> {
     pub folder: &'a Path,
     /// The coordinator's address as seen from its own machine.
     pub local_address: &'a str,
+    pub log_format: LogFormat,
 }
 
 pub enum Launcher {
-    /// `--workers 0`: someone else starts them.
     Outside,
     Local(Crew),
     Slurm(Slurm),
 }
 
 impl Launcher {
-    /// Refuses what cannot work, before the study is touched.
-    pub fn check(arguments: &StudyArguments) -> anyhow::Result<()> {
-        if arguments.launch == Launch::Slurm { Slurm::check(arguments) } else { Ok(()) }
-    }
-
-    pub fn start(arguments: &StudyArguments, site: &Site) -> anyhow::Result<Self> {
-        let count = arguments.workers.map_or_else(allowed_cores, usize::from);
-        if count == 0 {
-            let hint = format!("waiting for workers: `coordinator worker --join {}`", site.folder.display());
-            // A terminal shows no log lines, only the progress.
-            if arguments.log_format.is_interactive() {
-                remark(&hint);
+    pub fn start(workers: &Workers, site: &Site) -> anyhow::Result<Self> {
+        let &Site { folder, local_address, log_format } = site;
+        match workers {
+            Workers::Outside => {
+                announce(log_format, &format!("waiting for workers: `coordinator worker --join {}`", folder.display()));
+                Ok(Self::Outside)
             }
-            tracing::info!("{hint}");
-            return Ok(Self::Outside);
+            Workers::Local { count } => {
+                let recipe = Recipe {
+                    subcommand: Some("worker"),
+                    join: folder.to_owned(),
+                    address: Some(local_address.to_owned()),
+                    patience: LOCAL_PATIENCE,
+                    log_format,
+                };
+                Ok(Self::Local(Crew::start(&recipe, count.unwrap_or_else(allowed_cores))?))
+            }
+            Workers::Slurm { count, sbatch_arguments } => {
+                Slurm::start(folder, log_format, *count, sbatch_arguments).map(Self::Slurm)
+            }
         }
-        if arguments.launch == Launch::Slurm {
-            return Slurm::start(arguments, site).map(Self::Slurm);
-        }
-        let recipe = Recipe {
-            subcommand: Some("worker"),
-            join: site.folder.to_owned(),
-            address: Some(site.local_address.to_owned()),
-            patience: LOCAL_PATIENCE,
-            log_format: arguments.log_format,
-        };
-        Ok(Self::Local(Crew::start(&recipe, count)?))
     }
 
     /// Returns if all the workers are gone for good while the study still runs. It is polled anew after every event,

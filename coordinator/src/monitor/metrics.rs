@@ -56,20 +56,21 @@ pub async fn serve(address: SocketAddr, board: Board) -> anyhow::Result<()> {
     let recorder = PrometheusBuilder::new().install_recorder()?;
     describe();
 
-    let (heard, last_heard) = watch::channel(Instant::now());
-    let (mut changes, readiness) = (board.clone(), board.clone());
+    let (last_step, liveness) = watch::channel(Instant::now());
+    let mut changes = board.clone();
     tokio::spawn(async move {
         while changes.changed().await.is_ok() {
-            heard.send_replace(Instant::now());
+            last_step.send_replace(Instant::now());
         }
     });
+    let readiness = board.clone();
     let render = move || {
         board.borrow().iter().for_each(measure);
         std::future::ready(([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], recorder.render()))
     };
     let routes = Router::new()
         .route("/metrics", get(render))
-        .route("/healthz", get(move || verdict(last_heard.borrow().elapsed() < STUCK)))
+        .route("/healthz", get(move || verdict(liveness.borrow().elapsed() < STUCK)))
         .route("/readyz", get(move || verdict(readiness.borrow().iter().any(|view| view.state == State::Running))));
     tokio::spawn(axum::serve(listener, routes).into_future());
     Ok(())

@@ -4,25 +4,34 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::text::{counted, figure, span};
+use crate::text::{counted, rounded, span};
 use crate::view::{State, View, proof};
 
-const STEPS: u64 = 1000;
-/// A log line comes at most this often while the best improves, and at least this often while it does not.
-const LOG_PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(60)];
+const BAR_STEPS: u64 = 1000;
+/// Between log lines, while the best or the bound improves.
+const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
+/// Between log lines, while they do not.
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 pub enum Progress {
     Line(ProgressBar),
-    Log { last: Option<Instant>, best: [Option<f64>; 2] },
+    Log(Option<Logged>),
+}
+
+/// The last log line.
+pub struct Logged {
+    time: Instant,
+    best: Option<f64>,
+    bound: Option<f64>,
 }
 
 impl Progress {
     pub fn new(interactive: bool) -> Self {
         if !interactive {
-            return Self::Log { last: None, best: [None; 2] };
+            return Self::Log(None);
         }
         let style = ProgressStyle::with_template("{bar:10.cyan/blue} {wide_msg}").expect("the template is valid");
-        Self::Line(ProgressBar::new(STEPS).with_style(style.progress_chars("━╸─")))
+        Self::Line(ProgressBar::new(BAR_STEPS).with_style(style.progress_chars("━╸─")))
     }
 
     pub fn show(&mut self, views: &[View]) {
@@ -30,46 +39,15 @@ impl Progress {
         let view = &views[position];
         match self {
             Self::Line(bar) => {
-                let by_time = view.limits.seconds.map_or(0.0, |limit| view.elapsed_seconds / limit);
-                let by_starts = view
-                    .limits
-                    .starts
-                    .filter(|limit| *limit > 0)
-                    .map_or(0.0, |limit| view.starts_done as f64 / limit as f64);
-                let time = match view.limits.seconds {
-                    Some(limit) => format!("{} left", span((limit - view.elapsed_seconds).max(0.0))),
-                    None => span(view.elapsed_seconds),
-                };
                 let which = if views.len() > 1 { format!("{}/{} ", position + 1, views.len()) } else { String::new() };
-                let (standing, starts, workers) =
-                    (view.standing(), counted(view.starts_done, "start"), counted(view.workers as u64, "worker"));
-                let nodes = proof::brief_nodes(view);
-                bar.set_position((STEPS as f64 * by_time.max(by_starts)) as u64);
-                bar.set_message(format!("{which}{standing}{nodes}, {starts}, {workers}, {time}"));
+                bar.set_position((BAR_STEPS as f64 * share_done(view)) as u64);
+                bar.set_message(which + &message(view));
             }
-            Self::Log { last, best } => {
-                let since = last.map(|last| last.elapsed());
-                let is_news =
-                    [view.best, view.proof.bound] != *best && since.is_none_or(|since| since >= LOG_PAUSES[0]);
-                if is_news || since.is_some_and(|since| since >= LOG_PAUSES[1]) {
-                    (*last, *best) = (Some(Instant::now()), [view.best, view.proof.bound]);
-                    tracing::info!(
-                        study = view.name,
-                        best = view.best.map(figure),
-                        density = view.density.map(|density| (density * 1e4).round() / 1e4),
-                        bound = view.proof.bound.map(figure),
-                        gap = view.proof.gap.map(|gap| (gap * 1e8).round() / 1e8),
-                        nodes_open = view.proof.nodes.map(|nodes| nodes.open),
-                        nodes_solved = view.proof.nodes.map(|nodes| nodes.counts.solved),
-                        nodes_beaten = view.proof.nodes.map(|nodes| nodes.counts.beaten),
-                        nodes_infeasible = view.proof.nodes.map(|nodes| nodes.counts.infeasible),
-                        starts = view.starts_done,
-                        workers = view.workers,
-                        seconds = (view.elapsed_seconds * 10.0).round() / 10.0,
-                        "progress"
-                    );
-                }
+            Self::Log(last) if is_due(view, last.as_ref()) => {
+                *last = Some(Logged { time: Instant::now(), best: view.best, bound: view.proof.bound });
+                log(view);
             }
+            Self::Log(_) => {}
         }
     }
 }
@@ -80,4 +58,48 @@ impl Drop for Progress {
             bar.finish_and_clear();
         }
     }
+}
+
+/// Of the limit that is nearest.
+fn share_done(view: &View) -> f64 {
+    let by_time = view.limits.seconds.map_or(0.0, |limit| view.elapsed_seconds / limit);
+    let starts = view.limits.starts.filter(|limit| *limit > 0);
+    by_time.max(starts.map_or(0.0, |limit| view.starts_done as f64 / limit as f64))
+}
+
+fn message(view: &View) -> String {
+    let nodes = proof::brief_nodes(view);
+    let starts = counted(view.starts_done, "start");
+    let workers = counted(view.workers as u64, "worker");
+    let time = match view.limits.seconds {
+        Some(limit) => format!("{} left", span((limit - view.elapsed_seconds).max(0.0))),
+        None => span(view.elapsed_seconds),
+    };
+    format!("{}{nodes}, {starts}, {workers}, {time}", view.standing())
+}
+
+fn is_due(view: &View, last: Option<&Logged>) -> bool {
+    let Some(last) = last else { return view.best.is_some() || view.proof.bound.is_some() };
+    let has_changed = view.best != last.best || view.proof.bound != last.bound;
+    last.time.elapsed() >= if has_changed { SHORTEST_PAUSE } else { LONGEST_PAUSE }
+}
+
+fn log(view: &View) {
+    let to_decimals = |value: f64, decimals: i32| (value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals);
+    let nodes = view.proof.nodes;
+    tracing::info!(
+        study = view.name,
+        best = view.best.map(rounded),
+        density = view.density.map(|density| to_decimals(density, 4)),
+        bound = view.proof.bound.map(rounded),
+        gap = view.proof.gap.map(|gap| to_decimals(gap, 8)),
+        nodes_open = nodes.map(|nodes| nodes.open),
+        nodes_solved = nodes.map(|nodes| nodes.counts.solved),
+        nodes_beaten = nodes.map(|nodes| nodes.counts.beaten),
+        nodes_infeasible = nodes.map(|nodes| nodes.counts.infeasible),
+        starts = view.starts_done,
+        workers = view.workers,
+        seconds = to_decimals(view.elapsed_seconds, 1),
+        "progress"
+    );
 }

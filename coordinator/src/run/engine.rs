@@ -9,7 +9,7 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::timeout;
 
 use super::opening::Member;
-use super::scribe::{Entry, Scribe};
+use super::writer::{Entry, Writer};
 use crate::folder::{Presence, WorkerView};
 use crate::monitor::Progress;
 use crate::monitor::metrics::{WORKERS, WORKERS_LOST};
@@ -26,11 +26,11 @@ pub struct Engine {
     members: Vec<Member>,
     subjects: Arc<[Subject]>,
     inputs: mpsc::Receiver<Input>,
-    scribe: Scribe,
+    writer: Writer,
     board: watch::Sender<Vec<View>>,
     progress: Progress,
     links: HashMap<WorkerId, Link>,
-    /// For the scribe, who gets them in batches.
+    /// For the writer, which gets them in batches.
     entries: Vec<Entry>,
     started: Instant,
     shown: Instant,
@@ -48,7 +48,7 @@ impl Engine {
         members: Vec<Member>,
         subjects: Arc<[Subject]>,
         inputs: mpsc::Receiver<Input>,
-        scribe: Scribe,
+        writer: Writer,
         board: watch::Sender<Vec<View>>,
         progress: Progress,
     ) -> Self {
@@ -58,7 +58,7 @@ impl Engine {
             members,
             subjects,
             inputs,
-            scribe,
+            writer,
             board,
             progress,
             links,
@@ -89,15 +89,15 @@ impl Engine {
         self.handle(Event::Stop { resumes });
         let since = Instant::now();
         while !self.links.is_empty() && since.elapsed() < patience {
-            // An error in saving is the scribe's last word, below.
+            // An error in saving comes from `finish`, below.
             let _ = self.step().await;
         }
         let studies = self.members.iter().zip(&self.dispatcher.studies);
         let views =
             studies.map(|(member, study)| View::new(&member.path, &member.identity, &study.ledger, Presence::Absent));
         self.board.send_replace(views.collect());
-        let _ = self.scribe.write(self.entries);
-        self.scribe.finish()
+        let _ = self.writer.write(self.entries);
+        self.writer.finish()
     }
 
     async fn step(&mut self) -> anyhow::Result<()> {
@@ -108,7 +108,7 @@ impl Engine {
         if self.shown.elapsed() >= SHOW_EVERY {
             self.show();
         }
-        self.scribe.write(std::mem::take(&mut self.entries))
+        self.writer.write(std::mem::take(&mut self.entries))
     }
 
     fn receive(&mut self, input: Input) {

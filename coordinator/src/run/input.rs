@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, bail, ensure};
-use phipack_formats::{Input, Sources, read_solution};
+use phipack_formats::{Input, Sources, holds_parts, read_input, read_solution};
 use phipack_model::{Problem, check};
-use phipack_solver::Backend;
 use phipack_solver::tree::Tree;
-use phipack_study::{Candidate, Packing};
+use phipack_study::{Candidate, Limits, Packing};
 
-use crate::arguments::{Nlp, StudyArguments};
-use crate::reading;
+use super::invocation::Invocation;
+use crate::launch::Workers;
 use crate::text::printable;
 
 /// One problem to study.
@@ -23,17 +22,19 @@ pub struct Request {
     pub given: Option<Candidate>,
 }
 
-pub fn read(arguments: &StudyArguments) -> anyhow::Result<Vec<Request>> {
-    let problems = reading::problems(&arguments.problems);
-    ensure!(arguments.from.is_none() || problems.len() == 1, "--from goes with one problem, not a batch");
-    ensure!(arguments.starts != Some(0) || arguments.exact, "--starts 0 leaves nothing to do without --exact");
+pub fn read(invocation: &Invocation) -> anyhow::Result<Vec<Request>> {
+    let problems = files_by_problem(&invocation.files);
+    ensure!(invocation.from.is_none() || problems.len() == 1, "--from goes with one problem, not a batch");
+    let Limits { starts, gap, .. } = invocation.limits;
+    ensure!(starts != Some(0) || gap.is_some(), "--starts 0 leaves nothing to do without --exact");
     // Outside workers probe their own machines.
-    if arguments.workers != Some(0) {
-        backend(arguments).probe()?;
+    if !matches!(invocation.workers, Workers::Outside) {
+        invocation.backend.probe()?;
     }
-    let (mut requests, mut errors) = (Vec::new(), Vec::new());
+    let mut requests = Vec::new();
+    let mut errors = Vec::new();
     for files in &problems {
-        match read_one(files, arguments) {
+        match read_one(files, invocation) {
             Ok(request) => requests.push(request),
             Err(error) => errors.push(format!("{error:#}")),
         }
@@ -42,18 +43,20 @@ pub fn read(arguments: &StudyArguments) -> anyhow::Result<Vec<Request>> {
     Ok(requests)
 }
 
-pub fn backend(arguments: &StudyArguments) -> Backend {
-    if arguments.nlp == Nlp::Ipopt { Backend::Ipopt } else { Backend::Embedded }
+/// A problem file stands alone, and all files of parts go together.
+fn files_by_problem(paths: &[PathBuf]) -> Vec<Vec<PathBuf>> {
+    let (parts, whole): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|path| holds_parts(path));
+    whole.into_iter().map(|path| vec![path]).chain((!parts.is_empty()).then_some(parts)).collect()
 }
 
-fn read_one(files: &[PathBuf], arguments: &StudyArguments) -> anyhow::Result<Request> {
-    let Input { problem, sources, notes, .. } = arguments.reading.read(files)?;
+fn read_one(files: &[PathBuf], invocation: &Invocation) -> anyhow::Result<Request> {
+    let Input { problem, sources, notes, .. } = read_input(files, &invocation.reading)?;
     notes.iter().for_each(|note| tracing::warn!("{}", printable(note)));
-    if arguments.exact {
+    if invocation.limits.gap.is_some() {
         let shown = files[0].display();
         Tree::new(&problem).map_err(|cause| anyhow!("{shown}: --exact offers no proof here: {cause}"))?;
     }
-    let given = arguments.from.as_deref().map(|solution| read_candidate(solution, &problem)).transpose()?;
+    let given = invocation.from.as_deref().map(|solution| read_candidate(solution, &problem)).transpose()?;
     let stem = files[0].file_stem().unwrap_or_default().to_string_lossy();
     let stem = Some(stem.trim_start_matches('.')).filter(|stem| !stem.is_empty()).unwrap_or("study").to_owned();
     Ok(Request { stem, problem, sources, given })

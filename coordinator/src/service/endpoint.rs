@@ -8,9 +8,8 @@ use phipack_process::host_name;
 use phipack_proto::{Access, TLS_NAME};
 use tokio::net::{TcpListener, TcpSocket};
 
-use crate::arguments::StudyArguments;
 use crate::folder::replace_secret;
-use crate::place::Place;
+use crate::place::{Listening, Place};
 
 /// Room for every worker of a large study to connect at once.
 const BACKLOG: u32 = 4096;
@@ -24,11 +23,11 @@ pub struct Endpoint {
 
 impl Endpoint {
     /// Takes a port. The secret and the certificate are those of `--access`, or else those that the folder has.
-    pub fn open(arguments: &StudyArguments, folder: &Path) -> anyhow::Result<Self> {
-        let given = arguments.access.as_deref().map(read_given).transpose()?;
+    pub fn open(listening: &Listening, folder: &Path) -> anyhow::Result<Self> {
+        let given = listening.access.as_deref().map(read_given).transpose()?;
         let former = Access::read(&folder.join(Access::FILE)).ok();
-        let advertised = arguments.advertise.clone().or_else(|| given.as_ref()?.addresses[0].parse().ok());
-        let listen = match (&arguments.listen, &advertised) {
+        let advertised = listening.advertise.clone().or_else(|| given.as_ref()?.addresses[0].parse().ok());
+        let listen = match (&listening.listen, &advertised) {
             (Some(listen), _) => listen.clone(),
             (None, Some(place)) if !place.is_loopback() => Place::new("0.0.0.0"),
             (None, Some(place)) => place.clone(),

@@ -1,6 +1,7 @@
 //! A study as it is shown: by `status`, the progress line, the metrics and the summary.
 
 pub mod proof;
+pub mod table;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -13,7 +14,7 @@ use serde::Serialize;
 use tokio::sync::watch;
 
 use crate::folder::{self, Contents, Identity, Presence, WorkerView};
-use crate::text::{figure, printable};
+use crate::text::{printable, rounded};
 
 /// The views of a running batch, renewed a few times a second.
 pub type Board = watch::Receiver<Vec<View>>;
@@ -70,8 +71,10 @@ pub enum State {
 
 impl View {
     pub fn new(folder: &Path, identity: &Identity, ledger: &Ledger, presence: Presence) -> Self {
-        let (problem, statistics) = (identity.problem.clone(), &ledger.statistics);
-        let (ending, packing) = (ledger.ending(problem.objective), ledger.best().map(|best| best.packing));
+        let problem = identity.problem.clone();
+        let statistics = &ledger.statistics;
+        let ending = ledger.ending(problem.objective);
+        let packing = ledger.best().map(|best| best.packing);
         let (state, connected) = match presence {
             _ if ending.is_some() => (State::Finished, Vec::new()),
             Presence::Absent => (State::Stopped, Vec::new()),
@@ -115,7 +118,7 @@ impl View {
     /// Such as "size 31.25, density 84.10 %".
     pub fn standing(&self) -> String {
         let best = match self.best.zip(self.density) {
-            Some((best, density)) => format!("{} {}, density {:.2} %", self.objective, figure(best), 100.0 * density),
+            Some((best, density)) => format!("{} {}, density {:.2} %", self.objective, rounded(best), 100.0 * density),
             None => "no valid packing".to_owned(),
         };
         best + &proof::bound(self)

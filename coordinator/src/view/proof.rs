@@ -3,13 +3,17 @@
 use phipack_model::Objective;
 
 use super::View;
-use crate::text::{figure, printable, significant};
+use crate::text::{printable, rounded, significant};
+
+const GAP_DIGITS: usize = 3;
 
 /// Such as ", bound 31.2, gap 0.16 %"; empty where nothing is proven.
 pub(super) fn bound(view: &View) -> String {
     match (view.proof.bound, view.proof.gap) {
-        (Some(bound), Some(gap)) => format!(", bound {}, gap {} %", figure(bound), significant(100.0 * gap, 3)),
-        (Some(bound), None) => format!(", bound {}", figure(bound)),
+        (Some(bound), Some(gap)) => {
+            format!(", bound {}, gap {} %", rounded(bound), significant(100.0 * gap, GAP_DIGITS))
+        }
+        (Some(bound), None) => format!(", bound {}", rounded(bound)),
         _ => String::new(),
     }
 }
@@ -23,10 +27,10 @@ pub fn brief_nodes(view: &View) -> String {
 /// The lines of a summary: the nodes by their fate, and what the user must know beyond the bound.
 pub fn lines(view: &View) -> Vec<String> {
     let Some(nodes) = view.proof.nodes else { return Vec::new() };
-    let (open, counts) = (nodes.open, nodes.counts);
+    let counts = nodes.counts;
     let mut lines = vec![format!(
-        "nodes    {open} open, {} solved; pruned: {} by the best, {} infeasible, {} indivisible",
-        counts.solved, counts.beaten, counts.infeasible, counts.indivisible
+        "nodes    {} open, {} solved; pruned: {} by the best, {} infeasible, {} indivisible",
+        nodes.open, counts.solved, counts.beaten, counts.infeasible, counts.indivisible
     )];
     if view.problem.objective == Objective::Scale && view.proof.bound.is_some_and(|bound| bound < 1.0) {
         if view.problem.max_scale.is_none_or(|most| most >= 1.0) {

@@ -8,7 +8,8 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use tokio::process::Command;
 
-use super::{MOST_FALSE_STARTS, Request, command, output};
+use super::command::{command, output};
+use super::request::{MOST_FALSE_STARTS, Request};
 use crate::folder::replace;
 
 /// Inside the study's folder: the jobs' script and logs.
@@ -40,13 +41,19 @@ pub(super) async fn keep(request: Request, count: usize, sbatch_arguments: Vec<O
 impl Jobs {
     async fn replenish(&mut self, count: usize) -> anyhow::Result<()> {
         self.submit(count).await?;
-        let (mut pause, mut looks, mut false_starts) = (FIRST_PAUSE, 0, 0);
+        let mut pause = FIRST_PAUSE;
+        // Counted only until jobs are first seen in the queue, or it cannot be read.
+        let mut false_starts = Some(0);
         while self.request.is_wanted_after(pause).await {
-            (pause, looks) = (LONGEST_PAUSE.min(2 * pause), looks + 1);
+            pause = LONGEST_PAUSE.min(2 * pause);
             let queued = self.queued().await;
-            false_starts += u32::from(looks <= MOST_FALSE_STARTS && matches!(queued, Ok(0)));
+            false_starts = false_starts.filter(|_| matches!(queued, Ok(0))).map(|count| count + 1);
             let logs = self.request.folder.join(FOLDER);
-            ensure!(false_starts < MOST_FALSE_STARTS, "the worker jobs keep ending at once; see {}", logs.display());
+            ensure!(
+                false_starts != Some(MOST_FALSE_STARTS),
+                "the worker jobs keep ending at once; see {}",
+                logs.display()
+            );
             // A scheduler that is down for a while must not end the study.
             if let Err(error) = async { self.submit(count.saturating_sub(queued?)).await }.await {
                 tracing::warn!("cannot replace the worker jobs that ended: {error:#}");

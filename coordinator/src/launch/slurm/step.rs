@@ -7,7 +7,8 @@ use rustix::process::{Pid, Signal, kill_process};
 use tokio::process::{Child, Command};
 use tokio::time::timeout;
 
-use super::{MOST_FALSE_STARTS, Request, command, output};
+use super::command::{command, output};
+use super::request::{MOST_FALSE_STARTS, Request};
 
 const PAUSE: Duration = Duration::from_secs(2);
 /// A step that lasted this long was no false start.
@@ -17,7 +18,7 @@ const GRACE: Duration = Duration::from_secs(1);
 const KILL_PATIENCE: Duration = Duration::from_secs(10);
 
 /// Runs `srun`, and again whenever it ends, until the study is over.
-pub(super) async fn keep(mut request: Request, job: String, count: Option<u16>) -> anyhow::Result<()> {
+pub(super) async fn keep(mut request: Request, job: String, count: Option<usize>) -> anyhow::Result<()> {
     if let Err(error) = cancel_leftovers(&request.name, &job).await {
         tracing::warn!("cannot look for the workers of an earlier run: {error:#}");
     }
@@ -39,7 +40,7 @@ pub(super) async fn keep(mut request: Request, job: String, count: Option<u16>) 
     }
 }
 
-fn srun(request: &Request, count: Option<u16>) -> Command {
+fn srun(request: &Request, count: Option<usize>) -> Command {
     let mut srun = command("srun");
     // The workers share the coordinator's core, and the loss of one task or node must not end the others.
     srun.args(["--overlap", "--no-kill", "--kill-on-bad-exit=0", "--wait=0", "--mpi=none", "--export=ALL"]);

@@ -10,20 +10,19 @@ use anyhow::{Context, anyhow};
 use phipack_study::{Record, Ticket, WorkerId};
 use tokio::sync::mpsc;
 
-use super::CannotSave;
 use crate::dashboard::Reports;
-use crate::folder::{Folder, Pulse, replace};
+use crate::folder::{CannotSave, Folder, Pulse, replace};
 use crate::monitor::metrics::JOURNAL_SYNC;
 use crate::service::Input;
-use crate::table;
-use crate::view::{Board, State};
+use crate::view::{Board, State, table};
 
 /// The batches that may wait for a slow disk before the main loop does.
-const ROOM: usize = 1024;
+const QUEUE_LENGTH: usize = 1024;
 const SYNC_EVERY: Duration = Duration::from_millis(100);
-const PUBLISH_EVERY: Duration = Duration::from_millis(250);
+const SHORTEST_PUBLISH_PAUSE: Duration = Duration::from_millis(250);
 /// Drawing a large packing is slow, so it may take only one part in this many of the time.
 const PUBLISH_SHARE: u32 = 50;
+const LONGEST_PUBLISH_PAUSE: Duration = Duration::from_secs(10);
 const PULSE_EVERY: Duration = Duration::from_secs(1);
 
 pub enum Entry {
@@ -31,12 +30,12 @@ pub enum Entry {
     Acknowledge(WorkerId, Ticket),
 }
 
-pub struct Scribe {
+pub struct Writer {
     entries: SyncSender<Vec<Entry>>,
     thread: JoinHandle<anyhow::Result<()>>,
 }
 
-struct Desk {
+struct WriterThread {
     folders: Vec<Folder>,
     /// A batch's summary, and what it held when last written.
     summary: Option<(PathBuf, Vec<u8>)>,
@@ -46,23 +45,22 @@ struct Desk {
     unacknowledged: Vec<(WorkerId, Ticket)>,
 }
 
-impl Scribe {
+impl Writer {
     pub fn start(
         folders: Vec<Folder>,
         summary: Option<PathBuf>,
         board: Board,
         inputs: mpsc::Sender<Input>,
     ) -> anyhow::Result<Self> {
-        let (entries, received) = sync_channel(ROOM);
+        let (entries, received) = sync_channel(QUEUE_LENGTH);
         let summary = summary.map(|path| (path, Vec::new()));
-        let desk = Desk { folders, summary, reports: Reports::default(), board, inputs, unacknowledged: Vec::new() };
-        Ok(Self {
-            entries,
-            thread: std::thread::Builder::new().name("scribe".into()).spawn(move || desk.work(&received))?,
-        })
+        let state =
+            WriterThread { folders, summary, reports: Reports::default(), board, inputs, unacknowledged: Vec::new() };
+        let thread = std::thread::Builder::new().name("writer".into()).spawn(move || state.work(&received))?;
+        Ok(Self { entries, thread })
     }
 
-    /// Fails once the scribe has; `finish` then says why.
+    /// Fails once the thread has failed; `finish` then says why.
     pub fn write(&self, entries: Vec<Entry>) -> anyhow::Result<()> {
         let is_taken = if entries.is_empty() { !self.thread.is_finished() } else { self.entries.send(entries).is_ok() };
         is_taken.then_some(()).context(CannotSave)
@@ -75,16 +73,18 @@ impl Scribe {
     }
 }
 
-impl Desk {
+impl WriterThread {
     fn work(mut self, received: &Receiver<Vec<Entry>>) -> anyhow::Result<()> {
-        let (mut next_publish, mut next_pulse) = (Instant::now(), Instant::now());
+        let mut next_publish = Instant::now();
+        let mut next_pulse = Instant::now();
         loop {
             let is_last = self.gather(received);
             self.sync()?;
             let now = Instant::now();
             if is_last || now >= next_publish {
                 self.folders.iter_mut().try_for_each(Folder::publish)?;
-                next_publish = now + PUBLISH_EVERY.max(PUBLISH_SHARE * now.elapsed()).min(Duration::from_secs(10));
+                next_publish =
+                    now + (PUBLISH_SHARE * now.elapsed()).clamp(SHORTEST_PUBLISH_PAUSE, LONGEST_PUBLISH_PAUSE);
             }
             if is_last || now >= next_pulse {
                 self.report()?;
@@ -119,7 +119,7 @@ impl Desk {
         self.folders.iter_mut().try_for_each(|folder| folder.journal.sync())?;
         if !self.unacknowledged.is_empty() {
             metrics::gauge!(JOURNAL_SYNC).set(since.elapsed());
-            // The main loop may be waiting for this thread, so this must not wait for it. There is a next time.
+            // The main loop may be waiting for this thread, so this must not wait for it. What finds no room goes next time.
             if let Ok(room) = self.inputs.try_reserve() {
                 room.send(Input::Saved(std::mem::take(&mut self.unacknowledged)));
             }

@@ -3,8 +3,10 @@
 use std::io::Write;
 use std::path::Path;
 
+use phipack_study::Start;
+
+use super::View;
 use crate::folder;
-use crate::view::View;
 
 pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
@@ -26,8 +28,8 @@ pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
         let View { state, objective, best, density, starts_done, hits, elapsed_seconds, .. } = view;
         let seconds = format!("{elapsed_seconds:.3}");
         table.serialize((
-            text(&view.name),
-            text(&folder),
+            cell(&view.name),
+            cell(&folder),
             state,
             objective,
             best,
@@ -46,9 +48,10 @@ pub fn starts(study: &Path, out: impl Write) -> anyhow::Result<()> {
     let mut table = csv::Writer::from_writer(out);
     table.write_record(["index", "seed", "value", "seconds", "elapsed", "work", "checked", "continued", "worker"])?;
     folder::each_start(study, |start| {
-        let (seconds, elapsed) = (format!("{:.6}", start.seconds), format!("{:.3}", start.elapsed));
-        let (checked, continued, worker) = (start.checked, start.continued, text(&start.worker));
-        let row = (start.index, start.seed, start.value, seconds, elapsed, start.work, checked, continued, worker);
+        let seconds = format!("{:.6}", start.seconds);
+        let elapsed = format!("{:.3}", start.elapsed);
+        let Start { index, seed, value, work, checked, continued, .. } = start;
+        let row = (index, seed, value, seconds, elapsed, work, checked, continued, cell(&start.worker));
         table.serialize(row).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error.into(),
             other => anyhow::anyhow!("{other:?}"),
@@ -58,7 +61,7 @@ pub fn starts(study: &Path, out: impl Write) -> anyhow::Result<()> {
 }
 
 /// Keeps a spreadsheet from taking the text for a formula.
-fn text(text: &str) -> String {
+fn cell(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
     if is_formula { format!("'{text}") } else { text.to_owned() }
 }

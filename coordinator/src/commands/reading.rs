@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use phipack_formats::{Input, Options, Unit, holds_parts, read_input};
+use phipack_formats::{Input, Options, Unit, read_input};
 use phipack_model::{Container, Objective, Rotation};
 
 use crate::text::{printable, remark};
@@ -60,19 +60,19 @@ impl Arguments {
 
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.container, options.objective) = (self.container.clone(), self.objective);
-        (options.clearance, options.wall) = (self.clearance, self.wall);
-        (options.rotation, options.count) = (self.rotation.clone(), self.count.map(|count| count as usize));
-        (options.unit, options.tolerance, options.encoding) = (self.unit, self.tolerance, self.encoding.clone());
-        (options.ignore_layers, options.marking_layers) = (self.ignore_layers.clone(), self.marking_layers.clone());
+        options.container = self.container.clone();
+        options.objective = self.objective;
+        options.clearance = self.clearance;
+        options.wall = self.wall;
+        options.rotation = self.rotation.clone();
+        options.count = self.count.map(|count| count as usize);
+        options.unit = self.unit;
+        options.tolerance = self.tolerance;
+        options.encoding = self.encoding.clone();
+        options.ignore_layers = self.ignore_layers.clone();
+        options.marking_layers = self.marking_layers.clone();
         options
     }
-}
-
-/// The files of each problem: a problem file stands alone, and all files of parts go together.
-pub fn problems(paths: &[PathBuf]) -> Vec<Vec<PathBuf>> {
-    let (parts, whole): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|path| holds_parts(path));
-    whole.into_iter().map(|path| vec![path]).chain((!parts.is_empty()).then_some(parts)).collect()
 }
 
 pub fn print_notes(input: &Input) {

@@ -1,0 +1,31 @@
+//! What a run is asked to do, as plain data.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+use phipack_process::LogFormat;
+use phipack_solver::{Backend, Strategy};
+use phipack_study::Limits;
+
+use crate::dashboard::Port;
+use crate::launch::Workers;
+use crate::place::Listening;
+
+/// A study that resumes keeps its own limits, seed and strategy where none are given here.
+pub struct Invocation {
+    /// Problem files, and files of parts.
+    pub files: Vec<PathBuf>,
+    pub reading: phipack_formats::Options,
+    /// A solution to improve on.
+    pub from: Option<PathBuf>,
+    pub out: Option<PathBuf>,
+    pub limits: Limits,
+    pub seed: Option<u64>,
+    pub strategy: Option<Strategy>,
+    pub backend: Backend,
+    pub workers: Workers,
+    pub listening: Listening,
+    pub dashboard: Option<Port>,
+    pub metrics: Option<SocketAddr>,
+    pub log_format: LogFormat,
+}
