@@ -134,8 +134,8 @@ fn write(format: Format, problem: &Problem, layout: &Layout, sources: &Sources) 
         (_, 2) => bail!("this packing is 2D; export it as dxf, svg or csv"),
         (Format::Dxf, _) => bail!("this packing is 3D; export it as stl, 3mf, glb, svg or csv"),
         (Format::Svg, _) => picture_svg(problem, layout).into_bytes(),
-        (Format::Stl, _) => scene_stl(problem, layout),
-        (Format::ThreeMf, _) => scene_3mf(problem, layout),
-        (Format::Glb, _) => scene_glb(problem, layout),
+        (Format::Stl, _) => scene_stl(problem, layout, sources),
+        (Format::ThreeMf, _) => scene_3mf(problem, layout, sources),
+        (Format::Glb, _) => scene_glb(problem, layout, sources),
     })
 }

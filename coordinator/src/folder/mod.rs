@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
-use phipack_formats::{Proof, picture_svg, scene_3mf, scene_glb, solution_json};
+use phipack_formats::{Proof, Sources, picture_svg, scene_3mf, scene_glb, solution_json};
 use phipack_model::Problem;
 use phipack_study::{Candidate, Ledger};
 
@@ -41,6 +41,7 @@ pub struct Folder {
     path: PathBuf,
     pub journal: Journal,
     problem: Arc<Problem>,
+    sources: Arc<Sources>,
     /// What the result files show.
     published_best: Option<Candidate>,
     published_proof: Option<Proof>,
@@ -75,7 +76,16 @@ impl Folder {
     pub fn open(path: &Path, lock: Lock, identity: &Identity) -> anyhow::Result<Self> {
         let journal = Journal::open(path)?;
         let problem = identity.problem.clone();
-        Ok(Self { path: path.to_owned(), journal, problem, published_best: None, published_proof: None, _lock: lock })
+        let sources = identity.sources.clone();
+        Ok(Self {
+            path: path.to_owned(),
+            journal,
+            problem,
+            sources,
+            published_best: None,
+            published_proof: None,
+            _lock: lock,
+        })
     }
 
     /// Brings the result files up to the journal.
@@ -92,8 +102,8 @@ impl Folder {
         if best != self.published_best {
             replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, solution.first_layout()).as_bytes())?;
             if self.problem.dimension() == 3 {
-                replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, solution.first_layout()))?;
-                replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, solution.first_layout()))?;
+                replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, solution.first_layout(), &self.sources))?;
+                replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, solution.first_layout(), &self.sources))?;
             }
         }
         self.published_best = best;

@@ -87,3 +87,27 @@ fn names_stay_text() {
     assert_eq!(rows[1], vec![&format!("'{name}"), "2", "500.0", "200.0", "75.0", "1.0"]);
     assert_eq!(layout_dxf(&problem, &layout, &sources).lines().filter(|&line| line == "EOF").count(), 1);
 }
+
+#[test]
+fn a_layout_may_hold_some_of_the_copies_in_any_order() {
+    let problem = parse_problem(problems::JSON, "a.json").unwrap();
+    let mut layout = spread(&problem);
+    layout.placements = [6, 7, 0].map(|copy| layout.placements[copy]).to_vec();
+
+    let table = placements_csv(&problem, &layout);
+    let rows = csv::Reader::from_reader(table.as_bytes()).into_records().map(Result::unwrap);
+    let rows: Vec<_> = rows.map(|row| row.iter().take(3).collect::<Vec<_>>().join(" ")).collect();
+    assert_eq!(rows, ["oval 1 2000.0", "item2 1 2300.0", "oval 2 200.0"]);
+    assert_eq!(picture_svg(&problem, &layout).matches("<use href=\"#item0\"").count(), 2);
+
+    let parts = options(|options| options.ignore_layers = vec!["container".into()]);
+    let sources = Sources::default();
+    for (name, text) in
+        [("a.dxf", layout_dxf(&problem, &layout, &sources)), ("a.svg", layout_svg(&problem, &layout, &sources))]
+    {
+        let back = read_with(name, text, &parts).unwrap();
+        let holed = (0..3).map(|index| outline(&back, index)).find(|outline| !outline.holes.is_empty()).unwrap();
+        assert_eq!(back.problem.items.len(), 3);
+        assert!(holed.outer.bounds().0.distance(DVec2::new(2300.0, 200.0)) < 10.0, "{name}");
+    }
+}

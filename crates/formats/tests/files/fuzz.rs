@@ -1,7 +1,7 @@
 //! Seeded mutations of good files. Whatever is read must also be drawn, checked and exported without a panic.
 
 use phipack_formats::{
-    Input, Options, layout_dxf, layout_svg, parse_problem, parse_solution, picture_svg, read_input, scene_3mf,
+    Input, Options, Sources, layout_dxf, layout_svg, parse_problem, parse_solution, picture_svg, read_input, scene_3mf,
     scene_glb, scene_stl, solution_json,
 };
 use phipack_geometry::{DQuat, DVec3};
@@ -86,7 +86,11 @@ fn meshes() {
     }
     let exercise = |input: &Input| {
         let (problem, layout) = (&input.problem, alone(&input.problem));
-        let _ = (check(problem, &layout.clone().into()), scene_3mf(problem, &layout), scene_glb(problem, &layout));
+        let _ = (
+            check(problem, &layout.clone().into()),
+            scene_3mf(problem, &layout, &Sources::default()),
+            scene_glb(problem, &layout, &Sources::default()),
+        );
     };
     let corners = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)];
     let vertices = [0, 1].map(|z| corners.map(|(x, y)| format!("v {x} {y} {z}\n")).concat()).concat();
@@ -95,7 +99,7 @@ fn meshes() {
     fuzz_with("a.obj", obj.as_bytes(), exercise);
 
     let problem = crate::read("a.obj", &obj).unwrap().problem;
-    let binary = scene_stl(&problem, &alone(&problem));
+    let binary = scene_stl(&problem, &alone(&problem), &Sources::default());
     fuzz_with("a.stl", &binary, exercise);
 
     let facet = |record: &[u8; 50]| {

@@ -4,7 +4,7 @@ use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DQuat, DVec3, Shape};
 use phipack_model::{Layout, Pose, Problem};
 
-use phipack_formats::{parse_problem, picture_svg, scene_3mf, scene_glb, scene_stl};
+use phipack_formats::{Sources, parse_problem, picture_svg, scene_3mf, scene_glb, scene_stl};
 
 const PYRAMID: &str = "# a comment\r\nv 0 0 0\r\nv 3 0 0\r\nv 3 3 0\r\nv 0 3 0\r\nv 0.1 0.1 \\\r\n 2\r\n\
     f 4/1/1 3/1/1 2/1/1 1/1/1\r\nf 1 2 -1\r\nf 2//1 3//1 5//1\r\nf 3 4 5\r\nf 4 1 5";
@@ -53,7 +53,7 @@ fn a_scene_reads_back_and_no_damage_panics() {
     let (mut problem, mut layout) = packing();
     problem.items.pop();
     layout.placements.pop();
-    let mut bytes = scene_stl(&problem, &layout);
+    let mut bytes = scene_stl(&problem, &layout, &Sources::default());
     bytes[..5].copy_from_slice(b"solid");
     assert!((read("scene.stl", &bytes).unwrap().volume() - 12.0).abs() < 1e-4);
     assert!(read("scene.stl", &bytes[..500]).unwrap_err().contains("promises 24 triangles"));
@@ -72,12 +72,13 @@ fn scenes_hold_every_copy_and_names_stay_text() {
     let svg = picture_svg(&problem, &layout);
     assert!(roxmltree::Document::parse(&svg).unwrap().descendants().any(|node| node.text() == Some("<a>")));
 
-    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(scene_3mf(&problem, &layout))).unwrap();
+    let mut archive =
+        zip::ZipArchive::new(std::io::Cursor::new(scene_3mf(&problem, &layout, &Sources::default()))).unwrap();
     let model = std::io::read_to_string(archive.by_name("3D/3dmodel.model").unwrap()).unwrap();
     let model = roxmltree::Document::parse(&model).unwrap();
     assert_eq!(model.descendants().filter(|node| node.has_tag_name("item")).count(), 3);
 
-    let glb = scene_glb(&problem, &layout);
+    let glb = scene_glb(&problem, &layout, &Sources::default());
     let word = |index: usize| u32::from_le_bytes(glb.as_chunks().0[index]) as usize;
     let document: serde_json::Value = serde_json::from_slice(&glb[20..20 + word(3)]).unwrap();
     assert_eq!((word(2), &document["nodes"][3]["translation"][0]), (glb.len(), &6.0.into()));

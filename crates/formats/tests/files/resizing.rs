@@ -1,7 +1,10 @@
-use phipack_formats::{Input, Options, Sources, resizing_warning};
-use phipack_model::Objective;
+use phipack_formats::{
+    Input, Options, Sources, layout_dxf, layout_svg, resizing_warning, scene_3mf, scene_glb, scene_stl,
+};
+use phipack_geometry::{DQuat, DVec3};
+use phipack_model::{Layout, Objective, Pose};
 
-use crate::{options, read_with};
+use crate::{export, options, read, read_with};
 
 const FIXED: &str = "rectangle:width=600,height=400";
 
@@ -62,4 +65,55 @@ fn stored_sources_remember_that_scale_was_named() {
     let named = panels("container = { shape = \"square\", side = 500 }", None, Some(Objective::Scale));
     assert!(stored(&named.sources.to_json()).scale_is_named);
     assert!(!stored(r#"{"format":1,"sources":{"unit":"Millimetre","artwork":{}}}"#).scale_is_named);
+}
+
+#[test]
+fn drawings_carry_the_warning_and_draw_nothing_for_it() {
+    let input = panels("container = { shape = \"circle\" }", Some(FIXED), None);
+    let layout = Layout { scale: 2.0, ..export::spread(&input.problem) };
+    let warning = warning(&input, Some(2.0)).unwrap();
+    let mut named = input.sources.clone();
+    named.scale_is_named = true;
+
+    let [warned, plain] = [&input.sources, &named].map(|sources| layout_dxf(&input.problem, &layout, sources));
+    let comments: Vec<_> = warned.strip_suffix(&plain).unwrap().lines().collect();
+    assert!(comments.iter().step_by(2).all(|code| *code == "999"));
+    assert_eq!(comments.into_iter().skip(1).step_by(2).collect::<Vec<_>>().join(" "), warning);
+    let parts = options(|options| options.ignore_layers = vec!["container".into()]);
+    assert_eq!(read_with("a.dxf", warned, &parts).unwrap().problem.items.len(), 2);
+
+    let [warned, plain] = [&input.sources, &named].map(|sources| layout_svg(&input.problem, &layout, sources));
+    assert_eq!(warned.split(&format!("<desc>{warning}</desc>\n")).count(), 2);
+    assert_eq!(warned.replace(&format!("<desc>{warning}</desc>\n"), ""), plain);
+}
+
+#[test]
+fn scenes_carry_the_warning() {
+    let text = r#"container = { shape = "cube", side = 2 }
+        items = [{ shape = "box", width = 1, depth = 1, height = 1 }]"#;
+    let input = read("a.toml", text).unwrap();
+    let Input { problem, sources, .. } = &input;
+    let placements = problem.placements([Pose::Spatial { position: DVec3::ONE, rotation: DQuat::IDENTITY }]);
+    let layout = Layout { sizes: vec![2.0], hull: Default::default(), scale: 2.0, placements };
+    let warning = warning(&input, Some(2.0)).unwrap();
+
+    let stl = scene_stl(problem, &layout, sources);
+    assert_eq!(stl[..80].trim_ascii(), b"phipack: the parts are resized by a factor of 2");
+    assert_eq!(read("a.stl", stl).unwrap().problem.content().round(), 8.0);
+
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(scene_3mf(problem, &layout, sources))).unwrap();
+    let model = std::io::read_to_string(archive.by_name("3D/3dmodel.model").unwrap()).unwrap();
+    let model = roxmltree::Document::parse(&model).unwrap();
+    let description = model.root_element().children().find(|node| node.attribute("name") == Some("Description"));
+    assert_eq!(description.unwrap().text(), Some(warning.as_str()));
+
+    let glb = scene_glb(problem, &layout, sources);
+    let length = u32::from_le_bytes(glb.as_chunks().0[3]) as usize;
+    let document: serde_json::Value = serde_json::from_slice(&glb[20..20 + length]).unwrap();
+    assert_eq!(document["asset"]["extras"]["warning"], warning);
+
+    let true_size = Layout { scale: 1.0, ..layout };
+    for scene in [scene_stl, scene_3mf, scene_glb] {
+        assert!(!String::from_utf8_lossy(&scene(problem, &true_size, sources)).contains("resized"));
+    }
 }

@@ -12,6 +12,7 @@ use crate::sources::Sources;
 use crate::unit::Unit;
 use crate::write::markup::{arc_steps, escaped, rounded};
 use crate::write::palette::hex;
+use crate::write::resizing::resizing_warning;
 
 /// The significant digits of a coordinate, and of the width of strokes.
 const DIGITS: i32 = 12;
@@ -61,6 +62,9 @@ pub fn layout_svg(problem: &Problem, layout: &Layout, sources: &Sources) -> Stri
         rounded(extent / STROKES_PER_PAGE, writer.decimals - DIGITS + STROKE_DIGITS),
         escaped(&problem.name),
     );
+    if let Some(warning) = resizing_warning(problem, sources, Some(layout.scale)) {
+        svg += &format!("<desc>{}</desc>\n", escaped(&warning));
+    }
     for (layer, markup) in layers {
         svg += &format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{}\">\n{markup}</g>\n", escaped(&layer));
     }

@@ -7,7 +7,9 @@ use phipack_geometry::{DVec3, Shape};
 use phipack_model::{Layout, Placement, Problem};
 use serde_json::{Value, json};
 
+use crate::sources::Sources;
 use crate::write::palette::colour;
+use crate::write::resizing::resizing_warning;
 use crate::write::solids::item_triangles;
 
 const FLOAT: u32 = 5126;
@@ -28,7 +30,7 @@ struct Buffer {
 }
 
 /// The packing as a `.glb` file.
-pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
+pub fn scene_glb(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<u8> {
     let mut buffer = Buffer::default();
     let mut meshes = Vec::new();
     let mut materials = Vec::new();
@@ -63,7 +65,7 @@ pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
             "scale": DVec3::splat(layout.scale),
         }));
     }
-    let document = json!({
+    let mut document = json!({
         "asset": { "version": "2.0", "generator": "phipack" },
         "scene": 0,
         "scenes": [{ "nodes": [0] }],
@@ -74,6 +76,9 @@ pub fn scene_glb(problem: &Problem, layout: &Layout) -> Vec<u8> {
         "bufferViews": buffer.views,
         "buffers": [{ "byteLength": buffer.bytes.len() }],
     });
+    if let Some(warning) = resizing_warning(problem, sources, Some(layout.scale)) {
+        document["asset"]["extras"] = json!({ "warning": warning });
+    }
     container(document.to_string().into_bytes(), &buffer.bytes)
 }
 

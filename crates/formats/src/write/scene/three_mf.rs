@@ -6,8 +6,10 @@ use phipack_model::{Layout, Problem};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+use crate::sources::Sources;
 use crate::write::markup::escaped;
 use crate::write::palette::{colour, hex};
+use crate::write::resizing::resizing_warning;
 use crate::write::solids::{item_triangles, placements};
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
@@ -21,8 +23,8 @@ const RELATIONSHIPS: &str = "<Relationships xmlns=\"http://schemas.openxmlformat
 const FIRST_OBJECT: usize = 2;
 
 /// The packing as a 3MF file, with all digits. One unit of the problem is a millimetre.
-pub fn scene_3mf(problem: &Problem, layout: &Layout) -> Vec<u8> {
-    let model = model(problem, layout);
+pub fn scene_3mf(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<u8> {
+    let model = model(problem, layout, sources);
     let files = [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)];
     let write = || {
         let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
@@ -37,12 +39,16 @@ pub fn scene_3mf(problem: &Problem, layout: &Layout) -> Vec<u8> {
     write().expect("writing to memory does not fail").into_inner()
 }
 
-fn model(problem: &Problem, layout: &Layout) -> String {
+fn model(problem: &Problem, layout: &Layout, sources: &Sources) -> String {
     let mut xml = format!(
         "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n\
-         <metadata name=\"Title\">{}</metadata>\n<resources>\n<basematerials id=\"1\">\n",
+         <metadata name=\"Title\">{}</metadata>\n",
         escaped(&problem.name)
     );
+    if let Some(warning) = resizing_warning(problem, sources, Some(layout.scale)) {
+        xml += &format!("<metadata name=\"Description\">{}</metadata>\n", escaped(&warning));
+    }
+    xml += "<resources>\n<basematerials id=\"1\">\n";
     for (index, item) in problem.items.iter().enumerate() {
         xml += &format!("<base name=\"{}\" displaycolor=\"{}\"/>\n", escaped(&item.name), hex(colour(index)));
     }

@@ -26,6 +26,11 @@ impl Groups {
         self.flat_point(code, point).number(code + 20, 0.0)
     }
 
+    /// A line to each sentence, since old programs take no more than 255 characters.
+    pub fn comment(&mut self, text: &str) {
+        text.split_inclusive(". ").for_each(|sentence| _ = self.put(999, sentence.trim_end()));
+    }
+
     /// Starts a record, with its own handle and that of its owner.
     pub fn record(&mut self, kind: &str, handle: usize, owner: usize) -> &mut Self {
         self.put(0, kind).put(5, format_args!("{handle:X}")).put(330, format_args!("{owner:X}"))

@@ -7,8 +7,10 @@ mod handles;
 
 use phipack_model::{Layout, Problem};
 
+use self::groups::Groups;
 use super::content::{boundary, placed};
 use crate::sources::Sources;
+use crate::write::resizing::resizing_warning;
 
 /// Every copy as plain entities on its own layers, and the container's boundary on the layer `container`.
 pub fn layout_dxf(problem: &Problem, layout: &Layout, sources: &Sources) -> String {
@@ -20,5 +22,9 @@ pub fn layout_dxf(problem: &Problem, layout: &Layout, sources: &Sources) -> Stri
         artwork.markings.iter().for_each(|curve| entities.curve(curve, false));
         artwork.loops.iter().rev().for_each(|curve| entities.curve(curve, true));
     }
-    frame::file(entities, layout.boundary(problem).bounds(), sources.unit)
+    let mut comments = Groups::default();
+    if let Some(warning) = resizing_warning(problem, sources, Some(layout.scale)) {
+        comments.comment(&warning);
+    }
+    comments.0 + &frame::file(entities, layout.boundary(problem).bounds(), sources.unit)
 }
