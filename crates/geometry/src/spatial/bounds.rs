@@ -45,14 +45,14 @@ impl Bounds {
     }
 }
 
-impl From<Bounds> for crate::Bounds<3> {
+impl From<Bounds> for crate::bounds::Bounds<3> {
     fn from(Bounds { low, high }: Bounds) -> Self {
         Self { low: low.into(), high: high.into() }
     }
 }
 
-impl From<crate::Bounds<3>> for Bounds {
-    fn from(crate::Bounds { low, high }: crate::Bounds<3>) -> Self {
+impl From<crate::bounds::Bounds<3>> for Bounds {
+    fn from(crate::bounds::Bounds { low, high }: crate::bounds::Bounds<3>) -> Self {
         Self { low: low.into(), high: high.into() }
     }
 }

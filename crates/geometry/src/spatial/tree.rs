@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Bounds, Motion};
-use crate::BoxTree;
+use crate::box_tree::BoxTree;
 
 /// Widens a ray's span in a box, so that rounding loses no cell.
 const SPAN_MARGIN: f64 = 1e-12;
@@ -24,7 +24,7 @@ impl Tree {
     /// Visits every pair of cells that may be within `reach` once `other` is moved.
     pub fn pairs(&self, other: &Self, motion: &Motion, reach: f64, mut visit: impl FnMut(usize, usize) -> f64) {
         let inverse = motion.inverse();
-        let measure = |here: &crate::Bounds<3>, there: &crate::Bounds<3>| {
+        let measure = |here: &crate::bounds::Bounds<3>, there: &crate::bounds::Bounds<3>| {
             let (here, there) = (Bounds::from(*here), Bounds::from(*there));
             here.distance(&there.moved(motion)).max(there.distance(&here.moved(&inverse)))
         };
@@ -32,12 +32,12 @@ impl Tree {
     }
 
     pub fn near(&self, point: DVec3, reach: f64, mut visit: impl FnMut(usize) -> f64) {
-        self.0.near(&crate::Bounds::point(point), reach.max(0.0), |cell| visit(cell).max(0.0));
+        self.0.near(&crate::bounds::Bounds::point(point), reach.max(0.0), |cell| visit(cell).max(0.0));
     }
 
     /// Visits every cell that the ray may meet, by the slab test. Every coordinate of its direction has to be positive.
     pub fn along(&self, origin: DVec3, direction: DVec3, mut visit: impl FnMut(usize)) {
-        let miss = |bounds: &crate::Bounds<3>| {
+        let miss = |bounds: &crate::bounds::Bounds<3>| {
             let [entry, exit] = [bounds.low, bounds.high].map(|corner| (DVec3::from(corner) - origin) / direction);
             entry.max_element().max(0.0) - exit.min_element() * (1.0 + SPAN_MARGIN)
         };

@@ -9,7 +9,7 @@ mod tests;
 pub use oval::Oval;
 pub use region::Region;
 
-use crate::Bounds;
+use crate::bounds::Bounds;
 
 /// A 2D shape in its place.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::region::{PRECISION, Region};
 use super::stroke::Stroke;
-use crate::Bounds;
+use crate::bounds::Bounds;
 use crate::planar::Motion;
 
 /// Halvings of a range of directions. The error in a distance is the square of what is left of the angle.

@@ -3,8 +3,9 @@
 use glam::DVec2;
 
 use super::stroke::Stroke;
+use crate::bounds::Bounds;
+use crate::box_tree::{BoxTree, STOP_SEARCH};
 use crate::planar::{Edge, Motion, Ring};
-use crate::{Bounds, BoxTree, STOP_SEARCH};
 
 /// A depth is measured to this share of the tolerance.
 pub(super) const PRECISION: f64 = 1.0 / 64.0;

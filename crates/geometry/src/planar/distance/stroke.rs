@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::DVec2;
 
-use crate::Bounds;
+use crate::bounds::Bounds;
 use crate::planar::Edge;
 
 /// A cut within this share of an edge's end would leave a stroke too short to have a direction.

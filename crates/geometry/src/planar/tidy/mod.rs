@@ -7,7 +7,8 @@ use glam::DVec2;
 
 use super::distance::stroke::Stroke;
 use super::{Motion, Outline, Region, Ring, Vertex};
-use crate::{Bounds, BoxTree, STOP_SEARCH};
+use crate::bounds::Bounds;
+use crate::box_tree::{BoxTree, STOP_SEARCH};
 
 // Lengths as shares of the outline's extent.
 /// Less than this is rounding.
