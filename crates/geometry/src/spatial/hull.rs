@@ -1,8 +1,8 @@
 //! The triangles of a convex hull, grown by its farthest outside point as in quickhull (Barber, Dobkin and Huhdanpaa,
 //! 1996).
 //!
-//! Only true corners are ever added, and an exact predicate (Shewchuk, 1997) decides which triangles they see, so points
-//! that share a line or a plane do no harm.
+//! Only true corners are ever added, and an exact predicate (Shewchuk, 1997) decides which triangles they see, so
+//! points that share a line or a plane do no harm.
 
 use glam::DVec3;
 use robust::{Coord3D, orient3d};

@@ -5,7 +5,8 @@ use super::{Bounds, Polygon, Polytope};
 /// Faces nearer than this share of the whole's diagonal lie in one plane.
 const COPLANAR: f64 = 1e-10;
 
-/// The volume of the union, by the divergence theorem over what is left of each face once the other parts are taken from it.
+/// The volume of the union, by the divergence theorem over what is left of each face once the other parts are taken
+/// from it.
 pub(super) fn volume(parts: &[Polytope]) -> f64 {
     let bounds: Vec<Bounds> = parts.iter().map(Polytope::bounds).collect();
     let whole = Bounds::around(bounds.iter().flat_map(|part| [part.low, part.high]));

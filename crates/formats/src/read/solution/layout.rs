@@ -87,7 +87,8 @@ fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> 
     Ok((sizes, tidy_hull(hull)))
 }
 
-/// Counter-clockwise, and without repeated points. No point moves or goes otherwise, so that a solution reads back exactly.
+/// Counter-clockwise, and without repeated points. No point moves or goes otherwise, so that a solution reads back
+/// exactly.
 fn tidy_hull(ring: Ring) -> Ring {
     let vertices = ring.0.iter().zip(ring.edges()).filter(|(_, edge)| edge.start != edge.end);
     let ring = Ring(vertices.map(|(vertex, _)| *vertex).collect());

@@ -132,8 +132,8 @@ impl Stroke {
         self.roots(-along * bend * bend / 4.0, self.heading.perp_dot(gradient) * bend - curvature, along)
     }
 
-    /// The roots of a quadratic that lie between the ends, in the form that avoids cancellation. One that does not exist
-    /// comes out infinite or NaN, and so out of range.
+    /// The roots of a quadratic that lie between the ends, in the form that avoids cancellation. One that does not
+    /// exist comes out infinite or NaN, and so out of range.
     fn roots(&self, square: f64, linear: f64, constant: f64) -> impl Iterator<Item = f64> + use<> {
         let half = -(linear + (linear * linear - 4.0 * square * constant).sqrt().copysign(linear)) / 2.0;
         let last = self.last;

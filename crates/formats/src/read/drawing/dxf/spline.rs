@@ -46,7 +46,8 @@ pub(super) fn beziers(entity: &Record<'_>) -> Result<Vec<Bezier>, Fault> {
     Ok(spans.map(bezier).collect())
 }
 
-/// A Bézier point of one span: de Boor's algorithm, with the span's end in `late` of its steps and its start in the rest.
+/// A Bézier point of one span: de Boor's algorithm, with the span's end in `late` of its steps and its start in the
+/// rest.
 fn blossom(controls: &[DVec3], knots: &[f64], late: usize) -> DVec3 {
     let degree = controls.len() - 1;
     let mut points = controls.to_vec();

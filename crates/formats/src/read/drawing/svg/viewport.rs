@@ -10,7 +10,8 @@ use crate::unit::Unit;
 /// A scale this near 1 is 1.
 const ROUNDING: f64 = 1e-14;
 
-/// The file's unit, the map into it, and the size of the page in user units. The origin is the page's lower left corner.
+/// The file's unit, the map into it, and the size of the page in user units. The origin is the page's lower left
+/// corner.
 pub(super) fn page(root: Element<'_>) -> Result<(Unit, DAffine2, DVec2), Fault> {
     let mut sizes = [None; 2];
     let mut unit = Unit::Pixel;
