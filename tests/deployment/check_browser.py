@@ -32,6 +32,7 @@ SOLID: Json = {
         {"shape": "sphere", "radius": 0.6, "count": 3},
     ],
 }
+RESIZED: Json = {"container": {"shape": "square", "side": 6}, "items": [{"shape": "circle", "radius": 1}]}
 STACKED: Json = {
     "format": 1,
     "objective": "size",
@@ -121,6 +122,7 @@ def check_flat(browser: Browser, scratch: Path) -> None:
     with visiting(browser, alone.as_uri(), "flat") as page:
         expect(page.locator("h1")).to_have_text(MARKUP)
         expect(page.locator("#phase")).to_have_text("Stopped")
+        expect(page.locator("#warnings li")).to_have_count(0)
         check_contents(page, study)
         for drawn in ["#progress .best path", "#optima rect", "#worker-list li"]:
             assert page.locator(drawn).count(), drawn
@@ -142,9 +144,20 @@ def check_solid(browser: Browser, scratch: Path) -> None:
     passed("a 3D report turns, zooms and peels")
 
 
+def check_warning(browser: Browser, scratch: Path) -> None:
+    problem, study = scratch / "resized.json", scratch / "resized"
+    problem.write_text(json.dumps(RESIZED))
+    run(COORDINATOR, problem, f"--out={study}", "--workers=1", "--starts=1")
+    with visiting(browser, (study / "report.html").as_uri(), "resized") as page:
+        expect(page.locator("#warnings li")).to_be_visible()
+        expect(page.locator("#warnings li")).to_contain_text("resized by a factor of 3")
+    passed("a report warns of parts that are resized")
+
+
 if __name__ == "__main__":
     expect.set_options(timeout=1000 * PATIENCE)
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         check_flat(chromium, Path(name))
         check_solid(chromium, Path(name))
+        check_warning(chromium, Path(name))
