@@ -194,3 +194,29 @@ impl PartialEq for Solid {
         (parts, mesh, volume, added_volume) == (&other.parts, &other.mesh, &other.volume, &other.added_volume)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CORNERS: [DVec3; 4] = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z];
+    const FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
+
+    fn tetrahedron(corners: [DVec3; 4], faces: [[usize; 3]; 4]) -> Solid {
+        Solid::from_faces(&corners, &faces.map(Vec::from)).unwrap()
+    }
+
+    #[test]
+    fn the_digest_of_an_input_never_changes() {
+        assert_eq!(tetrahedron(CORNERS, FACES).data().input_digest, Some(0x3807_a350_eef9_2ffc));
+    }
+
+    #[test]
+    fn the_input_is_the_same_in_any_order_but_not_at_another_size() {
+        let solid = tetrahedron(CORNERS, FACES);
+        let shuffled = [3, 1, 0, 2].map(|face| FACES[face]).map(|[a, b, c]| [b, c, a]);
+        assert!(solid.has_same_input(&tetrahedron(CORNERS, shuffled)));
+        assert!(!solid.has_same_input(&tetrahedron(CORNERS.map(|corner| 2.0 * corner), FACES)));
+        assert!(!solid.has_same_input(&Solid::from_parts(vec![CORNERS.to_vec()]).unwrap()));
+    }
+}
