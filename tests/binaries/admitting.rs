@@ -12,7 +12,7 @@ use phipack_proto::{Access, SECRET_KEY, VERSION_KEY, decode};
 use tonic::Code;
 
 use crate::harness::{BINARY, Scratch, until};
-use crate::stand_in::{StandIn, row};
+use crate::stand_in::{StandIn, row, row_of};
 
 #[tokio::test]
 async fn what_is_wrong_is_refused_and_counted_and_the_study_goes_on() {
@@ -107,7 +107,8 @@ async fn a_problem_and_a_layout_beyond_the_usual_message_limit_get_through() {
     let mut worker = StandIn::join(&scratch.path("study")).await;
     let task = worker.task().await.unwrap().unwrap();
     assert_eq!(decode::<Problem>(&worker.brief).unwrap().copy_count(), DISCS);
-    let done = row(&task, DISCS, 0.0, 2.0 * DISCS as f64);
+    let items: Vec<usize> = (0..DISCS).map(|disc| disc / 5).collect();
+    let done = row_of(&task, &items, 0.0, 2.0 * DISCS as f64);
     assert!(worker.brief.len().min(done.layout.as_ref().unwrap().len()) > 4 << 20);
     worker.send(Kind::Done(done)).await;
     assert_eq!(worker.task().await.unwrap().unwrap().best, Some(2.0 * DISCS as f64));

@@ -58,12 +58,17 @@ impl StandIn {
 
 /// A result of unit discs in a row, `gap` apart, in a strip of height 2 and this width.
 pub fn row(task: &Assignment, discs: usize, gap: f64, width: f64) -> Done {
+    row_of(task, &vec![0; discs], gap, width)
+}
+
+/// As [`row`], with the item of each disc.
+pub fn row_of(task: &Assignment, items: &[usize], gap: f64, width: f64) -> Done {
     let pose = |disc: usize| Pose::Planar { position: [1.0 + (2.0 + gap) * disc as f64, 1.0].into(), degrees: 0.0 };
     let layout = Layout {
         sizes: vec![width, 2.0],
         hull: Default::default(),
         scale: 1.0,
-        placements: (0..discs).map(|disc| Placement::new(0, pose(disc))).collect(),
+        placements: items.iter().enumerate().map(|(disc, &item)| Placement::new(item, pose(disc))).collect(),
     };
     Done {
         ticket: task.ticket,
