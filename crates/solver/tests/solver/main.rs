@@ -1,7 +1,11 @@
 //! The solver through its public interface.
 
+mod families;
 mod optima;
+mod quality;
+mod resuming;
 mod rules;
+mod solids;
 mod tasks;
 
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! Repeating, resuming and stopping a task.
+//! What a task reports, and how it stops.
 
 use phipack_model::{Solution, check};
 use phipack_solver::{Options, Solver, Task, Unwatched, Watch};
@@ -12,7 +12,6 @@ const CORNERED: &str = r#"container = { shape = "rectangle", height = 5 }
 
 #[derive(Default)]
 struct Recorder {
-    checkpoints: Vec<Vec<u8>>,
     found: Vec<(Solution, f64)>,
     is_stopped: bool,
 }
@@ -25,30 +24,12 @@ impl Watch for Recorder {
     fn found(&mut self, solution: &Solution, value: f64) {
         self.found.push((solution.clone(), value));
     }
-
-    fn checkpoint(&mut self, state: &[u8]) {
-        self.checkpoints.push(state.to_vec());
-    }
-}
-
-#[test]
-fn a_task_resumes_from_any_checkpoint_to_the_same_outcome() {
-    for problem in [ROUND, CORNERED].map(problem) {
-        let fresh = || Solver::new(&problem, Options::default()).unwrap();
-        let (task, mut recorder, mut used) =
-            (Task { seed: 3, work: 90_000, ..Task::default() }, Recorder::default(), fresh());
-        used.run(&Task { seed: 4, ..task.clone() }, &mut Unwatched);
-        let outcome = used.run(&task, &mut recorder);
-        assert!(outcome.finished && outcome.solution.is_some() && recorder.checkpoints.len() >= 3);
-        for checkpoint in recorder.checkpoints.into_iter().step_by(3).chain([b"not a checkpoint".to_vec()]) {
-            assert_eq!(fresh().run(&Task { checkpoint: Some(checkpoint), ..task.clone() }, &mut Unwatched), outcome);
-        }
-    }
 }
 
 #[test]
 fn every_report_is_valid_and_better_than_the_last() {
-    let (problem, mut recorder) = (problem(ROUND), Recorder::default());
+    let problem = problem(ROUND);
+    let mut recorder = Recorder::default();
     let outcome = Solver::new(&problem, Options::default())
         .unwrap()
         .run(&Task { work: 50_000, ..Task::default() }, &mut recorder);

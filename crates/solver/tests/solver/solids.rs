@@ -1,6 +1,5 @@
 //! Whole runs on 3D problems with known optima.
 
-use phipack_formats::parse_problem;
 use phipack_model::check;
 use phipack_solver::{Options, Solver, Strategy, Task, Unwatched};
 
@@ -15,7 +14,7 @@ const BEND: &str = "shape = 'polyhedron', parts = [
 fn values(container: &str, rules: &str, items: &[(&str, usize)], strategy: Strategy) -> impl Iterator<Item = f64> {
     let items: String = items.iter().map(|(shape, count)| format!("{{ count = {count}, {shape} }},")).collect();
     let text = format!("container = {{ {container} }}\n{rules}\nitems = [{items}]");
-    let problem = parse_problem(&text, "test.toml").unwrap();
+    let problem = crate::problem(&text);
     let mut solver = Solver::new(&problem, Options { strategy, ..Options::default() }).unwrap();
     (0..12).filter_map(move |seed| {
         let solution = solver.run(&Task { seed, work: 200_000, ..Task::default() }, &mut Unwatched).solution?;
