@@ -1,4 +1,4 @@
-//! Counts the nodes of a proof with and without pruning by the shared best.
+//! Counts the nodes of a proof with and without pruning by the shared incumbent.
 //!
 //! `cargo bench --bench tree -- GAP PROBLEM...`
 
@@ -22,7 +22,7 @@ impl Watch for Shared {
         self.0
     }
 
-    fn found(&mut self, _layout: &Solution, value: f64) {
+    fn found(&mut self, _solution: &Solution, value: f64) {
         self.0 = Some(value);
     }
 }
@@ -35,8 +35,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let run = |label: &str, best: Option<f64>, is_shared: bool, most: u64| -> Result<_, Box<dyn Error>> {
             let started = Instant::now();
             let (counts, best) = prove(&problem, gap.parse()?, best, is_shared, most)?;
-            let (seconds, note) =
-                (started.elapsed().as_secs_f64(), if counts.solved > most { ", given up" } else { "" });
+            let seconds = started.elapsed().as_secs_f64();
+            let note = if counts.solved > most { ", given up" } else { "" };
             println!("{:20} {label:22} {:9} nodes {seconds:7.2} s{note}", problem.name, counts.solved);
             Ok((counts.solved, best))
         };
@@ -56,7 +56,9 @@ fn prove(
     most_nodes: u64,
 ) -> Result<(Counts, Option<f64>), Box<dyn Error>> {
     let mut tree = Tree::new(problem)?;
-    let (mut pool, mut counts, mut shared) = (vec![tree.root()], Counts::default(), Shared(best));
+    let mut pool = vec![tree.root()];
+    let mut counts = Counts::default();
+    let mut shared = Shared(best);
     while let Some(subtree) = pool.pop().filter(|_| counts.solved <= most_nodes) {
         let descent = Descent { subtree, gap, work: WORK, give_back: POOL.saturating_sub(pool.len()).min(8) };
         shared.0 = shared.0.filter(|_| is_shared);

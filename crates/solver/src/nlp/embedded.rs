@@ -19,7 +19,7 @@ use pounce_rs::{
 use super::interface::{NlpSolver, Setting};
 use super::sparse::{Sparse, UNBOUNDED, write_pattern};
 
-/// A failed solve is routine here, and the polish's next step repairs it sooner than second attempts do. The programs are well
+/// A failed solve is routine here, and the next step repairs it sooner than second attempts do. The programs are well
 /// scaled as they are, so the linear solver's own scaling and refinement only take time.
 const SHORTCUTS: [(&str, &str); 4] = [
     ("mu_strategy_fallback", "no"),

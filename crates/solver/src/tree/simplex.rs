@@ -166,7 +166,7 @@ impl LinearProgram {
 }
 
 impl Basis {
-    /// Harris's ratio test: of the rows whose dual value reaches 0 at about the same time, the one with the largest pivot.
+    /// Harris's ratio test: the largest pivot among the rows whose dual value reaches 0 at about the same time.
     fn leaving(&self, shares: &[f64]) -> Option<usize> {
         let candidates = || (0..shares.len()).filter(|&row| shares[row] > LEAST_PIVOT);
         let step =

@@ -1,8 +1,8 @@
 //! The container and the objective, as linear functions of one variable.
 //!
 //! That variable, the level, runs from 0 to 1: it is the free size, or the scale, as a share of a limit that no optimum
-//! exceeds. The linear programs minimise the signed level, which is minus the level for a scale. Lengths are in units of
-//! the container's largest extent at level 1.
+//! exceeds. The linear programs minimise the signed level, which is minus the level for a scale. Lengths are in units
+//! of the container's largest extent at level 1.
 
 use std::f64::consts::TAU;
 

@@ -68,7 +68,8 @@ fn the_optimum_of_polygons_is_that_of_plain_enumeration() {
         let text =
             format!("container = {{ shape = \"rectangle\", height = {height} }}\nrotation = [20]\nitems = [{items}]");
         let problem = parse(&text);
-        let (proved, optimum) = (prove(&problem, 1e-6, None, seed), enumerate(&problem, height));
+        let proved = prove(&problem, 1e-6, None, seed);
+        let optimum = enumerate(&problem, height);
         proved.assert_sound(1e-6, optimum, &text);
         assert!(proved.best >= optimum - 1e-8, "{proved:?} beats {optimum}\n{text}");
     }

@@ -10,7 +10,8 @@ use crate::{Options, Solver, Task, Unwatched};
 
 /// A triangle or a quadrilateral inside the unit circle.
 pub fn convex_polygon(random: &mut Random) -> String {
-    let (count, squash) = (random.random_range(3..=4), random.random_range(0.5..1.0));
+    let count = random.random_range(3..=4);
+    let squash = random.random_range(0.5..1.0);
     let corner = |index: i32| {
         let angle = TAU * (f64::from(index) + random.random_range(0.0..0.7)) / f64::from(count);
         [angle.cos(), squash * angle.sin()]

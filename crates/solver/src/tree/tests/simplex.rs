@@ -19,7 +19,8 @@ fn certificates_match_another_solver_and_survive_a_ruined_warm_start() {
         let mut program = LinearProgram::new(cost, vec![(-1.0, 2.0); 5]);
         let mut basis = program.corner();
         for row in 0..8 {
-            let (terms, least) = ([0, 1, 3].map(|step| ((row + step) % 5, number())), number() - 0.5);
+            let terms = [0, 1, 3].map(|step| ((row + step) % 5, number()));
+            let least = number() - 0.5;
             program.rows.push(Row::new(terms, least));
             other.add_constraint(terms.map(|(index, factor)| (variables[index], factor)), ComparisonOp::Ge, least);
             program.solve(&mut basis, f64::INFINITY);
