@@ -13,11 +13,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use phipack_proto::wire::report::Kind;
+use phipack_proto::wire::report::Content;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use harness::{ROW, Scratch};
-use stand_in::{StandIn, row};
+use stand_in::{StandIn, row, start};
 
 const WORKERS: usize = 1000;
 const RESULTS: u64 = 1_000_000;
@@ -55,8 +55,8 @@ async fn results() {
         tokio::spawn(async move {
             while let Ok(Some(task)) = worker.task().await {
                 saved.fetch_add(task.saved.len() as u64, Ordering::Relaxed);
-                let width = 2.0 * DISCS as f64 + task.seed as f64 / u64::MAX as f64;
-                worker.send(Kind::Done(row(&task, DISCS, 0.0, width))).await;
+                let width = 2.0 * DISCS as f64 + start(&task).seed as f64 / u64::MAX as f64;
+                worker.send(Content::Done(row(&task, DISCS, 0.0, width))).await;
             }
         });
     }

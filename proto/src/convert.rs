@@ -2,13 +2,15 @@
 
 use phipack_model::Problem;
 use phipack_solver::{Backend, Options, Strategy};
+use prost::bytes::Bytes;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::Bytes;
 use crate::wire::{Brief, Order, Report, order, report};
 
 const PART_BYTES: usize = 1 << 20;
+const REPORT_BYTES: usize = 16 << 20;
+const REPORT_BYTES_A_COPY: usize = 1024;
 
 pub fn encode(value: &impl Serialize) -> Bytes {
     postcard::to_stdvec(value).expect("model types have a known length").into()
@@ -18,9 +20,9 @@ pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, postcard::Error> {
     postcard::from_bytes(bytes)
 }
 
-/// The most bytes that a report on this problem may have: ample for a layout or a checkpoint.
+/// The most bytes that a report on this problem may have: ample for a solution or a checkpoint.
 pub fn report_limit(problem: &Problem) -> usize {
-    (16 << 20) + 1024 * problem.copy_count()
+    REPORT_BYTES + REPORT_BYTES_A_COPY * problem.copy_count()
 }
 
 impl Brief {
@@ -44,14 +46,14 @@ impl Brief {
     }
 }
 
-impl From<report::Kind> for Report {
-    fn from(kind: report::Kind) -> Self {
-        Self { kind: Some(kind) }
+impl From<report::Content> for Report {
+    fn from(content: report::Content) -> Self {
+        Self { content: Some(content) }
     }
 }
 
-impl From<order::Kind> for Order {
-    fn from(kind: order::Kind) -> Self {
-        Self { kind: Some(kind) }
+impl From<order::Command> for Order {
+    fn from(command: order::Command) -> Self {
+        Self { command: Some(command) }
     }
 }

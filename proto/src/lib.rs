@@ -3,6 +3,7 @@
 mod access;
 mod convert;
 mod dial;
+mod tasks;
 
 use std::time::Duration;
 
@@ -10,6 +11,7 @@ pub use access::{Access, AccessError, is_loopback};
 pub use convert::{decode, encode, report_limit};
 pub use dial::dial;
 pub use prost::bytes::Bytes;
+pub use tasks::{task_from_wire, task_to_wire};
 
 /// The messages and the service of `phipack.proto`.
 pub mod wire {

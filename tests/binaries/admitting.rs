@@ -6,13 +6,17 @@ use std::process::Command;
 
 use phipack_model::Problem;
 use phipack_proto::wire::coordinator_client::CoordinatorClient;
-use phipack_proto::wire::report::Kind;
-use phipack_proto::wire::{Assignment, Checkpoint, Done, Report};
-use phipack_proto::{Access, SECRET_KEY, VERSION_KEY, decode};
+use phipack_proto::wire::report::Content;
+use phipack_proto::wire::{Assignment, Checkpoint, Claim, Done, Report, Score};
+use phipack_proto::{Access, BUILD, SECRET_KEY, VERSION_KEY, decode};
 use tonic::Code;
 
 use crate::harness::{BINARY, Scratch, until};
 use crate::stand_in::{StandIn, row, row_of};
+
+fn score(cost: f64) -> Score {
+    Score { cost, tie_break: 0.0 }
+}
 
 #[tokio::test]
 async fn what_is_wrong_is_refused_and_counted_and_the_study_goes_on() {
@@ -27,17 +31,26 @@ async fn what_is_wrong_is_refused_and_counted_and_the_study_goes_on() {
     assert!(scratch.run("worker --join wrong.json --processes 1", 2).contains("secret"));
     let mut request = tonic::Request::new(tokio_stream::empty::<Report>());
     request.metadata_mut().insert(SECRET_KEY, access.secret.parse().unwrap());
-    request.metadata_mut().insert(VERSION_KEY, "0.0.0".parse().unwrap());
+    request.metadata_mut().insert(VERSION_KEY, "0.1.0".parse().unwrap());
     let mut client = CoordinatorClient::connect(format!("http://{}", access.addresses[0])).await.unwrap();
-    assert!(client.work(request).await.unwrap_err().message().contains("the worker 0.0.0"));
+    let refusal = client.work(request).await.unwrap_err();
+    assert!(
+        refusal.message().contains(&format!("the coordinator is build {BUILD} and the worker 0.1.0;")),
+        "{refusal}"
+    );
 
-    let lies: [fn(&Assignment) -> Kind; 6] = [
-        |task| Kind::Done(row(task, 3, -0.5, 5.0)),
-        |task| Kind::Done(row(task, 2, 0.0, 4.0)),
-        |task| Kind::Done(row(task, 3, f64::NAN, 6.0)),
-        |task| Kind::Done(row(task, 3, 0.0, f64::NAN)),
-        |task| Kind::Done(Done { layout: Some("\u{7f}".into()), ..row(task, 3, 0.0, 6.0) }),
-        |task| Kind::Checkpoint(Checkpoint { ticket: task.ticket, state: vec![0; 17 << 20].into() }),
+    let lies: [fn(&Assignment) -> Content; 6] = [
+        |task| Content::Done(row(task, 3, -0.5, 5.0)),
+        |task| Content::Done(row(task, 2, 0.0, 4.0)),
+        |task| Content::Done(row(task, 3, f64::NAN, 6.0)),
+        |task| Content::Done(row(task, 3, 0.0, f64::NAN)),
+        |task| {
+            Content::Done(Done {
+                claim: Some(Claim { score: Some(score(6.0)), solution: "\u{7f}".into() }),
+                ..row(task, 3, 0.0, 6.0)
+            })
+        },
+        |task| Content::Checkpoint(Checkpoint { ticket: task.ticket, state: vec![0; 17 << 20].into() }),
     ];
     for lie in lies {
         let mut liar = StandIn::join(&folder).await;
@@ -46,9 +59,11 @@ async fn what_is_wrong_is_refused_and_counted_and_the_study_goes_on() {
         assert_eq!(liar.task().await.unwrap_err().code(), Code::InvalidArgument);
     }
     // A valid layout counts for its true value, whatever is claimed.
-    honest.send(Kind::Done(Done { value: Some(1.0), ..row(&task, 3, 0.0, 7.0) })).await;
+    let done = row(&task, 3, 0.0, 7.0);
+    let claim = done.claim.clone().map(|claim| Claim { score: Some(score(1.0)), ..claim });
+    honest.send(Content::Done(Done { value: Some(1.0), claim, ..done })).await;
     let task = honest.task().await.unwrap().unwrap();
-    assert_eq!(task.best, Some(7.0));
+    assert_eq!(task.best, Some(score(7.0)));
 
     let metrics = until(|| {
         Some(coordinator.get("/metrics")).filter(|text| text.contains("phipack_best_value{study=\"study\"} 7"))
@@ -62,7 +77,7 @@ async fn what_is_wrong_is_refused_and_counted_and_the_study_goes_on() {
         );
     }
     assert!(["/healthz", "/readyz"].iter().all(|route| coordinator.get(route).contains("200 OK")));
-    honest.send(Kind::Done(row(&task, 3, 0.0, 6.0))).await;
+    honest.send(Content::Done(row(&task, 3, 0.0, 6.0))).await;
     assert_eq!(honest.task().await.unwrap(), None);
     assert!(!coordinator.expect(0).contains(&access.secret));
 }
@@ -109,7 +124,7 @@ async fn a_problem_and_a_layout_beyond_the_usual_message_limit_get_through() {
     assert_eq!(decode::<Problem>(&worker.brief).unwrap().copy_count(), DISCS);
     let items: Vec<usize> = (0..DISCS).map(|disc| disc / 5).collect();
     let done = row_of(&task, &items, 0.0, 2.0 * DISCS as f64);
-    assert!(worker.brief.len().min(done.layout.as_ref().unwrap().len()) > 4 << 20);
-    worker.send(Kind::Done(done)).await;
-    assert_eq!(worker.task().await.unwrap().unwrap().best, Some(2.0 * DISCS as f64));
+    assert!(worker.brief.len().min(done.claim.as_ref().unwrap().solution.len()) > 4 << 20);
+    worker.send(Content::Done(done)).await;
+    assert_eq!(worker.task().await.unwrap().unwrap().best, Some(score(2.0 * DISCS as f64)));
 }

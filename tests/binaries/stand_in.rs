@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use phipack_model::{Layout, Placement, Pose, Solution};
-use phipack_proto::wire::{Assignment, Done, Order, Ready, Report, order, report};
-use phipack_proto::{Access, dial, encode};
+use phipack_model::{Layout, Objective, Placement, Pose};
+use phipack_proto::wire::{
+    Assignment, Claim, Done, Order, Ready, Report, Start, StartDetail, assignment, done, order, report,
+};
+use phipack_proto::{Access, dial};
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Status, Streaming};
@@ -34,11 +36,11 @@ impl StandIn {
         let (reports, outgoing) = mpsc::channel(2);
         let orders = dial(access, &access.addresses[0], "stand-in:1", ReceiverStream::new(outgoing)).await?;
         let stand_in = Self { reports, orders, brief: Vec::new() };
-        stand_in.send(report::Kind::Ready(Ready { holding: None })).await;
+        stand_in.send(report::Content::Ready(Ready { holding: None })).await;
         Ok(stand_in)
     }
 
-    pub async fn send(&self, report: report::Kind) {
+    pub async fn send(&self, report: report::Content) {
         // If the link is gone, the next order says why.
         let _ = self.reports.send(report.into()).await;
     }
@@ -46,14 +48,19 @@ impl StandIn {
     /// `None` when the study ends.
     pub async fn task(&mut self) -> Result<Option<Assignment>, Status> {
         loop {
-            match self.orders.message().await?.and_then(|order| order.kind) {
-                Some(order::Kind::Assignment(task)) => return Ok(Some(task)),
-                Some(order::Kind::Brief(brief)) => self.brief.extend_from_slice(&brief.part),
-                Some(order::Kind::End(_)) | None => return Ok(None),
+            match self.orders.message().await?.and_then(|order| order.command) {
+                Some(order::Command::Assignment(task)) => return Ok(Some(task)),
+                Some(order::Command::Brief(brief)) => self.brief.extend_from_slice(&brief.part),
+                Some(order::Command::End(_)) | None => return Ok(None),
                 Some(_) => {}
             }
         }
     }
+}
+
+pub fn start(task: &Assignment) -> &Start {
+    let Some(assignment::Task::Start(start)) = &task.task else { panic!("{task:?} is no start") };
+    start
 }
 
 /// A result of unit discs in a row, `gap` apart, in a strip of height 2 and this width.
@@ -73,9 +80,9 @@ pub fn row_of(task: &Assignment, items: &[usize], gap: f64, width: f64) -> Done 
     Done {
         ticket: task.ticket,
         value: Some(width),
-        layout: Some(encode(&Solution::from(layout))),
-        work: task.work,
+        claim: Some(Claim::new(&layout.into(), Objective::Size.score(width))),
+        work: start(task).work,
         seconds: 0.01,
-        ..Done::default()
+        detail: Some(done::Detail::Start(StartDetail { resumed: false })),
     }
 }

@@ -3,13 +3,13 @@
 use std::fs;
 use std::process::Command;
 
-use phipack_proto::wire::report::Kind;
+use phipack_proto::wire::report::Content;
 use phipack_proto::wire::{Checkpoint, Leaving};
 use rustix::process::Signal;
 use serde_json::Value;
 
 use crate::harness::{BINARY, Scratch, signal, until};
-use crate::stand_in::{StandIn, row};
+use crate::stand_in::{StandIn, row, start};
 
 /// The processes of the connected workers, which the test's own coordinator or worker has started.
 fn worker_ids(status: &Value) -> Vec<u32> {
@@ -108,16 +108,16 @@ async fn a_checkpoint_handed_in_at_an_interruption_comes_back_with_its_task() {
     let task = worker.task().await.unwrap().unwrap();
     signal(coordinator.id(), Signal::TERM);
     assert_eq!(worker.task().await.unwrap(), None);
-    worker.send(Kind::Checkpoint(Checkpoint { ticket: task.ticket, state: "half way".into() })).await;
-    worker.send(Kind::Leaving(Leaving {})).await;
+    worker.send(Content::Checkpoint(Checkpoint { ticket: task.ticket, state: "half way".into() })).await;
+    worker.send(Content::Leaving(Leaving {})).await;
     while worker.task().await.is_ok_and(|task| task.is_some()) {}
     coordinator.expect(75);
 
     let coordinator = scratch.start(command);
     let mut worker = StandIn::join(&folder).await;
     let again = worker.task().await.unwrap().unwrap();
-    assert_eq!((again.ticket, again.checkpoint), (task.ticket, Some("half way".into())));
-    worker.send(Kind::Done(row(&task, 3, 0.0, 6.0))).await;
+    assert_eq!((again.ticket, start(&again).checkpoint.clone()), (task.ticket, Some("half way".into())));
+    worker.send(Content::Done(row(&task, 3, 0.0, 6.0))).await;
     assert_eq!(worker.task().await.unwrap(), None);
     coordinator.expect(0);
 }
@@ -135,7 +135,7 @@ async fn a_full_disk_is_an_error_that_keeps_every_acknowledged_result() {
         if acknowledged == 0 {
             tokio::time::sleep(std::time::Duration::from_millis(100)).await;
         }
-        worker.send(Kind::Done(row(&task, 3, 0.0, 6.5))).await;
+        worker.send(Content::Done(row(&task, 3, 0.0, 6.5))).await;
     }
     assert!(coordinator.expect(74).contains("cannot write study/journal"));
     let done = scratch.status("study")["starts_done"].as_u64().unwrap();

@@ -1,8 +1,7 @@
 //! A result that could be mistaken for what the user asked for ends with a warning.
 
-use phipack_proto::encode;
-use phipack_proto::wire::report::Kind;
-use phipack_proto::wire::{Done, Failed, Found};
+use phipack_proto::wire::report::Content;
+use phipack_proto::wire::{Claim, Done, Failed, Found, StartDetail, done};
 use phipack_solver::{Options, Solver};
 use serde_json::Value;
 
@@ -51,10 +50,10 @@ async fn starts_that_were_set_aside_are_reported() {
     let doomed = worker.task().await.unwrap().unwrap();
     let mut task = doomed.clone();
     while task.ticket == doomed.ticket {
-        worker.send(Kind::Failed(Failed { ticket: task.ticket, cause: "out of luck".into() })).await;
+        worker.send(Content::Failed(Failed { ticket: task.ticket, cause: "out of luck".into() })).await;
         task = worker.task().await.unwrap().unwrap();
     }
-    worker.send(Kind::Done(row(&task, 3, 0.0, 6.0))).await;
+    worker.send(Content::Done(row(&task, 3, 0.0, 6.0))).await;
     assert_eq!(worker.task().await.unwrap(), None);
     let expected = ["row: 1 start set aside after repeated failures; the last: out of luck"];
     assert_eq!(last_warnings(&coordinator.expect(0)), expected);
@@ -69,9 +68,11 @@ async fn run_without_a_search(scratch: &Scratch, command: &str, ends: bool) -> S
     let coordinator = scratch.start(command);
     let mut worker = StandIn::join(&scratch.path("study")).await;
     let ticket = worker.task().await.unwrap().unwrap().ticket;
+    let claim = Some(Claim::new(&first, first.score(&problem)));
+    let detail = Some(done::Detail::Start(StartDetail { resumed: false }));
     let report = match ends {
-        true => Kind::Done(Done { ticket, value: Some(value), layout: Some(encode(&first)), ..Done::default() }),
-        false => Kind::Found(Found { ticket, value, layout: encode(&first) }),
+        true => Content::Done(Done { ticket, value: Some(value), claim, detail, ..Done::default() }),
+        false => Content::Found(Found { ticket, claim }),
     };
     worker.send(report).await;
     assert_eq!(worker.task().await.unwrap(), None);

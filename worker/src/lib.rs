@@ -4,8 +4,7 @@
 #![doc(hidden)]
 
 mod arguments;
-mod descending;
-mod job;
+mod attempt;
 mod link;
 mod session;
 mod solving;

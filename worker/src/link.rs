@@ -1,5 +1,6 @@
 //! One solver process: finds the coordinator, and finds it again whenever the link is lost.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use phipack_process::{Signals, exit, host_name};
@@ -14,6 +15,11 @@ use crate::session::{Link, Parting, Session};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+/// Exponential backoff: each pause is this many times the last, less a random part.
+const BACKOFF: f64 = 1.5;
+const REJOIN_MILLISECONDS: Range<u64> = 100..500;
+/// How long a process has for leaving in good order once its parent is gone.
+const ORPHAN_PATIENCE: Duration = Duration::from_secs(1);
 /// A folder that says its study is over may be about to be taken up again with a higher limit.
 const ENDED_PATIENCE: Duration = Duration::from_secs(3);
 
@@ -44,9 +50,9 @@ pub async fn serve(arguments: &Arguments) -> anyhow::Result<u8> {
             Parting::Exit(code) => return Ok(code),
             Parting::Rejoin(why) => tracing::info!("lost the coordinator: {why}"),
         }
-        // Spread out, so that a thousand workers do not knock at once.
+        // Spread out, so that a thousand workers do not connect at once.
         tokio::select! {
-            () = sleep(Duration::from_millis(rand::random_range(100..500))) => {}
+            () = sleep(Duration::from_millis(rand::random_range(REJOIN_MILLISECONDS))) => {}
             _ = leave.changed() => return Ok(exit::INTERRUPTED),
         }
     }
@@ -65,17 +71,19 @@ fn told_to_leave() -> std::io::Result<watch::Receiver<()>> {
         let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
         by_parent.send_replace(());
         // The orderly way out may be stuck on a dead link.
-        std::thread::sleep(Duration::from_secs(1));
+        std::thread::sleep(ORPHAN_PATIENCE);
         std::process::exit(exit::INTERRUPTED.into());
     })?;
     Ok(leave)
 }
 
 async fn find(arguments: &Arguments, joined_before: bool) -> Result<Link, u8> {
-    let (since, mut pause, mut last_cause) = (Instant::now(), FIRST_PAUSE, String::new());
+    let since = Instant::now();
+    let mut pause = FIRST_PAUSE;
+    let mut last_cause = String::new();
     loop {
         let left = arguments.patience.saturating_sub(since.elapsed());
-        let attempt = timeout(left.max(LONGEST_PAUSE), knock(arguments)).await;
+        let attempt = timeout(left.max(LONGEST_PAUSE), connect(arguments)).await;
         let cause = match attempt.unwrap_or_else(|_| Err(Miss::Absent("no answer".into()))) {
             Ok(link) => return Ok(link),
             Err(Miss::Ended) if joined_before || since.elapsed() >= ENDED_PATIENCE.min(arguments.patience) => {
@@ -103,12 +111,12 @@ async fn find(arguments: &Arguments, joined_before: bool) -> Result<Link, u8> {
             last_cause = cause;
         }
         sleep(pause.mul_f64(rand::random_range(0.5..1.0)).min(left)).await;
-        pause = LONGEST_PAUSE.min(pause.mul_f64(1.5));
+        pause = LONGEST_PAUSE.min(pause.mul_f64(BACKOFF));
     }
 }
 
 /// Reads the access file afresh, since a restarted coordinator may have written a new address into it.
-async fn knock(arguments: &Arguments) -> Result<Link, Miss> {
+async fn connect(arguments: &Arguments) -> Result<Link, Miss> {
     let access = Access::read(&arguments.join).map_err(|error| match error {
         AccessError::Unreadable(_, ref cause) if cause.kind() != std::io::ErrorKind::PermissionDenied => {
             Miss::Absent(error.to_string())

@@ -6,14 +6,15 @@ use std::time::Duration;
 use anyhow::Context;
 use phipack_process::exit;
 use phipack_proto::decode;
-use phipack_proto::wire::report::Kind;
-use phipack_proto::wire::{Assignment, Brief, Done, Leaving, Order, Ready, Report, order};
+use phipack_proto::wire::report::Content;
+use phipack_proto::wire::{self, Assignment, Done, Leaving, Order, Ready, Report, order};
+use phipack_study::Brief;
 use tokio::sync::mpsc::{Sender, UnboundedReceiver};
 use tokio::sync::{Notify, watch};
 use tokio::time::timeout;
 use tonic::{Code, Status, Streaming};
 
-use crate::job::{Job, Subject};
+use crate::attempt::Attempt;
 use crate::solving::{self, Ended};
 
 const FAREWELL: Duration = Duration::from_millis(400);
@@ -31,20 +32,28 @@ pub enum Parting {
 }
 
 pub struct Session {
-    jobs: mpsc::Sender<Arc<Job>>,
+    attempts: mpsc::Sender<Arc<Attempt>>,
     ended: UnboundedReceiver<Ended>,
-    bell: Arc<Notify>,
+    has_news: Arc<Notify>,
     /// The parts of a problem that have come so far.
     parts: Vec<u8>,
-    subject: Option<Arc<Subject>>,
-    job: Option<Arc<Job>>,
+    brief: Option<Arc<Brief>>,
+    attempt: Option<Arc<Attempt>>,
     unsaved: Vec<Done>,
 }
 
 impl Session {
     pub fn new() -> std::io::Result<Self> {
-        let (jobs, ended) = solving::spawn()?;
-        Ok(Self { jobs, ended, bell: Arc::default(), parts: Vec::new(), subject: None, job: None, unsaved: Vec::new() })
+        let (attempts, ended) = solving::spawn()?;
+        Ok(Self {
+            attempts,
+            ended,
+            has_news: Arc::default(),
+            parts: Vec::new(),
+            brief: None,
+            attempt: None,
+            unsaved: Vec::new(),
+        })
     }
 
     pub async fn attend(&mut self, mut link: Link, leave: &mut watch::Receiver<()>) -> Parting {
@@ -56,7 +65,7 @@ impl Session {
             }
             tokio::select! {
                 order = link.orders.message() => match order {
-                    Ok(Some(order)) => match self.obey(order.kind) {
+                    Ok(Some(order)) => match self.obey(order.command) {
                         Ok(None) => {}
                         Ok(Some(parting)) => break parting,
                         Err(error) => {
@@ -68,7 +77,7 @@ impl Session {
                     Err(status) => return self.broken(&status),
                 },
                 Some(ended) = self.ended.recv() => outbox.extend(self.conclude(ended)),
-                () = self.bell.notified() => outbox.extend(self.news(false)),
+                () = self.has_news.notified() => outbox.extend(self.news(false)),
                 _ = leave.changed() => break Parting::Exit(exit::INTERRUPTED),
             }
         };
@@ -77,59 +86,59 @@ impl Session {
     }
 
     /// Catches the coordinator up with what happened since the last link.
-    fn greeting(&mut self) -> Vec<Kind> {
+    fn greeting(&mut self) -> Vec<Content> {
         self.parts.clear();
         while let Ok(ended) = self.ended.try_recv() {
             self.conclude(ended);
         }
-        let ready = Kind::Ready(Ready { holding: self.job.as_ref().and_then(|job| job.ticket) });
-        self.unsaved.iter().cloned().map(Kind::Done).chain(self.news(true)).chain([ready]).collect()
+        let ready = Content::Ready(Ready { holding: self.attempt.as_ref().and_then(|attempt| attempt.ticket) });
+        self.unsaved.iter().cloned().map(Content::Done).chain(self.news(true)).chain([ready]).collect()
     }
 
     async fn take_leave(&mut self, mut link: Link) {
         let result = self.ended.try_recv().ok().and_then(|ended| self.conclude(ended));
-        for report in result.into_iter().chain(self.news(true)).chain([Kind::Leaving(Leaving {})]) {
+        for report in result.into_iter().chain(self.news(true)).chain([Content::Leaving(Leaving {})]) {
             let _ = link.reports.send(report.into()).await;
         }
         // The coordinator closes the link once it has read everything.
         while let Ok(Some(_)) = link.orders.message().await {}
     }
 
-    fn obey(&mut self, order: Option<order::Kind>) -> anyhow::Result<Option<Parting>> {
+    fn obey(&mut self, order: Option<order::Command>) -> anyhow::Result<Option<Parting>> {
         match order.context("the coordinator sent an unknown order")? {
-            order::Kind::Brief(brief) => self.learn(&brief)?,
-            order::Kind::Assignment(assignment) => self.begin(assignment)?,
-            order::Kind::Best(value) => self.job.iter().for_each(|job| job.set_best(value)),
-            order::Kind::Cancel(_) => self.drop_job(),
-            order::Kind::End(end) if end.resumes => return Ok(Some(Parting::Rejoin("it was interrupted".into()))),
-            order::Kind::End(_) => return Ok(Some(Parting::Exit(exit::DONE))),
+            order::Command::Brief(brief) => self.learn(&brief)?,
+            order::Command::Assignment(assignment) => self.begin(assignment)?,
+            order::Command::Best(score) => self.attempt.iter().for_each(|attempt| attempt.job.set_best(score.into())),
+            order::Command::Cancel(_) => self.drop_attempt(),
+            order::Command::End(end) if end.resumes => return Ok(Some(Parting::Rejoin("it was interrupted".into()))),
+            order::Command::End(_) => return Ok(Some(Parting::Exit(exit::DONE))),
         }
         Ok(None)
     }
 
-    fn learn(&mut self, brief: &Brief) -> anyhow::Result<()> {
+    fn learn(&mut self, brief: &wire::Brief) -> anyhow::Result<()> {
         self.parts.extend_from_slice(&brief.part);
         if brief.last {
             let problem = decode(&std::mem::take(&mut self.parts)).context("cannot read the coordinator's problem")?;
             brief.options().backend.probe()?;
-            self.subject = Some(Arc::new(Subject { problem, options: brief.options() }));
+            self.brief = Some(Arc::new(Brief { problem, options: brief.options() }));
         }
         Ok(())
     }
 
     fn begin(&mut self, assignment: Assignment) -> anyhow::Result<()> {
-        self.drop_job();
+        self.drop_attempt();
         self.unsaved.retain(|done| done.ticket.is_some_and(|ticket| !assignment.saved.contains(&ticket)));
-        let subject = self.subject.clone().context("the coordinator sent a task before its problem")?;
-        let job = Arc::new(Job::new(assignment, subject, self.bell.clone())?);
-        self.jobs.send(job.clone()).ok().context("the solver's thread has ended")?;
-        self.job = Some(job);
+        let brief = self.brief.clone().context("the coordinator sent a task before its problem")?;
+        let attempt = Arc::new(Attempt::new(assignment, brief, self.has_news.clone())?);
+        self.attempts.send(attempt.clone()).ok().context("the solver's thread has ended")?;
+        self.attempt = Some(attempt);
         Ok(())
     }
 
-    fn conclude(&mut self, (job, report): Ended) -> Option<Kind> {
-        self.job.take_if(|current| Arc::ptr_eq(current, &job))?;
-        if let Kind::Done(done) = &report {
+    fn conclude(&mut self, (attempt, report): Ended) -> Option<Content> {
+        self.attempt.take_if(|current| Arc::ptr_eq(current, &attempt))?;
+        if let Content::Done(done) = &report {
             self.unsaved.drain(..self.unsaved.len().saturating_sub(MOST_UNSAVED));
             self.unsaved.push(done.clone());
         }
@@ -141,18 +150,18 @@ impl Session {
             // Sending the same again would be refused again.
             tracing::warn!("the coordinator refused a report: {}", status.message());
             self.unsaved.clear();
-            self.drop_job();
+            self.drop_attempt();
         }
         Parting::Rejoin(status.message().to_owned())
     }
 
-    fn news(&self, urgent: bool) -> Vec<Kind> {
-        self.job.iter().flat_map(|job| job.take_news(urgent)).collect()
+    fn news(&self, urgent: bool) -> Vec<Content> {
+        self.attempt.iter().flat_map(|attempt| attempt.take_news(urgent)).collect()
     }
 
-    fn drop_job(&mut self) {
-        if let Some(job) = self.job.take() {
-            job.stop();
+    fn drop_attempt(&mut self) {
+        if let Some(attempt) = self.attempt.take() {
+            attempt.job.stop();
         }
     }
 }

@@ -31,7 +31,7 @@ pub struct Recipe {
 
 /// Solver processes, restarted when they crash. Each holds a pipe from its parent, and so cannot outlive it.
 pub struct Crew {
-    keepers: JoinSet<u8>,
+    supervisors: JoinSet<u8>,
     stop: watch::Sender<bool>,
     worst: u8,
 }
@@ -39,7 +39,8 @@ pub struct Crew {
 impl Crew {
     pub fn start(recipe: &Recipe, count: usize) -> anyhow::Result<Self> {
         let program = std::env::current_exe().context("cannot find this program, to start workers from it")?;
-        let (stop, mut keepers) = (watch::Sender::new(false), JoinSet::new());
+        let stop = watch::Sender::new(false);
+        let mut supervisors = JoinSet::new();
         for _ in 0..count {
             let mut command = Command::new(&program);
             command.args(recipe.subcommand).args(["--child", "--log-format", recipe.log_format.name()]);
@@ -50,14 +51,14 @@ impl Crew {
             // One core each: the linear algebra must not start thread pools.
             command.env("FERAL_PARALLEL", "0").env("OMP_NUM_THREADS", "1").env("OPENBLAS_NUM_THREADS", "1");
             command.stdin(Stdio::piped()).stdout(Stdio::null()).kill_on_drop(true);
-            keepers.spawn(keep(command, stop.subscribe()));
+            supervisors.spawn(keep_running(command, stop.subscribe()));
         }
-        Ok(Self { keepers, stop, worst: exit::DONE })
+        Ok(Self { supervisors, stop, worst: exit::DONE })
     }
 
     /// Waits until every process has ended for good, and gives the worst exit code.
     pub async fn ended(&mut self) -> u8 {
-        while let Some(code) = self.keepers.join_next().await {
+        while let Some(code) = self.supervisors.join_next().await {
             let code = code.unwrap_or(exit::FAILED);
             self.worst = self.worst.max(code);
             if code == exit::DONE {
@@ -74,7 +75,7 @@ impl Crew {
     }
 }
 
-async fn keep(mut command: Command, mut stop: watch::Receiver<bool>) -> u8 {
+async fn keep_running(mut command: Command, mut stop: watch::Receiver<bool>) -> u8 {
     let mut pause = FIRST_PAUSE;
     loop {
         let started = Instant::now();

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use anyhow::{Context, bail};
 use phipack_formats::{Proof, Sources, picture_svg, scene_3mf, scene_glb, solution_json};
 use phipack_model::Problem;
-use phipack_study::{Candidate, Ledger};
+use phipack_study::{Incumbent, Ledger};
 
 pub use atomic::{replace, replace_secret};
 pub use identity::{Identity, read_sources};
@@ -43,7 +43,7 @@ pub struct Folder {
     problem: Arc<Problem>,
     sources: Arc<Sources>,
     /// What the result files show.
-    published_best: Option<Candidate>,
+    published_best: Option<Incumbent>,
     published_proof: Option<Proof>,
     _lock: Lock,
 }
@@ -91,7 +91,7 @@ impl Folder {
     /// Brings the result files up to the journal.
     pub fn publish(&mut self) -> anyhow::Result<()> {
         let best = self.journal.ledger().best();
-        let Some(Candidate { value, packing }) = &best else { return Ok(()) };
+        let Some(Incumbent { value, packing }) = &best else { return Ok(()) };
         let standing = self.journal.ledger().proof.standing(self.problem.objective, Some(*value));
         let proof = standing.bound.map(|bound| Proof { bound, optimal: standing.optimal });
         if best == self.published_best && proof == self.published_proof {

@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::Path;
 
-use phipack_study::samples::{outcome, settings};
+use phipack_study::samples::{done, settings};
 use phipack_study::{Dispatcher, Effect, Event, Ledger, Limits, Record, Study, Ticket, WorkerId};
 use tempfile::{TempDir, tempdir};
 
@@ -19,10 +19,10 @@ fn records() -> Vec<Record> {
         Event::Joined { worker, name: "host:1".into() },
         Event::Ready { worker, holding: None },
         Event::Checkpoint { ticket: ticket(0), state: vec![0, 10, 255] },
-        Event::Done { worker, ticket: ticket(0), outcome: outcome(5.0, 0) },
+        done(worker, ticket(0), 5.0, 0),
         failed.clone(),
         failed,
-        Event::Done { worker, ticket: ticket(2), outcome: outcome(0.1 + 0.2, 2) },
+        done(worker, ticket(2), 0.1 + 0.2, 2),
     ];
     let effects = events.into_iter().flat_map(|event| core.handle(event, 0.25));
     effects.filter_map(|effect| if let Effect::Record(_, record) = effect { Some(record) } else { None }).collect()

@@ -52,7 +52,7 @@ impl Engine {
         board: watch::Sender<Vec<View>>,
         progress: Progress,
     ) -> Self {
-        let (links, entries, started) = (HashMap::new(), Vec::new(), Instant::now());
+        let started = Instant::now();
         let mut engine = Self {
             dispatcher,
             members,
@@ -61,8 +61,8 @@ impl Engine {
             writer,
             board,
             progress,
-            links,
-            entries,
+            links: HashMap::new(),
+            entries: Vec::new(),
             started,
             shown: started,
         };
@@ -189,7 +189,8 @@ impl Engine {
     }
 
     fn view(&self, position: usize) -> View {
-        let (member, study) = (&self.members[position], &self.dispatcher.studies[position]);
+        let member = &self.members[position];
+        let study = &self.dispatcher.studies[position];
         let connected = self.dispatcher.workers.values().map(|worker| WorkerView {
             name: worker.name.clone(),
             task: worker.holding.filter(|ticket| ticket.study == position).map(|ticket| ticket.index),

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, bail, ensure};
 use phipack_formats::{Input, Sources, holds_parts, read_input, read_solution};
-use phipack_model::{Problem, check};
+use phipack_model::Problem;
 use phipack_solver::tree::Tree;
-use phipack_study::{Candidate, Limits, Packing};
+use phipack_study::{Candidate, Limits};
 
 use super::invocation::Invocation;
 use crate::launch::Workers;
@@ -64,8 +64,8 @@ fn read_one(files: &[PathBuf], invocation: &Invocation) -> anyhow::Result<Reques
 
 pub fn read_candidate(path: &Path, problem: &Problem) -> anyhow::Result<Candidate> {
     let solution = read_solution(path, problem)?;
-    match check(problem, &solution) {
-        Ok(value) => Ok(Candidate { value, packing: Packing::new(&solution) }),
+    match Candidate::check(problem, &solution) {
+        Ok(candidate) => Ok(candidate),
         Err(violations) => {
             let worst = violations.first().ok_or(anyhow!("the check failed"))?;
             bail!("{} is not a valid packing of this problem: {worst}", path.display())

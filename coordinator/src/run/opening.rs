@@ -6,7 +6,7 @@ use anyhow::Context;
 use phipack_formats::resizing_warning;
 use phipack_proto::BUILD;
 use phipack_solver::tree::Tree;
-use phipack_solver::{Options, Solver, Strategy};
+use phipack_solver::{Options, Strategy};
 use phipack_study::{Ledger, Limits, Settings, Study};
 
 use super::input::{self, Request};
@@ -15,8 +15,6 @@ use super::location;
 use crate::folder::{BEST_JSON, CannotSave, Folder, Identity, Lock};
 use crate::text::span;
 
-const DEFAULT_SEED: u64 = 1;
-const DEFAULT_LIMITS: Limits = Limits { seconds: Some(10.0), starts: None, target: None, gap: None };
 const KEEPS_ITS_SHAPES: &str = "the study goes on with the outlines and convex parts that it began with, \
     though the same input gives others now; a new --out starts afresh with those";
 
@@ -56,16 +54,12 @@ impl Batch {
         log_opening(&path, &identity, &ledger);
 
         let is_given = |limits: &Limits| *limits != Limits::default();
-        let limits = [invocation.limits, ledger.limits].into_iter().find(is_given).unwrap_or(DEFAULT_LIMITS);
+        let limits = [invocation.limits, ledger.limits].into_iter().find(is_given).unwrap_or(Limits::FALLBACK);
         let settings = Settings {
-            objective: problem.objective,
-            seed: identity.seed,
-            unit: Solver::unit_of_work(problem),
-            copies: problem.copy_count(),
-            kinds: problem.items.len(),
             classic: identity.strategy == Strategy::Classic,
-            repeatable: [limits.seconds, limits.target, limits.gap] == [None; 3] && given.is_none(),
+            repeatable: limits.are_repeatable() && given.is_none(),
             stamp: rand::random(),
+            ..Settings::new(problem, identity.seed)
         };
         let set_aside = ledger.aside.clone();
         let mut study = Study::open(settings, ledger, limits, BUILD);
@@ -75,8 +69,8 @@ impl Batch {
         }
         // The result file is about to be rewritten, and may be ahead of a journal that lost its tail.
         let on_disk = input::read_candidate(&path.join(BEST_JSON), problem).ok();
-        let is_ahead = |value| study.ledger.best_value().is_none_or(|best| problem.objective.beats(value, best));
-        for candidate in on_disk.filter(|candidate| is_ahead(candidate.value)).into_iter().chain(given) {
+        let is_ahead = |score| study.best_score().is_none_or(|best| score < best);
+        for candidate in on_disk.filter(|candidate| is_ahead(candidate.score)).into_iter().chain(given) {
             study.offer(candidate, None, true);
         }
         if limits.gap.is_some() {
@@ -93,7 +87,7 @@ impl Batch {
 fn open_folder(invocation: &Invocation, path: &Path, request: Request) -> anyhow::Result<(Identity, Folder)> {
     let lock = Lock::take(path)?;
     let Some(mut identity) = location::existing(invocation, path, &request)? else {
-        let seed = invocation.seed.unwrap_or(DEFAULT_SEED);
+        let seed = invocation.seed.unwrap_or(Settings::DEFAULT_SEED);
         let identity = Identity::new(request.problem, request.sources, seed, invocation.strategy.unwrap_or_default());
         let folder = Folder::create(path, lock, &identity).context(CannotSave)?;
         return Ok((identity, folder));

@@ -52,7 +52,8 @@ impl Endpoint {
         let address = advertised.at(advertised.port.unwrap_or(local.port()));
 
         let mut access = given.or(former).unwrap_or_else(|| new_access(String::new()));
-        (access.addresses, access.ended) = (vec![address], false);
+        access.addresses = vec![address];
+        access.ended = false;
         let is_private = local.ip().is_loopback() && advertised.is_loopback();
         if access.key.is_none() && (!is_private || access.certificate.is_some()) {
             certify(&mut access)?;

@@ -1,19 +1,19 @@
 //! The network edge: lets workers in, turns their reports into events and the core's orders into messages.
 
 mod endpoint;
+mod input;
 mod orders;
 mod refusal;
 mod reports;
+mod subject;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use phipack_model::Problem;
+use phipack_proto::wire::Report;
 use phipack_proto::wire::coordinator_server::{Coordinator, CoordinatorServer};
-use phipack_proto::wire::{self, Brief, Report};
 use phipack_proto::{BUILD, KEEPALIVE, NAME_KEY, SECRET_KEY, VERSION_KEY, report_limit};
-use phipack_solver::Options;
-use phipack_study::{Event, Ticket, WorkerId};
+use phipack_study::WorkerId;
 use subtle::ConstantTimeEq;
 use tokio::sync::mpsc;
 use tonic::transport::server::TcpIncoming;
@@ -21,34 +21,14 @@ use tonic::transport::{Identity, Server, ServerTlsConfig};
 use tonic::{Request, Response, Status, Streaming};
 
 pub use endpoint::{Endpoint, certify, new_access, write_access};
+pub use input::Input;
 pub use orders::Mail;
 pub use refusal::{REFUSED, Refusal};
+pub use subject::Subject;
 
 use orders::Orders;
 
 const LONGEST_NAME: usize = 100;
-
-/// What the main loop receives.
-pub enum Input {
-    Event(Event),
-    /// A worker is in, and this is the way to it.
-    Joined {
-        worker: WorkerId,
-        name: String,
-        mailbox: mpsc::UnboundedSender<Mail>,
-    },
-    /// These results are on the disk.
-    Saved(Vec<(WorkerId, Ticket)>),
-}
-
-/// What the edge knows of one study.
-pub struct Subject {
-    id: u64,
-    problem: Arc<Problem>,
-    brief: Vec<Brief>,
-    /// The bits of the highest cost that is worth checking.
-    worst_wanted: AtomicU64,
-}
 
 struct Service {
     secret: String,
@@ -98,29 +78,4 @@ impl Coordinator for Service {
         tokio::spawn(reader.run(request.into_inner(), self.inputs.clone(), mailbox));
         Ok(Response::new(Orders::new(mail, self.subjects.clone())))
     }
-}
-
-impl Subject {
-    pub fn new(id: u64, problem: Arc<Problem>, options: Options) -> Self {
-        let brief = Brief::parts(&problem, options);
-        Self { id, problem, brief, worst_wanted: AtomicU64::new(f64::INFINITY.to_bits()) }
-    }
-
-    pub fn set_worst_wanted(&self, cost: f64) {
-        self.worst_wanted.store(cost.to_bits(), Ordering::Relaxed);
-    }
-
-    fn wants(&self, value: f64) -> bool {
-        self.problem.objective.cost(value) <= f64::from_bits(self.worst_wanted.load(Ordering::Relaxed))
-    }
-}
-
-fn ticket_to_wire(ticket: Ticket, subjects: &[Subject]) -> wire::Ticket {
-    wire::Ticket { study: subjects[ticket.study].id, index: ticket.index, stamp: ticket.stamp }
-}
-
-/// `None` for a task of a study that this coordinator does not have.
-fn ticket_from_wire(ticket: Option<wire::Ticket>, subjects: &[Subject]) -> Option<Ticket> {
-    let wire::Ticket { study, index, stamp } = ticket?;
-    Some(Ticket { study: subjects.iter().position(|subject| subject.id == study)?, index, stamp })
 }

@@ -5,14 +5,14 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 
-use phipack_proto::wire::order::Kind;
-use phipack_proto::{Bytes, encode, wire};
+use phipack_proto::wire::order::Command;
+use phipack_proto::{task_to_wire, wire};
 use phipack_study::{Assignment, Order, Ticket};
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio_stream::Stream;
 use tonic::Status;
 
-use super::{Subject, ticket_to_wire};
+use super::subject::{Subject, ticket_to_wire};
 
 pub enum Mail {
     Order(Order),
@@ -29,7 +29,7 @@ pub struct Orders {
     /// The study whose problem the worker has.
     briefed: Option<usize>,
     saved: Vec<wire::Ticket>,
-    ready: VecDeque<Kind>,
+    ready: VecDeque<Command>,
 }
 
 impl Orders {
@@ -37,27 +37,23 @@ impl Orders {
         Self { mail, subjects, briefed: None, saved: Vec::new(), ready: VecDeque::new() }
     }
 
-    fn translate(&mut self, order: Order) -> Kind {
+    fn translate(&mut self, order: Order) -> Command {
         match order {
-            Order::Assign(Assignment { ticket, seed, work, from, checkpoint, best, repeatable, descent }) => {
+            Order::Assign(Assignment { ticket, task, best }) => {
+                let subject = &self.subjects[ticket.study];
                 if self.briefed.replace(ticket.study) != Some(ticket.study) {
-                    self.ready.extend(self.subjects[ticket.study].brief.iter().cloned().map(Kind::Brief));
+                    self.ready.extend(subject.brief.iter().cloned().map(Command::Brief));
                 }
-                Kind::Assignment(wire::Assignment {
+                Command::Assignment(wire::Assignment {
                     ticket: Some(ticket_to_wire(ticket, &self.subjects)),
-                    seed,
-                    work,
-                    from: from.map(|packing| encode(&packing.solution(&self.subjects[ticket.study].problem))),
-                    checkpoint: checkpoint.map(|state| Bytes::from_owner(state.0)),
-                    best,
-                    repeatable,
-                    descent: descent.as_ref().map(encode),
+                    best: best.map(Into::into),
                     saved: std::mem::take(&mut self.saved),
+                    task: Some(task_to_wire(task, &subject.problem)),
                 })
             }
-            Order::Best(value) => Kind::Best(value),
-            Order::Cancel => Kind::Cancel(wire::Cancel {}),
-            Order::End { resumes } => Kind::End(wire::End { resumes }),
+            Order::Best(score) => Command::Best(score.into()),
+            Order::Cancel => Command::Cancel(wire::Cancel {}),
+            Order::End { resumes } => Command::End(wire::End { resumes }),
         }
     }
 }
@@ -80,6 +76,6 @@ impl Stream for Orders {
                 None => return Poll::Ready(None),
             }
         }
-        Poll::Ready(this.ready.pop_front().map(|kind| Ok(kind.into())))
+        Poll::Ready(this.ready.pop_front().map(|command| Ok(command.into())))
     }
 }

@@ -7,6 +7,7 @@ use tonic::Status;
 use crate::text::printable;
 
 pub const REFUSED: &str = "phipack_refused_total";
+const ALWAYS_LOGGED: u64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Refusal {
@@ -37,9 +38,9 @@ impl Refusal {
     pub(super) fn refuse(self, worker: &str, cause: &str) -> Status {
         static REFUSALS: AtomicU64 = AtomicU64::new(0);
         metrics::counter!(REFUSED, "reason" => self.label()).increment(1);
-        // Ever fewer are logged, so that whoever keeps knocking cannot fill the disk.
+        // Ever fewer are logged, so that a client that keeps trying cannot fill the disk.
         let refusals = REFUSALS.fetch_add(1, Ordering::Relaxed) + 1;
-        if refusals <= 100 || refusals.is_power_of_two() {
+        if refusals <= ALWAYS_LOGGED || refusals.is_power_of_two() {
             tracing::warn!(worker, reason = self.label(), refusals, "refused: {}", printable(cause));
         }
         match self {

@@ -1,17 +1,19 @@
-//! The stream of messages from one worker. Nothing in them is trusted: a layout reaches the core only through the check.
+//! The stream of messages from one worker. Nothing in them is trusted: a solution reaches the core only through the check.
 
 use std::sync::Arc;
 
-use phipack_model::{Solution, check};
-use phipack_proto::wire::report::Kind;
-use phipack_proto::wire::{Done, Report};
+use phipack_model::{Score, Solution};
+use phipack_proto::wire::report::Content;
+use phipack_proto::wire::{Claim, Done, Report};
 use phipack_proto::{Bytes, decode};
-use phipack_solver::tree::Explored;
-use phipack_study::{Candidate, Event, Outcome, Packing, Ticket, WorkerId};
+use phipack_study::{Candidate, Detail, Event, Outcome, Ticket, WorkerId};
 use tokio::sync::mpsc;
 use tonic::{Code, Status, Streaming};
 
-use super::{Input, Mail, Refusal, Subject, ticket_from_wire};
+use super::input::Input;
+use super::orders::Mail;
+use super::refusal::Refusal;
+use super::subject::{Subject, ticket_from_wire};
 use crate::text::printable;
 
 const LONGEST_CAUSE: usize = 500;
@@ -22,7 +24,7 @@ pub struct Reader {
     worker: WorkerId,
     name: String,
     subjects: Arc<[Subject]>,
-    /// A task's result is most often the layout that it last reported, which need not be checked twice.
+    /// A task's result is most often the solution that it last reported, which need not be checked twice.
     last_checked: Option<(usize, Bytes, Candidate)>,
 }
 
@@ -41,8 +43,8 @@ impl Reader {
         let _ = inputs.send(Input::Joined { worker, name: self.name.clone(), mailbox: mailbox.clone() }).await;
         let fault = loop {
             let event = match reports.message().await {
-                Ok(Some(Report { kind: Some(Kind::Leaving(_)) })) => break None,
-                Ok(Some(report)) => self.translate(report.kind).await,
+                Ok(Some(Report { content: Some(Content::Leaving(_)) })) => break None,
+                Ok(Some(report)) => self.translate(report.content).await,
                 Err(status) if status.code() == Code::OutOfRange => {
                     Err(Refusal::Oversized.refuse(&self.name, status.message()))
                 }
@@ -63,61 +65,50 @@ impl Reader {
     }
 
     /// `None` for a report that is of no use, but does no harm.
-    async fn translate(&mut self, report: Option<Kind>) -> Result<Option<Event>, Status> {
-        let (worker, subjects) = (self.worker, self.subjects.clone());
+    async fn translate(&mut self, report: Option<Content>) -> Result<Option<Event>, Status> {
+        let worker = self.worker;
+        let subjects = self.subjects.clone();
         let known = |ticket| ticket_from_wire(ticket, &subjects);
         Ok(match report.ok_or_else(|| self.malformed())? {
-            Kind::Ready(ready) => Some(Event::Ready { worker, holding: known(ready.holding) }),
-            Kind::Found(found) => {
+            Content::Ready(ready) => Some(Event::Ready { worker, holding: known(ready.holding) }),
+            Content::Found(found) => {
                 let Some(ticket) = known(found.ticket) else { return Ok(None) };
-                let candidate = self.verify(ticket, found.value, Some(found.layout)).await?;
+                let candidate = self.verify(ticket, found.claim).await?;
                 candidate.map(|candidate| Event::Found { ticket, candidate })
             }
-            Kind::Checkpoint(checkpoint) => {
+            Content::Checkpoint(checkpoint) => {
                 known(checkpoint.ticket).map(|ticket| Event::Checkpoint { ticket, state: checkpoint.state.into() })
             }
-            Kind::Done(Done { ticket, value, layout, work, seconds, resumed, explored }) => {
-                let Some(ticket) = known(ticket) else { return Ok(None) };
-                if !(0.0..LONGEST_SECONDS).contains(&seconds) {
-                    return Err(Refusal::NotFinite.refuse(&self.name, &format!("a task took {seconds} seconds")));
-                }
-                let explored = explored.map(|bytes| self.read_explored(&bytes).map(Box::new)).transpose()?;
-                let candidate = if let Some(value) = value { self.verify(ticket, value, layout).await? } else { None };
-                Some(Event::Done {
-                    worker,
-                    ticket,
-                    outcome: Outcome { value, candidate, work, seconds, resumed, explored },
-                })
+            Content::Done(done) => {
+                let Some(ticket) = known(done.ticket) else { return Ok(None) };
+                let outcome = self.read_outcome(&done)?;
+                let candidate = self.verify(ticket, done.claim).await?;
+                Some(Event::Done { worker, ticket, outcome, candidate })
             }
-            Kind::Failed(failed) => {
+            Content::Failed(failed) => {
                 let cause = printable(&format!("{:.LONGEST_CAUSE$}", failed.cause));
                 known(failed.ticket).map(|ticket| Event::Failed { worker, ticket, cause })
             }
-            Kind::Leaving(_) => None,
+            Content::Leaving(_) => None,
         })
     }
 
-    /// Checks a layout if its claimed value could earn it a place. The claim counts for nothing after that.
-    async fn verify(
-        &mut self,
-        ticket: Ticket,
-        claimed: f64,
-        layout: Option<Bytes>,
-    ) -> Result<Option<Candidate>, Status> {
-        if !claimed.is_finite() {
-            return Err(Refusal::NotFinite.refuse(&self.name, &format!("a value is {claimed}")));
-        }
+    /// Checks a solution if its claimed score could earn it a place. The claim counts for nothing after that.
+    async fn verify(&mut self, ticket: Ticket, claim: Option<Claim>) -> Result<Option<Candidate>, Status> {
+        let Some(Claim { score, solution: bytes }) = claim else { return Ok(None) };
+        let score = Score::from(score.ok_or_else(|| self.malformed())?);
+        self.require_finite("a score", [score.cost, score.tie_break])?;
         let subject = &self.subjects[ticket.study];
-        let Some(bytes) = layout.filter(|_| subject.wants(claimed)) else { return Ok(None) };
+        if !subject.wants(score) {
+            return Ok(None);
+        }
         if let Some((.., candidate)) = self.last_checked.take_if(|last| last.0 == ticket.study && last.1 == bytes) {
             return Ok(Some(candidate));
         }
         let solution: Solution = decode(&bytes).map_err(|_| self.malformed())?;
         let problem = subject.problem.clone();
-        let verify =
-            move || check(&problem, &solution).map(|value| Candidate { value, packing: Packing::new(&solution) });
         // A check can take long, and must not hold up the other links.
-        let cause = match tokio::task::spawn_blocking(verify).await {
+        let cause = match tokio::task::spawn_blocking(move || Candidate::check(&problem, &solution)).await {
             Ok(Ok(candidate)) => {
                 self.last_checked = Some((ticket.study, bytes, candidate.clone()));
                 return Ok(Some(candidate));
@@ -128,11 +119,23 @@ impl Reader {
         Err(Refusal::InvalidLayout.refuse(&self.name, &format!("a layout failed the check: {cause:.LONGEST_CAUSE$}")))
     }
 
-    /// The bounds themselves are taken on trust: to check them would be to prove them again.
-    fn read_explored(&self, bytes: &[u8]) -> Result<Explored, Status> {
-        let explored: Explored = decode(bytes).map_err(|_| self.malformed())?;
-        let odd = explored.open.iter().map(|open| open.bound).chain(explored.floor).find(|bound| !bound.is_finite());
-        odd.map_or(Ok(explored), |bound| Err(Refusal::NotFinite.refuse(&self.name, &format!("a bound is {bound}"))))
+    /// The journal holds only finite numbers. Bounds are otherwise taken on trust: to check them would be to prove
+    /// them again.
+    fn read_outcome(&self, done: &Done) -> Result<Outcome, Status> {
+        let outcome = done.outcome().ok_or_else(|| self.malformed())?;
+        if !(0.0..LONGEST_SECONDS).contains(&outcome.seconds) {
+            return Err(Refusal::NotFinite.refuse(&self.name, &format!("a task took {} seconds", outcome.seconds)));
+        }
+        self.require_finite("a value", outcome.value)?;
+        if let Detail::Branch(explored) = &outcome.detail {
+            self.require_finite("a bound", explored.open.iter().map(|open| open.bound).chain(explored.floor))?;
+        }
+        Ok(outcome)
+    }
+
+    fn require_finite(&self, what: &str, numbers: impl IntoIterator<Item = f64>) -> Result<(), Status> {
+        let odd = numbers.into_iter().find(|number| !number.is_finite());
+        odd.map_or(Ok(()), |number| Err(Refusal::NotFinite.refuse(&self.name, &format!("{what} is {number}"))))
     }
 
     fn malformed(&self) -> Status {

@@ -3,9 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::statistics::Pace;
-use super::{Effect, Event, Order, Outcome, Record, Study, Ticket, WorkerId};
+use crate::candidate::Candidate;
+use crate::event::{Effect, Event, Order, Ticket, WorkerId};
+use crate::ledger::{Pace, Record};
+use crate::study::{Blame, Study};
+use crate::task::{Detail, Outcome};
 
+#[derive(Default)]
 pub struct Dispatcher {
     pub studies: Vec<Study>,
     pub workers: BTreeMap<WorkerId, Worker>,
@@ -19,20 +23,21 @@ pub struct Dispatcher {
     effects: Vec<Effect>,
 }
 
+#[derive(Default)]
 pub struct Worker {
     pub name: String,
     pub holding: Option<Ticket>,
     pub starts: u64,
-    /// On the study at this position.
-    pace: (usize, Pace),
+    pace: Pace,
+    /// The position of the study on which `pace` was measured.
+    measured_on: usize,
 }
 
 impl Dispatcher {
     /// Its clock starts at 0.
     pub fn new(studies: Vec<Study>) -> Self {
         let queued = (0..studies.len()).filter(|&study| studies[study].ending().is_none()).collect();
-        let (workers, running, idle, effects) = Default::default();
-        let mut dispatcher = Self { studies, workers, running, queued, idle, resumes: None, now: 0.0, effects };
+        let mut dispatcher = Self { studies, queued, ..Self::default() };
         (0..dispatcher.studies.len()).for_each(|study| dispatcher.collect(study));
         dispatcher.settle();
         dispatcher
@@ -49,7 +54,7 @@ impl Dispatcher {
         self.now = now;
         match event {
             Event::Joined { worker, name } => {
-                self.workers.insert(worker, Worker { name, holding: None, starts: 0, pace: Default::default() });
+                self.workers.insert(worker, Worker { name, ..Worker::default() });
                 self.effects.extend(self.resumes.map(|resumes| Effect::Send(worker, Order::End { resumes })));
             }
             Event::Ready { worker, holding } => self.on_ready(worker, holding),
@@ -57,10 +62,10 @@ impl Dispatcher {
                 self.change(ticket.study, |study| study.offer(candidate, Some(ticket), false));
             }
             Event::Checkpoint { ticket, state } => self.change(ticket.study, |study| study.checkpoint(ticket, state)),
-            Event::Done { worker, ticket, outcome } => self.on_done(worker, ticket, outcome),
+            Event::Done { worker, ticket, outcome, candidate } => self.on_done(worker, ticket, outcome, candidate),
             Event::Failed { worker, ticket, cause } => {
                 if self.workers.get(&worker).is_some_and(|known| known.holding == Some(ticket)) {
-                    self.change(ticket.study, |study| study.strike(ticket.index, true, cause));
+                    self.change(ticket.study, |study| study.strike(ticket.index, Blame::Certain, cause));
                     self.free(worker);
                 }
             }
@@ -84,32 +89,35 @@ impl Dispatcher {
             return self.cancel(worker);
         };
         // The worker's old link may not have been found dead yet.
-        let holder = self.studies[ticket.study].leases.get(&ticket.index).copied();
+        let holder = self.studies[ticket.study].leases.holder(ticket.index);
         if let Some(old) = holder.filter(|old| self.workers[old].name == *name) {
-            self.studies[ticket.study].release(ticket.index);
+            self.studies[ticket.study].leases.release(ticket.index);
             self.cancel(old);
             self.idle.remove(&old);
         }
         if self.studies[ticket.study].reclaim(ticket, worker) {
             self.hold(worker, ticket);
-            let best = self.studies[ticket.study].ledger.best_value();
+            let best = self.studies[ticket.study].best_score();
             self.effects.extend(best.map(|best| Effect::Send(worker, Order::Best(best))));
         } else {
             self.cancel(worker);
         }
     }
 
-    fn on_done(&mut self, worker: WorkerId, ticket: Ticket, outcome: Outcome) {
+    fn on_done(&mut self, worker: WorkerId, ticket: Ticket, outcome: Outcome, candidate: Option<Candidate>) {
         let Some(reporter) = self.workers.get_mut(&worker) else { return };
-        reporter.starts += u64::from(outcome.explored.is_none());
-        if reporter.pace.0 != ticket.study {
-            reporter.pace = (ticket.study, Pace::default());
+        if reporter.measured_on != ticket.study {
+            reporter.measured_on = ticket.study;
+            reporter.pace = Pace::default();
         }
-        if !outcome.resumed && outcome.explored.is_none() {
-            reporter.pace.1.note(outcome.work, outcome.seconds);
+        if let Detail::Start { resumed } = outcome.detail {
+            reporter.starts += 1;
+            if !resumed {
+                reporter.pace.note(outcome.work, outcome.seconds);
+            }
         }
         let name = reporter.name.clone();
-        match self.change(ticket.study, |study| study.complete(ticket, outcome, name)) {
+        match self.change(ticket.study, |study| study.complete(ticket, outcome, candidate, name)) {
             Some(holder) if holder == worker => self.free(holder),
             Some(holder) => self.cancel(holder),
             None => {}
@@ -121,8 +129,8 @@ impl Dispatcher {
         self.idle.remove(&worker);
         if let Some(Ticket { study, index, .. }) = self.workers.remove(&worker).and_then(|gone| gone.holding) {
             match fault.filter(|_| self.resumes.is_none()) {
-                Some(cause) => self.change(study, |study| study.strike(index, false, cause)),
-                None => self.studies[study].release(index),
+                Some(cause) => self.change(study, |study| study.strike(index, Blame::Possible, cause)),
+                None => self.studies[study].leases.release(index),
             }
         }
     }
@@ -135,9 +143,7 @@ impl Dispatcher {
                 self.studies[study].record_clock();
                 // After the last study, the workers keep their tasks until they have handed in a checkpoint.
                 if !self.is_finished() {
-                    std::mem::take(&mut self.studies[study].leases)
-                        .into_values()
-                        .for_each(|holder| self.cancel(holder));
+                    self.studies[study].leases.release_all().into_iter().for_each(|holder| self.cancel(holder));
                 }
             }
             self.collect(study);
@@ -151,7 +157,7 @@ impl Dispatcher {
     /// Whether the running studies had a task for every idle worker.
     fn employ(&mut self) -> bool {
         while let Some(&worker) = self.idle.first() {
-            let (measured_on, pace) = self.workers[&worker].pace;
+            let Worker { pace, measured_on, .. } = self.workers[&worker];
             let lease =
                 |&study: &usize| self.studies[study].lease(study, worker, pace.rate().filter(|_| study == measured_on));
             let Some(assignment) = self.running.iter().find_map(lease) else { return false };
@@ -168,14 +174,15 @@ impl Dispatcher {
         result
     }
 
-    /// Passes a study's new records on, and tells its workers of a new best.
+    /// Passes a study's new records on, and tells its workers of a new incumbent.
     fn collect(&mut self, position: usize) {
         let study = &mut self.studies[position];
         for record in study.records.drain(..) {
             if let Record::Kept { id, pool, .. } = &record
                 && let Some(best) = pool.first().filter(|best| best.id == *id)
             {
-                self.effects.extend(study.leases.values().map(|&holder| Effect::Send(holder, Order::Best(best.value))));
+                let score = best.score(study.settings.objective);
+                self.effects.extend(study.leases.holders().map(|holder| Effect::Send(holder, Order::Best(score))));
             }
             self.effects.push(Effect::Record(position, record));
         }

@@ -1,11 +1,12 @@
 //! What the core is told, and what it asks to have done.
 
-use phipack_solver::tree::{Descent, Explored};
+use phipack_model::Score;
 
-use super::record::Checkpoint;
-use super::{Packing, Record};
+use crate::candidate::Candidate;
+use crate::ledger::Record;
+use crate::task::{Outcome, Task};
 
-/// One link to one solver process.
+/// One link to one solver, in a process or on a thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct WorkerId(pub u64);
 
@@ -17,27 +18,6 @@ pub struct Ticket {
     pub index: u64,
     /// Of the run that issued the task. A crash can forget a task, and its index then goes to another.
     pub stamp: u32,
-}
-
-/// A layout that has passed the check on the coordinator, with the value that the check gave.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Candidate {
-    pub value: f64,
-    pub packing: Packing,
-}
-
-/// What a task came to.
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    /// As the worker reports it, unless there is a candidate.
-    pub value: Option<f64>,
-    pub candidate: Option<Candidate>,
-    pub work: u64,
-    pub seconds: f64,
-    /// `seconds` covers only the work since a checkpoint.
-    pub resumed: bool,
-    /// What became of the branch, if the task was one.
-    pub explored: Option<Box<Explored>>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +43,8 @@ pub enum Event {
         worker: WorkerId,
         ticket: Ticket,
         outcome: Outcome,
+        /// `None` if the task found no solution that was worth checking.
+        candidate: Option<Candidate>,
     },
     Failed {
         worker: WorkerId,
@@ -96,7 +78,8 @@ pub enum Effect {
 pub enum Order {
     /// Replaces whatever task the worker has.
     Assign(Assignment),
-    Best(f64),
+    /// The study has a new incumbent.
+    Best(Score),
     Cancel,
     End {
         resumes: bool,
@@ -106,12 +89,7 @@ pub enum Order {
 #[derive(Clone, Debug)]
 pub struct Assignment {
     pub ticket: Ticket,
-    pub seed: u64,
-    pub work: u64,
-    pub from: Option<Packing>,
-    pub checkpoint: Option<Checkpoint>,
-    pub best: Option<f64>,
-    pub repeatable: bool,
-    /// Makes the task a branch of the tree instead of a start.
-    pub descent: Option<Descent>,
+    pub task: Task,
+    /// The score of the incumbent.
+    pub best: Option<Score>,
 }

@@ -1,27 +1,35 @@
-//! The pure core. A [`Dispatcher`] turns `(state, event, now)` into effects, and touches no clock, file or socket.
+//! A study: many tasks on one problem, and the best packings that they find.
 //!
-//! Whatever must survive a crash is in a study's [`Ledger`], which changes only by applying a [`Record`]. Running
-//! live and replaying the journal therefore cannot disagree.
+//! The core is pure. A [`Dispatcher`] turns `(state, event, now)` into effects, and touches no clock, file or socket.
+//! Whatever must survive a crash is in a study's [`Ledger`], which changes only by applying a [`Record`], so running
+//! live and replaying the journal cannot disagree. `policy` decides which task comes next and which packings are kept.
+//!
+//! Two parts use the clock: an [`Executor`] runs a [`Task`] for any kind of worker, and [`run_on_threads`] drives the
+//! core with threads as its workers. The coordinator drives the same core over gRPC.
 
+mod candidate;
 mod dispatcher;
 mod event;
+mod execution;
 mod ledger;
-mod packing;
-mod plan;
-mod proof;
-mod record;
+mod policy;
 #[doc(hidden)]
 pub mod samples;
-mod state;
-mod statistics;
+mod settings;
+mod study;
+mod task;
 #[cfg(test)]
 mod tests;
+mod threads;
 
+pub use candidate::Candidate;
 pub use dispatcher::Dispatcher;
-pub use event::{Assignment, Candidate, Effect, Event, Order, Outcome, Ticket, WorkerId};
-pub use ledger::{Ending, Ledger};
-pub use packing::Packing;
-pub use proof::Standing;
-pub use record::{Limits, Record, Start};
-pub use state::{Settings, Study};
-pub use statistics::{Improvement, Tally, host_of};
+pub use event::{Assignment, Effect, Event, Order, Ticket, WorkerId};
+pub use execution::{Brief, Executor, Finished, Job, Reporter};
+pub use ledger::{
+    Blob, Ending, Improvement, Incumbent, Ledger, Limits, Packing, Record, Standing, Start, Tally, host_of,
+};
+pub use settings::Settings;
+pub use study::Study;
+pub use task::{Detail, Outcome, Task};
+pub use threads::run_on_threads;

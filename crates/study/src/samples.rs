@@ -2,7 +2,11 @@
 
 use phipack_model::{Layout, Objective, Placement, Pose};
 
-use super::{Candidate, Outcome, Packing, Settings};
+use crate::candidate::Candidate;
+use crate::event::{Event, Ticket, WorkerId};
+use crate::ledger::Packing;
+use crate::settings::Settings;
+use crate::task::{Detail, Outcome};
 
 pub fn settings(repeatable: bool, stamp: u32) -> Settings {
     Settings {
@@ -10,7 +14,7 @@ pub fn settings(repeatable: bool, stamp: u32) -> Settings {
         seed: 7,
         unit: 1000,
         copies: 10,
-        kinds: 2,
+        items: 2,
         classic: false,
         repeatable,
         stamp,
@@ -20,19 +24,12 @@ pub fn settings(repeatable: bool, stamp: u32) -> Settings {
 /// A packing that can be told from any with another `mark`.
 pub fn candidate(value: f64, mark: u64) -> Candidate {
     let placements = vec![Placement::new(0, Pose::Planar { position: [1.0 / 3.0, mark as f64].into(), degrees: 17.5 })];
-    Candidate {
-        value,
-        packing: Packing::new(&Layout { sizes: vec![value], hull: Default::default(), scale: 1.0, placements }.into()),
-    }
+    let layout = Layout { sizes: vec![value], hull: Default::default(), scale: 1.0, placements };
+    Candidate { value, score: Objective::Size.score(value), packing: Packing::plain(&layout) }
 }
 
-pub fn outcome(value: f64, mark: u64) -> Outcome {
-    Outcome {
-        value: Some(value),
-        candidate: Some(candidate(value, mark)),
-        work: 1000,
-        seconds: 0.001,
-        resumed: false,
-        explored: None,
-    }
+/// The end of a start, with the [`candidate`] of this value and mark.
+pub fn done(worker: WorkerId, ticket: Ticket, value: f64, mark: u64) -> Event {
+    let outcome = Outcome { value: Some(value), work: 1000, seconds: 0.001, detail: Detail::Start { resumed: false } };
+    Event::Done { worker, ticket, outcome, candidate: Some(candidate(value, mark)) }
 }

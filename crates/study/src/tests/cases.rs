@@ -1,5 +1,5 @@
-use crate::samples::{candidate, outcome, settings};
-use crate::{Assignment, Dispatcher, Effect, Ending, Event, Ledger, Limits, Order, Study, WorkerId};
+use crate::samples::{candidate, done, settings};
+use crate::{Assignment, Dispatcher, Effect, Ending, Event, Ledger, Limits, Order, Study, Task, WorkerId};
 
 struct Bench {
     core: Dispatcher,
@@ -31,11 +31,7 @@ impl Bench {
     }
 
     fn finish(&mut self, worker: u64, task: &Assignment, value: f64) -> Option<Assignment> {
-        self.tell(Event::Done {
-            worker: WorkerId(worker),
-            ticket: task.ticket,
-            outcome: outcome(value, task.ticket.index),
-        })
+        self.tell(done(WorkerId(worker), task.ticket, value, task.ticket.index))
     }
 
     fn ledger(&self) -> &Ledger {
@@ -58,14 +54,16 @@ fn a_lost_task_goes_on_from_its_checkpoint_unless_the_build_changed() {
     bench.tell(Event::Checkpoint { ticket: first.ticket, state: vec![1, 2] });
     bench.lose(0);
     let again = bench.join(1).unwrap();
-    assert_eq!((again.ticket, again.seed, again.work), (first.ticket, first.seed, first.work));
-    assert_eq!(*again.checkpoint.unwrap().0, [1, 2]);
+    let Task::Start { seed, work, .. } = first.task else { panic!("{first:?}") };
+    let checkpoint = Some(crate::Blob([1, 2].into()));
+    assert_eq!(again.ticket, first.ticket);
+    assert_eq!(again.task, Task::Start { seed, work, from: None, checkpoint, repeatable: true });
     bench.tell(Event::Found { ticket: first.ticket, candidate: candidate(5.0, 0) });
     for (build, kept) in [("1", true), ("1+a", false)] {
         let study = Study::open(settings(true, 2), bench.ledger().clone(), starts(5), build);
         assert_eq!(study.ledger.open[&0].checkpoint.is_some(), kept);
         assert_eq!(study.discarded.warnings().any(|warning| warning.contains("checkpoints")), !kept);
-        assert_eq!(study.ledger.best(), Some(candidate(5.0, 0)));
+        assert_eq!(study.ledger.best().unwrap().packing, candidate(5.0, 0).packing);
     }
 }
 

@@ -1,4 +1,8 @@
-//! Tests of the pure core: particular cases in `cases`, and random schedules of faults in `simulator`.
+//! Tests of the study. `simulator` and `proofs` drive the core through random schedules of faults.
 
 mod cases;
+mod executing;
+mod proofs;
+mod ranking;
 mod simulator;
+mod storing;

@@ -73,7 +73,7 @@ impl Stored {
         self.ledger.apply(record);
         assert_no_worse(before, self.ledger.best_value());
         match record {
-            Record::Issued { index, task } => assert!(self.issued.insert(*index, task.stamp).is_none(), "issued twice"),
+            Record::Issued { index, plan } => assert!(self.issued.insert(*index, plan.stamp).is_none(), "issued twice"),
             Record::Done(start) => {
                 assert!(self.done.insert(start.index, start.seed).is_none(), "start {} counts twice", start.index);
                 assert_eq!(start.value, Some(result_of(start.seed)), "a result went to the wrong task");

@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::samples::{candidate, settings};
-use crate::{Dispatcher, Effect, Event, Ledger, Limits, Study, WorkerId};
+use crate::{Dispatcher, Effect, Event, Incumbent, Ledger, Limits, Study, WorkerId};
 use disk::Disk;
 use worker::{Worker, result_of};
 
@@ -111,7 +111,8 @@ impl World {
     }
 
     fn break_something(&mut self) {
-        let (chosen, kind) = (self.random.random_range(0..self.workers.len()), self.random.random_range(0..10));
+        let chosen = self.random.random_range(0..self.workers.len());
+        let kind = self.random.random_range(0..10);
         let worker = &mut self.workers[chosen];
         let fault = match kind {
             0..2 => {
@@ -160,7 +161,7 @@ impl World {
             let (value, seed) = results.min_by(|first, second| first.0.total_cmp(&second.0)).unwrap();
             assert_eq!(
                 study.ledger.best(),
-                Some(candidate(value, seed)),
+                Some(Incumbent { value, packing: candidate(value, seed).packing }),
                 "the best is not the first of the best starts"
             );
         }

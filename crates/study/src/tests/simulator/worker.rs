@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::samples::{candidate, outcome};
-use crate::{Assignment, Event, Order, Ticket, WorkerId};
+use crate::samples::{candidate, done};
+use crate::{Assignment, Event, Order, Task, Ticket, WorkerId};
 
 pub struct Worker {
     name: String,
@@ -12,8 +12,8 @@ pub struct Worker {
     pub reports: VecDeque<Event>,
     /// On their way to this worker.
     pub orders: VecDeque<Order>,
-    /// With the steps done.
-    task: Option<(Assignment, u8)>,
+    /// The ticket, the seed and the steps done.
+    task: Option<(Ticket, u64, u8)>,
     /// Tickets and seeds.
     unsaved: Vec<(Ticket, u64)>,
     ever_done: Vec<(Ticket, u64)>,
@@ -34,7 +34,7 @@ impl Worker {
         self.link = Some(worker);
         self.reports = VecDeque::from([Event::Joined { worker, name: self.name.clone() }]);
         self.unsaved.clone().into_iter().for_each(|result| self.report(result));
-        self.reports.push_back(Event::Ready { worker, holding: self.task.as_ref().map(|(task, _)| task.ticket) });
+        self.reports.push_back(Event::Ready { worker, holding: self.task.map(|(ticket, ..)| ticket) });
     }
 
     pub fn disconnect(&mut self) -> Option<WorkerId> {
@@ -44,9 +44,8 @@ impl Worker {
 
     pub fn obey(&mut self) {
         match self.orders.pop_front() {
-            Some(Order::Assign(task)) => {
-                let steps = task.checkpoint.as_ref().map_or(0, |state| state.0[0]);
-                self.task = Some((task, steps));
+            Some(Order::Assign(Assignment { ticket, task: Task::Start { seed, checkpoint, .. }, .. })) => {
+                self.task = Some((ticket, seed, checkpoint.map_or(0, |state| state.0[0])));
             }
             Some(Order::Cancel) => self.task = None,
             _ => {}
@@ -54,7 +53,7 @@ impl Worker {
     }
 
     pub fn work(&mut self) {
-        let Some((Assignment { ticket, seed, .. }, steps)) = &mut self.task else { return };
+        let Some((ticket, seed, steps)) = &mut self.task else { return };
         let (ticket, seed) = (*ticket, *seed);
         *steps += 1;
         match steps {
@@ -83,7 +82,6 @@ impl Worker {
     }
 
     fn report(&mut self, (ticket, seed): (Ticket, u64)) {
-        let done = |worker| Event::Done { worker, ticket, outcome: outcome(result_of(seed), seed) };
-        self.reports.extend(self.link.map(done));
+        self.reports.extend(self.link.map(|worker| done(worker, ticket, result_of(seed), seed)));
     }
 }

@@ -10,6 +10,8 @@ const MOST_POINTS: usize = 512;
 const MOST_HOSTS: usize = 256;
 /// Two values this close, as a share of their size, are taken for the same optimum.
 const SAME_VALUE: f64 = 1e-7;
+/// The weight that the earlier tasks keep in a [`Pace`] when another ends.
+const PACE_MEMORY: f64 = 0.7;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -57,7 +59,7 @@ pub fn host_of(worker: &str) -> &str {
 
 impl Pace {
     pub fn note(&mut self, work: u64, seconds: f64) {
-        *self = Self { work: 0.7 * self.work + work as f64, seconds: 0.7 * self.seconds + seconds };
+        *self = Self { work: PACE_MEMORY * self.work + work as f64, seconds: PACE_MEMORY * self.seconds + seconds };
     }
 
     /// Work a second, once it has been measured.

@@ -1,31 +1,37 @@
 //! Real trees, driven through the core by workers that are lost, late or repeat themselves, and coordinators that crash.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use phipack_model::{Problem, check};
-use phipack_solver::Watch;
+use phipack_model::{Problem, Score, Solution};
 use phipack_solver::tree::{Descent, Explored, Tree};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use super::Standing;
 use crate::{
-    Assignment, Candidate, Dispatcher, Effect, Ending, Event, Ledger, Limits, Order, Outcome, Packing, Settings, Study,
-    WorkerId,
+    Assignment, Brief, Candidate, Detail, Dispatcher, Effect, Ending, Event, Executor, Job, Ledger, Limits, Order,
+    Outcome, Reporter, Settings, Standing, Study, Task, Ticket, WorkerId,
 };
 
-struct Known(Option<f64>);
+struct Silent;
 
-impl Watch for Known {
-    fn best(&self) -> Option<f64> {
-        self.0
-    }
+impl Reporter for Silent {
+    fn found(&mut self, _: &Solution, _: Score) {}
+}
+
+/// What a worker has to report.
+#[derive(Clone)]
+struct Report {
+    ticket: Ticket,
+    outcome: Outcome,
+    candidate: Option<Candidate>,
 }
 
 /// A coordinator with its journal, and what it has sent its workers. The multistart is off.
 struct Cluster {
-    problem: Problem,
-    tree: Tree,
+    problem: Arc<Problem>,
+    brief: Arc<Brief>,
+    executor: Executor,
     dispatcher: Dispatcher,
     journal: Vec<String>,
     tasks: BTreeMap<WorkerId, Assignment>,
@@ -35,9 +41,16 @@ struct Cluster {
 
 impl Cluster {
     fn new(text: &str, gap: f64) -> Self {
-        let problem = phipack_formats::parse_problem(text, "test.toml").unwrap();
-        let (tree, dispatcher) = (Tree::new(&problem).unwrap(), Dispatcher::new(Vec::new()));
-        let mut cluster = Self { problem, tree, dispatcher, journal: Vec::new(), tasks: BTreeMap::new(), started: 0 };
+        let problem = Arc::new(phipack_formats::parse_problem(text, "test.toml").unwrap());
+        let mut cluster = Self {
+            brief: Arc::new(Brief { problem: problem.clone(), options: Default::default() }),
+            problem,
+            executor: Executor::default(),
+            dispatcher: Dispatcher::default(),
+            journal: Vec::new(),
+            tasks: BTreeMap::new(),
+            started: 0,
+        };
         cluster.restart(gap, "1");
         cluster
     }
@@ -46,12 +59,10 @@ impl Cluster {
         let mut ledger = Ledger::default();
         self.journal.iter().for_each(|line| ledger.apply(&serde_json::from_str(line).unwrap()));
         let ledger = serde_json::from_str(&serde_json::to_string(&ledger).unwrap()).unwrap();
-        let (objective, stamp) = (self.problem.objective, self.started);
-        let settings =
-            Settings { objective, seed: 1, unit: 1, copies: 1, kinds: 1, classic: false, repeatable: false, stamp };
+        let settings = Settings { stamp: self.started, ..Settings::new(&self.problem, 1) };
         let limits = Limits { starts: Some(0), gap: Some(gap), ..Limits::default() };
         let mut study = Study::open(settings, ledger, limits, build);
-        study.prove(self.tree.root(), build);
+        study.prove(Tree::new(&self.problem).unwrap().root(), build);
         (self.dispatcher, self.tasks) = (Dispatcher::new(vec![study]), BTreeMap::new());
         (0..3).for_each(|_| self.join());
     }
@@ -77,19 +88,22 @@ impl Cluster {
         }
     }
 
-    fn explore(&mut self, task: &Assignment, work: u64) -> Outcome {
-        let descent = Descent { work, ..task.descent.clone().unwrap() };
-        let mut explored = self.tree.explore(&descent, &mut Known(task.best)).unwrap();
-        let checked =
-            |layout| Candidate { value: check(&self.problem, &layout).unwrap(), packing: Packing::new(&layout) };
-        let candidate = explored.solution.take().map(checked);
-        Outcome { value: None, candidate, work, seconds: 0.0, resumed: false, explored: Some(explored.into()) }
+    fn explore(&mut self, assignment: &Assignment, work: u64) -> Report {
+        let Task::Branch(descent) = assignment.task.clone() else { panic!("the multistart is off") };
+        let job = Job::new(self.brief.clone(), Task::Branch(Descent { work, ..descent }), assignment.best);
+        let finished = self.executor.run(&job, &mut Silent).unwrap().unwrap();
+        let candidate = finished.solution.map(|solution| Candidate::check(&self.problem, &solution).unwrap());
+        Report { ticket: assignment.ticket, outcome: finished.outcome, candidate }
+    }
+
+    fn report(&mut self, worker: WorkerId, Report { ticket, outcome, candidate }: Report) {
+        self.send(Event::Done { worker, ticket, outcome, candidate });
     }
 
     fn step(&mut self, work: u64) {
         let (worker, task) = self.tasks.pop_first().unwrap();
-        let outcome = self.explore(&task, work);
-        self.send(Event::Done { worker, ticket: task.ticket, outcome });
+        let report = self.explore(&task, work);
+        self.report(worker, report);
     }
 
     fn finish(&mut self) -> Standing {
@@ -149,23 +163,24 @@ fn kills_and_repeats_lose_no_branch() {
         while cluster.ending().is_none() {
             let worker = *cluster.tasks.keys().nth(random.random_range(0..cluster.tasks.len())).unwrap();
             let task = cluster.tasks.remove(&worker).unwrap();
-            let (ticket, outcome) = (task.ticket, cluster.explore(&task, random.random_range(1..200)));
-            late.push((ticket, outcome.clone()));
+            let report = cluster.explore(&task, random.random_range(1..200));
+            late.push(report.clone());
             match random.random_range(0..12) {
                 0 => {
                     cluster.journal.truncate(random.random_range(safe..=cluster.journal.len()));
-                    (safe, crashes) = (cluster.journal.len(), crashes + 1);
+                    safe = cluster.journal.len();
+                    crashes += 1;
                     cluster.restart(1e-4, "1");
                 }
                 1 => {
                     cluster.send(Event::Left { worker, fault: Some("killed".into()) });
                     cluster.join();
                 }
-                _ => cluster.send(Event::Done { worker, ticket, outcome }),
+                _ => cluster.report(worker, report),
             }
             if random.random_bool(0.3) {
-                let (ticket, outcome) = late.swap_remove(random.random_range(0..late.len()));
-                cluster.send(Event::Done { worker: WorkerId(cluster.started.into()), ticket, outcome });
+                let report = late.swap_remove(random.random_range(0..late.len()));
+                cluster.report(WorkerId(cluster.started.into()), report);
             }
             assert!(cluster.raw_bound().is_some_and(|bound| bound <= optimum), "seed {seed}: {:?}", cluster.standing());
         }
@@ -214,8 +229,9 @@ fn a_bound_that_a_packing_beats_is_withdrawn() {
     let mut cluster = Cluster::new(&circles(4), 1e-4);
     let (worker, task) = cluster.tasks.pop_first().unwrap();
     let wrong = Explored { floor: Some(5.0), ..Explored::default() };
-    let outcome = Outcome { explored: Some(wrong.into()), ..cluster.explore(&task, u64::MAX) };
-    cluster.send(Event::Done { worker, ticket: task.ticket, outcome });
+    let mut report = cluster.explore(&task, u64::MAX);
+    report.outcome.detail = Detail::Branch(wrong.into());
+    cluster.report(worker, report);
     let standing = cluster.standing();
     assert_eq!((cluster.ending(), standing.bound, standing.optimal), (Some(Ending::Exhausted), None, false));
     cluster.restart(1e-4, "1");

@@ -3,20 +3,13 @@
 //!
 //! Bounds here are costs, so less is better.
 
-mod prover;
-mod standing;
-#[cfg(test)]
-mod tests;
-
 use std::collections::BTreeMap;
 
 use phipack_solver::tree::Counts;
 use serde::{Deserialize, Serialize};
 
-use super::record::Checkpoint;
+use super::growth::{Branch, Growth};
 use super::statistics::Improvement;
-pub use prover::Prover;
-pub use standing::Standing;
 
 /// Tickets with this index or more are for branches, and the rest for starts.
 pub const FIRST_BRANCH: u64 = 1 << 48;
@@ -26,73 +19,32 @@ const MOST_POINTS: usize = 512;
 #[serde(default)]
 pub struct Proof {
     /// The gap that was last asked for; `None` if no proof ever was.
-    gap: Option<f64>,
+    pub(crate) gap: Option<f64>,
     /// Only this build can read the branches.
     #[serde(rename = "release")]
-    build: String,
-    /// The pool, with the branches that are leased or set aside.
-    open: BTreeMap<u64, Branch>,
+    pub(crate) build: String,
+    /// With those that are leased or set aside.
+    pub(crate) open: BTreeMap<u64, Branch>,
     /// Why each was set aside. It still counts for the bound, and the next coordinator tries it again.
-    aside: BTreeMap<u64, String>,
+    pub(super) aside: BTreeMap<u64, String>,
     branches_made: u64,
     /// The least bound of the closed nodes.
-    floor: Option<f64>,
+    pub(crate) floor: Option<f64>,
     /// The highest bound proven so far, also by an earlier tree.
-    bound: Option<f64>,
-    counts: Counts,
+    pub(crate) bound: Option<f64>,
+    pub(super) counts: Counts,
     /// The bound over time, thinned.
-    history: Vec<Improvement>,
-}
-
-/// A subtree in the pool.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Branch {
-    /// Of the run that made it.
-    stamp: u32,
-    bound: f64,
-    nodes: u64,
-    state: Checkpoint,
-}
-
-/// The rules for the journal's other records hold here too.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Growth {
-    /// The tree starts afresh from its root. `bound` is what remains proven.
-    Planted {
-        gap: f64,
-        #[serde(rename = "release")]
-        build: String,
-        root: Branch,
-        bound: Option<f64>,
-    },
-    /// A coordinator goes on with the tree.
-    Resumed {
-        gap: f64,
-    },
-    /// A worker closed part of a branch, and left `open`.
-    Explored {
-        index: u64,
-        open: Vec<Branch>,
-        floor: Option<f64>,
-        counts: Counts,
-        elapsed: f64,
-    },
-    /// These branches cannot beat the best by more than the gap.
-    Pruned {
-        indices: Vec<u64>,
-    },
-    SetAside {
-        index: u64,
-        cause: String,
-    },
+    pub(super) history: Vec<Improvement>,
 }
 
 impl Proof {
     pub fn apply(&mut self, growth: &Growth) {
         match growth {
             Growth::Planted { gap, build, root, bound } => {
-                (self.gap, self.build, self.floor, self.bound) = (Some(*gap), build.clone(), None, *bound);
+                self.gap = Some(*gap);
+                self.build = build.clone();
+                self.floor = None;
+                self.bound = *bound;
                 self.history.retain(|_| bound.is_some());
                 self.open.clear();
                 self.aside.clear();
@@ -123,8 +75,13 @@ impl Proof {
         }
     }
 
+    /// The index that the next new branch gets.
+    pub(crate) fn next_index(&self) -> u64 {
+        FIRST_BRANCH + self.branches_made
+    }
+
     fn add(&mut self, branch: &Branch) {
-        self.open.insert(FIRST_BRANCH + self.branches_made, branch.clone());
+        self.open.insert(self.next_index(), branch.clone());
         self.branches_made += 1;
     }
 

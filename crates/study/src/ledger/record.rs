@@ -3,14 +3,12 @@
 //!
 //! A record holds a decision rather than its cause, so that a replay does not depend on the policy of the day.
 
-use std::sync::Arc;
-
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
+use phipack_model::{Objective, Score};
 use serde::{Deserialize, Serialize};
 
-use super::Packing;
-use super::proof::Growth;
+use super::blob::Blob;
+use super::growth::Growth;
+use super::packing::Packing;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -27,11 +25,12 @@ pub enum Record {
     },
     Issued {
         index: u64,
-        task: Task,
+        #[serde(rename = "task")]
+        plan: Plan,
     },
     Checkpoint {
         index: u64,
-        state: Checkpoint,
+        state: Blob,
     },
     /// A packing joined the pool, which is now this.
     Kept {
@@ -65,8 +64,19 @@ pub struct Limits {
     pub gap: Option<f64>,
 }
 
+impl Limits {
+    /// For a study that was given no limit.
+    pub const FALLBACK: Self = Self { seconds: Some(10.0), starts: None, target: None, gap: None };
+
+    /// Whether the end does not depend on the order or the speed of the tasks.
+    pub fn are_repeatable(self) -> bool {
+        [self.seconds, self.target, self.gap] == [None; 3]
+    }
+}
+
+/// A start that was issued.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Task {
+pub struct Plan {
     pub stamp: u32,
     pub seed: u64,
     pub work: u64,
@@ -78,20 +88,34 @@ pub struct Task {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Elite {
     pub id: u64,
+    /// What is shown. It does not rank the packing.
     pub value: f64,
+    /// The cost and the tie-break. The first release stored none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    score: Option<[f64; 2]>,
     /// The index of the task that found it; none for a packing that the user gave.
     pub start: Option<u64>,
     /// False for a packing reported while its task was still running.
     pub finished: bool,
 }
 
-/// A task that ran to its end.
+impl Elite {
+    pub fn new(id: u64, value: f64, Score { cost, tie_break }: Score, start: Option<u64>, finished: bool) -> Self {
+        Self { id, value, score: Some([cost, tie_break]), start, finished }
+    }
+
+    pub fn score(&self, objective: Objective) -> Score {
+        self.score.map_or(objective.score(self.value), |[cost, tie_break]| Score { cost, tie_break })
+    }
+}
+
+/// A start that ran to its end.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Start {
     pub index: u64,
     pub seed: u64,
     pub value: Option<f64>,
-    /// Whether the coordinator checked a layout of this value. It checks only those that it may keep.
+    /// Whether the coordinator checked a solution of this value. It checks only those that it may keep.
     pub checked: bool,
     /// Whether it went on from a packing of the pool.
     pub continued: bool,
@@ -102,23 +126,4 @@ pub struct Start {
     /// The study's clock when it ended.
     pub elapsed: f64,
     pub worker: String,
-}
-
-/// The solver's opaque state, stored in base 64.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct Checkpoint(pub Arc<[u8]>);
-
-impl From<Checkpoint> for String {
-    fn from(checkpoint: Checkpoint) -> Self {
-        BASE64_STANDARD.encode(checkpoint.0)
-    }
-}
-
-impl TryFrom<String> for Checkpoint {
-    type Error = base64::DecodeError;
-
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        Ok(Self(BASE64_STANDARD.decode(text)?.into()))
-    }
 }

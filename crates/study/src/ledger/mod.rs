@@ -1,14 +1,29 @@
 //! All of a study that survives a crash. It is also the journal's snapshot, so the rules for records hold here too.
 
+mod blob;
+mod ending;
+mod growth;
+mod packing;
+mod proof;
+mod record;
+mod standing;
+mod statistics;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use phipack_model::Objective;
 use serde::{Deserialize, Serialize};
 
-use super::proof::Proof;
-use super::record::{Checkpoint, Elite, Task};
-use super::statistics::Statistics;
-use super::{Candidate, Limits, Packing, Record};
+pub use blob::Blob;
+pub use ending::Ending;
+pub use growth::{Branch, Growth};
+pub use packing::Packing;
+pub use proof::FIRST_BRANCH;
+use proof::Proof;
+pub use record::{Elite, Limits, Plan, Record, Start};
+pub use standing::{Standing, closes};
+use statistics::Statistics;
+pub use statistics::{Improvement, Pace, Tally, host_of, same_value};
 
 /// So many tasks that were set aside are remembered, and tried again by the next coordinator.
 const MOST_ASIDE: usize = 100;
@@ -25,13 +40,13 @@ pub struct Ledger {
     pub elapsed: f64,
     pub next_index: u64,
     pub done: u64,
-    /// The tasks that were issued and are not done, including those in `aside`.
-    pub open: BTreeMap<u64, Open>,
+    /// The starts that were issued and are not done, including those in `aside`.
+    pub open: BTreeMap<u64, OpenStart>,
     /// Why each was set aside.
     pub aside: BTreeMap<u64, String>,
     /// How many more were set aside than `aside` holds.
     forgotten: u64,
-    /// The best distinct packings, the best first.
+    /// The best distinct packings, the incumbent first.
     pub pool: Vec<Elite>,
     /// The packings that the pool and the open tasks refer to.
     pub packings: BTreeMap<u64, Packing>,
@@ -41,28 +56,44 @@ pub struct Ledger {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Open {
-    pub task: Task,
-    pub checkpoint: Option<Checkpoint>,
-    /// Counted since the task last made progress.
-    pub strikes: u32,
+pub struct OpenStart {
+    #[serde(rename = "task")]
+    pub plan: Plan,
+    pub checkpoint: Option<Blob>,
+    /// Since the start last made progress. It is only a trace: each coordinator counts afresh.
+    strikes: u32,
 }
 
-/// Why a study is over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Ending {
-    Target,
-    Starts,
-    Time,
-    /// Every task fails.
-    Failing,
-    /// The gap is closed.
-    Proven,
-    /// It is proven that there is no packing.
-    Infeasible,
-    /// The tree has no more work to give, but the gap is still open.
-    Exhausted,
+/// A task that is not done, as the ledger has it.
+#[derive(Clone, Copy)]
+pub enum OpenTask<'a> {
+    Start(&'a OpenStart),
+    Branch(&'a Branch),
+}
+
+impl OpenTask<'_> {
+    /// Of the run that made the task.
+    pub fn stamp(self) -> u32 {
+        match self {
+            Self::Start(start) => start.plan.stamp,
+            Self::Branch(branch) => branch.stamp,
+        }
+    }
+
+    /// The id of the packing that the task goes on from.
+    pub fn parent(self) -> Option<u64> {
+        match self {
+            Self::Start(start) => start.plan.from,
+            Self::Branch(_) => None,
+        }
+    }
+}
+
+/// The best packing so far.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Incumbent {
+    pub value: f64,
+    pub packing: Packing,
 }
 
 impl Ledger {
@@ -80,19 +111,22 @@ impl Ledger {
             }
             Record::Tree(growth) => self.proof.apply(growth),
             Record::Clock { elapsed } => self.elapsed = *elapsed,
-            Record::Issued { index, task } => {
-                self.open.insert(*index, Open { task: *task, checkpoint: None, strikes: 0 });
+            Record::Issued { index, plan } => {
+                self.open.insert(*index, OpenStart { plan: *plan, checkpoint: None, strikes: 0 });
                 self.next_index = index + 1;
             }
             Record::Checkpoint { index, state } => {
                 if let Some(open) = self.open.get_mut(index) {
-                    (open.checkpoint, open.strikes) = (Some(state.clone()), 0);
+                    open.checkpoint = Some(state.clone());
+                    open.strikes = 0;
                 }
             }
             Record::Kept { id, packing, pool, elapsed } => {
                 self.packings.insert(*id, packing.clone());
-                (self.pool, self.next_packing, self.elapsed) = (pool.clone(), id + 1, *elapsed);
-                let in_use = self.open.values().filter_map(|open| open.task.from);
+                self.pool = pool.clone();
+                self.next_packing = id + 1;
+                self.elapsed = *elapsed;
+                let in_use = self.open.values().filter_map(|open| open.plan.from);
                 let in_use: BTreeSet<u64> = in_use.chain(pool.iter().map(|elite| elite.id)).collect();
                 self.packings.retain(|id, _| in_use.contains(id));
                 pool.iter().take(1).for_each(|best| self.statistics.note_best(best.value, *elapsed));
@@ -100,7 +134,8 @@ impl Ledger {
             Record::Done(start) => {
                 self.open.remove(&start.index);
                 self.aside.remove(&start.index);
-                (self.done, self.elapsed) = (self.done + 1, start.elapsed);
+                self.done += 1;
+                self.elapsed = start.elapsed;
                 self.statistics.note_start(start, self.pool.first());
             }
             Record::Struck { index, strikes } => {
@@ -116,7 +151,12 @@ impl Ledger {
         }
     }
 
-    /// How many open tasks have a checkpoint.
+    pub(crate) fn open_task(&self, index: u64) -> Option<OpenTask<'_>> {
+        let start = self.open.get(&index).map(OpenTask::Start);
+        start.or_else(|| self.proof.open.get(&index).map(OpenTask::Branch))
+    }
+
+    /// How many open starts have a checkpoint.
     pub fn checkpoints(&self) -> usize {
         self.open.values().filter(|open| open.checkpoint.is_some()).count()
     }
@@ -125,9 +165,9 @@ impl Ledger {
         self.pool.first().map(|best| best.value)
     }
 
-    pub fn best(&self) -> Option<Candidate> {
+    pub fn best(&self) -> Option<Incumbent> {
         let best = self.pool.first()?;
-        Some(Candidate { value: best.value, packing: self.packings.get(&best.id)?.clone() })
+        Some(Incumbent { value: best.value, packing: self.packings.get(&best.id)?.clone() })
     }
 
     pub fn set_aside(&self) -> u64 {
@@ -136,7 +176,8 @@ impl Ledger {
 
     pub fn ending(&self, objective: Objective) -> Option<Ending> {
         let Limits { seconds, starts, target, gap } = self.limits;
-        let (starts, cost) = (starts.filter(|starts| *starts > 0), self.best_value().map(|best| objective.cost(best)));
+        let starts = starts.filter(|starts| *starts > 0);
+        let cost = self.pool.first().map(|best| best.score(objective).cost);
         if let Some(ending) = gap.and_then(|gap| self.proof.ending(gap, cost)) {
             Some(ending)
         } else if target.zip(self.best_value()).is_some_and(|(target, best)| !objective.beats(target, best)) {

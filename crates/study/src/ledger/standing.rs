@@ -4,8 +4,12 @@ use phipack_model::Objective;
 use phipack_solver::tree::{Counts, LEAST_GAP};
 use serde::Serialize;
 
-use super::Proof;
-use crate::{Ending, Improvement};
+use super::ending::Ending;
+use super::proof::Proof;
+use super::statistics::Improvement;
+
+/// The share of its cost by which a packing may undercut the bound through rounding alone.
+const ROUNDING: f64 = LEAST_GAP / 10.0;
 
 /// Its serialised form is part of `status --json`, so keys may be added but never changed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -36,7 +40,8 @@ pub struct Nodes {
 impl Proof {
     pub fn standing(&self, objective: Objective, best: Option<f64>) -> Standing {
         let cost = best.map(|best| objective.cost(best));
-        let (bound, open) = (self.bound_under(cost), self.open.values().map(|branch| branch.nodes));
+        let bound = self.bound_under(cost);
+        let open = self.open.values().map(|branch| branch.nodes);
         // The cost of a cost is the value again.
         let as_value = |point: &Improvement| Improvement { value: objective.cost(point.value), ..*point };
         let below = |point: &&Improvement| bound.is_some_and(|bound| point.value < bound);
@@ -64,9 +69,9 @@ impl Proof {
     }
 
     /// The bound, unless the best packing refutes it, as only a faulty worker can bring about.
-    pub(super) fn bound_under(&self, best: Option<f64>) -> Option<f64> {
+    pub(crate) fn bound_under(&self, best: Option<f64>) -> Option<f64> {
         let Some(best) = best else { return self.bound };
-        self.bound.filter(|bound| *bound <= best + LEAST_GAP / 10.0 * best.abs()).map(|bound| bound.min(best))
+        self.bound.filter(|bound| *bound <= best + ROUNDING * best.abs()).map(|bound| bound.min(best))
     }
 
     /// Whether every node has been found to hold no packing.
@@ -76,6 +81,6 @@ impl Proof {
 }
 
 /// Whether a bound is within the gap of the best cost.
-pub(super) fn closes(bound: Option<f64>, best: Option<f64>, gap: f64) -> bool {
+pub fn closes(bound: Option<f64>, best: Option<f64>, gap: f64) -> bool {
     bound.zip(best).is_some_and(|(bound, best)| best - bound <= gap * best.abs())
 }

@@ -1,0 +1,7 @@
+//! Runs tasks. It is the same code in a worker process and on a thread.
+
+mod executor;
+mod job;
+
+pub use executor::{Executor, Finished};
+pub use job::{Brief, Job, Reporter};

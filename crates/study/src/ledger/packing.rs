@@ -1,0 +1,114 @@
+//! A solution as the journal stores it. The stored form is its own, so that the model is free to change.
+
+use std::sync::Arc;
+
+use phipack_geometry::DQuat;
+use phipack_geometry::planar::{Ring, Vertex};
+use phipack_model::{Layout, Placement, Pose, Problem, Solution};
+use serde::{Deserialize, Serialize};
+
+/// A solution that is cheap to share.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Packing(Arc<Stored>);
+
+/// The two forms share no key, so a release that knows only the first refuses the second instead of misreading it.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Stored {
+    /// One container with every copy, none mirrored. The poses are in the order of the problem's copies.
+    Plain(Poses),
+    Explicit {
+        layouts: Vec<StoredLayout>,
+    },
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct StoredLayout {
+    #[serde(flatten)]
+    poses: Poses,
+    /// One entry for each pose, in both.
+    items: Vec<usize>,
+    mirrored: Vec<bool>,
+}
+
+/// A container and the poses in it, which are all planar or all spatial.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Poses {
+    sizes: Vec<f64>,
+    /// x, y, bulge.
+    hull: Vec<[f64; 3]>,
+    scale: f64,
+    /// x, y, degrees.
+    planar: Vec<[f64; 3]>,
+    /// x, y, z, then the quaternion's w, x, y, z.
+    spatial: Vec<[f64; 7]>,
+}
+
+impl Packing {
+    /// The solution must have passed the check.
+    pub fn new(problem: &Problem, solution: &Solution) -> Self {
+        if let [layout] = &solution.layouts[..] {
+            let mut sorted = layout.clone();
+            sorted.placements.sort_by_key(|placement| placement.item);
+            let is_whole = sorted.placements.iter().map(|placement| placement.item).eq(problem.copies());
+            if is_whole && !sorted.placements.iter().any(|placement| placement.mirrored) {
+                return Self::plain(&sorted);
+            }
+        }
+        let store = |layout: &Layout| StoredLayout {
+            poses: Poses::of(layout),
+            items: layout.placements.iter().map(|placement| placement.item).collect(),
+            mirrored: layout.placements.iter().map(|placement| placement.mirrored).collect(),
+        };
+        Self(Arc::new(Stored::Explicit { layouts: solution.layouts.iter().map(store).collect() }))
+    }
+
+    /// Of a layout whose placements are in the order of its problem's copies.
+    pub(crate) fn plain(layout: &Layout) -> Self {
+        Self(Arc::new(Stored::Plain(Poses::of(layout))))
+    }
+
+    pub fn solution(&self, problem: &Problem) -> Solution {
+        match &*self.0 {
+            Stored::Plain(poses) => poses.layout(problem.placements(poses.iter())).into(),
+            Stored::Explicit { layouts } => Solution { layouts: layouts.iter().map(StoredLayout::layout).collect() },
+        }
+    }
+}
+
+impl StoredLayout {
+    fn layout(&self) -> Layout {
+        let copies = self.items.iter().zip(&self.mirrored).zip(self.poses.iter());
+        self.poses.layout(copies.map(|((&item, &mirrored), pose)| Placement { item, mirrored, pose }).collect())
+    }
+}
+
+impl Poses {
+    fn of(Layout { sizes, hull, scale, placements }: &Layout) -> Self {
+        let hull = hull.0.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect();
+        let mut poses = Self { sizes: sizes.clone(), hull, scale: *scale, planar: Vec::new(), spatial: Vec::new() };
+        for placement in placements {
+            match placement.pose {
+                Pose::Planar { position, degrees } => poses.planar.push([position.x, position.y, degrees]),
+                Pose::Spatial { position: at, rotation: turn } => {
+                    poses.spatial.push([at.x, at.y, at.z, turn.w, turn.x, turn.y, turn.z]);
+                }
+            }
+        }
+        poses
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Pose> {
+        let planar = self.planar.iter().map(|&[x, y, degrees]| Pose::Planar { position: [x, y].into(), degrees });
+        let spatial = self.spatial.iter().map(|&[x, y, z, w, i, j, k]| Pose::Spatial {
+            position: [x, y, z].into(),
+            rotation: DQuat::from_xyzw(i, j, k, w),
+        });
+        planar.chain(spatial)
+    }
+
+    fn layout(&self, placements: Vec<Placement>) -> Layout {
+        let hull = Ring(self.hull.iter().map(|&[x, y, bulge]| Vertex { point: [x, y].into(), bulge }).collect());
+        Layout { sizes: self.sizes.clone(), hull, scale: self.scale, placements }
+    }
+}

@@ -1,0 +1,39 @@
+//! What the policy needs to know of a study.
+
+use phipack_model::{Objective, Problem};
+use phipack_solver::Solver;
+
+/// What stays the same while one coordinator runs a study.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub objective: Objective,
+    pub seed: u64,
+    /// The work of a short start.
+    pub unit: u64,
+    pub copies: usize,
+    pub items: usize,
+    /// The papers' method, whose tasks are always fresh starts.
+    pub classic: bool,
+    /// No task may depend on another, or on the time.
+    pub repeatable: bool,
+    /// Marks this run's tickets. Where workers can outlive a run, it must be drawn at random.
+    pub stamp: u32,
+}
+
+impl Settings {
+    pub const DEFAULT_SEED: u64 = 1;
+
+    /// For the usual search, whose tasks build on each other.
+    pub fn new(problem: &Problem, seed: u64) -> Self {
+        Self {
+            objective: problem.objective,
+            seed,
+            unit: Solver::unit_of_work(problem),
+            copies: problem.copy_count(),
+            items: problem.items.len(),
+            classic: false,
+            repeatable: false,
+            stamp: 0,
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The tasks of the multistart.
+
+use super::Study;
+use crate::event::Ticket;
+use crate::ledger::{Blob, FIRST_BRANCH, Ledger, OpenStart, OpenTask, Plan, Record, Start};
+use crate::policy::multistart::{self, Situation};
+use crate::policy::proof::longest_start;
+use crate::task::{Detail, Outcome, Task};
+
+impl Study {
+    /// A start that is due again, or else a fresh one. `rate` is the worker's measured work a second.
+    pub(super) fn next_start(&mut self, rate: Option<f64>) -> Option<u64> {
+        let due = self.leases.due(..FIRST_BRANCH, self.elapsed).next();
+        due.or_else(|| self.has_fresh_starts().then(|| self.issue(rate)))
+    }
+
+    pub(super) fn has_fresh_starts(&self) -> bool {
+        self.ledger.limits.starts.is_none_or(|starts| self.ledger.next_index < starts)
+    }
+
+    pub(super) fn start_task(&self, OpenStart { plan, checkpoint, .. }: &OpenStart) -> Task {
+        Task::Start {
+            seed: plan.seed,
+            work: plan.work,
+            from: plan.from.and_then(|id| self.ledger.packings.get(&id).cloned()),
+            checkpoint: checkpoint.clone(),
+            repeatable: self.settings.repeatable,
+        }
+    }
+
+    pub(crate) fn checkpoint(&mut self, ticket: Ticket, state: Vec<u8>) {
+        let Some(OpenTask::Start(start)) = self.open_task(ticket) else { return };
+        let state = Blob(state.into());
+        // The same state again is no progress, and must not clear the task's strikes.
+        if start.checkpoint.as_ref() != Some(&state) {
+            self.record(Record::Checkpoint { index: ticket.index, state });
+            self.leases.note_progress(ticket.index);
+        }
+    }
+
+    pub(super) fn finish_start(
+        &mut self,
+        index: u64,
+        plan: Plan,
+        outcome: &Outcome,
+        checked_value: Option<f64>,
+        worker: String,
+    ) {
+        self.record(Record::Done(Start {
+            index,
+            seed: plan.seed,
+            value: checked_value.or(outcome.value),
+            checked: checked_value.is_some(),
+            continued: plan.from.is_some(),
+            resumed: matches!(outcome.detail, Detail::Start { resumed: true }),
+            work: outcome.work,
+            seconds: outcome.seconds,
+            elapsed: self.elapsed,
+            worker,
+        }));
+        self.leases.close(index);
+    }
+
+    fn issue(&mut self, rate: Option<f64>) -> u64 {
+        let Ledger { limits, next_index: index, ref pool, ref statistics, .. } = self.ledger;
+        let rate = rate.or(statistics.pace.rate());
+        let situation = Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool };
+        let mut plan = multistart::next(&situation);
+        if limits.gap.is_some() {
+            plan.work = plan.work.min(longest_start(self.elapsed, self.settings.unit));
+        }
+        self.shares.note_start(plan.work);
+        self.record(Record::Issued { index, plan });
+        self.leases.add([index]);
+        index
+    }
+}

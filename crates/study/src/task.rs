@@ -1,0 +1,41 @@
+//! What a worker can be asked to do, and what comes of it.
+
+use phipack_solver::tree::{Descent, Explored};
+
+use crate::ledger::{Blob, Packing};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Task {
+    /// One run of the search.
+    Start {
+        seed: u64,
+        work: u64,
+        /// A packing to improve, instead of a fresh one.
+        from: Option<Packing>,
+        checkpoint: Option<Blob>,
+        /// The solver must not see the incumbent, since that would make the outcome depend on timing.
+        repeatable: bool,
+    },
+    /// One depth-first run through a branch of the proof's tree.
+    Branch(Descent),
+}
+
+/// What a task came to, apart from its packing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    /// As the worker reports it. Without a packing, it is an estimate.
+    pub value: Option<f64>,
+    pub work: u64,
+    pub seconds: f64,
+    pub detail: Detail,
+}
+
+/// The part of an outcome that depends on the kind of [`Task`].
+#[derive(Clone, Debug, PartialEq)]
+pub enum Detail {
+    Start {
+        /// It went on from a checkpoint, so the seconds cover only part of the work.
+        resumed: bool,
+    },
+    Branch(Box<Explored>),
+}
