@@ -68,7 +68,6 @@ fn free_polygons() {
 }
 
 #[test]
-#[ignore = "fails: L-BFGS keeps stale lanes in its history from one descent to the next"]
 fn polygons_at_listed_angles() {
     assert_resumes(&families::polygons_at_listed_angles(12), 100_000);
 }

@@ -75,11 +75,9 @@ impl Lbfgs {
     ) -> (f64, f64) {
         let buffers =
             [&mut self.point, &mut self.gradient, &mut self.trial, &mut self.trial_gradient, &mut self.direction];
-        for buffer in buffers {
+        // The history is cleared too: its buffers become gradients, whose lanes beyond the variables must be 0.
+        for buffer in buffers.into_iter().chain(&mut self.steps).chain(&mut self.changes) {
             buffer.clear();
-            buffer.resize(variables.div_ceil(8), [0.0; 8]);
-        }
-        for buffer in self.steps.iter_mut().chain(&mut self.changes) {
             buffer.resize(variables.div_ceil(8), [0.0; 8]);
         }
         (self.remembered, self.scale) = (0, FIRST_STEP);
