@@ -1,7 +1,38 @@
 //! Dense packing with continuous rotation, as a library.
 //!
-//! The `coordinator` binary runs whole studies, with workers, a journal and limits on time. This crate lets a program
-//! call the same solver directly, on its own thread:
+//! Build a [`Problem`] with a [`ProblemBuilder`], or read one with [`read_problem`], and give it to [`solve`]:
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use std::time::Duration;
+//!
+//! use phipack::{Container, Ending, Item, ProblemBuilder, Settings, Shape};
+//!
+//! let problem = ProblemBuilder::new(Container::circle(None))
+//!     .item(Item::new("disc", Shape::circle(1.0)).count(7))
+//!     .build()?;
+//!
+//! // Six circles around one need a radius of 3.
+//! let settings = Settings::new().time(Duration::from_secs(60)).target(3.0001).threads(2).on_progress(|progress| {
+//!     println!("{:?} after {:?}", progress.value(), progress.elapsed());
+//!     ControlFlow::Continue(())
+//! });
+//! let solved = phipack::solve(&problem, settings)?;
+//!
+//! assert_eq!(solved.ending, Ending::Target);
+//! for placement in solved.best.placements() {
+//!     println!("{}: {:?}", placement.item, placement.pose);
+//! }
+//! assert!(solved.best.to_svg().starts_with("<svg"));
+//! # Ok::<(), phipack::Error>(())
+//! ```
+//!
+//! Build with `--release`: the search is many times slower without optimisation. The default feature, `cli`, is only
+//! for the `coordinator` binary. With `default-features = false`, this crate needs no network stack.
+//!
+//! # Single runs
+//!
+//! A program with a multistart of its own can call the solver directly, on its own thread:
 //!
 //! 1. Get a [`Problem`] from [`read_problem`] or [`parse_problem`].
 //! 2. Make a [`Solver`] for it, and give that a [`Task`] for each start.
@@ -33,14 +64,19 @@
 //!
 //! More [`Task::work`] gives denser packings. To use several cores, make a solver on each thread and give them different
 //! seeds; keep to the embedded [`Backend`] there, since the system's Ipopt allows one solve at a time in a process. A
-//! [`Watch`] can stop a run early and is shown each improvement. Build with `--release`: the search is many times slower
-//! without optimisation.
+//! [`Watch`] can stop a run early and is shown each improvement.
 
+mod builder;
+mod error;
 mod layout;
 mod solver;
+mod solving;
 
+pub use builder::{Container, Corner, Item, ProblemBuilder, Rotation, Shape};
+pub use error::Error;
 pub use layout::{Layout, check, picture_svg, read_solution, solution_json};
 pub use phipack_formats::{Error as FileError, parse_problem, read_problem};
 pub use phipack_model::{Objective, Pose, Problem, Violation};
 pub use phipack_solver::{Backend, Error as SolverError, Options, Strategy};
 pub use solver::{Outcome, Solver, Task, Unwatched, Watch};
+pub use solving::{Ending, PackedContainer, Packing, Placement, Progress, Settings, Solved, Warning, solve};

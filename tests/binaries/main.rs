@@ -11,5 +11,6 @@ mod resizing;
 mod running;
 mod stand_in;
 mod surviving;
+mod threads;
 mod upgrading;
 mod warning;

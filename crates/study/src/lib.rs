@@ -11,6 +11,7 @@ mod candidate;
 mod dispatcher;
 mod event;
 mod execution;
+mod first_packing;
 mod ledger;
 mod policy;
 #[doc(hidden)]
@@ -26,10 +27,11 @@ pub use candidate::Candidate;
 pub use dispatcher::Dispatcher;
 pub use event::{Assignment, Effect, Event, Order, Ticket, WorkerId};
 pub use execution::{Brief, Executor, Finished, Job, Reporter};
+pub use first_packing::FirstPacking;
 pub use ledger::{
     Blob, Ending, Improvement, Incumbent, Ledger, Limits, Packing, Record, Standing, Start, Tally, host_of,
 };
 pub use settings::Settings;
 pub use study::Study;
 pub use task::{Detail, Outcome, Task};
-pub use threads::run_on_threads;
+pub use threads::{Observer, run_on_threads};

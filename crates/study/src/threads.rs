@@ -1,4 +1,4 @@
-//! Runs a study with threads as its workers. Nothing is saved, so its records go nowhere.
+//! Runs a study with threads as its workers.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -12,24 +12,31 @@ use crate::candidate::Candidate;
 use crate::dispatcher::Dispatcher;
 use crate::event::{Assignment, Effect, Event, Order, Ticket, WorkerId};
 use crate::execution::{Brief, Executor, Finished, Job, Reporter};
+use crate::ledger::Record;
 use crate::study::Study;
 
 /// The longest wait for an event, and so the most by which a limit is noticed late.
 const TICK: Duration = Duration::from_millis(20);
 
-/// Runs until the study ends or `observe` breaks, and returns once every thread has ended. `observe` is called on this
-/// thread after every event, and at least at every tick. An error says that a thread could not be started.
-pub fn run_on_threads(
-    study: Study,
-    brief: Brief,
-    threads: usize,
-    mut observe: impl FnMut(&Study) -> ControlFlow<()>,
-) -> io::Result<Study> {
+/// Follows a study, on the thread that called [`run_on_threads`].
+pub trait Observer {
+    /// Takes what a journal would.
+    fn record(&mut self, _record: Record) {}
+
+    /// Called after every event, and at least at every tick. A break stops the study.
+    fn look(&mut self, _study: &Study) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// Runs until the study ends or is stopped, and returns once every thread has ended. An error says that a thread could
+/// not be started.
+pub fn run_on_threads(study: Study, brief: Brief, threads: usize, observer: &mut dyn Observer) -> io::Result<Study> {
     let (events, inbox) = channel();
     let mut driver =
-        Driver { dispatcher: Dispatcher::new(vec![study]), brief: Arc::new(brief), started: Instant::now() };
+        Driver { dispatcher: Dispatcher::new(vec![study]), brief: Arc::new(brief), observer, started: Instant::now() };
     std::thread::scope(|scope| {
-        // Inside the scope, so that the threads are stopped before it waits for them, also if `observe` panics.
+        // Inside the scope, so that the threads are stopped before it waits for them, also if the observer panics.
         let mut links = Vec::new();
         for number in 0..threads {
             let worker = WorkerId(number as u64);
@@ -42,7 +49,7 @@ pub fn run_on_threads(
         }
         while !driver.dispatcher.is_finished() {
             driver.handle(inbox.recv_timeout(TICK).unwrap_or(Event::Tick), &mut links);
-            if observe(&driver.dispatcher.studies[0]).is_break() {
+            if driver.observer.look(&driver.dispatcher.studies[0]).is_break() {
                 break;
             }
         }
@@ -56,20 +63,26 @@ pub fn run_on_threads(
     Ok(driver.dispatcher.studies.remove(0))
 }
 
-struct Driver {
+struct Driver<'a> {
     dispatcher: Dispatcher,
     brief: Arc<Brief>,
+    observer: &'a mut dyn Observer,
     started: Instant,
 }
 
-impl Driver {
+impl Driver<'_> {
     /// `links` are in the order of their workers' ids.
     fn handle(&mut self, event: Event, links: &mut [Link]) {
         for effect in self.dispatcher.handle(event, self.started.elapsed().as_secs_f64()) {
-            if let Effect::Send(WorkerId(number), order) = effect
-                && let Some(link) = links.get_mut(number as usize)
-            {
-                link.obey(order, &self.brief);
+            match effect {
+                Effect::Record(_, record) => self.observer.record(record),
+                Effect::Send(WorkerId(number), order) => {
+                    if let Some(link) = links.get_mut(number as usize) {
+                        link.obey(order, &self.brief);
+                    }
+                }
+                // A thread keeps no results to send again.
+                Effect::Acknowledge(..) => {}
             }
         }
     }

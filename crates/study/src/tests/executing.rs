@@ -1,12 +1,11 @@
 //! Real tasks, on an executor and on threads.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use phipack_model::{Score, Solution};
 use phipack_solver::tree::Tree;
 
-use crate::{Brief, Ending, Executor, Job, Ledger, Limits, Reporter, Settings, Study, Task, run_on_threads};
+use crate::{Brief, Ending, Executor, Job, Ledger, Limits, Observer, Reporter, Settings, Study, Task, run_on_threads};
 
 fn discs(count: usize) -> Brief {
     let text =
@@ -18,6 +17,10 @@ fn start(brief: &Arc<Brief>) -> Job {
     let task = Task::Start { seed: 1, work: 10_000, from: None, checkpoint: None, repeatable: true };
     Job::new(brief.clone(), task, None)
 }
+
+struct Unobserved;
+
+impl Observer for Unobserved {}
 
 /// Calls its function for each solution.
 struct OnFound<F>(F);
@@ -48,7 +51,7 @@ fn threads_run_the_starts_and_the_branches_of_a_proof() {
     let limits = Limits { gap: Some(1e-3), ..Limits::default() };
     let mut study = Study::open(Settings::new(&brief.problem, 1), Ledger::default(), limits, "1");
     study.prove(Tree::new(&brief.problem).unwrap().root(), "1");
-    let study = run_on_threads(study, brief, 3, |_| ControlFlow::Continue(())).unwrap();
+    let study = run_on_threads(study, brief, 3, &mut Unobserved).unwrap();
     let optimum = 2.0 + 2.0 * 2.0_f64.sqrt();
     let standing = study.ledger.proof.standing(study.settings.objective, study.ledger.best_value());
     assert_eq!(study.ending(), Some(Ending::Proven));

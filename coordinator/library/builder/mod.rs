@@ -1,0 +1,132 @@
+//! Problems that a program builds in code. They have the defaults and the validation of problem files.
+
+mod container;
+mod item;
+mod shape;
+
+use phipack_model::{ContainerShape, DistanceRule, Objective, Problem};
+
+use crate::error::Error;
+pub use container::Container;
+pub use item::{Item, Rotation};
+pub use shape::{Corner, Shape};
+
+/// Gathers the parts of a [`Problem`], in any order. All lengths are in one unit of your choice.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ProblemBuilder {
+    name: String,
+    container: Container,
+    objective: Option<Objective>,
+    max_scale: Option<f64>,
+    rotation: Rotation,
+    clearance: f64,
+    wall_clearance: f64,
+    items: Vec<Item>,
+    distances: Vec<NamedRule>,
+}
+
+#[derive(Clone, Debug)]
+struct NamedRule {
+    between: [String; 2],
+    min: Option<f64>,
+    max: Option<f64>,
+}
+
+impl ProblemBuilder {
+    pub fn new(container: Container) -> Self {
+        Self {
+            name: "problem".into(),
+            container,
+            objective: None,
+            max_scale: None,
+            rotation: Rotation::FREE,
+            clearance: 0.0,
+            wall_clearance: 0.0,
+            items: Vec::new(),
+            distances: Vec::new(),
+        }
+    }
+
+    /// Shown in pictures.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    pub fn item(mut self, item: Item) -> Self {
+        self.items.push(item);
+        self
+    }
+
+    /// By default it is the container's one free size, or its area or volume if it has several or is a hull. If every
+    /// size is given, it is [`Objective::Scale`], which resizes the items.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective: Some(objective), ..self }
+    }
+
+    /// The most that [`Objective::Scale`] may reach. With 1, it asks whether the items fit at their true size.
+    pub fn max_scale(self, factor: f64) -> Self {
+        Self { max_scale: Some(factor), ..self }
+    }
+
+    /// For the items without a rule of their own. By default they turn freely.
+    pub fn rotation(self, rotation: Rotation) -> Self {
+        Self { rotation, ..self }
+    }
+
+    /// The least distance between two copies. By default they may touch.
+    pub fn clearance(self, distance: f64) -> Self {
+        Self { clearance: distance, ..self }
+    }
+
+    /// The least distance to the container's wall, for the items without one of their own. It is 0 by default.
+    pub fn wall_clearance(self, distance: f64) -> Self {
+        Self { wall_clearance: distance, ..self }
+    }
+
+    /// The least and the greatest distance between each copy of one named item and each copy of another, which may be
+    /// the same item. Without `min`, the clearance holds.
+    pub fn distance(mut self, between: [&str; 2], min: impl Into<Option<f64>>, max: impl Into<Option<f64>>) -> Self {
+        self.distances.push(NamedRule { between: between.map(str::to_owned), min: min.into(), max: max.into() });
+        self
+    }
+
+    /// Fails with [`Error::Problem`].
+    pub fn build(self) -> Result<Problem, Error> {
+        let container = self.container.0.map_err(|cause| Error::Problem(format!("container: {cause}")))?;
+        let items = self.items.into_iter().map(|item| item.build(&self.rotation, self.wall_clearance));
+        let items: Vec<_> = items.collect::<Result<_, _>>().map_err(Error::Problem)?;
+        let distances = self.distances.iter().map(|rule| rule.build(&items)).collect::<Result<_, _>>()?;
+        let problem = Problem {
+            name: self.name,
+            objective: self.objective.unwrap_or_else(|| default_objective(&container)),
+            container,
+            max_scale: self.max_scale,
+            clearance: self.clearance,
+            items,
+            distances,
+        };
+        problem.validate().map_err(|invalid| Error::Problem(invalid.cause))?;
+        Ok(problem)
+    }
+}
+
+impl NamedRule {
+    fn build(&self, items: &[phipack_model::Item]) -> Result<DistanceRule, Error> {
+        let index = |name: &String| {
+            let unknown = || Error::Problem(format!("a distance names {name:?}, which is no item of the problem"));
+            items.iter().position(|item| item.name == *name).ok_or_else(unknown)
+        };
+        Ok(DistanceRule { between: [index(&self.between[0])?, index(&self.between[1])?], min: self.min, max: self.max })
+    }
+}
+
+fn default_objective(container: &phipack_model::Container) -> Objective {
+    match container.sizes.iter().filter(|size| size.is_none()).count() {
+        _ if matches!(container.shape, ContainerShape::Hull { .. }) => Objective::Area,
+        0 => Objective::Scale,
+        1 => Objective::Size,
+        _ if container.shape.dimension() == 3 => Objective::Volume,
+        _ => Objective::Area,
+    }
+}

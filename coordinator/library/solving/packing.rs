@@ -1,0 +1,91 @@
+//! A checked packing, as a program reads it.
+
+use std::sync::Arc;
+
+use phipack_model::{Layout, Pose, Problem, Solution};
+use phipack_study::Ledger;
+
+/// A packing that has passed the check against the problem's own shapes.
+#[derive(Clone, Debug)]
+pub struct Packing {
+    problem: Arc<Problem>,
+    solution: Solution,
+}
+
+/// One container of a [`Packing`], with what lies in it.
+#[derive(Clone, Copy, Debug)]
+pub struct PackedContainer<'a> {
+    problem: &'a Problem,
+    layout: &'a Layout,
+}
+
+/// Where one copy lies.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Placement<'a> {
+    /// The name of its item.
+    pub item: &'a str,
+    /// In the frame of its container.
+    pub pose: Pose,
+}
+
+impl Packing {
+    /// The study's incumbent, if it has one.
+    pub(super) fn best_of(ledger: &Ledger, problem: &Arc<Problem>) -> Option<Self> {
+        Some(Self { problem: problem.clone(), solution: ledger.best()?.packing.solution(problem) })
+    }
+
+    /// The value of the problem's objective.
+    pub fn value(&self) -> f64 {
+        self.solution.value(&self.problem)
+    }
+
+    /// The share of the containers that the items fill.
+    pub fn density(&self) -> f64 {
+        self.solution.density(&self.problem)
+    }
+
+    /// The factor on every item's size. It is 1 unless the objective is [`Scale`](crate::Objective::Scale).
+    pub fn scale(&self) -> f64 {
+        self.solution.first_layout().scale
+    }
+
+    /// The containers that are used. A problem with one container gives one.
+    pub fn containers(&self) -> impl ExactSizeIterator<Item = PackedContainer<'_>> {
+        self.solution.layouts.iter().map(|layout| PackedContainer { problem: &self.problem, layout })
+    }
+
+    /// Every copy, container by container.
+    pub fn placements(&self) -> impl Iterator<Item = Placement<'_>> {
+        self.containers().flat_map(PackedContainer::placements)
+    }
+
+    /// The text of a solution file, like a study's `best.json`.
+    pub fn to_json(&self) -> String {
+        phipack_formats::solution_json(&self.problem, &self.solution, None)
+    }
+
+    /// A picture, like a study's `best.svg`.
+    pub fn to_svg(&self) -> String {
+        phipack_formats::picture_svg(&self.problem, self.solution.first_layout())
+    }
+}
+
+impl<'a> PackedContainer<'a> {
+    /// A size, given or chosen, by the name of its parameter in [`Container`](crate::Container), such as `"width"`.
+    pub fn size(self, name: &str) -> Option<f64> {
+        let index = self.problem.container.shape.size_names().iter().position(|known| *known == name)?;
+        self.layout.sizes.get(index).copied()
+    }
+
+    /// The counter-clockwise boundary of a 2D container, as `[x, y, bulge]`; empty in 3D.
+    pub fn boundary(self) -> Vec<[f64; 3]> {
+        let ring = self.layout.boundary(self.problem);
+        ring.0.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect()
+    }
+
+    pub fn placements(self) -> impl ExactSizeIterator<Item = Placement<'a>> {
+        let items = &self.problem.items;
+        self.layout.placements.iter().map(|placed| Placement { item: &items[placed.item].name, pose: placed.pose })
+    }
+}
