@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod bench;
 mod classic;
+mod construct;
 mod container;
 mod frame;
 mod measures;
@@ -13,7 +14,6 @@ mod run;
 #[cfg(test)]
 mod samples;
 mod search;
-mod shelf;
 mod solver;
 mod task;
 pub mod tree;

@@ -9,7 +9,7 @@ use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
 use crate::search::Family;
-use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, search, shelf};
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct, search};
 
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
@@ -53,7 +53,7 @@ impl Solver {
         let mut watch = Unwatched;
         let mut run = Run::new(&self.original, &self.frame, &mut watch);
         let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
-        shelf::pack(&polisher, &mut run);
+        construct::pack(&polisher, &mut run);
         run.finish().solution
     }
 
@@ -62,10 +62,13 @@ impl Solver {
         let mut run = Run::new(&self.original, &self.frame, watch);
         let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
         if task.from.is_none() && run.incumbent().is_none() {
-            shelf::pack(&polisher, &mut run);
+            construct::pack(&polisher, &mut run);
         }
         match self.strategy {
-            Strategy::Search => search::search(&mut self.family, &polisher, task, &mut run),
+            Strategy::Search => {
+                construct::tiling::search(&polisher, task, &mut run);
+                search::search(&mut self.family, &polisher, task, &mut run);
+            }
             Strategy::Classic => classic::solve(&polisher, task, &mut run),
         }
         run.finish()

@@ -1,12 +1,14 @@
 //! The solver through its public interface.
 
 mod families;
+mod first_packing;
 mod optima;
 mod quality;
 mod resuming;
 mod rules;
 mod solids;
 mod tasks;
+mod tilings;
 
 use std::path::Path;
 

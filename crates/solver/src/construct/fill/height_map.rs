@@ -1,0 +1,182 @@
+//! The upper surface of the copies in a room, on a grid over its floor.
+
+use std::ops::Range;
+
+use phipack_geometry::{DVec2, DVec3};
+
+use super::footprint::{Footprint, Grid};
+use crate::construct::room::Room;
+
+/// So many neighbouring places are tried at once, which the compiler turns into vector instructions.
+const LANES: usize = 8;
+/// After every so many columns, places that already lie too high are given up.
+const COLUMNS_A_LOOK: usize = 8;
+/// The height of the floor outside the room.
+const OUTSIDE: f32 = 1e30;
+/// Heights are single precision, so each copy is lifted by this share of them.
+const LIFT: f32 = 1e-6;
+
+/// Cells along x and y.
+pub type Window = [Range<usize>; 2];
+
+#[derive(Clone)]
+pub struct HeightMap {
+    pub grid: Grid,
+    heights: Vec<f32>,
+    ceilings: Vec<f32>,
+    top: f32,
+    pub columns_seen: usize,
+}
+
+/// A landing's score is the height of the copy's centroid, plus `weight` times the mean gap beneath it.
+#[derive(Clone, Copy)]
+pub struct Scoring {
+    pub weight: f32,
+    /// A deeper gap counts as this deep. Otherwise no copy would bridge a chasm, and towers would grow beside it.
+    pub deepest: f32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Landing<'a> {
+    pub footprint: &'a Footprint,
+    cell: usize,
+    pub height: f32,
+    pub score: f32,
+}
+
+impl HeightMap {
+    /// Heights count from the room's lowest point.
+    pub fn new(room: &Room, cell_side: f64) -> Self {
+        let sides = room.sides().truncate();
+        let mut counts = [0, 1].map(|axis| ((sides[axis] / cell_side) as usize).max(1));
+        if room.dimension == 2 {
+            counts[1] = 1;
+        }
+        let cell = sides / DVec2::from(counts.map(|count| count as f64));
+        let chord = |corner: usize| {
+            let at = cell * DVec2::new((corner % (counts[0] + 1)) as f64, (corner / (counts[0] + 1)) as f64);
+            let chord = room.chord(room.low + at.extend(0.0), DVec3::Z);
+            chord.map_or((OUTSIDE, 0.0), |(from, to)| (from as f32, to as f32 * (1.0 - LIFT)))
+        };
+        let chords: Vec<(f32, f32)> = (0..(counts[0] + 1) * (counts[1] + 1)).map(chord).collect();
+        // The room is convex, so a cell is inside where its four corners are.
+        let span = |index: usize| {
+            let corners = [0, 1, counts[0] + 1, counts[0] + 2].map(|step| chords[index + index / counts[0] + step]);
+            corners.into_iter().fold((0.0, OUTSIDE), |(floor, ceiling), (from, to)| (from.max(floor), to.min(ceiling)))
+        };
+        let (mut heights, ceilings): (Vec<f32>, Vec<f32>) = (0..counts[0] * counts[1]).map(span).unzip();
+        heights.extend([OUTSIDE; LANES]);
+        let top = (room.sides().z as f32).min(OUTSIDE / 2.0);
+        Self { grid: Grid { cell, counts }, heights, ceilings, top, columns_seen: 0 }
+    }
+
+    /// Windows of about this side, each of which overlaps its neighbours by half.
+    pub fn windows(&self, side: usize) -> Vec<Window> {
+        let [across, deep] = self.grid.counts.map(|count| {
+            let steps = (2 * count / side).max(2);
+            (0..steps - 1).map(move |step| step * count / steps..(step + 2) * count / steps)
+        });
+        deep.flat_map(|rows| across.clone().map(move |columns| [columns, rows.clone()])).collect()
+    }
+
+    pub fn lowest_in(&self, [columns, rows]: &Window) -> f32 {
+        let rows = rows.clone().map(|row| &self.heights[row * self.grid.counts[0]..][columns.clone()]);
+        rows.flatten().copied().fold(OUTSIDE, f32::min)
+    }
+
+    /// The best place with the copy's middle in the window, or as near to it as the walls allow.
+    pub fn best_landing<'a>(
+        &mut self,
+        footprints: &'a [Footprint],
+        window: &Window,
+        scoring: Scoring,
+    ) -> Option<Landing<'a>> {
+        let mut best: Option<Landing> = None;
+        for footprint in footprints {
+            let [across, deep] = [0, 1].map(|axis| {
+                let last = self.grid.counts[axis] - footprint.counts[axis];
+                let corner = |middle: usize| middle.saturating_sub(footprint.counts[axis] / 2).min(last);
+                corner(window[axis].start)..corner(window[axis].end) + 1
+            });
+            let headroom = self.top - footprint.top;
+            let weight = scoring.weight / footprint.columns.len() as f32;
+            for row in deep {
+                for first in across.clone().step_by(LANES) {
+                    let cell = row * self.grid.counts[0] + first;
+                    let limit = best.map_or(headroom, |best| headroom.min(best.score - footprint.centroid));
+                    let Some(heights) = self.rests(footprint, cell, limit) else { continue };
+                    let gaps = self.gaps(footprint, cell, heights, scoring.deepest);
+                    for lane in 0..LANES.min(across.end - first) {
+                        let height = heights[lane];
+                        let score = height + footprint.centroid + weight * gaps[lane];
+                        let landing = Landing { footprint, cell: cell + lane, height, score };
+                        if height <= limit && best.is_none_or(|best| score < best.score) && self.is_inside(landing) {
+                            best = Some(landing);
+                        }
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    /// The heights at which the copy rests in neighbouring places. `None` once all are above the limit.
+    fn rests(&mut self, footprint: &Footprint, cell: usize, limit: f32) -> Option<[f32; LANES]> {
+        let mut rests = [f32::MIN; LANES];
+        for columns in footprint.columns.chunks(COLUMNS_A_LOOK) {
+            self.columns_seen += columns.len();
+            for column in columns {
+                let heights = &self.heights[cell + column.cell as usize..][..LANES];
+                for lane in 0..LANES {
+                    let rest = heights[lane] - column.bottom;
+                    rests[lane] = if rests[lane] > rest { rests[lane] } else { rest };
+                }
+            }
+            if rests.iter().fold(true, |all, rest| all & (*rest > limit)) {
+                return None;
+            }
+        }
+        Some(rests)
+    }
+
+    /// The sums of the gaps beneath the columns, in those places.
+    fn gaps(&mut self, footprint: &Footprint, cell: usize, rests: [f32; LANES], deepest: f32) -> [f32; LANES] {
+        let mut sums = [0.0; LANES];
+        self.columns_seen += footprint.columns.len();
+        for column in &footprint.columns {
+            let heights = &self.heights[cell + column.cell as usize..][..LANES];
+            for lane in 0..LANES {
+                let gap = rests[lane] + column.bottom - heights[lane];
+                sums[lane] += if gap < deepest { gap } else { deepest };
+            }
+        }
+        sums
+    }
+
+    fn is_inside(&self, landing: Landing) -> bool {
+        let height = landing.lifted();
+        let ceilings = &self.ceilings[landing.cell..];
+        landing.footprint.columns.iter().all(|column| height + column.top <= ceilings[column.cell as usize])
+    }
+
+    /// Raises the map to the copy's top, and returns where its origin lies.
+    pub fn settle(&mut self, landing: Landing) -> DVec3 {
+        let height = landing.lifted();
+        for column in &landing.footprint.columns {
+            self.heights[landing.cell + column.cell as usize] = (height + column.top) * (1.0 + LIFT);
+        }
+        let corner = [landing.cell % self.grid.counts[0], landing.cell / self.grid.counts[0]].map(|step| step as f64);
+        (DVec2::from(corner) * self.grid.cell + landing.footprint.origin).extend(f64::from(height))
+    }
+
+    /// The height of the highest copy, in a room with a level floor.
+    pub fn highest(&self) -> f32 {
+        self.heights.iter().copied().filter(|height| *height < OUTSIDE).fold(0.0, f32::max)
+    }
+}
+
+impl Landing<'_> {
+    fn lifted(&self) -> f32 {
+        self.height + LIFT * (self.height.abs() + 1.0)
+    }
+}

@@ -1,0 +1,95 @@
+//! The least container around given copies.
+
+use phipack_geometry::{DMat3, DVec3};
+use phipack_model::{Placement, Problem};
+
+use super::body::{Body, Surface};
+use super::part::Part;
+use crate::container::{Boundary, FlatWall};
+use crate::polish::Shapes;
+
+/// In a polygon with more corners the copies are not moved.
+const MOST_CORNERS: usize = 12;
+
+/// The least sizes of a container about the origin that holds the copies, once they are moved by `shift`.
+pub struct Trim {
+    pub sizes: Vec<f64>,
+    pub shift: DVec3,
+}
+
+pub struct Trimmer<'a> {
+    pub problem: &'a Problem,
+    pub shapes: &'a dyn Shapes,
+    pub boundary: &'a Boundary,
+    /// Of all items that have copies, in their order.
+    pub parts: &'a [Part],
+}
+
+impl Trimmer<'_> {
+    /// The items' distances to the wall count `wall_factor` times.
+    pub fn trim(&self, placements: &[Placement], wall_factor: f64) -> Trim {
+        let walls = &self.boundary.flat_walls;
+        let round_axes = self.boundary.round_wall.map_or(0, |round| round.axes);
+        let round = DVec3::from([0, 1, 2].map(|axis| f64::from(axis < round_axes)));
+        let mut reaches = vec![f64::NEG_INFINITY; walls.len()];
+        let mut radius = 0.0_f64;
+        for placement in placements {
+            let body = &*self.parts[self.parts.partition_point(|part| part.item < placement.item)].body;
+            let margin = wall_factor * self.problem.items[placement.item].wall;
+            let (position, rotation) = placement.pose.in_space();
+            for (reach, wall) in reaches.iter_mut().zip(walls) {
+                let own = match body.surface {
+                    Surface::Point => wall.normal.dot(rotation * body.centre) + body.radius,
+                    _ => self.shapes.reach(placement.item, &placement.pose, wall.normal),
+                };
+                *reach = reach.max(wall.normal.dot(position) + own + margin);
+            }
+            if round_axes > 0 {
+                radius = radius.max(farthest(body, position, DMat3::from_quat(rotation), round) + margin);
+            }
+        }
+
+        let shift = match self.boundary.corners.len() {
+            // Between two opposite walls the copies go to the middle.
+            0 => walls.iter().zip(&reaches).map(|(wall, reach)| -wall.normal * *reach / 2.0).sum(),
+            1..=MOST_CORNERS => self.best_shift(&reaches),
+            _ => DVec3::ZERO,
+        };
+        let mut sizes = vec![0.0_f64; 1 + self.boundary.size_behind.iter().max().unwrap_or(&0)];
+        if let Some(round) = self.boundary.round_wall {
+            sizes[round.size] = radius;
+        }
+        for (wall, reach) in walls.iter().zip(&reaches) {
+            sizes[wall.size] = sizes[wall.size].max((reach + wall.normal.dot(shift)) / self.distance_to(wall));
+        }
+        Trim { sizes, shift }
+    }
+
+    /// From the centre, at size 1.
+    fn distance_to(&self, wall: &FlatWall) -> f64 {
+        wall.factor - wall.normal.dot(self.boundary.unit_centre)
+    }
+
+    /// The least polygon touches the copies with three of its walls, so every three are tried.
+    fn best_shift(&self, reaches: &[f64]) -> DVec3 {
+        let walls = &self.boundary.flat_walls;
+        let size = |shift: &DVec3| {
+            let needs = walls.iter().zip(reaches);
+            needs.map(|(wall, reach)| (reach + wall.normal.dot(*shift)) / self.distance_to(wall)).fold(0.0, f64::max)
+        };
+        let touching = |three: [usize; 3]| {
+            let [a, b, c] = three.map(|index| walls[index].normal.with_z(-self.distance_to(&walls[index])));
+            let equations = DMat3::from_cols(a, b, c).transpose();
+            (equations.inverse() * -DVec3::from(three.map(|index| reaches[index]))).with_z(0.0)
+        };
+        let threes = (0..walls.len()).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
+        let shifts = threes.map(touching).filter(|shift| shift.is_finite());
+        shifts.fold(DVec3::ZERO, |best, shift| if size(&shift) < size(&best) { shift } else { best })
+    }
+}
+
+/// At least the distance from the origin to the farthest point of a copy, along the axes where `round` is 1.
+fn farthest(body: &Body, position: DVec3, turn: DMat3, round: DVec3) -> f64 {
+    let squared = body.corners.iter().map(|corner| ((position + turn * *corner) * round).length_squared());
+    squared.fold(0.0, f64::max).sqrt() + body.rounding
+}
