@@ -44,14 +44,16 @@ fn solids_are_packed_too() {
 #[test]
 fn the_callback_sees_every_improvement_up_to_the_target() {
     let mut values = Vec::new();
-    let settings = Settings::new().target(3.000_001).threads(2).on_progress(|progress| {
+    // Five discs lie best in a ring, which no lattice holds.
+    let optimum = 1.0 + 1.0 / 36.0_f64.to_radians().sin();
+    let settings = Settings::new().target(optimum + 1e-6).threads(2).on_progress(|progress| {
         if progress.has_improved() {
             assert_eq!(progress.best().map(|best| best.value()), progress.value());
             values.extend(progress.value());
         }
         ControlFlow::Continue(())
     });
-    let solved = solve(&discs(Container::circle(None), 7), settings).unwrap();
+    let solved = solve(&discs(Container::circle(None), 5), settings).unwrap();
     assert_eq!((solved.ending, values.last()), (Ending::Target, Some(&solved.best.value())));
     assert!(values.len() > 1 && values.is_sorted_by(|earlier, later| earlier > later), "{values:?}");
 }
