@@ -65,6 +65,11 @@ impl<'a> Nest<'a> {
         Self { problem, gap, loose: waiting.parts, guests }
     }
 
+    /// With nothing in any hole.
+    pub fn flat(problem: &'a Problem, loose: Vec<Part>) -> Self {
+        Self { problem, gap: problem.widest_gap(), loose, guests: vec![Vec::new(); problem.items.len()] }
+    }
+
     /// The placements of the loose copies, and of all that they hold.
     pub fn unpacked(&self, mut placements: Vec<Placement>) -> Vec<Placement> {
         let mut guests: Vec<_> = self.guests.iter().map(|held| held.iter()).collect();

@@ -55,6 +55,13 @@ impl Part {
         parts.collect()
     }
 
+    /// The same with boxes that are larger by a margin on every side.
+    pub fn padded(&self, margin: f64) -> Self {
+        let margin = DVec3::new(margin, margin, if self.body.dimension == 3 { margin } else { 0.0 });
+        let padded = |it: &BoundingBox| BoundingBox { low: it.low - margin, sides: it.sides + 2.0 * margin, ..*it };
+        Self { boxes: self.boxes.iter().map(padded).collect(), ..self.clone() }
+    }
+
     /// The content of its least bounding box.
     pub fn box_content(&self) -> f64 {
         self.boxes[0].sides.element_product()

@@ -36,6 +36,8 @@ pub struct Sizing<'a> {
     sizes: Vec<f64>,
     /// The one size that the factor is on, unless it is on all.
     growing: Option<usize>,
+    /// The distance that the rooms keep from the container's walls: the greatest that an item asks for.
+    pub wall: f64,
     /// Of all copies.
     content: f64,
 }
@@ -59,6 +61,7 @@ impl<'a> Sizing<'a> {
                     shape: shape.clone(),
                     sizes: sizes.iter().map(|size| size.unwrap_or(1.0)).collect(),
                     growing: sizes.iter().rposition(Option::is_none),
+                    wall: problem.items.iter().filter(|item| item.count > 0).map(|item| item.wall).fold(0.0, f64::max),
                     content: problem.content(),
                 };
                 sizing.guess_other_sizes(&sizes, parts, *proportion);
@@ -79,14 +82,10 @@ impl<'a> Sizing<'a> {
             let longest = |part: &Part| part.boxes.iter().map(|bounding| bounding.sides[axis]).fold(0.0, f64::max);
             let is_round = self.boundary.unit_extent[axis] == 1.0;
             let needed = |part: &Part| if is_round { part.boxes[0].sides.length() / 2.0 } else { longest(part) };
-            let walls = self.wall() * if is_round { 1.0 } else { 2.0 };
+            let walls = self.wall * if is_round { 1.0 } else { 2.0 };
             let widest = parts.iter().map(needed).fold(0.0, f64::max) + if is_round { gap } else { 0.0 };
             self.sizes[behind[axis]] = widest.max(proportion * alike) + walls;
         }
-    }
-
-    fn wall(&self) -> f64 {
-        self.problem.items.iter().filter(|item| item.count > 0).map(|item| item.wall).fold(0.0, f64::max)
     }
 
     /// The axes that the factor stretches.
@@ -117,7 +116,7 @@ impl<'a> Sizing<'a> {
         let stretch = self.boundary.stretch(&sizes);
         let up = self.growing_axes().into_iter().max_by(|a, b| stretch[*a].total_cmp(&stretch[*b])).unwrap_or(0);
         let clearances = self.clearance_factor(factor);
-        Room::new(&self.boundary, &sizes, up, clearances * self.wall(), clearances * self.problem.widest_gap())
+        Room::new(&self.boundary, &sizes, up, clearances * self.wall, clearances * self.problem.widest_gap())
     }
 
     /// The factor at which the container has this content, or the least that the problem allows.

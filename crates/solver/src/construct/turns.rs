@@ -1,6 +1,6 @@
 //! The few allowed turns of an item that the constructions try.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use phipack_geometry::spatial::Polytope;
 use phipack_geometry::{DMat3, DQuat, DVec2, DVec3};
@@ -81,6 +81,10 @@ impl Turns {
         let half_turns = [DQuat::IDENTITY, DQuat::from_rotation_z(PI), x * x, y * y];
         let half_turns = &half_turns[..if tips.len() > 1 { 4 } else { 2 }];
         let spread = half_turns.iter().flat_map(|half| square.iter().map(move |rotation| *half * *rotation));
+        // A long part may fit a floor only from corner to corner.
+        let may_slant = matches!(item.rotation, Rotation::Free | Rotation::Upright);
+        let slanted = square.iter().filter(|_| may_slant).map(|rotation| DQuat::from_rotation_z(FRAC_PI_4) * *rotation);
+        let spread = spread.chain(slanted);
         let pose = |rotation: DQuat| allowed_pose(item, DVec3::ZERO, rotation);
         Self { spread: distinct(spread.map(pose)), square: distinct(square.into_iter().map(pose)) }
     }

@@ -115,7 +115,9 @@ fn is_always_valid(containers: &[&str], item: fn(&mut Random, usize) -> String) 
             let [gap, wall] = [0; 2].map(|_| *[0.0, 0.0, 0.03, 0.3].choose(&mut random).unwrap());
             let items = (0..random.random_range(1..5)).map(|_| {
                 let family = if round < 14 { round % 7 } else { random.random_range(0..7) };
-                format!("{}, count = {}", item(&mut random, family), random.random_range(1..9))
+                let count = random.random_range(1..if round % 9 == 0 { 40 } else { 9 });
+                let own_wall = ["", "", "", ", wall = 0.2"].choose(&mut random).unwrap();
+                format!("{}, count = {count}{own_wall}", item(&mut random, family))
             });
             let rules = format!("clearance = {{ items = {gap}, wall = {wall} }}");
             first(container, &rules, &items.collect::<Vec<_>>());
@@ -131,6 +133,13 @@ fn every_planar_problem_gets_a_valid_one() {
 #[test]
 fn every_spatial_problem_gets_a_valid_one() {
     is_always_valid(&SPATIAL, solid_item);
+}
+
+#[test]
+fn an_item_keeps_only_its_own_distance_from_the_wall() {
+    let items = ["shape = 'rectangle', width = 5, height = 4".into(), "shape = 'circle', radius = 1, wall = 1".into()];
+    let (length, _) = first("shape = 'rectangle', height = 4", "", &items);
+    assert!(length < 9.0 + 1e-8, "{length}");
 }
 
 #[test]
@@ -198,6 +207,21 @@ fn true_shapes_beat_their_boxes() {
     // This tetrahedron fills a sixth of its cube.
     let tetrahedra = "shape = 'polyhedron', parts = [[[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]]], count = 200";
     is_denser(0.3, "shape = 'box', width = 5, depth = 5", &[tetrahedra.into()]);
+}
+
+#[test]
+fn small_parts_go_under_an_overhang() {
+    let hook = "shape = 'polygon', points = [[9, 0], [10, 0], [10, 10], [0, 10], [0, 9], [9, 9]]";
+    let items = [hook.into(), "shape = 'rectangle', width = 2, height = 2, count = 12".into()];
+    let (height, _) = first("shape = 'rectangle', width = 10", "rotation = 'none'", &items);
+    assert!(height < 10.001, "{height}");
+}
+
+#[test]
+fn a_long_rod_lies_from_corner_to_corner() {
+    let rod = "shape = 'box', width = 13, depth = 1, height = 1".into();
+    let (height, _) = first("shape = 'box', width = 10, depth = 10", "rotation = 'upright'", &[rod]);
+    assert!(height < 1.001, "{height}");
 }
 
 #[test]

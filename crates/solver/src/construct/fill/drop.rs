@@ -1,5 +1,5 @@
 //! A bottom-left fill by the true shapes. The largest first, each copy is dropped onto a height map in several turns
-//! and at many places, and stays where it lies low and snug.
+//! and at many places, and stays where it lies low and snug. Where time allows, it first looks for a cavity.
 
 use rand::{RngExt, SeedableRng};
 
@@ -21,12 +21,16 @@ const FILLS: f64 = 4.0;
 /// For the plane and for space: the range of the cells across a typical copy, the nanoseconds that one place takes for
 /// each cell of a typical copy's base, and the weight of the gaps beneath a copy against its height.
 const RESOLUTION: [(f64, f64); 2] = [(12.0, 96.0), (5.0, 16.0)];
-const PLACE_WORK: [f64; 2] = [0.08, 0.03];
+const PLACE_WORK: [f64; 2] = [0.08, 0.05];
 const GAP_WEIGHT: [f64; 2] = [1.0, 3.0];
 /// A gap counts up to this share of the copy's size.
 const DEEPEST_GAP: f64 = 0.2;
 /// With fewer nanoseconds for a copy, half of its turns are tried.
 const ALL_TURNS: f64 = 4e4;
+const MOST_TURNS: usize = 24;
+/// Cavities count from this share of the least side of any box, and trying one takes about so many nanoseconds.
+const LEAST_CAVITY: f64 = 0.15;
+const CAVITY_WORK: f64 = 4.0;
 const MOST_CELLS: f64 = 2e6;
 /// Tiles that were full are tried again once the copies have shrunk to this share of their content.
 const RETRY: f64 = 0.8;
@@ -50,6 +54,8 @@ struct Dropper<'a> {
     empty: HeightMap,
     window_side: usize,
     turns: usize,
+    /// The nanoseconds for which a part may look for cavities, each time.
+    cavity_budget: f64,
 }
 
 pub fn fill(parts: &[Part], room: &Room, budget: f64) -> Fill {
@@ -82,7 +88,7 @@ impl<'a> Dropper<'a> {
         let space = room.dimension - 2;
         let floor_axes = room.dimension as f64 - 1.0;
         let copies = copy_count(parts) as f64;
-        let turns = parts.iter().map(|part| part.poses.len()).fold(1, usize::max);
+        let turns = parts.iter().map(|part| part.poses.len()).fold(1, usize::max).min(MOST_TURNS);
         let turns = if budget / copies < ALL_TURNS && turns > 4 { turns / 2 } else { turns };
         let typical = (total(parts, Part::box_content) / copies).powf(1.0 / room.dimension as f64) + room.gap;
         let floor = room.sides().truncate().element_product() / typical.powf(floor_axes);
@@ -93,7 +99,11 @@ impl<'a> Dropper<'a> {
         let resolution = (affordable / floor).powf(0.5 / floor_axes).clamp(coarsest, finest);
         let resolution = resolution.min((MOST_CELLS / floor).powf(1.0 / floor_axes));
         let window_side = (affordable.powf(1.0 / floor_axes) / resolution).max(3.0 * resolution) as usize + 2;
-        Self { room, empty: HeightMap::new(room, typical / resolution), window_side, turns }
+        let thinnest =
+            |part: &Part| part.boxes[0].sides.to_array()[..room.dimension].iter().copied().fold(f64::MAX, f64::min);
+        let least_cavity = LEAST_CAVITY * parts.iter().map(thinnest).fold(f64::MAX, f64::min) + room.gap;
+        let empty = HeightMap::new(room, typical / resolution, least_cavity);
+        Self { room, empty, window_side, turns, cavity_budget: budget / copies }
     }
 
     /// Also returns the height of the pile.
@@ -107,8 +117,8 @@ impl<'a> Dropper<'a> {
         let mut retry_below = f64::INFINITY;
         for part in order {
             let mut footprints: Vec<Footprint> = Vec::new();
-            for pose in part.poses.iter().take(self.turns) {
-                let Some(footprint) = Footprint::new(&part.body, *pose, room, map.grid) else { continue };
+            let fitting = part.poses.iter().filter_map(|pose| Footprint::new(&part.body, *pose, room, map.grid));
+            for footprint in fitting.take(self.turns) {
                 drawn += (footprint.columns.len() + part.body.detail()) * (room.dimension - 1).pow(2);
                 if footprints.iter().all(|known| known.columns != footprint.columns) {
                     footprints.push(footprint);
@@ -121,6 +131,14 @@ impl<'a> Dropper<'a> {
             let size = part.box_content().powf(1.0 / room.dimension as f64);
             let scoring = Scoring { weight: weight as f32, deepest: (DEEPEST_GAP * size) as f32 };
             let mut left = part.count;
+            let places = footprints.len() * (map.cavities.count + map.grid.counts[0] * map.grid.counts[1]);
+            while left > 0
+                && CAVITY_WORK * places as f64 <= self.cavity_budget
+                && let Some(landing) = map.lowest_in_cavity(&footprints)
+            {
+                fill.add(part, room.place(part, &landing.footprint.pose, room.low + map.settle(landing)));
+                left -= 1;
+            }
             while left > 0
                 && let Some(tile) = lowest(&mut tiles)
             {

@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use phipack_geometry::{DVec2, DVec3};
 
-use super::footprint::{Footprint, Grid};
+use super::cavities::Cavities;
+use super::footprint::{Column, Footprint, Grid};
 use crate::construct::room::Room;
 
 /// So many neighbouring places are tried at once, which the compiler turns into vector instructions.
 const LANES: usize = 8;
 /// After every so many columns, places that already lie too high are given up.
 const COLUMNS_A_LOOK: usize = 8;
+/// Looking for a cavity takes as long as so many columns on the surface.
+const CAVITY_COLUMNS: usize = 3;
 /// The height of the floor outside the room.
 const OUTSIDE: f32 = 1e30;
 /// Heights are single precision, so each copy is lifted by this share of them.
@@ -25,6 +28,7 @@ pub struct HeightMap {
     heights: Vec<f32>,
     ceilings: Vec<f32>,
     top: f32,
+    pub cavities: Cavities,
     pub columns_seen: usize,
 }
 
@@ -45,8 +49,8 @@ pub struct Landing<'a> {
 }
 
 impl HeightMap {
-    /// Heights count from the room's lowest point.
-    pub fn new(room: &Room, cell_side: f64) -> Self {
+    /// Heights count from the room's lowest point. Cavities of at least `least_cavity` are remembered.
+    pub fn new(room: &Room, cell_side: f64, least_cavity: f64) -> Self {
         let sides = room.sides().truncate();
         let mut counts = [0, 1].map(|axis| ((sides[axis] / cell_side) as usize).max(1));
         if room.dimension == 2 {
@@ -67,7 +71,8 @@ impl HeightMap {
         let (mut heights, ceilings): (Vec<f32>, Vec<f32>) = (0..counts[0] * counts[1]).map(span).unzip();
         heights.extend([OUTSIDE; LANES]);
         let top = (room.sides().z as f32).min(OUTSIDE / 2.0);
-        Self { grid: Grid { cell, counts }, heights, ceilings, top, columns_seen: 0 }
+        let cavities = Cavities::new(ceilings.len(), least_cavity as f32);
+        Self { grid: Grid { cell, counts }, heights, ceilings, top, cavities, columns_seen: 0 }
     }
 
     /// Windows of about this side, each of which overlaps its neighbours by half.
@@ -120,6 +125,49 @@ impl HeightMap {
         best
     }
 
+    /// The lowest place anywhere at which the copy's thickest column lies in a cavity.
+    pub fn lowest_in_cavity<'a>(&mut self, footprints: &'a [Footprint]) -> Option<Landing<'a>> {
+        let mut best: Option<Landing> = None;
+        let mut seen = 0;
+        let stride = self.grid.counts[0];
+        for footprint in footprints {
+            let thickness = |column: &&Column| column.top - column.bottom;
+            let key = footprint.columns.iter().max_by(|a, b| thickness(a).total_cmp(&thickness(b)))?;
+            let [across, deep] = [0, 1].map(|axis| 0..self.grid.counts[axis] - footprint.counts[axis] + 1);
+            for cell in deep.flat_map(|row| across.clone().map(move |column| row * stride + column)) {
+                seen += 1;
+                for (floor, roof) in self.cavities.at(cell + key.cell as usize) {
+                    let limit = best.map_or(OUTSIDE, |best| best.score - footprint.centroid).min(roof - key.top);
+                    let Some(height) = self.rise(footprint, cell, floor - key.bottom, limit, &mut seen) else {
+                        continue;
+                    };
+                    let landing = Landing { footprint, cell, height, score: height + footprint.centroid };
+                    best = Some(landing).filter(|landing| self.is_inside(*landing)).or(best);
+                }
+            }
+        }
+        self.columns_seen += CAVITY_COLUMNS * seen;
+        best
+    }
+
+    /// The least height up to the limit at which every column lies in a cavity or above the map.
+    fn rise(&self, footprint: &Footprint, cell: usize, mut height: f32, limit: f32, seen: &mut usize) -> Option<f32> {
+        let headroom = 4.0 * LIFT * (limit.abs() + footprint.top.abs() + 1.0);
+        let mut free_columns = 0;
+        for column in footprint.columns.iter().cycle() {
+            *seen += 1;
+            if height > limit || free_columns == footprint.columns.len() {
+                break;
+            }
+            let cell = cell + column.cell as usize;
+            let above = height.max(self.heights[cell] - column.bottom);
+            let rest = self.cavities.rest(cell, column, height, headroom).unwrap_or(above);
+            free_columns = if rest > height { 0 } else { free_columns + 1 };
+            height = rest;
+        }
+        (height <= limit).then_some(height)
+    }
+
     /// The heights at which the copy rests in neighbouring places. `None` once all are above the limit.
     fn rests(&mut self, footprint: &Footprint, cell: usize, limit: f32) -> Option<[f32; LANES]> {
         let mut rests = [f32::MIN; LANES];
@@ -159,11 +207,18 @@ impl HeightMap {
         landing.footprint.columns.iter().all(|column| height + column.top <= ceilings[column.cell as usize])
     }
 
-    /// Raises the map to the copy's top, and returns where its origin lies.
+    /// Puts the copy on the map, and returns where its origin lies.
     pub fn settle(&mut self, landing: Landing) -> DVec3 {
         let height = landing.lifted();
         for column in &landing.footprint.columns {
-            self.heights[landing.cell + column.cell as usize] = (height + column.top) * (1.0 + LIFT);
+            let cell = landing.cell + column.cell as usize;
+            let (bottom, top) = ((height + column.bottom) * (1.0 - LIFT), (height + column.top) * (1.0 + LIFT));
+            if top > self.heights[cell] {
+                self.cavities.add(cell, self.heights[cell], bottom);
+                self.heights[cell] = top;
+            } else {
+                self.cavities.occupy(cell, bottom, top);
+            }
         }
         let corner = [landing.cell % self.grid.counts[0], landing.cell / self.grid.counts[0]].map(|step| step as f64);
         (DVec2::from(corner) * self.grid.cell + landing.footprint.origin).extend(f64::from(height))

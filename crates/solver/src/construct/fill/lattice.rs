@@ -13,9 +13,9 @@ const ROW_WORK: f64 = 25.0;
 /// Shifts of a pattern against a round wall, as shares of a step and of the row pitch: onto a site, between two,
 /// three and four.
 const SYMMETRIC_SHIFTS: [[f64; 2]; 4] = [[0.0, 0.0], [0.5, 0.0], [0.5, 1.0 / 3.0], [0.5, 0.5]];
-/// One more shift is tried for every so many copies, up to the most.
+/// One more shift is tried for every so many copies, up to the most for the plane and for space.
 const COPIES_A_SHIFT: usize = 10;
-const MOST_SHIFTS: usize = 60;
+const MOST_SHIFTS: [usize; 2] = [300, 30];
 /// Multiples of this spread evenly over the unit cube.
 const SPREAD: DVec3 = DVec3::new(0.819_172_513_396, 0.671_043_606_704, 0.549_700_477_902);
 /// Rows are laid along so many of a polygon's walls.
@@ -168,7 +168,8 @@ impl Cell {
         {
             shifted.push(Pattern { anchor: *normal * *offset + from * self.axes[0], ..patterns[0] });
         }
-        let more = (wanted / COPIES_A_SHIFT).min(MOST_SHIFTS) / if centres.walls.is_empty() { 1 } else { MOST_WALLS };
+        let more = (wanted / COPIES_A_SHIFT).min(MOST_SHIFTS[centres.dimension - 2]);
+        let more = more / if centres.walls.is_empty() { 1 } else { MOST_WALLS };
         let shifts = SYMMETRIC_SHIFTS.iter().map(|[along, across]| DVec3::new(*along, *across, 0.0));
         for shift in shifts.chain((1..=more).map(|index| (index as f64 * SPREAD).fract())) {
             shifted.extend(patterns.iter().map(|pattern| {

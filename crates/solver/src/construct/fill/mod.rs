@@ -1,5 +1,6 @@
 //! The constructions. Each puts as many copies as it can into a given room.
 
+mod cavities;
 mod drop;
 mod footprint;
 mod height_map;

@@ -11,13 +11,13 @@ use crate::Random;
 use crate::construct::part::HAIR;
 
 /// Counted nanoseconds for looking at one box or one terrace.
-const BOX_WORK: u64 = 4;
+const BOX_WORK: u64 = 5;
 const TERRACE_WORK: u64 = 16;
 /// The Metropolis temperature, as a share of the content of a mean box.
 const TEMPERATURE: f64 = 0.03;
 /// The first order is by content, with each box's taken as up to this share more.
 const SHUFFLE: f64 = 0.3;
-/// Few kinds of box have few orders that differ: at most this many are tried, times the copies and the ways squared.
+/// Few different boxes have few orders that differ: at most this many are tried, times the copies and the ways squared.
 const ORDERS: usize = 50;
 /// Once this share of the effort is spent, the search ends if more than so many mean boxes, and this share, stay out.
 const PROBATION: f64 = 0.15;
