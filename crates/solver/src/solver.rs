@@ -34,6 +34,13 @@ impl Solver {
         })
     }
 
+    /// Makes later tasks pack so many copies of each item, at least one in all. No shape is prepared again.
+    pub fn set_counts(&mut self, counts: &[usize]) {
+        for problem in [&mut self.original, &mut self.frame.problem] {
+            problem.items.iter_mut().zip(counts).for_each(|(item, count)| item.count = *count);
+        }
+    }
+
     /// The work of a short start: the least that is worth a task. Longer runs are multiples of it.
     pub fn unit_of_work(problem: &Problem) -> u64 {
         let each = |shape: &Shape| match shape {

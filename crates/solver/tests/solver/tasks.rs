@@ -69,3 +69,21 @@ fn only_fine_runs_are_polished_when_they_seem_to_lose() {
     });
     assert!(fresh == 0 && (1..10).contains(&continued), "{fresh} and {continued} of 10");
 }
+
+#[test]
+fn a_prepared_solver_packs_any_counts() {
+    let mut problem = problem(
+        r#"container = { shape = "rectangle", height = 2 }
+        items = [{ shape = "rectangle", width = 3, height = 1, count = 9 }, { shape = "circle", radius = 1, count = 9 },
+                 { shape = "polygon", points = [[0, 0], [2, 0], [0, 2]], count = 9 }]"#,
+    );
+    let mut solver = Solver::new(&problem, Options::default()).unwrap();
+    for (counts, optimum) in [([2, 0, 0], 3.0), ([0, 3, 0], 6.0), ([2, 0, 2], 5.0)] {
+        solver.set_counts(&counts);
+        problem.items.iter_mut().zip(counts).for_each(|(item, count)| item.count = count);
+        let tasks = (0..4).map(|seed| Task { seed, work: 100_000, ..Task::default() });
+        let solutions = tasks.filter_map(|task| solver.run(&task, &mut Unwatched).solution);
+        let best = solutions.map(|solution| check(&problem, &solution).unwrap()).fold(f64::INFINITY, f64::min);
+        assert!((best - optimum).abs() < 1e-6, "{best} for {counts:?}");
+    }
+}

@@ -91,6 +91,11 @@ impl<'a> SoftItems<'a> {
         &self.list[self.item_of[copy] as usize]
     }
 
+    /// Of all copies, with their shares of the clearance.
+    pub fn content(&self) -> f32 {
+        self.list.iter().map(|item| f64::from(item.content) * item.copies.len() as f64).sum::<f64>() as f32
+    }
+
     /// About the nanoseconds of one evaluation of the whole energy.
     pub fn evaluation_cost(&self) -> u64 {
         self.list.iter().map(|item| item.measures.cost * item.copies.len() as u64).sum()

@@ -33,7 +33,7 @@ pub fn insert_greedily<B: Bodies>(
     random: &mut Random,
     should_stop: &mut dyn FnMut() -> bool,
 ) {
-    let content = roominess * scene.len() as f32 / scene.tuning.start_density;
+    let content = roominess * scene.items.content() / scene.tuning.start_density;
     random_size(&mut scene.container, content, random);
     scene.clear();
     let mut order: Vec<usize> = (0..scene.len()).collect();
