@@ -27,6 +27,7 @@ impl Solver {
             seed: task.seed,
             work: task.work,
             from: task.from.as_ref().map(|layout| layout.to_model(&self.problem).into()),
+            region: None,
             checkpoint: task.checkpoint.clone(),
         };
         let outcome = self.solver.run(&task, &mut Relay(watch));

@@ -6,7 +6,7 @@ use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DVec2, DVec3, Shape};
 use phipack_model::{ContainerShape, Item, Layout, Objective, Placement, Pose, Problem, Solution};
 
-use crate::measures::padded_content;
+use crate::measures::{middle_of, padded_content};
 
 /// Under the scale objective, the items are first sized to fill this share of the container.
 const EXPECTED_DENSITY: f64 = 0.75;
@@ -153,7 +153,7 @@ fn centred(shape: &Shape, factor: f64) -> Option<(Shape, DVec3)> {
             (Shape::Outline(near.moved(&Motion::new(-centre * factor, 0.0, factor))), (origin + centre).extend(0.0))
         }
         Shape::Solid(solid) => {
-            let centre = solid.bounds().low.midpoint(solid.bounds().high);
+            let centre = middle_of(shape);
             let parts = solid
                 .parts()
                 .iter()

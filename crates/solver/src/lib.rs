@@ -9,6 +9,7 @@ mod frame;
 mod measures;
 mod nlp;
 mod polish;
+mod region;
 mod rotation;
 mod run;
 #[cfg(test)]
@@ -18,6 +19,7 @@ mod solver;
 mod task;
 pub mod tree;
 
+pub use region::{Region, stitch};
 pub use solver::Solver;
 pub use task::{Backend, Options, Outcome, Strategy, Task, Unwatched, Watch};
 

@@ -7,10 +7,12 @@ use crate::frame::Frame;
 use crate::{Outcome, Watch};
 
 pub struct Run<'a> {
-    original: &'a Problem,
+    pub original: &'a Problem,
     pub frame: &'a Frame,
     pub watch: &'a mut dyn Watch,
     pub record: Record,
+    /// The work that the planned time stands for.
+    planned_work: u64,
     stopped: bool,
 }
 
@@ -24,7 +26,17 @@ pub struct Record {
 
 impl<'a> Run<'a> {
     pub fn new(original: &'a Problem, frame: &'a Frame, watch: &'a mut dyn Watch) -> Self {
-        Self { original, frame, watch, record: Record::default(), stopped: false }
+        Self { original, frame, watch, record: Record::default(), planned_work: 0, stopped: false }
+    }
+
+    /// Lets [`Self::spent`] follow the task's planned time, which stands for this much work.
+    pub fn plan(&mut self, work: u64) {
+        self.planned_work = work;
+    }
+
+    /// The work done or, if that is more, the work that was planned for the time used.
+    pub fn spent(&self) -> u64 {
+        self.record.work.max((self.watch.time_used() * self.planned_work as f64) as u64)
     }
 
     pub fn should_stop(&mut self) -> bool {
@@ -36,6 +48,17 @@ impl<'a> Run<'a> {
     pub fn incumbent(&self) -> Option<f64> {
         let values = self.watch.best().into_iter().chain(self.record.best.as_ref().map(|(value, _)| *value));
         values.map(|value| self.original.objective.cost(value) / self.frame.value_unit).min_by(f64::total_cmp)
+    }
+
+    /// Whether no better solution than the run's own is known.
+    pub fn leads(&self) -> bool {
+        let own = self.record.best.as_ref().map(|(value, _)| *value);
+        own.is_some_and(|own| self.watch.best().is_none_or(|best| !self.original.objective.beats(best, own)))
+    }
+
+    /// The run's best, in normalised units.
+    pub fn best_layout(&self) -> Option<Layout> {
+        self.frame.normalised(&self.record.best.as_ref()?.1)
     }
 
     /// Notes the normalised value that the run seems to have come to.

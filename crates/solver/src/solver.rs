@@ -8,15 +8,15 @@ use crate::frame::Frame;
 use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
-use crate::search::Family;
-use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct, search};
+use crate::search::Search;
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct};
 
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
     original: Problem,
     frame: Frame,
     shapes: Box<dyn Shapes>,
-    family: Family,
+    search: Search,
     backend: Box<dyn NlpSolver>,
     strategy: Strategy,
 }
@@ -27,7 +27,7 @@ impl Solver {
         Ok(Self {
             original: problem.clone(),
             shapes: polish::shapes(frame.problem.items.iter().map(|item| &item.shape)).ok_or(Error::Shapes)?,
-            family: Family::new(&frame.problem).ok_or(Error::Shapes)?,
+            search: Search::new(&frame.problem).ok_or(Error::Shapes)?,
             backend: options.backend.load()?,
             strategy: options.strategy,
             frame,
@@ -67,6 +67,7 @@ impl Solver {
     /// Runs the task. Unless `watch` stops it or names a best value, the same task gives the same outcome.
     pub fn run(&mut self, task: &Task, watch: &mut dyn Watch) -> Outcome {
         let mut run = Run::new(&self.original, &self.frame, watch);
+        run.plan(task.work);
         let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
         if task.from.is_none() && run.incumbent().is_none() {
             construct::pack(&polisher, &mut run);
@@ -74,7 +75,7 @@ impl Solver {
         match self.strategy {
             Strategy::Search => {
                 construct::tiling::search(&polisher, task, &mut run);
-                search::search(&mut self.family, &polisher, task, &mut run);
+                self.search.run(&polisher, task, &mut run);
             }
             Strategy::Classic => classic::solve(&polisher, task, &mut run),
         }

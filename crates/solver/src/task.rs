@@ -2,6 +2,8 @@
 
 use phipack_model::Solution;
 
+use crate::Region;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub strategy: Strategy,
@@ -33,8 +35,10 @@ pub struct Task {
     pub seed: u64,
     /// The budget, in counted work. A unit takes roughly a microsecond.
     pub work: u64,
-    /// A solution to improve, instead of a fresh start.
+    /// A solution to improve, instead of a fresh start. It need not be quite valid.
     pub from: Option<Solution>,
+    /// The only part of `from` whose copies are rearranged. The others merely yield.
+    pub region: Option<Region>,
     /// What an interrupted run of this same task last passed to [`Watch::checkpoint`].
     pub checkpoint: Option<Vec<u8>>,
 }
@@ -56,6 +60,11 @@ pub trait Watch {
     /// Asked very often, so it should be cheap.
     fn should_stop(&self) -> bool {
         false
+    }
+
+    /// The share of its planned time that the task has used. A run that is behind with its work does less of it.
+    fn time_used(&self) -> f64 {
+        0.0
     }
 
     /// The best value known anywhere. The run may skip polishing what cannot beat it.

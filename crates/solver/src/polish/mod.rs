@@ -9,6 +9,7 @@ mod spatial;
 mod subproblem;
 #[cfg(test)]
 mod tests;
+mod trim;
 
 use phipack_geometry::Shape;
 

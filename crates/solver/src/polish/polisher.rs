@@ -35,6 +35,9 @@ const RETREAT: f64 = 8.0;
 const LEAST_MOVE_LIMIT: f64 = 5e-4;
 /// A layout that misses by less than this is mended in one step.
 const MENDABLE: f64 = 1e-3;
+/// That takes about this many iterations, and at least this many requirements for each copy.
+const MENDING_ITERATIONS: u64 = 10;
+const FEWEST_ROWS_A_COPY: u64 = 3;
 /// A miss this small comes from the NLP solver's tolerance.
 const ROUNDING_MISS: f64 = 1e-6;
 
@@ -43,8 +46,11 @@ const ROUNDING_MISS: f64 = 1e-6;
 pub enum Condition {
     Tight,
     Loose,
-    /// It only has to be made valid, and misses by this much.
-    Missing(f64),
+    /// It only has to be made valid, which is not worth a subproblem of more than so many requirements.
+    Missing {
+        miss: f64,
+        most_rows: u64,
+    },
 }
 
 /// How the next step is set up.
@@ -55,18 +61,20 @@ struct Controls {
     /// The first barrier parameter.
     barrier: f64,
     penalty: f64,
+    most_rows: u64,
 }
 
 impl Controls {
     fn new(condition: Condition) -> Self {
         let ([move_limit, longest_move_limit], barrier) = match condition {
             Condition::Tight => ([0.015, 0.04], 1e-5),
-            Condition::Missing(miss) => ([4.0 * miss + ROUNDING_MISS; 2], 1e-7),
+            Condition::Missing { miss, .. } => ([4.0 * miss + ROUNDING_MISS; 2], 1e-7),
             Condition::Loose => ([0.2; 2], 1e-3),
         };
         // Before a loose layout is valid, growing would only tangle its copies.
         let leeway = Leeway { move_limit, margin: 0.0, may_grow: condition != Condition::Loose };
-        Self { leeway, longest_move_limit, barrier, penalty: PENALTY }
+        let most_rows = if let Condition::Missing { most_rows, .. } = condition { most_rows } else { u64::MAX };
+        Self { leeway, longest_move_limit, barrier, penalty: PENALTY, most_rows }
     }
 
     fn widen_if(&mut self, is_held: bool) {
@@ -105,11 +113,13 @@ impl Polisher<'_> {
         self.improve(layout, condition, allowance, run, Run::offer);
     }
 
-    /// Makes a layout valid that misses by very little, and says whether it did. So short a move concerns few pairs.
-    pub fn mend(&self, layout: Layout, miss: f64, run: &mut Run) -> bool {
+    /// Puts copies in contact that overlap or stand apart by very little, if that takes no more than about `allowance`,
+    /// and says whether the result is valid. So short a move concerns few pairs.
+    pub fn mend(&self, layout: Layout, miss: f64, allowance: u64, run: &mut Run) -> bool {
         let mut is_valid = false;
-        if miss < MENDABLE {
-            self.improve(layout, Condition::Missing(miss), 0, run, |run, layout| {
+        let most_rows = allowance / (MENDING_ITERATIONS * WORK_A_ROW);
+        if miss < MENDABLE && FEWEST_ROWS_A_COPY * layout.placements.len() as u64 <= most_rows {
+            self.improve(layout, Condition::Missing { miss, most_rows }, 0, run, |run, layout| {
                 run.offer(layout).inspect(|()| is_valid = true)
             });
         }
@@ -126,15 +136,15 @@ impl Polisher<'_> {
         run: &mut Run<'r>,
         mut accept: impl FnMut(&mut Run<'r>, &Layout) -> Result<(), f64>,
     ) -> Option<Layout> {
-        let begun = run.record.work;
+        let begun = run.spent();
         let mut controls = Controls::new(condition);
         let mut best: Option<(f64, Layout)> = None;
         let mut last_violation = f64::INFINITY;
         let mut failures = 0;
         self.shapes.wrap(self.problem, &mut layout);
-        for _ in 0..MOST_STEPS {
+        for steps in 0..MOST_STEPS {
             let allowance = allowance.saturating_mul(if best.is_some() { 1 } else { OVERDRAFT });
-            if run.record.work - begun > allowance || run.should_stop() || failures >= MOST_FAILURES {
+            if (steps > 0 && run.spent() - begun > allowance) || run.should_stop() || failures >= MOST_FAILURES {
                 break;
             }
             let Some(step) = self.step(&layout, controls, run) else { break };
@@ -183,6 +193,10 @@ impl Polisher<'_> {
         let mut subproblem = Subproblem::new(self.problem, layout, controls.leeway, |item| self.shapes.radius(item));
         let decode = self.shapes.constrain(&mut subproblem);
         let rows = subproblem.program.requirement_count() as u64;
+        if rows > controls.most_rows {
+            run.record.work += rows;
+            return None;
+        }
         let penalty = controls.penalty * layout.placements.len() as f64;
         let program = Sparse::new(std::mem::take(&mut subproblem.program), penalty, controls.barrier);
         run.record.work += WORK_A_SOLVE;

@@ -1,7 +1,7 @@
 //! What the polish asks of 2D and 3D shapes alike.
 
 use phipack_geometry::DVec3;
-use phipack_model::{Layout, Pose, Problem};
+use phipack_model::{Layout, Placement, Pose, Problem};
 
 use super::subproblem::Subproblem;
 
@@ -15,6 +15,9 @@ pub trait Shapes {
 
     /// How far a copy at `pose` and scale 1 reaches beyond its own position along the unit `direction`.
     fn reach(&self, item: usize, pose: &Pose, direction: DVec3) -> f64;
+
+    /// How far a copy reaches from the origin, measured in the first `axes` coordinates.
+    fn distance_out(&self, placement: &Placement, scale: f64, axes: usize) -> f64;
 
     /// About how many requirements one copy adds to a subproblem in a tight layout.
     fn usual_rows(&self, item: usize) -> u64;

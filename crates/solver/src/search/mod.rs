@@ -20,8 +20,7 @@ mod tuning;
 use phipack_model::Problem;
 use rand::SeedableRng;
 
-pub use self::bodies::Family;
-use self::bodies::with_bodies;
+use self::bodies::{Bodies, Contours, Family, with_bodies};
 use self::energy::Scene;
 use self::hopping::BasinHopper;
 use self::numeric::lanes::Instructions;
@@ -31,12 +30,32 @@ use crate::polish::Polisher;
 use crate::run::Run;
 use crate::{Random, Task};
 
-pub fn search(family: &mut Family, polisher: &Polisher, task: &Task, run: &mut Run) {
-    let is_shaped = container::is_shaped(polisher.problem, task.seed);
-    with_bodies!(family, bodies => {
-        let scene = Scene::new(bodies, polisher.problem, is_shaped, Instructions::best());
-        anneal::anneal(BasinHopper::new(scene), polisher, task, run);
-    })
+/// A problem's shapes, prepared for the search.
+pub struct Search {
+    family: Family,
+    /// Where the family's bodies are coarse.
+    contours: Option<Contours>,
+}
+
+impl Search {
+    pub fn new(problem: &Problem) -> Option<Self> {
+        let family = Family::new(problem)?;
+        let is_coarse = with_bodies!(&family, bodies => bodies.is_coarse());
+        let contours = is_coarse.then(|| Contours::new(&problem.items, problem.widest_gap())).flatten();
+        Some(Self { family, contours })
+    }
+
+    pub fn run(&mut self, polisher: &Polisher, task: &Task, run: &mut Run) {
+        let is_shaped = container::is_shaped(polisher.problem, task.seed);
+        let detailed = self.contours.as_mut().map(|contours| hopper(contours, polisher.problem, is_shaped));
+        with_bodies!(&mut self.family, bodies => {
+            anneal::anneal(hopper(bodies, polisher.problem, is_shaped), detailed, polisher, task, run);
+        })
+    }
+}
+
+fn hopper<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, is_shaped: bool) -> BasinHopper<'a, B> {
+    BasinHopper::new(Scene::new(bodies, problem, is_shaped, Instructions::best()))
 }
 
 /// Brings a random start to rest, and hands `measure` a function that places every copy and evaluates the energy.

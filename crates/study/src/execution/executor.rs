@@ -64,6 +64,7 @@ impl Executor {
                 let solver = prepared(&mut self.solver, || Solver::new(problem, *options))?;
                 let started = Instant::now();
                 let task = phipack_solver::Task {
+                    region: None,
                     seed,
                     work,
                     from: from.as_ref().map(|packing| packing.solution(problem)),

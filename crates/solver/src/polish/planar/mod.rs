@@ -8,9 +8,9 @@ mod lines;
 mod shape;
 mod tethers;
 
-use phipack_geometry::planar::Ring;
+use phipack_geometry::planar::{Feature, Ring};
 use phipack_geometry::{DVec2, DVec3, Shape};
-use phipack_model::{Layout, Pose, Problem, Rotation};
+use phipack_model::{Layout, Placement, Pose, Problem, Rotation};
 
 use self::body::Body;
 use self::lines::Line;
@@ -20,6 +20,9 @@ use super::shapes::{Decoder, Shapes};
 use super::subproblem::Subproblem;
 use crate::container::Boundary;
 use crate::nlp::Term;
+
+/// The steps towards the farthest point of a curve. Each gains the ratio of its radius to its distance.
+const FARTHEST_STEPS: usize = 24;
 
 pub struct Planar {
     shapes: Vec<PlanarShape>,
@@ -40,6 +43,24 @@ impl Shapes for Planar {
     fn reach(&self, item: usize, pose: &Pose, direction: DVec3) -> f64 {
         let direction = pose.motion(1.0).unturn(direction.truncate());
         direction.dot(self.shapes[item].exact.support_point(direction))
+    }
+
+    fn distance_out(&self, placement: &Placement, scale: f64, _: usize) -> f64 {
+        let motion = placement.pose.motion(scale);
+        let distance = |feature: &Feature| match feature {
+            Feature::Corner(point) => motion.apply(*point).length(),
+            // The farthest point is the support along its own direction. A curve may have two, so four are started.
+            curve => {
+                let step = |point: DVec2, _| curve.moved_support(&motion, point.normalize_or(DVec2::X));
+                let starts = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|axis| motion.turn.rotate(axis));
+                starts.map(|start| (0..FARTHEST_STEPS).fold(start, step).length()).into_iter().fold(0.0, f64::max)
+            }
+        };
+        let shape = &self.shapes[placement.item];
+        if shape.is_disc {
+            return motion.position.length() + scale * shape.radius;
+        }
+        shape.exact.tips.iter().map(|tip| distance(&tip.feature)).fold(0.0, f64::max)
     }
 
     fn usual_rows(&self, item: usize) -> u64 {

@@ -7,7 +7,7 @@ mod shape;
 mod tethers;
 
 use phipack_geometry::{DVec3, Shape};
-use phipack_model::Pose;
+use phipack_model::{Placement, Pose};
 
 use self::body::Body;
 use self::planes::Plane;
@@ -36,6 +36,14 @@ impl Shapes for Spatial {
         let shape = &self.shapes[item];
         let direction = pose.in_space().1.inverse() * direction;
         shape.hull.iter().map(|vertex| vertex.dot(direction)).fold(f64::NEG_INFINITY, f64::max) + shape.rounding
+    }
+
+    fn distance_out(&self, placement: &Placement, scale: f64, axes: usize) -> f64 {
+        let shape = &self.shapes[placement.item];
+        let (position, rotation) = placement.pose.in_space();
+        let kept = DVec3::new(1.0, 1.0, if axes == 3 { 1.0 } else { 0.0 });
+        let distances = shape.hull.iter().map(|vertex| ((position + scale * (rotation * *vertex)) * kept).length());
+        distances.fold(0.0, f64::max) + scale * shape.rounding
     }
 
     fn usual_rows(&self, item: usize) -> u64 {

@@ -1,12 +1,10 @@
-//! An anneal's best layout: choosing it, making it valid and polishing it.
+//! An anneal's best layout: the one with the least content once the pressure is off.
 
-use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 use super::chains::Chain;
 use super::{Anneal, Progress};
 use crate::Random;
-use crate::polish::Condition;
 use crate::search::bodies::Bodies;
 use crate::search::hopping::{Hardened, Setback};
 use crate::search::start;
@@ -18,13 +16,17 @@ const JAM_ROOM: f32 = 1.3;
 /// From this far along the schedule, no jam is left to later moves.
 const LAST_CHANCE: f32 = 0.9;
 
+/// From this far along the schedule, a layout that may be wedged is made valid whenever it gains this share.
+const FIRST_VERIFIED: f32 = 0.2;
+const WORTH_VERIFYING: f64 = 0.002;
+
 /// The layout with the least content at no pressure so far.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Best {
-    hardened: Hardened,
+    pub hardened: Hardened,
     /// Whether separating its copies made it valid, once that has been tried.
-    separated: Option<bool>,
-    is_polished: bool,
+    pub separated: Option<bool>,
+    pub is_polished: bool,
 }
 
 impl Best {
@@ -76,56 +78,26 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         }
     }
 
-    /// The objective's value, were a hardened layout's content multiplied by `factor`.
-    fn value(&self, hardened: &Hardened, factor: f64) -> f64 {
-        self.hopper.scene.container.value_at(
-            self.polisher.problem,
-            hardened.snapshot.size.extent,
-            factor * hardened.content,
-        )
+    /// Whether to learn now if the best is wedged, so that the rest of the run is not built on it.
+    pub(super) fn is_worth_verifying(&self, progress: &Progress, along: f32) -> bool {
+        let content = |best: &Option<Best>| best.as_ref().map_or(f64::INFINITY, |best| best.hardened.content);
+        let gains = content(&progress.best) < (1.0 - WORTH_VERIFYING) * content(&progress.valid);
+        self.hopper.scene.tuning.wedges && along > FIRST_VERIFIED && gains
     }
 
-    /// Whether the run's best may beat the incumbent, given how rough its estimate is.
-    pub(super) fn could_win(&self, progress: &Progress) -> bool {
-        let doubt = 2.0 * (self.hopper.scene.tuning.precision + f64::from(self.hopper.slack()));
-        let cost = |best: &Best| self.polisher.problem.objective.cost(self.value(&best.hardened, 1.0 - doubt));
-        progress.best.as_ref().is_some_and(|best| self.run.incumbent().is_none_or(|incumbent| cost(best) < incumbent))
-    }
-
-    /// Offers the best with a margin around every copy.
-    pub(super) fn separate(&mut self, progress: &mut Progress) {
-        if let Some(best @ Best { separated: None, .. }) = &mut progress.best
-            && !self.run.should_stop()
-        {
-            // Moving wedged copies costs room, but far less time than polishing many solids until they fit.
-            let mut random = Random::seed_from_u64(self.task.seed);
-            let is_valid = self.offer_apart(&best.hardened, None)
-                || (self.hopper.scene.tuning.untangles && self.offer_apart(&best.hardened, Some(&mut random)));
-            best.separated = Some(is_valid);
-        }
-    }
-
-    fn offer_apart(&mut self, hardened: &Hardened, unwedging: Option<&mut Random>) -> bool {
-        let should_stop = &mut || self.run.should_stop();
-        let layout = match unwedging {
-            Some(random) => self.hopper.unwedge(hardened, random, should_stop),
-            None => self.hopper.separate(hardened, should_stop),
-        };
-        self.work();
-        layout.is_some_and(|mut layout| {
-            self.polisher.shapes.wrap(self.polisher.problem, &mut layout);
-            self.run.offer(&layout).map_or_else(|miss| self.polisher.mend(layout, miss, self.run), |()| true)
-        })
-    }
-
-    pub(super) fn polish(&mut self, progress: &mut Progress, allowance: u64) {
-        if (self.is_fine || self.could_win(progress))
-            && let Some(best @ Best { is_polished: false, .. }) = &mut progress.best
-        {
-            best.is_polished = true;
-            let layout =
-                self.hopper.scene.container.layout(self.polisher.problem, &self.hopper.released(&best.hardened));
-            self.polisher.polish(layout, Condition::Tight, allowance, self.run);
+    /// Goes back to the last valid layout if the best could not be made valid.
+    pub(super) fn give_up_if_wedged(&mut self, progress: &mut Progress) {
+        match &progress.best {
+            Some(best) if best.is_valid() => progress.valid = Some(best.clone()),
+            Some(Best { separated: Some(false), .. }) if self.hopper.scene.tuning.wedges => {
+                progress.best.clone_from(&progress.valid);
+                if progress.chains.len() > 1 {
+                    progress.chains.remove(0);
+                } else if let Some(valid) = &progress.valid {
+                    progress.chains[0] = Chain::new(valid.hardened.snapshot.clone());
+                }
+            }
+            _ => {}
         }
     }
 }

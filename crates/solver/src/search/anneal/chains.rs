@@ -78,7 +78,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     ) {
         let tuning = self.hopper.scene.tuning;
         let mut rest = |snapshot: &mut Snapshot| {
-            self.hopper.load(snapshot, 0.0, tuning.swelling * pressure);
+            self.hopper.load(snapshot, self.hopper.swollen(pressure));
             self.hopper.rest(pressure, STAGE_ITERATIONS, tuning.precision * 0.5);
             snapshot.clone_from(&self.hopper.kept);
             (self.hopper.energy, self.hopper.unloaded_energy())

@@ -3,9 +3,11 @@
 
 mod best;
 mod chains;
+mod report;
 
 use std::ops::Range;
 
+use phipack_model::Layout;
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
@@ -13,16 +15,14 @@ use self::best::Best;
 use self::chains::Chain;
 use crate::polish::Polisher;
 use crate::run::{Record, Run};
-use crate::search::bodies::Bodies;
-use crate::search::hopping::BasinHopper;
+use crate::search::bodies::{Bodies, Contours};
+use crate::search::hopping::{BasinHopper, MOST_ITERATIONS};
 use crate::search::start::Lattice;
 use crate::{Random, Task};
 
 const MOST_STAGES: u64 = 40;
 /// A stage has at least the work of this many evaluations of the energy.
 const EVALUATIONS_A_STAGE: f64 = 1500.0;
-/// Before its end, a run spends at most this share of its work on making layouts valid.
-const REPORTING_SHARE: f64 = 0.15;
 /// Of the runs that go on from a layout, this share is fine, where the family has such settings.
 const FINE_SHARE: f64 = 0.6;
 /// The logarithm of a run's factor on the pressure is within this of 0.
@@ -33,9 +33,16 @@ const CULLING: f32 = 0.7;
 const LATTICE_HEAD_START: f32 = 0.5;
 /// A run that goes on from a layout skips a share in this range.
 const HEAD_STARTS: Range<f32> = 0.2..0.7;
+/// In a large layout it skips up to this share, the more the further it falls short of so many evaluations.
+const COLDEST_HEAD_START: f32 = 0.7;
+const EVALUATIONS_TO_HEAT: f64 = 30_000.0;
 /// The chance of a start from a lattice grows with the copies, as if to reach 1 at this many, but stops short.
 const ALWAYS_LATTICE: f32 = 150.0;
 const MOST_LATTICES: f32 = 0.9;
+/// One descent of the whole layout takes at most this share of a run, or in full detail this, or else so many steps.
+const DESCENT_SHARE: f64 = 0.08;
+const DETAILED_SHARE: f64 = 0.02;
+const FEWEST_ITERATIONS: usize = 40;
 /// A polish that takes less work than this is always affordable.
 const SMALL_POLISH: u64 = 400_000;
 
@@ -48,16 +55,21 @@ struct Progress {
     /// The best first.
     chains: Vec<Chain>,
     best: Option<Best>,
+    /// The last best that was made valid.
+    valid: Option<Best>,
     /// A factor on the pressure. Soft layouts mislead in different ways at different pressures, so runs differ in it.
     pressure_factor: f32,
     /// The highest pressure that is still allowed. Each jam lowers it.
     ceiling: f32,
     restarts: i32,
+    hardening_work: u64,
     reporting_work: u64,
 }
 
 struct Anneal<'a, 'b, B: Bodies> {
     hopper: BasinHopper<'a, B>,
+    /// The same copies in full detail, where those of `hopper` are coarse.
+    detailed: Option<BasinHopper<'a, Contours>>,
     polisher: &'a Polisher<'a>,
     run: &'a mut Run<'b>,
     task: &'a Task,
@@ -68,15 +80,22 @@ struct Anneal<'a, 'b, B: Bodies> {
     is_fine: bool,
 }
 
-pub fn anneal<'a, B: Bodies>(mut hopper: BasinHopper<'a, B>, polisher: &'a Polisher, task: &'a Task, run: &'a mut Run) {
+pub fn anneal<'a, B: Bodies>(
+    mut hopper: BasinHopper<'a, B>,
+    detailed: Option<BasinHopper<'a, Contours>>,
+    polisher: &'a Polisher,
+    task: &'a Task,
+    run: &'a mut Run,
+) {
     // In a layout too large to relax as a whole, there is more to gain than the smallest gaps.
     let fine = hopper.scene.tuning.fine.filter(|fine| task.from.is_some() && hopper.scene.len() <= fine.most_global);
     let fine = fine.filter(|_| Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE));
     hopper.scene.tuning = *fine.unwrap_or(&hopper.scene.tuning);
     let polish = polisher.usual_work(polisher.problem.copies());
-    let is_affordable = polish <= SMALL_POLISH.max(task.work / 3);
     let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
-    let mut anneal = Anneal { hopper, polisher, run, task, budget, is_fine: fine.is_some() };
+    let mut anneal = Anneal { hopper, detailed, polisher, run, task, budget, is_fine: fine.is_some() };
+    anneal.limit_descents();
+    anneal.confine();
 
     let mut progress = anneal.resume().unwrap_or_else(|| anneal.begin());
     while progress.stage < anneal.stages() && !anneal.run.should_stop() {
@@ -88,11 +107,7 @@ pub fn anneal<'a, B: Bodies>(mut hopper: BasinHopper<'a, B>, polisher: &'a Polis
             anneal.run.watch.checkpoint(&state);
         }
     }
-    anneal.separate(&mut progress);
-    let is_valid = progress.best.as_ref().is_some_and(Best::is_valid);
-    if is_affordable || !is_valid {
-        anneal.polish(&mut progress, (2 * polish).max(task.work / 4).max(2 * SMALL_POLISH));
-    }
+    anneal.finish(&mut progress, polish);
 }
 
 impl<B: Bodies> Anneal<'_, '_, B> {
@@ -103,6 +118,42 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     fn stages(&self) -> u64 {
         ((self.evaluations() / EVALUATIONS_A_STAGE) as u64).clamp(3, MOST_STAGES)
+    }
+
+    /// Keeps the descents of the whole layout from taking all the work of a run that is short for its size.
+    fn limit_descents(&mut self) {
+        let affordable = (DESCENT_SHARE * self.evaluations()) as usize;
+        self.hopper.most_iterations = affordable.clamp(FEWEST_ITERATIONS, MOST_ITERATIONS);
+        if let Some(detailed) = &mut self.detailed {
+            let affordable =
+                DETAILED_SHARE * 1000.0 * self.budget as f64 / detailed.scene.items.evaluation_cost() as f64;
+            detailed.most_iterations = (affordable as usize).clamp(2 * FEWEST_ITERATIONS, MOST_ITERATIONS);
+        }
+    }
+
+    /// Keeps the moves to the task's region, if it has one.
+    fn confine(&mut self) {
+        let Some(region) = self.task.region else { return };
+        let (Some(from), Some(layout)) = (&self.task.from, self.given()) else { return };
+        // The regions are those of the user's own units, where the study cuts and stitches.
+        let copies = region.copies(self.run.original, from.first_layout());
+        let poses = self.hopper.scene.container.adopt(&layout).poses;
+        if !copies.is_empty() {
+            self.hopper.confine(copies, &poses);
+        }
+    }
+
+    /// A run with few moves for each copy could not undo the harm of heating a large layout.
+    fn least_head_start(&self) -> f32 {
+        let regions = self.task.region.map_or(1, |region| region.count);
+        let is_large = self.hopper.scene.len() > self.hopper.scene.tuning.most_global;
+        let shortness = 1.0 - regions as f64 * self.evaluations() / EVALUATIONS_TO_HEAT;
+        if is_large { COLDEST_HEAD_START * shortness as f32 } else { 0.0 }
+    }
+
+    /// The layout that the task goes on from.
+    fn given(&self) -> Option<Layout> {
+        self.run.frame.normalised(self.task.from.as_ref()?)
     }
 
     /// The state in the task's checkpoint, if it is one of this task.
@@ -117,10 +168,10 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     fn begin(&mut self) -> Progress {
         let mut random = Random::seed_from_u64(self.task.seed);
-        let (chains, head_start) = match self.task.from.as_ref().and_then(|layout| self.run.frame.normalised(layout)) {
+        let (chains, head_start) = match self.given() {
             Some(layout) => {
                 let given = self.hopper.scene.container.adopt(&layout);
-                (vec![Chain::new(given)], random.random_range(HEAD_STARTS))
+                (vec![Chain::new(given)], random.random_range(HEAD_STARTS).max(self.least_head_start()))
             }
             None => {
                 let first_chains = self.first_chains();
@@ -142,18 +193,22 @@ impl<B: Bodies> Anneal<'_, '_, B> {
             head_start,
             chains,
             best: None,
+            valid: None,
             pressure_factor,
             ceiling: f32::MAX,
             restarts: 0,
+            hardening_work: 0,
             reporting_work: 0,
         }
     }
 
-    /// Books the scene's effort to the run, and returns the run's work.
+    /// Books the scene's effort to the run, and returns what the run has spent.
     fn work(&mut self) -> u64 {
+        self.hopper.scene.effort +=
+            self.detailed.as_mut().map_or(0, |detailed| std::mem::take(&mut detailed.scene.effort));
         self.run.record.work += self.hopper.scene.effort / 1000;
         self.hopper.scene.effort %= 1000;
-        self.run.record.work
+        self.run.spent()
     }
 
     fn stage(&mut self, progress: &mut Progress) {
@@ -177,20 +232,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let survivors = (self.first_chains() as f32).powf(1.0 - done / CULLING);
         progress.chains.truncate((survivors.round() as usize).max(1));
 
-        let before = self.work();
-        let is_last = progress.stage + 1 == self.stages();
-        let allowance = ((REPORTING_SHARE * before as f64) as u64).saturating_sub(progress.reporting_work);
-        let may_report = allowance > 0 && self.task.work > tuning.brief && !self.is_fine;
-        if (is_last || may_report) && !self.run.should_stop() {
-            self.harden(progress, pressure, along, &mut random);
-            if !is_last && self.could_win(progress) {
-                self.separate(progress);
-                if self.polisher.usual_work(self.polisher.problem.copies()) < allowance {
-                    self.polish(progress, 2 * allowance);
-                }
-            }
-        }
-        progress.reporting_work += self.work() - before;
+        self.report(progress, pressure, along, &mut random);
         // A checkpoint holds only whole units of work.
         self.hopper.scene.effort = 0;
     }

@@ -46,6 +46,11 @@ pub trait Bodies {
 
     fn tuning(&self, problem: &Problem) -> Tuning;
 
+    /// Whether the bodies stray so far from the true shapes that these need a last pass of their own.
+    fn is_coarse(&self) -> bool {
+        false
+    }
+
     fn measures(&self, item: usize) -> Measures;
 
     /// Drops whatever earlier tests have left behind.

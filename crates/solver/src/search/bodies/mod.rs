@@ -2,6 +2,7 @@
 
 mod balls;
 pub mod contacts;
+mod contours;
 mod ellipses;
 mod family;
 mod interface;
@@ -10,6 +11,7 @@ mod polygons;
 mod polyhedra;
 mod sketched;
 
+pub use self::contours::Contours;
 pub use self::family::Family;
 pub(crate) use self::family::with_bodies;
 pub use self::interface::Bodies;

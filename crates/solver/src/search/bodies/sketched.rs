@@ -13,9 +13,12 @@ use crate::search::numeric::pose::in_plane;
 const SKETCH_TOLERANCE: f64 = 0.003;
 const FINE_TOLERANCE: f64 = 0.0002;
 /// A sketch with more corners than this is made coarser, up to a point.
-const MOST_CORNERS: usize = 64;
-/// That point, as a share of the square root of the shape's area.
-const COARSEST: f64 = 0.006;
+const MOST_CORNERS: usize = 32;
+/// That point, and the same as a share of the square root of the shape's area.
+const COARSEST: f64 = 0.008;
+const COARSEST_SHARE: f64 = 0.02;
+/// A sketch with more slack than this is coarse.
+const COARSE_SLACK: f32 = 3e-4;
 const MOST_PIECE_CORNERS: usize = 32;
 
 #[derive(Clone)]
@@ -30,14 +33,21 @@ pub struct Sketched {
 impl Sketched {
     /// One for each item; `None` unless all are flat.
     pub fn of_items(items: &[Item]) -> Option<Vec<Self>> {
-        items.iter().map(|item| Self::new(&item.shape)).collect()
+        let sketched = |item: &Item| {
+            let sketch = sketch(&item.shape)?;
+            Some(Self::new(&item.shape, &sketch, sketch.pieces(MOST_PIECE_CORNERS)))
+        };
+        items.iter().map(sketched).collect()
     }
 
-    fn new(shape: &Shape) -> Option<Self> {
-        let sketch = sketch(shape)?;
+    /// Whether the true shapes need a last pass of their own.
+    pub fn are_coarse(outlines: &[Self]) -> bool {
+        outlines.iter().any(|outline| outline.measures.slack > COARSE_SLACK)
+    }
+
+    pub fn new(shape: &Shape, sketch: &Sketch, pieces: Vec<Vec<DVec2>>) -> Self {
         let rings = sketch.rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let edges: Vec<[Vec2; 2]> = rings.map(|(start, end)| [start.as_vec2(), end.as_vec2()]).collect();
-        let pieces = sketch.pieces(MOST_PIECE_CORNERS);
         let mut corners: Vec<(Vec2, u32)> = edges.iter().map(|[start, _]| (*start, 0)).collect();
         let mut hull = Vec::new();
         convex_hull(&mut corners, &mut hull);
@@ -49,7 +59,7 @@ impl Sketched {
             is_ball: matches!(shape, Shape::Circle { .. }),
             cost: 300 + 150 * pieces.len() as u64 + 20 * edges.len() as u64,
         };
-        Some(Self { measures, pieces, edges, hull: hull.into_iter().map(|(corner, _)| corner).collect() })
+        Self { measures, pieces, edges, hull: hull.into_iter().map(|(corner, _)| corner).collect() }
     }
 
     /// Visits the corners of the hull, at this position and heading.
@@ -63,7 +73,7 @@ fn sketch(shape: &Shape) -> Option<Sketch> {
     let mut tolerance = SKETCH_TOLERANCE;
     let coarse = loop {
         let sketch = shape.sketch(tolerance)?;
-        if sketch.corner_count() <= MOST_CORNERS || tolerance > COARSEST * shape.content().sqrt() {
+        if sketch.corner_count() <= MOST_CORNERS || tolerance > COARSEST.min(COARSEST_SHARE * shape.content().sqrt()) {
             break sketch;
         }
         tolerance *= 1.3;

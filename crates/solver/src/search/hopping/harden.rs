@@ -18,8 +18,7 @@ const RELIEF: f32 = 0.2;
 /// No pressure that is left explains a penetration depth of this, and so many times the sketches' slack.
 pub(super) const DEEP: f32 = 0.012;
 const DEEP_SLACKS: f32 = 4.0;
-/// A descent at low pressure takes at most so many steps, with this factor on the usual precision.
-pub(super) const ITERATIONS: usize = 600;
+/// A descent at low pressure has this factor on the usual precision.
 pub(super) const PRECISION: f64 = 0.02;
 const PATIENCE: f64 = 16.0;
 /// How often the gaps may be brought in line with the scale, at one pressure, and the drift that is left for each unit of it.
@@ -42,10 +41,10 @@ pub enum Setback {
 }
 
 impl<B: Bodies> BasinHopper<'_, B> {
-    /// Loads a snapshot, with the problem's distances scaled to it and this margin.
-    pub fn load(&mut self, snapshot: &Snapshot, margin: f32, swell: f32) {
+    /// Loads a snapshot, with the problem's distances scaled to it.
+    pub fn load(&mut self, snapshot: &Snapshot, spacing: Spacing) {
         let scale = self.scene.container.scale_at(self.scene.items.problem, snapshot.size.extent);
-        self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, margin, swell });
+        self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, ..spacing });
     }
 
     /// Under the scale objective, how far the gaps are from what the container's present size calls for.
@@ -63,8 +62,8 @@ impl<B: Bodies> BasinHopper<'_, B> {
 
     /// Lowers the pressure on a snapshot in steps, as long as it may come out below the content `to_beat`.
     pub fn harden(&mut self, snapshot: &Snapshot, mut pressure: f32, to_beat: f64) -> Result<Hardened, Setback> {
-        let lowest = LOW_PRESSURE.max(PRESSURE_A_SLACK * self.slack()).min(pressure / 2.0);
-        self.load(snapshot, 0.0, 0.0);
+        let lowest = (LOW_PRESSURE * self.haste()).max(PRESSURE_A_SLACK * self.slack()).min(pressure / 2.0);
+        self.load(snapshot, Spacing::EXACT);
         self.rest(pressure, 0, 0.0);
         let first_worst = self.scene.worst;
         let mut cutoff = f64::INFINITY;
@@ -93,13 +92,13 @@ impl<B: Bodies> BasinHopper<'_, B> {
     fn energy_per_pressure(&mut self, pressure: f32, cutoff: f64) -> f64 {
         let unit = f64::from(pressure);
         let gain = PRECISION * self.scene.tuning.precision * unit * self.scene.len() as f64;
-        let stopping = Stopping { iterations: ITERATIONS, gain, cutoff: cutoff * unit, patience: PATIENCE };
+        let stopping = Stopping { iterations: self.most_iterations, gain, cutoff: cutoff * unit, patience: PATIENCE };
         let mut energy = self.relaxer.squeeze(&mut self.scene, pressure, stopping);
         for _ in 0..RESCALINGS {
             if self.gap_drift() < DRIFT * pressure {
                 break;
             }
-            self.load(&self.scene.snapshot(), 0.0, 0.0);
+            self.load(&self.scene.snapshot(), Spacing::EXACT);
             energy = self.relaxer.squeeze(&mut self.scene, pressure, stopping);
         }
         energy / unit

@@ -6,8 +6,10 @@ use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::container::Form;
 use crate::search::energy::{CopySet, Relaxer, Scene, Snapshot};
+use crate::search::items::Spacing;
 use crate::search::moves::{Move, Mover};
 use crate::search::numeric::lbfgs::Stopping;
+use crate::search::numeric::pose::Pose;
 
 /// With fewer copies than this, a move says little until the container has adapted, so none is rejected early.
 const FEWEST_FILTERED: usize = 9;
@@ -22,6 +24,10 @@ const EXPECTED_EXTRAPOLATION: f64 = 0.9;
 const SETTLE_AFTER: usize = 7;
 const SETTLE_ITERATIONS: usize = 100;
 
+/// From this many copies on, a descent that is cut short is far from rest.
+const MANY_COPIES: usize = 500;
+pub const MOST_ITERATIONS: usize = 600;
+
 pub struct BasinHopper<'a, B: Bodies> {
     pub scene: Scene<'a, B>,
     pub relaxer: Relaxer,
@@ -32,6 +38,8 @@ pub struct BasinHopper<'a, B: Bodies> {
     /// The part of `energy` that extrapolating to no pressure added.
     extrapolated: f64,
     pub pressure: f32,
+    /// The most steps of a descent of the whole layout. A run that can afford few evaluations lowers it.
+    pub most_iterations: usize,
     /// How many copies have moved since the whole layout last came to rest.
     unsettled: usize,
 }
@@ -46,8 +54,25 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
             energy: 0.0,
             extrapolated: 0.0,
             pressure: 0.0,
+            most_iterations: MOST_ITERATIONS,
             unsettled: 0,
         }
+    }
+
+    /// Lets moves rearrange only these copies, in ascending order, within the room that they have at these poses.
+    pub fn confine(&mut self, copies: Vec<usize>, poses: &[Pose]) {
+        self.mover.confine(&self.scene.items, copies, poses, self.scene.tuning.favour);
+    }
+
+    /// The spacing that makes up for what this pressure squeezes away, and for what the sketches leave out.
+    pub fn swollen(&self, pressure: f32) -> Spacing {
+        let tuning = &self.scene.tuning;
+        Spacing { swell: tuning.swelling * pressure + tuning.cushion, cover: tuning.cover, ..Spacing::EXACT }
+    }
+
+    /// How many times looser its results are than those of descents that may take as long as they gain.
+    pub(super) fn haste(&self) -> f32 {
+        if self.scene.len() < MANY_COPIES { 1.0 } else { (MOST_ITERATIONS as f32 / self.most_iterations as f32).sqrt() }
     }
 
     /// Brings the scene to rest under `pressure`, and keeps it.
@@ -55,7 +80,11 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
         let gain = precision * f64::from(pressure) * self.scene.len() as f64;
         self.pressure = pressure;
         self.unsettled = 0;
-        self.energy = self.relaxer.squeeze(&mut self.scene, pressure, Stopping::at_rest(iterations, gain));
+        self.energy = self.relaxer.squeeze(
+            &mut self.scene,
+            pressure,
+            Stopping::at_rest(iterations.min(self.most_iterations), gain),
+        );
         self.extrapolated = self.extrapolation(self.energy);
         self.energy += self.extrapolated;
         self.scene.save(&mut self.kept);

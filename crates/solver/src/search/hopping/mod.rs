@@ -6,4 +6,4 @@ mod separate;
 mod untangle;
 
 pub use self::harden::{Hardened, Setback};
-pub use self::hopper::BasinHopper;
+pub use self::hopper::{BasinHopper, MOST_ITERATIONS};

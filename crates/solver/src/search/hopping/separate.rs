@@ -2,11 +2,12 @@
 
 use phipack_model::Layout;
 
-use super::harden::{Hardened, ITERATIONS, LOW_PRESSURE, PRECISION};
+use super::harden::{Hardened, LOW_PRESSURE, PRECISION};
 use super::hopper::BasinHopper;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::energy::Snapshot;
+use crate::search::items::Spacing;
 use crate::search::numeric::lbfgs::Stopping;
 
 /// The room first left between copies, so that what overlap remains stays within it.
@@ -22,7 +23,9 @@ const UNWEDGING_ATTEMPTS: usize = 9;
 const STUCK: f32 = 0.8;
 /// An exact fit leaves no room for a margin, so its depth grows by more than this factor, and stays within so many margins.
 const EXACT_FIT_GROWTH: f32 = 1.3;
-const EXACT_FIT_MARGINS: f32 = 8.0;
+const CLOSE_MARGINS: f32 = 8.0;
+/// A layout within so many is worth a check.
+const HOPEFUL_MARGINS: f32 = 3.0;
 
 /// One attempt, and what the one before came to.
 struct Attempt {
@@ -34,10 +37,10 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn first(hardened: &Hardened) -> Self {
-        let margin = MARGIN * (1.0 + (hardened.snapshot.poses.len() as f32).sqrt() / 10.0);
+    fn first(hardened: &Hardened, haste: f32) -> Self {
+        let margin = haste * MARGIN * (1.0 + (hardened.snapshot.poses.len() as f32).sqrt() / 10.0);
         let snapshot = hardened.snapshot.clone();
-        Self { snapshot, margin, pressure: LOW_PRESSURE / 2.0, depth: f32::INFINITY, last_depth: f32::INFINITY }
+        Self { snapshot, margin, pressure: haste * LOW_PRESSURE / 2.0, depth: f32::INFINITY, last_depth: f32::INFINITY }
     }
 
     fn ease(&mut self) {
@@ -47,21 +50,37 @@ impl Attempt {
 }
 
 impl<B: Bodies> BasinHopper<'_, B> {
-    /// A layout that should be valid. In an exact fit, copies that have no room for a margin are left to be mended.
-    pub fn separate(&mut self, hardened: &Hardened, should_stop: &mut dyn FnMut() -> bool) -> Option<Layout> {
-        let mut attempt = Attempt::first(hardened);
+    /// Shows `offer` layouts until it takes one. An error has the last, if its copies merely have no room for a margin.
+    pub fn separate(
+        &mut self,
+        hardened: &Hardened,
+        offer: &mut dyn FnMut(&Layout) -> bool,
+    ) -> Result<(), Option<Layout>> {
+        let mut attempt = Attempt::first(hardened, self.haste());
         for _ in 0..ATTEMPTS {
             let is_apart = self.try_apart(&mut attempt);
             let Attempt { depth, last_depth, margin, .. } = attempt;
-            if is_apart || (depth > EXACT_FIT_GROWTH * last_depth && depth < EXACT_FIT_MARGINS * margin) {
-                return Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot));
+            // Depths are summed over a pair's contacts, so the shapes may be apart although the sum is above the margin.
+            let is_close = depth < CLOSE_MARGINS * margin;
+            let layout = is_close.then(|| self.scene.container.layout(self.scene.items.problem, &attempt.snapshot));
+            if (is_apart || depth < HOPEFUL_MARGINS * margin || depth > last_depth)
+                && layout.as_ref().is_some_and(&mut *offer)
+            {
+                return Ok(());
             }
-            if should_stop() {
-                break;
+            let is_stuck = depth > STUCK * last_depth;
+            if is_apart || (is_stuck && !is_close) {
+                return Err(layout);
+            }
+            if depth > EXACT_FIT_GROWTH * last_depth {
+                // The margin itself causes the overlap, so the least margin leaves the least to mend.
+                attempt.margin = MARGIN;
+                self.try_apart(&mut attempt);
+                return Err(Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot)));
             }
             attempt.ease();
         }
-        None
+        Err(None)
     }
 
     /// The same, but copies that have no room for a margin are moved elsewhere.
@@ -71,7 +90,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
         random: &mut Random,
         should_stop: &mut dyn FnMut() -> bool,
     ) -> Option<Layout> {
-        let mut attempt = Attempt::first(hardened);
+        let mut attempt = Attempt::first(hardened, self.haste());
         for _ in 0..UNWEDGING_ATTEMPTS {
             if self.try_apart(&mut attempt) {
                 return Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot));
@@ -81,7 +100,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
             }
             if attempt.depth > STUCK * attempt.last_depth {
                 self.make_room(attempt.margin, attempt.margin, random);
-                self.rest(5.0 * LOW_PRESSURE, ITERATIONS, PRECISION * self.scene.tuning.precision);
+                self.rest(5.0 * LOW_PRESSURE, self.most_iterations, PRECISION * self.scene.tuning.precision);
                 self.scene.save(&mut attempt.snapshot);
                 attempt.pressure = LOW_PRESSURE;
                 attempt.depth = f32::INFINITY;
@@ -93,10 +112,10 @@ impl<B: Bodies> BasinHopper<'_, B> {
 
     /// Brings the attempt to rest, and says whether every overlap is within its margin.
     fn try_apart(&mut self, attempt: &mut Attempt) -> bool {
-        self.load(&attempt.snapshot, attempt.margin, 0.0);
+        self.load(&attempt.snapshot, Spacing { margin: attempt.margin, ..Spacing::EXACT });
         let precision = PRECISION / 2.0 * self.scene.tuning.precision;
         let gain = precision * f64::from(attempt.pressure) * self.scene.len() as f64;
-        self.relaxer.squeeze(&mut self.scene, attempt.pressure, Stopping::at_rest(ITERATIONS, gain));
+        self.relaxer.squeeze(&mut self.scene, attempt.pressure, Stopping::at_rest(self.most_iterations, gain));
         self.scene.save(&mut attempt.snapshot);
         attempt.last_depth = std::mem::replace(&mut attempt.depth, self.scene.worst.sqrt());
         attempt.depth + self.gap_drift() < USABLE * attempt.margin

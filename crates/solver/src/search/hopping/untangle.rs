@@ -1,10 +1,11 @@
 //! Frees solids that have pierced each other or wedged into a cavity, which no descent does.
 
-use super::harden::{DEEP, Hardened, ITERATIONS, Setback};
+use super::harden::{DEEP, Hardened, Setback};
 use super::hopper::BasinHopper;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::energy::Snapshot;
+use crate::search::items::Spacing;
 use crate::search::moves::{SampleArea, Sampler};
 
 const ATTEMPTS: usize = 3;
@@ -23,7 +24,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
         let mut attempts = 0;
         loop {
             self.make_room(DEEP, 0.0, random);
-            self.rest(pressure, ITERATIONS, self.scene.tuning.precision / 5.0);
+            self.rest(pressure, self.most_iterations, self.scene.tuning.precision / 5.0);
             let rested = self.kept.clone();
             let outcome = self.harden(&rested, pressure, to_beat);
             attempts += 1;
@@ -40,7 +41,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
                 break;
             }
             let roomier = Hardened { snapshot: self.scene.snapshot(), content: ROOM * self.scene.container.content() };
-            self.load(&self.released(&roomier), margin, 0.0);
+            self.load(&self.released(&roomier), Spacing { margin, ..Spacing::EXACT });
         }
     }
 

@@ -36,6 +36,13 @@ pub struct Spacing {
     pub margin: f32,
     /// Added to every gap between copies, and half of it to that from the wall.
     pub swell: f32,
+    /// The share of its sketch's slack by which each copy grows besides.
+    pub cover: f32,
+}
+
+impl Spacing {
+    /// The problem's own distances, between the bodies as they are.
+    pub const EXACT: Self = Self { factor: 1.0, margin: 0.0, swell: 0.0, cover: 0.0 };
 }
 
 /// The items, and which of them each copy is.
@@ -74,7 +81,7 @@ impl<'a> SoftItems<'a> {
             }
         };
         let list = problem.items.iter().enumerate().map(soften).collect();
-        let spacing = Spacing { factor: 1.0, margin: 0.0, swell: 0.0 };
+        let spacing = Spacing::EXACT;
         let item_of = problem.copies().map(|item| item as u32).collect();
         let mut items = Self { problem, list, item_of, spacing, widest_padding: 0.0 };
         items.space(spacing);
@@ -135,7 +142,7 @@ impl<'a> SoftItems<'a> {
         if self.spacing.margin > 0.0 {
             item.measures.slack + self.spacing.margin / 2.0
         } else {
-            self.spacing.swell / 2.0
+            self.spacing.swell / 2.0 + self.spacing.cover * item.measures.slack
         }
     }
 }

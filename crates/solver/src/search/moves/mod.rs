@@ -1,5 +1,6 @@
 //! The perturbations that take a soft layout from one local minimum towards another.
 
+mod choice;
 mod mover;
 mod sampling;
 

@@ -2,8 +2,8 @@
 
 use glam::Vec3A;
 use rand::RngExt;
-use rand::distr::weighted::WeightedIndex;
 
+use super::choice::Choice;
 use super::sampling::{Avoid, SampleArea, Sampler, in_cube};
 use crate::Random;
 use crate::search::bodies::Bodies;
@@ -33,11 +33,7 @@ pub enum Move {
 /// Makes moves, and keeps account of what each has changed.
 pub struct Mover {
     sampler: Sampler,
-    /// How likely each copy is to be drawn for a move.
-    chances: Option<WeightedIndex<f32>>,
-    /// The items by size, and each item's place in that order.
-    by_size: Vec<usize>,
-    places: Vec<usize>,
+    choice: Choice,
     /// The copies that the last move displaced.
     pub moved: CopySet,
     /// By how much it raised the energy.
@@ -48,21 +44,19 @@ pub struct Mover {
 
 impl Mover {
     pub fn new(items: &SoftItems, favour: f32) -> Self {
-        let mut by_size: Vec<usize> =
-            (0..items.list.len()).filter(|&item| !items.list[item].copies.is_empty()).collect();
-        by_size.sort_by(|&a, &b| items.list[a].content.total_cmp(&items.list[b].content));
-        let mut places = vec![0; items.list.len()];
-        by_size.iter().enumerate().for_each(|(place, &item)| places[item] = place);
-        let weights = (0..items.copy_count()).map(|copy| items.of(copy).content.powf(favour));
         Self {
-            chances: WeightedIndex::new(weights).ok(),
+            choice: Choice::new(items, (0..items.copy_count()).collect(), favour),
             sampler: Sampler::default(),
-            by_size,
-            places,
             moved: CopySet::new(items.copy_count()),
             rise: 0.0,
             lifted: 0.0,
         }
+    }
+
+    /// Lets later moves start only from these copies, in ascending order, and keep to the box that they now lie in.
+    pub fn confine(&mut self, items: &SoftItems, copies: Vec<usize>, poses: &[Pose], favour: f32) {
+        self.sampler.region = Some((copies.clone(), Bounds::of(copies.iter().map(|&copy| poses[copy].position))));
+        self.choice = Choice::new(items, copies, favour);
     }
 
     /// Makes a random move, and says which.
@@ -71,7 +65,7 @@ impl Mover {
         self.sampler.vacated.clear();
         (self.rise, self.lifted) = (0.0, 0.0);
         let tuning = scene.tuning;
-        let copy = self.stressed_copy(scene, random);
+        let copy = self.choice.stressed_copy(scene, random);
         let draw = random.random::<f32>();
         if draw < tuning.shakes {
             self.shake(scene, copy, random);
@@ -81,7 +75,7 @@ impl Mover {
         let pose = scene.poses[copy];
         let radius = scene.items.of(copy).measures.radius;
         let chosen = if draw < tuning.swaps
-            && let Some([copy, partner]) = self.promising_pair(scene, copy, random)
+            && let Some([copy, partner]) = self.choice.promising_pair(scene, copy, random)
         {
             self.swap(scene, copy, partner, random);
             Move::Swap
@@ -198,61 +192,5 @@ impl Mover {
             }
         }
         worst.1
-    }
-
-    /// Of a few pairs, the first with `copy`, the one whose larger copy is the most squeezed beside the smaller.
-    fn promising_pair<B: Bodies>(
-        &self,
-        scene: &mut Scene<B>,
-        mut copy: usize,
-        random: &mut Random,
-    ) -> Option<[usize; 2]> {
-        if scene.tuning.swap_draws == 1 {
-            return Some([copy, self.partner(scene, copy, random)?]);
-        }
-        let mut best = (f32::MIN, None);
-        for _ in 0..scene.tuning.swap_draws {
-            let pair = [copy, self.partner(scene, copy, random)?];
-            let [own, other] = pair.map(|copy| {
-                let pose = scene.poses[copy];
-                scene.probe(copy, &pose, f32::INFINITY).sqrt() / scene.items.of(copy).stiffness
-            });
-            let promise = (own - other) * (scene.items.of(copy).content - scene.items.of(pair[1]).content).signum();
-            if promise > best.0 {
-                best = (promise, Some(pair));
-            }
-            copy = random.random_range(0..scene.len());
-        }
-        best.1
-    }
-
-    /// A copy of another item that is near in size.
-    fn partner<B: Bodies>(&self, scene: &Scene<B>, copy: usize, random: &mut Random) -> Option<usize> {
-        let own = scene.items.of(copy);
-        let span = scene.tuning.swap_span;
-        let place = self.places[scene.items.item_of[copy] as usize];
-        let (low, high) = (place.saturating_sub(span), (place + span).min(self.by_size.len() - 1));
-        for attempt in (0..8).rev().filter(|_| low < high) {
-            let drawn = random.random_range(low..high);
-            let item = &scene.items.list[self.by_size[drawn + usize::from(drawn >= place)]];
-            if attempt == 0 || (item.content / own.content).max(own.content / item.content) < scene.tuning.swap_ratio {
-                return Some(random.random_range(item.copies.clone()));
-            }
-        }
-        None
-    }
-
-    /// Tournament selection: the most squeezed of a few random copies.
-    fn stressed_copy<B: Bodies>(&self, scene: &mut Scene<B>, random: &mut Random) -> usize {
-        let draw = || self.chances.as_ref().map_or(0, |chances| random.sample(chances));
-        let mut best = (f32::MIN, 0);
-        for copy in std::iter::repeat_with(draw).take(scene.tuning.tournament) {
-            let pose = scene.poses[copy];
-            let stress = scene.probe(copy, &pose, f32::INFINITY) / scene.items.of(copy).content;
-            if stress > best.0 {
-                best = (stress, copy);
-            }
-        }
-        best.1
     }
 }

@@ -62,6 +62,8 @@ pub struct Sampler {
     nearby: Vec<u32>,
     /// Where the copies of this move were before it.
     pub vacated: Vec<Vec3A>,
+    /// The copies that far samples keep to, and the box around their positions; `None` for the whole layout.
+    pub region: Option<(Vec<usize>, Bounds)>,
 }
 
 impl Sampler {
@@ -131,19 +133,26 @@ impl Sampler {
         Pose { position, turn: turn(scene, copy, neighbour, random) }
     }
 
+    fn any_copy(&self, count: usize, random: &mut Random) -> usize {
+        match &self.region {
+            Some((copies, _)) => copies[random.random_range(0..copies.len())],
+            None => random.random_range(0..count),
+        }
+    }
+
     /// A pose flush against some other copy, or near where this move has made room, or else in empty space.
     fn far<B: Bodies>(&self, scene: &mut Scene<B>, copy: usize, container: &Bounds, random: &mut Random) -> Pose {
         let draw = random.random::<f32>();
         let radius = scene.items.of(copy).measures.radius;
         if draw < scene.tuning.far_docking
-            && let Some(pose) = dock(scene, copy, random.random_range(0..scene.len()), random)
+            && let Some(pose) = dock(scene, copy, self.any_copy(scene.len(), random), random)
         {
             return pose;
         }
         let position = if self.vacated.len() > 1 && random.random::<f32>() < HOMING {
             self.vacated[random.random_range(0..self.vacated.len() - 1)] + HOMING_REACH * in_cube::<B>(random)
         } else {
-            vacancy(scene, container, random)
+            vacancy(scene, self.region.as_ref().map_or(container, |(_, bounds)| bounds), random)
         };
         let inner = container.grown(-0.5 * radius);
         let middle = container.low.midpoint(container.high);

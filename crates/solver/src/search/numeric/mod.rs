@@ -1,6 +1,7 @@
 //! Arithmetic and data structures that know nothing of packing.
 
 pub mod convex_hull;
+pub mod edge;
 pub mod grid;
 pub mod lanes;
 pub mod lbfgs;

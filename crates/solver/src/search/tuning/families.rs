@@ -8,6 +8,8 @@ impl Tuning {
         stiffening: 0.45,
         wall: 2.0,
         swelling: 0.0,
+        cushion: 0.0,
+        cover: 0.0,
         skin: 0.05,
         pressure: [0.035, 0.003],
         temperature: [0.23, 0.02],
@@ -15,6 +17,7 @@ impl Tuning {
         trial: 40.0,
         bearable_jam: 0.5,
         untangles: false,
+        wedges: false,
         brief: 1_000_000,
         fine: None,
         shakes: 0.0,
@@ -49,8 +52,14 @@ impl Tuning {
 
     /// Copies that cannot turn freely yield less, so it takes more pressure to sort them. They also jam more, which
     /// only hardening shows, so no run is too brief for that.
-    pub const STIFF_POLYGONS: Self =
-        Self { softening: 0.06, pressure: [0.07, 0.006], temperature: [0.16, 0.025], brief: 0, ..Self::POLYGONS };
+    pub const STIFF_POLYGONS: Self = Self {
+        softening: 0.06,
+        pressure: [0.07, 0.006],
+        temperature: [0.16, 0.025],
+        brief: 0,
+        wedges: true,
+        ..Self::POLYGONS
+    };
 
     /// A few copies of one convex shape have nothing to swap. Their good layouts are near each other and close in
     /// value, so they are shaken, and kept cold.
@@ -95,6 +104,17 @@ impl Tuning {
         precision: 8e-5,
         ..Self::STIFF_POLYGONS
     };
+
+    /// Stiff, detailed parts wedge where they fit only as soft sketches. So they grow by more than they are squeezed
+    /// and simplified, and the last pass takes that room back.
+    pub const COARSE_STIFF_POLYGONS: Self =
+        Self { swelling: 1.0, cushion: 0.004, cover: 0.7, pressure: [0.03, 0.001], ..Self::STIFF_POLYGONS };
+
+    pub const COARSE_ORIENTED: Self =
+        Self { swelling: 1.0, cushion: 0.004, cover: 0.7, pressure: [0.02, 0.001], ..Self::ORIENTED };
+
+    /// The last pass only takes the pressure off.
+    pub const CONTOURS: Self = Self { softening: 0.0, skin: 0.02, ..Self::POLYGONS };
 
     pub const POLYHEDRA: Self = Self {
         softening: 0.09,

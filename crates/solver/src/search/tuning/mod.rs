@@ -13,6 +13,9 @@ pub struct Tuning {
     pub wall: f32,
     /// Copies grow by this times the pressure, to make up for being squeezed. Otherwise fixed walls seem too far apart.
     pub swelling: f32,
+    /// They also keep this much further apart, and each grows by this share of its sketch's slack.
+    pub cushion: f32,
+    pub cover: f32,
     /// How far a copy may move before its neighbours are listed again.
     pub skin: f32,
 
@@ -28,6 +31,8 @@ pub struct Tuning {
     pub bearable_jam: f32,
     /// Whether copies that jam are moved apart. Otherwise the run goes back, or starts again.
     pub untangles: bool,
+    /// Whether copies can wedge for good, so that a layout counts only once it has been made valid.
+    pub wedges: bool,
     /// A run with no more work than this hardens and reports only at its end.
     pub brief: u64,
     /// The settings for telling apart layouts that differ only in their smallest gaps, where there are many such.

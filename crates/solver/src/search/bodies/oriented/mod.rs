@@ -147,7 +147,11 @@ impl Bodies for Oriented {
     }
 
     fn tuning(&self, _: &Problem) -> Tuning {
-        Tuning::ORIENTED
+        if self.is_coarse() { Tuning::COARSE_ORIENTED } else { Tuning::ORIENTED }
+    }
+
+    fn is_coarse(&self) -> bool {
+        Sketched::are_coarse(&self.outlines)
     }
 
     fn measures(&self, item: usize) -> Measures {

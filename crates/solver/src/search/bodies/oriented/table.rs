@@ -1,17 +1,15 @@
 //! The depth of any offset in a no-fit polygon, in constant time: a grid whose cells name the edges nearest to them.
 
-use glam::{DVec2, Vec2};
+use glam::Vec2;
 
 use super::no_fit::NoFit;
+use crate::search::numeric::edge::{ALONG_BIAS, Edge};
 use crate::search::numeric::lanes::{Block, Instructions, Kernel, Lanes};
 
 /// Cells along each side of the grid.
 const CELLS: usize = 32;
 /// The steps in which a cell's distance is stored, to half of its diagonal.
 const STEPS: f32 = 64.0;
-/// Two edges are equally far from a point beyond their common corner, but only the one that faces the point tells its
-/// side. Counting the way along an edge a little more picks that one.
-const ALONG_BIAS: f32 = 1.002;
 
 pub struct Table {
     /// The centre of the first cell.
@@ -30,29 +28,9 @@ struct Cell {
     group: u16,
 }
 
-#[derive(Clone, Copy)]
-pub struct Edge {
-    pub start: Vec2,
-    pub direction: Vec2,
-    pub length: f32,
-}
-
 /// Eight edges: the x and y of their starts and of their directions, and their lengths.
 #[repr(align(32))]
 struct Group([Block; 5]);
-
-impl Edge {
-    fn new([start, end]: [DVec2; 2]) -> Self {
-        let (direction, length) = (end - start).normalize_and_length();
-        Self { start: start.as_vec2(), direction: direction.as_vec2(), length: length as f32 }
-    }
-
-    fn squared_distance(&self, point: Vec2) -> f32 {
-        let (along, across) = (self.direction.dot(point - self.start), self.direction.perp_dot(point - self.start));
-        let beyond = (-along).max(along - self.length).max(0.0);
-        across * across + ALONG_BIAS * beyond * beyond
-    }
-}
 
 impl Table {
     /// The grid reaches `margin` beyond the polygon.

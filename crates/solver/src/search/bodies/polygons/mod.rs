@@ -76,11 +76,17 @@ impl Bodies for Polygons {
     fn tuning(&self, problem: &Problem) -> Tuning {
         let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
         let is_few = problem.copy_count() <= Tuning::EQUAL_POLYGONS.most_global;
+        let is_stiff = 2 * free.sum::<usize>() < problem.copy_count();
         match &self.outlines[..] {
-            _ if 2 * free.sum::<usize>() < problem.copy_count() => Tuning::STIFF_POLYGONS,
+            _ if is_stiff && self.is_coarse() => Tuning::COARSE_STIFF_POLYGONS,
+            _ if is_stiff => Tuning::STIFF_POLYGONS,
             [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
             _ => Tuning::POLYGONS,
         }
+    }
+
+    fn is_coarse(&self) -> bool {
+        Sketched::are_coarse(&self.outlines)
     }
 
     fn measures(&self, item: usize) -> Measures {
