@@ -8,9 +8,10 @@ use crate::wire::{self, Claim, Done, Ticket, assignment, done};
 
 pub fn task_to_wire(task: Task, problem: &Problem) -> assignment::Task {
     match task {
-        Task::Start { seed, work, from, checkpoint, repeatable } => assignment::Task::Start(wire::Start {
+        Task::Start { seed, work, seconds, from, checkpoint, repeatable } => assignment::Task::Start(wire::Start {
             seed,
             work,
+            seconds,
             from: from.map(|packing| encode(&packing.solution(problem))),
             checkpoint: checkpoint.map(|state| prost::bytes::Bytes::from_owner(state.0)),
             repeatable,
@@ -21,9 +22,10 @@ pub fn task_to_wire(task: Task, problem: &Problem) -> assignment::Task {
 
 pub fn task_from_wire(task: assignment::Task, problem: &Problem) -> Result<Task, postcard::Error> {
     Ok(match task {
-        assignment::Task::Start(wire::Start { seed, work, from, checkpoint, repeatable }) => Task::Start {
+        assignment::Task::Start(wire::Start { seed, work, seconds, from, checkpoint, repeatable }) => Task::Start {
             seed,
             work,
+            seconds,
             from: from.map(|bytes| decode(&bytes)).transpose()?.map(|solution| Packing::new(problem, &solution)),
             checkpoint: checkpoint.map(|state| Blob(state[..].into())),
             repeatable,

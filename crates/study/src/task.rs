@@ -10,6 +10,8 @@ pub enum Task {
     Start {
         seed: u64,
         work: u64,
+        /// The time that it may take from now. A start that falls behind does less than its work.
+        seconds: Option<f64>,
         /// A packing to improve, instead of a fresh one.
         from: Option<Packing>,
         checkpoint: Option<Blob>,

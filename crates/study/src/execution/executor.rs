@@ -60,7 +60,7 @@ impl Executor {
         let watch = &mut JobWatch { job, reporter };
         // Each arm reads the clock after preparing, since the seconds measure the worker's speed.
         match &job.task {
-            &Task::Start { seed, work, ref from, ref checkpoint, repeatable: _ } => {
+            &Task::Start { seed, work, ref from, ref checkpoint, .. } => {
                 let solver = prepared(&mut self.solver, || Solver::new(problem, *options))?;
                 let started = Instant::now();
                 let task = phipack_solver::Task {

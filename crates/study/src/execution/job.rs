@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
 
 use phipack_model::{Problem, Score, Solution};
 use phipack_solver::{Options, Watch};
@@ -18,6 +19,7 @@ pub struct Brief {
 pub struct Job {
     pub brief: Arc<Brief>,
     pub task: Task,
+    received: Instant,
     stop: AtomicBool,
     /// The score of the study's incumbent.
     best: Mutex<Option<Score>>,
@@ -34,7 +36,7 @@ pub trait Reporter {
 
 impl Job {
     pub fn new(brief: Arc<Brief>, task: Task, best: Option<Score>) -> Self {
-        Self { brief, task, stop: AtomicBool::new(false), best: Mutex::new(best) }
+        Self { brief, task, received: Instant::now(), stop: AtomicBool::new(false), best: Mutex::new(best) }
     }
 
     pub fn stop(&self) {
@@ -66,6 +68,15 @@ pub(super) struct JobWatch<'a> {
 impl Watch for JobWatch<'_> {
     fn should_stop(&self) -> bool {
         self.job.is_stopped()
+    }
+
+    fn time_used(&self) -> f64 {
+        match self.job.task {
+            Task::Start { seconds: Some(seconds), .. } => {
+                (self.job.received.elapsed().as_secs_f64() / seconds).min(1.0)
+            }
+            _ => 0.0,
+        }
     }
 
     fn best(&self) -> Option<f64> {

@@ -80,6 +80,9 @@ pub struct Plan {
     pub stamp: u32,
     pub seed: u64,
     pub work: u64,
+    /// The time that it may take. With none, it does all its work.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seconds: Option<f64>,
     /// The id of the packing that the task goes on from.
     pub from: Option<u64>,
 }

@@ -1,5 +1,9 @@
 //! The decisions of a study. The journal records what was decided, so they may change from one release to the next.
 
+pub mod horizon;
 pub mod multistart;
 pub mod pool;
 pub mod proof;
+
+/// Work a second, until it has been measured.
+const ASSUMED_RATE: f64 = 1e6;

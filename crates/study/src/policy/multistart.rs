@@ -1,24 +1,22 @@
 //! The policy of the multistart: the seed, the length and the parent of the next start.
 
+use super::ASSUMED_RATE;
+use super::horizon::{allowance, horizon};
 use crate::ledger::{Elite, Limits, Plan};
 use crate::settings::Settings;
 
-/// During this share of the time limit, short runs find a good packing soon and measure the workers' speed.
-const OPENING: f64 = 0.08;
-/// Such a run takes this share of the time so far.
+/// Without a time limit, a run takes this share of the time so far.
 const SHARE_OF_ELAPSED: f64 = 0.6;
-/// After the opening a run takes this share of the time left: one long anneal beats several short ones.
-const SHARE_OF_LEFT: f64 = 0.75;
+/// However little time is left, a run gets a unit of work, or the work of so many seconds if that is less.
+const SHORTEST_SECONDS: f64 = 0.05;
 /// A run is useful up to this many units of work for each copy. Beyond that, more starts pay better than longer ones.
 const USEFUL_UNITS_A_COPY: u64 = 1;
 /// Each further item adds so many, since unlike copies have more orders to try.
 const USEFUL_UNITS_AN_ITEM: u64 = 4;
 /// Runs grow beyond that length once the study is this many times as old as one of them.
 const RUNS_BEFORE_LENGTHENING: f64 = 12.0;
-/// After this share of the time limit, a run that is cut short cannot catch up with the pool.
+/// After this share of the horizon, a run that is cut short cannot catch up with the pool.
 const CLOSING: f64 = 0.5;
-/// Work a second, until it has been measured.
-const ASSUMED_RATE: f64 = 1e6;
 /// One task in so many goes on from the pool.
 const CONTINUE_EVERY: u64 = 3;
 
@@ -34,17 +32,29 @@ pub struct Situation<'a> {
     pub pool: &'a [Elite],
 }
 
+/// How long a start is.
+#[derive(Clone, Copy)]
+struct Length {
+    work: u64,
+    /// When it has to end, even with work undone.
+    seconds: Option<f64>,
+}
+
 pub fn next(situation: &Situation) -> Plan {
-    let &Situation { settings, limits, index, pool, .. } = situation;
+    let &Situation { settings, limits, index, elapsed, pool, .. } = situation;
     let seed = mix(mix(settings.seed).wrapping_add(index));
-    let counted = limits.starts.is_some() && limits.seconds.is_none();
-    let (work, is_closing) =
-        if counted { (work_by_index(settings.unit, index), false) } else { work_by_time(situation) };
+    let horizon = limits.seconds.map(|limit| horizon(limit, elapsed, settings.unit));
+    let Length { work, seconds } = match horizon {
+        Some(horizon) => situation.within(allowance(horizon, elapsed)),
+        None if limits.starts.is_some() => Length { work: work_by_index(settings.unit, index), seconds: None },
+        None => Length { work: situation.work_in(SHARE_OF_ELAPSED * elapsed).max(settings.unit), seconds: None },
+    };
+    let is_closing = work < situation.most_work() && horizon.is_some_and(|horizon| elapsed > CLOSING * horizon);
     let continues = !settings.repeatable && !settings.classic && (is_closing || index.is_multiple_of(CONTINUE_EVERY));
     // Tournament selection: the better of two packings drawn at random.
     let draw = |salt: u64| (mix(seed ^ salt) % pool.len() as u64) as usize;
     let from = (continues && !pool.is_empty()).then(|| pool[draw(1).min(draw(2))].id);
-    Plan { stamp: settings.stamp, seed, work, from }
+    Plan { stamp: settings.stamp, seed, work, seconds, from }
 }
 
 /// Every fourth start is twice as long, every sixteenth four times, and so on; the mean stays at 1.5 units.
@@ -52,18 +62,28 @@ fn work_by_index(unit: u64, index: u64) -> u64 {
     unit.saturating_mul(1 << ((index + 1).trailing_zeros() / 2))
 }
 
-/// The work, and whether the time left is too short for a fresh start to catch up with the pool.
-fn work_by_time(situation: &Situation) -> (u64, bool) {
-    let &Situation { settings, elapsed, .. } = situation;
-    let limit = situation.limits.seconds.unwrap_or(f64::INFINITY);
-    let rate = situation.rate.unwrap_or(ASSUMED_RATE);
-    let seconds =
-        if elapsed < OPENING * limit { SHARE_OF_ELAPSED * elapsed } else { SHARE_OF_LEFT * (limit - elapsed) };
-    let units = USEFUL_UNITS_A_COPY + USEFUL_UNITS_AN_ITEM * (settings.items as u64 - 1);
-    let useful = settings.unit.saturating_mul(units * settings.copies as u64);
-    let longest = useful.max((elapsed / RUNS_BEFORE_LENGTHENING * rate) as u64);
-    let work = (seconds * rate) as u64;
-    (work.min(longest).max(settings.unit), work < longest && elapsed > CLOSING * limit)
+impl Situation<'_> {
+    /// The longest start that is of use and fits into these seconds. The shortest ones are not hurried.
+    fn within(&self, seconds: f64) -> Length {
+        let least = self.work_in(SHORTEST_SECONDS).min(self.settings.unit).max(1);
+        let work = self.work_in(seconds);
+        Length { work: work.max(least), seconds: (work >= least).then_some(seconds) }
+    }
+
+    fn work_in(&self, seconds: f64) -> u64 {
+        ((seconds * self.rate()) as u64).min(self.most_work())
+    }
+
+    fn most_work(&self) -> u64 {
+        let Settings { unit, copies, items, .. } = *self.settings;
+        let units = USEFUL_UNITS_A_COPY + USEFUL_UNITS_AN_ITEM * (items as u64 - 1);
+        let useful = unit.saturating_mul(units * copies as u64);
+        useful.max((self.elapsed / RUNS_BEFORE_LENGTHENING * self.rate()) as u64)
+    }
+
+    fn rate(&self) -> f64 {
+        self.rate.unwrap_or(ASSUMED_RATE)
+    }
 }
 
 /// SplitMix64's output function. It is written out because seeds must never change with a dependency.

@@ -3,6 +3,7 @@
 use super::Study;
 use crate::event::Ticket;
 use crate::ledger::{Blob, FIRST_BRANCH, Ledger, OpenStart, OpenTask, Plan, Record, Start};
+use crate::policy::horizon::allowance;
 use crate::policy::multistart::{self, Situation};
 use crate::policy::proof::longest_start;
 use crate::task::{Detail, Outcome, Task};
@@ -19,9 +20,12 @@ impl Study {
     }
 
     pub(super) fn start_task(&self, OpenStart { plan, checkpoint, .. }: &OpenStart) -> Task {
+        // A start that is taken up again may have less time than was planned, or no limit any more.
+        let allowed = self.ledger.limits.seconds.map(|limit| allowance(limit, self.elapsed));
         Task::Start {
             seed: plan.seed,
             work: plan.work,
+            seconds: plan.seconds.zip(allowed).map(|(planned, allowed)| planned.min(allowed)),
             from: plan.from.and_then(|id| self.ledger.packings.get(&id).cloned()),
             checkpoint: checkpoint.clone(),
             repeatable: self.settings.repeatable,

@@ -14,7 +14,7 @@ fn discs(count: usize) -> Brief {
 }
 
 fn start(brief: &Arc<Brief>) -> Job {
-    let task = Task::Start { seed: 1, work: 10_000, from: None, checkpoint: None, repeatable: true };
+    let task = Task::Start { seed: 1, work: 10_000, seconds: None, from: None, checkpoint: None, repeatable: true };
     Job::new(brief.clone(), task, None)
 }
 

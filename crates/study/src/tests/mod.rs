@@ -6,3 +6,4 @@ mod proofs;
 mod ranking;
 mod simulator;
 mod storing;
+mod timing;
