@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use phipack_formats::{item_colour, item_triangles, picture_svg};
+use phipack_formats::{MOST_COPIES_DRAWN, item_colour, item_triangles, picture_svg};
 use phipack_geometry::Shape;
 use phipack_model::{ContainerShape, Layout, Objective, Problem};
 use phipack_study::{Tally, host_of};
@@ -41,7 +41,7 @@ pub(super) fn study(view: &View) -> Value {
     })
 }
 
-/// The best packing: a picture in 2D, a scene in 3D, and null while there is none.
+/// The best packing: a picture in 2D, a scene in 3D unless the copies are very many, and null while there is none.
 pub(super) fn packing(view: &View) -> Value {
     let Some(packing) = &view.packing else { return Value::Null };
     let problem = &view.problem;
@@ -51,9 +51,10 @@ pub(super) fn packing(view: &View) -> Value {
     let legend =
         items.map(|(index, item)| json!({ "name": item.name, "count": item.count, "colour": item_colour(index) }));
     let legend: Value = legend.collect();
-    match problem.dimension() {
-        2 => json!({ "legend": legend, "svg": picture_svg(problem, layout) }),
-        _ => json!({ "legend": legend, "scene": scene(problem, layout) }),
+    if problem.dimension() == 2 || layout.placements.len() > MOST_COPIES_DRAWN {
+        json!({ "legend": legend, "svg": picture_svg(problem, layout) })
+    } else {
+        json!({ "legend": legend, "scene": scene(problem, layout) })
     }
 }
 

@@ -21,6 +21,6 @@ pub use read::{
 pub use sources::Sources;
 pub use unit::Unit;
 pub use write::{
-    Proof, item_colour, item_triangles, layout_dxf, layout_svg, picture_svg, placements_csv, resizing_warning,
-    scene_3mf, scene_glb, scene_stl, solution_json,
+    MOST_COPIES_DRAWN, Proof, item_colour, item_triangles, layout_dxf, layout_svg, picture_svg, placements_csv,
+    resizing_warning, scene_3mf, scene_glb, scene_stl, solution_json,
 };

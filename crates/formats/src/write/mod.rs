@@ -13,7 +13,7 @@ mod solution;
 pub use self::cad::{layout_dxf, layout_svg};
 pub use self::csv::placements_csv;
 pub use self::palette::item_colour;
-pub use self::picture::picture_svg;
+pub use self::picture::{MOST_COPIES_DRAWN, picture_svg};
 pub use self::resizing::resizing_warning;
 pub use self::scene::{scene_3mf, scene_glb, scene_stl};
 pub use self::solids::item_triangles;

@@ -5,6 +5,7 @@ mod export;
 mod fuzz;
 mod lists;
 mod meshes;
+mod pictures;
 mod problems;
 mod resizing;
 mod svg;

@@ -1,10 +1,11 @@
 //! The picture of a 2D layout.
 
-use phipack_geometry::planar::{Motion, Ring};
+use phipack_geometry::planar::{Motion, Region, Ring};
 use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Layout, Problem};
 
-use super::page::{INK, MARGIN, SIDE};
+use super::page::{INK, MARGIN, MOST_COPIES_DRAWN, SIDE};
+use super::raster::{Raster, shaded};
 use crate::write::markup::{arc_steps, escaped, rounded};
 use crate::write::palette::{colour, hex};
 
@@ -23,18 +24,24 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let view = Motion::new(-low * zoom, 0.0, zoom);
     let [width, height] = ((high - low) * zoom + 2.0 * MARGIN).ceil().to_array();
     let typical_item = (boundary.area() / layout.placements.len().max(1) as f64).sqrt() * zoom;
+    let is_coarse = layout.placements.len() > MOST_COPIES_DRAWN;
 
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
-         <title>{name}</title>\n\
+         <title>{name}</title>\n{image}\
          <g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"{INK}\" stroke-linejoin=\"round\" \
          stroke-width=\"{line}\" fill-rule=\"evenodd\">\n\
-         <path d=\"{outline}\" fill=\"#f7f8fa\" stroke-width=\"1.6\"/>\n",
+         <path d=\"{outline}\" fill=\"{floor}\" stroke-width=\"1.6\"/>\n",
         name = escaped(&problem.name),
+        image = if is_coarse { coarse(problem, layout, &view, zoom, DVec2::new(width, height)) } else { String::new() },
         bottom = height - MARGIN,
         line = rounded((typical_item / LINES_PER_ITEM).clamp(THINNEST_LINE, THICKEST_LINE), 2),
         outline = path_data(&boundary.moved(&view)),
+        floor = if is_coarse { "none" } else { "#f7f8fa" },
     );
+    if is_coarse {
+        return svg + "</g>\n</svg>\n";
+    }
     let placements = layout.by_item(problem);
     for (index, item) in problem.items.iter().enumerate() {
         svg += &format!("<g fill=\"{}\"><title>{}</title>\n", hex(colour(index)), escaped(&item.name));
@@ -59,6 +66,57 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
         svg += "</g>\n";
     }
     svg + "</g>\n</svg>\n"
+}
+
+/// The copies as a raster on a page of this size.
+fn coarse(problem: &Problem, layout: &Layout, view: &Motion, zoom: f64, page: DVec2) -> String {
+    let stencils: Vec<_> = problem.items.iter().map(|item| Stencil::of(&item.shape)).collect();
+    let zoom = zoom * layout.scale;
+    let mut raster = Raster::new(page);
+    for (copy, placement) in layout.placements.iter().enumerate() {
+        let stencil = &stencils[placement.item];
+        let motion = placement.pose.motion(layout.scale);
+        let centre = view.apply(motion.apply(stencil.centre));
+        let back = DVec2::from_angle(-motion.turn.to_angle()) / zoom;
+        let colour = shaded(colour(placement.item), copy);
+        let on_page = DVec2::new(MARGIN + centre.x, page.y - MARGIN - centre.y);
+        raster.paint(on_page, zoom * stencil.half_size.length(), |offset| {
+            stencil.covers(back.rotate(DVec2::new(offset.x, -offset.y))).then_some(colour)
+        });
+    }
+    raster.element(&format!("{} copies", layout.placements.len()))
+}
+
+/// Tells the points of a shape from those around it.
+struct Stencil {
+    /// Of the box around it.
+    centre: DVec2,
+    half_size: DVec2,
+    /// `None` for the ellipse in that box.
+    region: Option<Region>,
+}
+
+impl Stencil {
+    fn of(shape: &Shape) -> Self {
+        let oval = |a: f64, b: f64| Self { centre: DVec2::ZERO, half_size: DVec2::new(a, b), region: None };
+        match shape {
+            Shape::Circle { radius } => oval(*radius, *radius),
+            Shape::Ellipse { a, b } => oval(*a, *b),
+            Shape::Outline(outline) => {
+                let (low, high) = outline.outer.bounds();
+                let region = Some(Region::new(outline.rings(), &Motion::IDENTITY));
+                Self { centre: low.midpoint(high), half_size: (high - low) / 2.0, region }
+            }
+            Shape::Sphere { .. } | Shape::Solid(_) => oval(0.0, 0.0),
+        }
+    }
+
+    fn covers(&self, offset: DVec2) -> bool {
+        match &self.region {
+            Some(region) => offset.abs().cmple(self.half_size).all() && region.contains(self.centre + offset),
+            None => (offset / self.half_size).length_squared() <= 1.0,
+        }
+    }
 }
 
 /// The shape, drawn once for all its copies, and the point of the shape that the drawing has at its origin.

@@ -1,6 +1,7 @@
 //! The shaded picture of a 3D layout.
 
 mod camera;
+mod coarse;
 mod facets;
 mod order;
 mod silhouette;
@@ -11,7 +12,7 @@ use phipack_model::{Layout, Problem};
 
 use self::camera::Camera;
 use self::order::{Patch, Primitive};
-use super::page::INK;
+use super::page::{INK, MOST_COPIES_DRAWN};
 use crate::write::markup::{escaped, rounded};
 use crate::write::palette::{colour, hex};
 use crate::write::solids::placements;
@@ -36,6 +37,28 @@ const DIFFUSE: f64 = 0.66;
 pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let room = layout.room(problem);
     let camera = Camera::new(&problem.container.shape, &room);
+    let typical_item = (room.size().element_product() / layout.placements.len().max(1) as f64).cbrt() * camera.zoom;
+    let [back, front] = walls::draw(&problem.container.shape, &room, &camera);
+    // A raster is opaque, and would hide the back walls.
+    let content = if layout.placements.len() > MOST_COPIES_DRAWN {
+        coarse::image(problem, layout, &camera, lit)
+    } else {
+        back + &copies(problem, layout, &camera)
+    };
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
+         <title>{name}</title>\n{gradients}\
+         <g stroke=\"{INK}\" stroke-linejoin=\"round\" stroke-linecap=\"round\" stroke-width=\"{line}\">\n\
+         {content}{front}</g>\n</svg>\n",
+        width = camera.page.x,
+        height = camera.page.y,
+        name = escaped(&problem.name),
+        gradients = gradients(problem),
+        line = rounded((typical_item / LINES_PER_ITEM).clamp(THINNEST_LINE, THICKEST_LINE), 2),
+    )
+}
+
+fn copies(problem: &Problem, layout: &Layout, camera: &Camera) -> String {
     let each = (FACE_BUDGET / layout.placements.len().max(1)).clamp(FEWEST_FACES, MOST_FACES);
     let facets: Vec<_> = problem.items.iter().map(|item| facets::of(&item.shape, each)).collect();
     let zoom = camera.zoom * layout.scale;
@@ -52,24 +75,13 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
         patches.extend(facing.map(|facet| Patch { item, primitive: Primitive::Facet(facet) }));
     }
 
-    let typical_item = (room.size().element_product() / layout.placements.len().max(1) as f64).cbrt() * camera.zoom;
-    let [back, front] = walls::draw(&problem.container.shape, &room, &camera);
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
-         <title>{name}</title>\n{gradients}\
-         <g stroke=\"{INK}\" stroke-linejoin=\"round\" stroke-linecap=\"round\" stroke-width=\"{line}\">\n{back}",
-        width = camera.page.x,
-        height = camera.page.y,
-        name = escaped(&problem.name),
-        gradients = gradients(problem),
-        line = rounded((typical_item / LINES_PER_ITEM).clamp(THINNEST_LINE, THICKEST_LINE), 2),
-    );
+    let mut svg = String::new();
     for run in order::back_to_front(patches).chunk_by(|a, b| a.item == b.item) {
         svg += &format!("<g><title>{}</title>", escaped(&problem.items[run[0].item].name));
-        svg.extend(run.iter().map(|patch| draw(patch, &camera)));
+        svg.extend(run.iter().map(|patch| draw(patch, camera)));
         svg += "</g>\n";
     }
-    svg + &front + "</g>\n</svg>\n"
+    svg
 }
 
 fn draw(patch: &Patch, camera: &Camera) -> String {
@@ -94,10 +106,14 @@ fn draw(patch: &Patch, camera: &Camera) -> String {
     }
 }
 
-/// The item's colour on a surface that looks along `normal`, lit from the upper left.
 fn shade(item: usize, normal: DVec3) -> String {
+    hex(lit(item, normal))
+}
+
+/// The item's colour on a surface that looks along `normal`, lit from the upper left.
+fn lit(item: usize, normal: DVec3) -> [u8; 3] {
     let light = 0.5 + 0.5 * normal.dot(DVec3::from(LIGHT).normalize());
-    hex(colour(item).map(|channel| (f64::from(channel) * (AMBIENT + DIFFUSE * light)) as u8))
+    colour(item).map(|channel| (f64::from(channel) * (AMBIENT + DIFFUSE * light)) as u8)
 }
 
 fn gradients(problem: &Problem) -> String {
