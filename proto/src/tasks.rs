@@ -8,28 +8,34 @@ use crate::wire::{self, Claim, Done, Ticket, assignment, done};
 
 pub fn task_to_wire(task: Task, problem: &Problem) -> assignment::Task {
     match task {
-        Task::Start { seed, work, seconds, from, checkpoint, repeatable } => assignment::Task::Start(wire::Start {
-            seed,
-            work,
-            seconds,
-            from: from.map(|packing| encode(&packing.solution(problem))),
-            checkpoint: checkpoint.map(|state| prost::bytes::Bytes::from_owner(state.0)),
-            repeatable,
-        }),
+        Task::Start { seed, work, seconds, from, region, checkpoint, repeatable } => {
+            assignment::Task::Start(wire::Start {
+                seed,
+                work,
+                seconds,
+                from: from.map(|packing| encode(&packing.solution(problem))),
+                region: region.map(|region| encode(&region)),
+                checkpoint: checkpoint.map(|state| prost::bytes::Bytes::from_owner(state.0)),
+                repeatable,
+            })
+        }
         Task::Branch(descent) => assignment::Task::Branch(encode(&descent)),
     }
 }
 
 pub fn task_from_wire(task: assignment::Task, problem: &Problem) -> Result<Task, postcard::Error> {
     Ok(match task {
-        assignment::Task::Start(wire::Start { seed, work, seconds, from, checkpoint, repeatable }) => Task::Start {
-            seed,
-            work,
-            seconds,
-            from: from.map(|bytes| decode(&bytes)).transpose()?.map(|solution| Packing::new(problem, &solution)),
-            checkpoint: checkpoint.map(|state| Blob(state[..].into())),
-            repeatable,
-        },
+        assignment::Task::Start(wire::Start { seed, work, seconds, from, region, checkpoint, repeatable }) => {
+            Task::Start {
+                seed,
+                work,
+                seconds,
+                from: from.map(|bytes| decode(&bytes)).transpose()?.map(|solution| Packing::new(problem, &solution)),
+                region: region.map(|bytes| decode(&bytes)).transpose()?,
+                checkpoint: checkpoint.map(|state| Blob(state[..].into())),
+                repeatable,
+            }
+        }
         assignment::Task::Branch(descent) => Task::Branch(decode(&descent)?),
     })
 }

@@ -33,9 +33,10 @@ pub fn solve(problem: &Problem, settings: Settings<'_>) -> Result<Solved, Error>
     let seed = settings.seed.unwrap_or(phipack_study::Settings::DEFAULT_SEED);
     let search =
         phipack_study::Settings { repeatable: limits.are_repeatable(), ..phipack_study::Settings::new(problem, seed) };
-    let study = Study::open(search, Ledger::default(), limits, env!("CARGO_PKG_VERSION"));
+    let mut study = Study::open(search, Ledger::default(), limits, env!("CARGO_PKG_VERSION"));
 
     let problem = Arc::new(problem.clone());
+    study.allow_regions(&problem);
     let brief = Brief { problem: problem.clone(), options: Default::default() };
     let mut run =
         Run { problem, on_progress: settings.on_progress, shown_at: 0.0, shown_score: None, fresh_values: Vec::new() };

@@ -63,6 +63,7 @@ impl Batch {
         };
         let set_aside = ledger.aside.clone();
         let mut study = Study::open(settings, ledger, limits, BUILD);
+        study.allow_regions(problem);
         // Opening gives the starts that were set aside another try, which never comes if the study is over.
         if study.ending().is_some() {
             study.ledger.aside = set_aside;

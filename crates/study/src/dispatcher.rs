@@ -158,8 +158,14 @@ impl Dispatcher {
     fn employ(&mut self) -> bool {
         while let Some(&worker) = self.idle.first() {
             let Worker { pace, measured_on, .. } = self.workers[&worker];
-            let lease =
-                |&study: &usize| self.studies[study].lease(study, worker, pace.rate().filter(|_| study == measured_on));
+            let lease = |&study: &usize| {
+                self.studies[study].lease(
+                    study,
+                    worker,
+                    pace.rate().filter(|_| study == measured_on),
+                    self.workers.len(),
+                )
+            };
             let Some(assignment) = self.running.iter().find_map(lease) else { return false };
             self.collect(assignment.ticket.study);
             self.hold(worker, assignment.ticket);

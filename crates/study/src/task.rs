@@ -1,5 +1,6 @@
 //! What a worker can be asked to do, and what comes of it.
 
+use phipack_solver::Region;
 use phipack_solver::tree::{Descent, Explored};
 
 use crate::ledger::{Blob, Packing};
@@ -14,6 +15,8 @@ pub enum Task {
         seconds: Option<f64>,
         /// A packing to improve, instead of a fresh one.
         from: Option<Packing>,
+        /// The only part of `from` that is rearranged.
+        region: Option<Region>,
         checkpoint: Option<Blob>,
         /// The solver must not see the incumbent, since that would make the outcome depend on timing.
         repeatable: bool,

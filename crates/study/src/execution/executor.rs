@@ -60,11 +60,11 @@ impl Executor {
         let watch = &mut JobWatch { job, reporter };
         // Each arm reads the clock after preparing, since the seconds measure the worker's speed.
         match &job.task {
-            &Task::Start { seed, work, ref from, ref checkpoint, .. } => {
+            &Task::Start { seed, work, ref from, region, ref checkpoint, .. } => {
                 let solver = prepared(&mut self.solver, || Solver::new(problem, *options))?;
                 let started = Instant::now();
                 let task = phipack_solver::Task {
-                    region: None,
+                    region,
                     seed,
                     work,
                     from: from.as_ref().map(|packing| packing.solution(problem)),

@@ -20,7 +20,7 @@ pub use growth::{Branch, Growth};
 pub use packing::Packing;
 pub use proof::FIRST_BRANCH;
 use proof::Proof;
-pub use record::{Elite, Limits, Plan, Record, Start};
+pub use record::{Elite, Limits, Plan, Record, Share, Start, Working};
 pub use standing::{Standing, closes};
 use statistics::Statistics;
 pub use statistics::{Improvement, Pace, Tally, host_of, same_value};
@@ -48,7 +48,9 @@ pub struct Ledger {
     forgotten: u64,
     /// The best distinct packings, the incumbent first.
     pub pool: Vec<Elite>,
-    /// The packings that the pool and the open tasks refer to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub working: Option<Working>,
+    /// The packings that the pool, the working layout and the open tasks refer to.
     pub packings: BTreeMap<u64, Packing>,
     pub next_packing: u64,
     pub statistics: Statistics,
@@ -126,10 +128,14 @@ impl Ledger {
                 self.pool = pool.clone();
                 self.next_packing = id + 1;
                 self.elapsed = *elapsed;
-                let in_use = self.open.values().filter_map(|open| open.plan.from);
-                let in_use: BTreeSet<u64> = in_use.chain(pool.iter().map(|elite| elite.id)).collect();
-                self.packings.retain(|id, _| in_use.contains(id));
+                self.drop_unused_packings();
                 pool.iter().take(1).for_each(|best| self.statistics.note_best(best.value, *elapsed));
+            }
+            Record::Working { working, packing } => {
+                self.packings.extend(packing.clone().map(|packing| (working.id, packing)));
+                self.working = Some(*working);
+                self.next_packing = self.next_packing.max(working.id + 1);
+                self.drop_unused_packings();
             }
             Record::Done(start) => {
                 self.open.remove(&start.index);
@@ -149,6 +155,13 @@ impl Ledger {
                 }
             }
         }
+    }
+
+    fn drop_unused_packings(&mut self) {
+        let mut in_use: BTreeSet<u64> = self.open.values().filter_map(|open| open.plan.from).collect();
+        in_use.extend(self.pool.iter().map(|elite| elite.id));
+        in_use.extend(self.working.map(|working| working.id));
+        self.packings.retain(|id, _| in_use.contains(id));
     }
 
     pub(crate) fn open_task(&self, index: u64) -> Option<OpenTask<'_>> {

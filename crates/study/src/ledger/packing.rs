@@ -45,7 +45,7 @@ struct Poses {
 }
 
 impl Packing {
-    /// The solution must have passed the check.
+    /// The solution must have the form that the check asks for.
     pub fn new(problem: &Problem, solution: &Solution) -> Self {
         if let [layout] = &solution.layouts[..] {
             let mut sorted = layout.clone();

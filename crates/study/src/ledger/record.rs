@@ -4,6 +4,7 @@
 //! A record holds a decision rather than its cause, so that a replay does not depend on the policy of the day.
 
 use phipack_model::{Objective, Score};
+use phipack_solver::Region;
 use serde::{Deserialize, Serialize};
 
 use super::blob::Blob;
@@ -38,6 +39,11 @@ pub enum Record {
         packing: Packing,
         pool: Vec<Elite>,
         elapsed: f64,
+    },
+    /// The working layout is now this. It comes with its packing unless that is stored already.
+    Working {
+        working: Working,
+        packing: Option<Packing>,
     },
     Done(Start),
     /// The task failed or took its worker down.
@@ -85,6 +91,27 @@ pub struct Plan {
     pub seconds: Option<f64>,
     /// The id of the packing that the task goes on from.
     pub from: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub share: Option<Share>,
+}
+
+/// A start's part of the working layout.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Share {
+    pub region: Region,
+    /// That of the working layout when the start was issued.
+    pub root: u64,
+}
+
+/// The layout that starts improve region by region. It need not be valid, and is never shown.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Working {
+    /// Of its packing.
+    pub id: u64,
+    /// The id of the incumbent that it began as.
+    pub root: u64,
+    /// The least of the checked packings that went into it.
+    pub cost: f64,
 }
 
 /// One of the best packings known.

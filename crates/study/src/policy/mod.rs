@@ -4,6 +4,7 @@ pub mod horizon;
 pub mod multistart;
 pub mod pool;
 pub mod proof;
+pub mod regions;
 
 /// Work a second, until it has been measured.
 const ASSUMED_RATE: f64 = 1e6;

@@ -2,6 +2,7 @@
 
 use super::ASSUMED_RATE;
 use super::horizon::{allowance, horizon};
+use super::regions;
 use crate::ledger::{Elite, Limits, Plan};
 use crate::settings::Settings;
 
@@ -54,7 +55,22 @@ pub fn next(situation: &Situation) -> Plan {
     // Tournament selection: the better of two packings drawn at random.
     let draw = |salt: u64| (mix(seed ^ salt) % pool.len() as u64) as usize;
     let from = (continues && !pool.is_empty()).then(|| pool[draw(1).min(draw(2))].id);
-    Plan { stamp: settings.stamp, seed, work, seconds, from }
+    Plan { stamp: settings.stamp, seed, work, seconds, from, share: None }
+}
+
+/// A fresh start of the length that suits a large layout, or one round of improving it. `None` if the ordinary start
+/// has all the time that it can use.
+pub fn next_of_large(situation: &Situation, is_fresh: bool) -> Option<Plan> {
+    let &Situation { settings, limits, elapsed, .. } = situation;
+    let horizon = horizon(limits.seconds?, elapsed, settings.unit);
+    let allowed = allowance(horizon, elapsed);
+    if settings.classic || situation.work_in(allowed) == situation.most_work() {
+        return None;
+    }
+    let wanted = if is_fresh { regions::fresh_seconds } else { regions::round_seconds };
+    let wanted = wanted(horizon - elapsed, settings.unit as f64 / situation.rate());
+    let Length { work, seconds } = situation.within(wanted.min(allowed));
+    Some(Plan { work, seconds, from: None, ..next(situation) })
 }
 
 /// Every fourth start is twice as long, every sixteenth four times, and so on; the mean stays at 1.5 units.

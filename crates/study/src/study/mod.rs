@@ -4,6 +4,7 @@
 mod branches;
 mod discarded;
 mod leases;
+mod regions;
 mod starts;
 
 use phipack_model::Score;
@@ -18,6 +19,7 @@ use crate::task::{Detail, Outcome};
 use discarded::Discarded;
 pub(crate) use leases::Blame;
 use leases::{Leases, Verdict};
+pub(crate) use regions::Regions;
 
 /// The seconds between records of the clock: the most that a crash can add to a time limit.
 const CLOCK_STEP: f64 = 1.0;
@@ -30,6 +32,8 @@ pub struct Study {
     /// Applied to the ledger, but not yet passed on to the journal.
     pub(crate) records: Vec<Record>,
     pub(crate) leases: Leases,
+    /// `None` if every start is on the whole layout.
+    pub(crate) regions: Option<Regions>,
     shares: Shares,
 }
 
@@ -44,6 +48,7 @@ impl Study {
             discarded: Discarded::default(),
             records: Vec::new(),
             leases: Leases::default(),
+            regions: None,
             shares: Shares::default(),
         };
         study.record(Record::Opened { build: build.to_owned(), limits });
@@ -62,14 +67,19 @@ impl Study {
 
     /// The worst score of a solution that is worth checking; `None` while any is.
     pub fn worst_wanted(&self) -> Option<Score> {
-        pool::worst_wanted(&self.ledger.pool, self.settings.objective)
+        // A region may have gained even where the whole has not.
+        pool::worst_wanted(&self.ledger.pool, self.settings.objective).filter(|_| self.regions.is_none())
     }
 
     /// Offers a packing for the pool. It has no ticket if the user gave it.
     pub fn offer(&mut self, Candidate { value, score, packing }: Candidate, ticket: Option<Ticket>, finished: bool) {
         let id = self.ledger.next_packing;
         let newcomer = Elite::new(id, value, score, ticket.map(|ticket| ticket.index), finished);
-        let parent = ticket.and_then(|ticket| self.open_task(ticket)?.parent());
+        let parent = ticket.and_then(|ticket| match self.open_task(ticket)? {
+            // All that comes of the working layout is akin, and is kept only if it leads.
+            OpenTask::Start(start) if start.plan.share.is_some() => self.ledger.pool.first().map(|best| best.id),
+            open => open.parent(),
+        });
         if let Some(pool) = pool::admit(&self.ledger.pool, newcomer, parent, self.settings.objective) {
             self.record(Record::Kept { id, packing, pool, elapsed: self.elapsed });
             self.prune();
@@ -89,8 +99,15 @@ impl Study {
     }
 
     /// Leases out the next task. One that should still rest goes out only if there is no other.
-    pub(crate) fn lease(&mut self, study: usize, worker: WorkerId, rate: Option<f64>) -> Option<Assignment> {
-        let index = self.next_branch().or_else(|| self.next_start(rate)).or_else(|| self.leases.first_waiting())?;
+    pub(crate) fn lease(
+        &mut self,
+        study: usize,
+        worker: WorkerId,
+        rate: Option<f64>,
+        workers: usize,
+    ) -> Option<Assignment> {
+        let index =
+            self.next_branch().or_else(|| self.next_start(rate, workers)).or_else(|| self.leases.first_waiting())?;
         let open = self.ledger.open_task(index)?;
         let ticket = Ticket { study, index, stamp: open.stamp() };
         let task = match open {
@@ -117,7 +134,10 @@ impl Study {
         let checked_value = candidate.as_ref().map(|candidate| candidate.value);
         // The packing goes first: a journal cut between the two records then repeats the task, and loses nothing.
         if let Some(candidate) = candidate {
-            self.offer(candidate, Some(ticket), true);
+            self.offer(candidate.clone(), Some(ticket), true);
+            if let Some(OpenTask::Start(start)) = self.open_task(ticket) {
+                self.stitch_in(start.plan, &candidate);
+            }
         }
         let holder = self.leases.holder(ticket.index);
         match (self.open_task(ticket)?, &outcome.detail) {

@@ -9,10 +9,11 @@ use crate::policy::proof::longest_start;
 use crate::task::{Detail, Outcome, Task};
 
 impl Study {
-    /// A start that is due again, or else a fresh one. `rate` is the worker's measured work a second.
-    pub(super) fn next_start(&mut self, rate: Option<f64>) -> Option<u64> {
+    /// A start that is due again, or else a fresh one. `rate` is the worker's measured work a second, and `workers`
+    /// are connected.
+    pub(super) fn next_start(&mut self, rate: Option<f64>, workers: usize) -> Option<u64> {
         let due = self.leases.due(..FIRST_BRANCH, self.elapsed).next();
-        due.or_else(|| self.has_fresh_starts().then(|| self.issue(rate)))
+        due.or_else(|| self.has_fresh_starts().then(|| self.issue(rate, workers)))
     }
 
     pub(super) fn has_fresh_starts(&self) -> bool {
@@ -27,6 +28,7 @@ impl Study {
             work: plan.work,
             seconds: plan.seconds.zip(allowed).map(|(planned, allowed)| planned.min(allowed)),
             from: plan.from.and_then(|id| self.ledger.packings.get(&id).cloned()),
+            region: plan.share.map(|share| share.region),
             checkpoint: checkpoint.clone(),
             repeatable: self.settings.repeatable,
         }
@@ -65,11 +67,17 @@ impl Study {
         self.leases.close(index);
     }
 
-    fn issue(&mut self, rate: Option<f64>) -> u64 {
+    fn issue(&mut self, rate: Option<f64>, workers: usize) -> u64 {
         let Ledger { limits, next_index: index, ref pool, ref statistics, .. } = self.ledger;
         let rate = rate.or(statistics.pace.rate());
         let situation = Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool };
-        let mut plan = multistart::next(&situation);
+        let ordinary = multistart::next(&situation);
+        let is_fresh = self.ledger.done == 0 || pool.is_empty();
+        let mut plan = match self.regions.as_ref().and_then(|_| multistart::next_of_large(&situation, is_fresh)) {
+            Some(fresh) if is_fresh => fresh,
+            Some(round) => self.in_a_region(round, workers).unwrap_or(ordinary),
+            None => ordinary,
+        };
         if limits.gap.is_some() {
             plan.work = plan.work.min(longest_start(self.elapsed, self.settings.unit));
         }

@@ -57,7 +57,10 @@ fn a_lost_task_goes_on_from_its_checkpoint_unless_the_build_changed() {
     let Task::Start { seed, work, .. } = first.task else { panic!("{first:?}") };
     let checkpoint = Some(crate::Blob([1, 2].into()));
     assert_eq!(again.ticket, first.ticket);
-    assert_eq!(again.task, Task::Start { seed, work, seconds: None, from: None, checkpoint, repeatable: true });
+    assert_eq!(
+        again.task,
+        Task::Start { seed, work, seconds: None, from: None, region: None, checkpoint, repeatable: true }
+    );
     bench.tell(Event::Found { ticket: first.ticket, candidate: candidate(5.0, 0) });
     for (build, kept) in [("1", true), ("1+a", false)] {
         let study = Study::open(settings(true, 2), bench.ledger().clone(), starts(5), build);

@@ -7,14 +7,22 @@ use phipack_solver::tree::Tree;
 
 use crate::{Brief, Ending, Executor, Job, Ledger, Limits, Observer, Reporter, Settings, Study, Task, run_on_threads};
 
-fn discs(count: usize) -> Brief {
+pub fn discs(count: usize) -> Brief {
     let text =
         format!("container = {{ shape = 'square' }}\nitems = [{{ shape = 'circle', radius = 1, count = {count} }}]");
     Brief { problem: phipack_formats::parse_problem(&text, "test.toml").unwrap().into(), options: Default::default() }
 }
 
 fn start(brief: &Arc<Brief>) -> Job {
-    let task = Task::Start { seed: 1, work: 10_000, seconds: None, from: None, checkpoint: None, repeatable: true };
+    let task = Task::Start {
+        seed: 1,
+        work: 10_000,
+        seconds: None,
+        from: None,
+        region: None,
+        checkpoint: None,
+        repeatable: true,
+    };
     Job::new(brief.clone(), task, None)
 }
 

@@ -4,6 +4,7 @@ mod cases;
 mod executing;
 mod proofs;
 mod ranking;
+mod regions;
 mod simulator;
 mod storing;
 mod timing;

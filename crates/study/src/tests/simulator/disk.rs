@@ -18,6 +18,7 @@ pub struct Stored {
     issued: BTreeMap<u64, u32>,
     /// The seed of each index.
     pub done: BTreeMap<u64, u64>,
+    pub stitches: usize,
 }
 
 /// Names the schedule when an assertion fails.
@@ -73,7 +74,17 @@ impl Stored {
         self.ledger.apply(record);
         assert_no_worse(before, self.ledger.best_value());
         match record {
-            Record::Issued { index, plan } => assert!(self.issued.insert(*index, plan.stamp).is_none(), "issued twice"),
+            Record::Issued { index, plan } => {
+                assert!(self.issued.insert(*index, plan.stamp).is_none(), "issued twice");
+                let running = self.ledger.open.iter().filter(|(index, _)| !self.ledger.aside.contains_key(index));
+                let holders = running.filter(|(_, open)| open.plan.share == plan.share).count();
+                assert!(plan.share.is_none() || holders == 1, "a region is held twice");
+            }
+            Record::Working { packing, .. } => {
+                self.stitches += usize::from(packing.is_some());
+                let mut parents = self.ledger.open.values().filter_map(|open| open.plan.from);
+                assert!(parents.all(|id| self.ledger.packings.contains_key(&id)), "a start has lost its layout");
+            }
             Record::Done(start) => {
                 assert!(self.done.insert(start.index, start.seed).is_none(), "start {} counts twice", start.index);
                 assert_eq!(start.value, Some(result_of(start.seed)), "a result went to the wrong task");

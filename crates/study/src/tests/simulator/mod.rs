@@ -6,12 +6,16 @@ mod disk;
 mod worker;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use phipack_model::Problem;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::executing::discs;
 use crate::samples::{candidate, settings};
-use crate::{Dispatcher, Effect, Event, Incumbent, Ledger, Limits, Study, WorkerId};
+use crate::study::Regions;
+use crate::{Dispatcher, Effect, Event, Incumbent, Ledger, Limits, Settings, Study, WorkerId};
 use disk::Disk;
 use worker::{Worker, result_of};
 
@@ -21,6 +25,8 @@ const STORMY_STEPS: usize = 600;
 struct World {
     random: Xoshiro256PlusPlus,
     limits: Vec<Limits>,
+    /// The problem, if its timed studies go region by region.
+    large: Option<Arc<Problem>>,
     core: Dispatcher,
     now: f64,
     disk: Disk,
@@ -42,7 +48,8 @@ impl World {
         let workers = (0..=seed % 5).map(Worker::new).collect();
         let (core, disk) = (Dispatcher::new(Vec::new()), Disk::new(limits.len()));
         let (now, links_made, dead_links, faults) = Default::default();
-        let mut world = Self { random, limits, core, now, disk, workers, links_made, dead_links, faults };
+        let large = seed.is_multiple_of(3).then(|| discs(1).problem);
+        let mut world = Self { random, limits, large, core, now, disk, workers, links_made, dead_links, faults };
         world.restart();
         world
     }
@@ -51,7 +58,11 @@ impl World {
     fn restart(&mut self) {
         let (ledgers, stamp) = (self.disk.recover(), self.random.random());
         let open = |(ledger, limits): (Ledger, &Limits)| {
-            Study::open(settings(limits.seconds.is_none(), stamp), ledger, *limits, "1")
+            let copies = if self.large.is_some() { 10_000 } else { 10 };
+            let settings = Settings { copies, ..settings(limits.seconds.is_none(), stamp) };
+            let mut study = Study::open(settings, ledger, *limits, "1");
+            study.regions = self.large.clone().map(|problem| Regions { problem, most: 3 });
+            study
         };
         self.core = Dispatcher::new(ledgers.into_iter().zip(&self.limits).map(open).collect());
         self.now = 0.0;
@@ -171,6 +182,7 @@ impl World {
 #[test]
 fn no_schedule_of_faults_loses_or_repeats_a_result() {
     let mut faults = BTreeMap::<_, usize>::new();
+    let mut stitches = 0;
     for seed in 0..SCHEDULES {
         // Shown only if this schedule fails.
         let _context = disk::Context(seed);
@@ -184,7 +196,9 @@ fn no_schedule_of_faults_loses_or_repeats_a_result() {
         world.restart();
         world.run_to_the_end();
         world.verify();
+        stitches += world.disk.studies.iter().map(|stored| stored.stitches).sum::<usize>();
         world.faults.iter().for_each(|(fault, count)| *faults.entry(*fault).or_default() += count);
     }
+    assert!(stitches > 200, "only {stitches} regions were stitched in");
     assert!(faults.len() == 6 && faults.values().all(|&count| count > 500), "too few faults: {faults:?}");
 }
