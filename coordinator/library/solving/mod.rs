@@ -86,7 +86,7 @@ impl Run<'_> {
             let failure = last_cause.map(|cause| format!("; the last failure: {cause}")).unwrap_or_default();
             return Err(Error::NoPacking(format!("{ending}{failure}")));
         };
-        let first = FirstPacking::if_still_best(&self.problem, &ledger.statistics.history, best.density());
+        let first = FirstPacking::if_still_best(&self.problem, &ledger.statistics.history, best.density(), true);
         let is_unimproved =
             first.is_some_and(|first| !self.fresh_values.iter().any(|&value| first.is_confirmed_by(value)));
         let missed_target = ledger.limits.target.filter(|_| ending != Ending::Target);

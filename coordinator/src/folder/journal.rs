@@ -19,7 +19,8 @@ use super::line::{self, Header};
 const JOURNAL: &str = "journal";
 const SNAPSHOT: &str = "snapshot";
 const ARCHIVE: &str = "starts";
-/// The journal is compacted when it is this much longer than twice the snapshot. That bounds the time of a restart.
+/// The journal is compacted when it is this much longer than twice the snapshot or its longest record. That bounds
+/// the time of a restart.
 const SLACK_BYTES: u64 = 4 << 20;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -37,6 +38,7 @@ struct Replay {
     snapshot_bytes: u64,
     /// The length of the journal's sound part; 0 if it has to be started anew.
     journal_bytes: u64,
+    longest_record: u64,
     /// The journal's lines that belong in the archive.
     starts: Vec<u8>,
 }
@@ -78,7 +80,8 @@ impl Journal {
             self.replay.journal_bytes = written.with_context(|| self.cannot_write(JOURNAL))?;
             self.unwritten.clear();
         }
-        if self.replay.journal_bytes > SLACK_BYTES + 2 * self.replay.snapshot_bytes { self.compact() } else { Ok(()) }
+        let needed = self.replay.snapshot_bytes.max(self.replay.longest_record);
+        if self.replay.journal_bytes > SLACK_BYTES + 2 * needed { self.compact() } else { Ok(()) }
     }
 
     pub(super) fn compact(&mut self) -> anyhow::Result<()> {
@@ -141,6 +144,7 @@ impl Replay {
 
     fn apply(&mut self, record: &Record, line: &[u8]) {
         self.state.ledger.apply(record);
+        self.longest_record = self.longest_record.max(line.len() as u64);
         if matches!(record, Record::Done(_)) {
             self.starts.extend_from_slice(line);
         }

@@ -56,6 +56,9 @@ pub struct View {
     /// The best.
     #[serde(skip)]
     pub packing: Option<Packing>,
+    /// Whether a task found it, rather than the user giving it.
+    #[serde(skip)]
+    pub is_found: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -88,7 +91,7 @@ impl View {
             ending,
             objective: format!("{:?}", problem.objective).to_lowercase(),
             best: ledger.best_value(),
-            density: packing.as_ref().map(|packing| packing.solution(&problem).density(&problem)),
+            density: packing.as_ref().map(|packing| packing.density(&problem)),
             proof: ledger.proof.standing(problem.objective, ledger.best_value()),
             hits: statistics.hits,
             starts_done: ledger.done,
@@ -106,6 +109,7 @@ impl View {
             warnings: resizing_warning(&problem, &identity.sources, ledger.best_value()).into_iter().collect(),
             problem,
             packing,
+            is_found: ledger.pool.first().is_some_and(|best| best.start.is_some()),
         }
     }
 

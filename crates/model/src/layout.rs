@@ -82,7 +82,7 @@ impl Layout {
         content * self.scale.powi(problem.dimension() as i32)
     }
 
-    pub(crate) fn container_content(&self, problem: &Problem) -> f64 {
+    pub fn container_content(&self, problem: &Problem) -> f64 {
         match &problem.container.shape {
             ContainerShape::Hull { .. } => self.hull.area(),
             shape => shape.content(&self.sizes),

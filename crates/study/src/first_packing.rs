@@ -5,6 +5,9 @@ use phipack_solver::{Options, Solver};
 
 use crate::ledger::{Improvement, same_value};
 
+/// With more copies, constructing the packing again would keep the user waiting beyond the time limit.
+const MOST_COPIES_CONSTRUCTED: usize = 50_000;
+
 /// The first packing, where it is still a study's incumbent.
 #[derive(Clone, Copy)]
 pub struct FirstPacking {
@@ -12,12 +15,17 @@ pub struct FirstPacking {
 }
 
 impl FirstPacking {
-    /// `None` if the study has a better packing, or if there plainly is none. `density` is that of the incumbent.
-    pub fn if_still_best(problem: &Problem, history: &[Improvement], density: f64) -> Option<Self> {
+    /// `None` if the study has a better packing, or if there plainly is none. `density` is that of the incumbent,
+    /// and `is_found` says that a task handed it in, not the user.
+    pub fn if_still_best(problem: &Problem, history: &[Improvement], density: f64, is_found: bool) -> Option<Self> {
         let best = history.last()?.value;
         // Most studies are settled here, which spares constructing the packing again.
         if !same_value(history.first()?.value, best) || cannot_be_beaten(problem, best, density) {
             return None;
+        }
+        if problem.copy_count() > MOST_COPIES_CONSTRUCTED {
+            // A task hands in the first packing before anything else.
+            return is_found.then_some(Self { value: history.first()?.value });
         }
         let value = Solver::new(problem, Options::default()).ok()?.first_solution()?.value(problem);
         same_value(value, best).then_some(Self { value })

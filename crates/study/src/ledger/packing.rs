@@ -68,6 +68,13 @@ impl Packing {
         Self(Arc::new(Stored::Plain(Poses::of(layout))))
     }
 
+    /// That of its solution, without the cost of unpacking a plain one.
+    pub fn density(&self, problem: &Problem) -> f64 {
+        let Stored::Plain(poses) = &*self.0 else { return self.solution(problem).density(problem) };
+        let content = problem.content() * poses.scale.powi(problem.dimension() as i32);
+        content / poses.layout(Vec::new()).container_content(problem)
+    }
+
     pub fn solution(&self, problem: &Problem) -> Solution {
         match &*self.0 {
             Stored::Plain(poses) => poses.layout(problem.placements(poses.iter())).into(),

@@ -37,6 +37,14 @@ fn a_plain_packing_keeps_the_form_of_the_first_release() {
 }
 
 #[test]
+fn a_packing_has_the_density_of_its_solution() {
+    for placements in [&[at(0, 1.0), at(0, 3.0), at(1, 6.0)][..], &[at(1, 6.0)]] {
+        let solution = Solution::from(Layout { scale: 0.5, ..layout(placements) });
+        assert_eq!(Packing::new(&problem(), &solution).density(&problem()), solution.density(&problem()));
+    }
+}
+
+#[test]
 fn any_other_solution_comes_back_to_the_bit() {
     let mirrored = Placement { mirrored: true, ..at(1, 0.1 + 0.2) };
     let turned = Pose::Spatial { position: [1.0, 2.0, 1.0 / 3.0].into(), rotation: DQuat::from_rotation_x(1.0) };
