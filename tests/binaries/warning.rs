@@ -57,7 +57,10 @@ async fn starts_that_were_set_aside_are_reported() {
     assert_eq!(worker.task().await.unwrap(), None);
     let expected = ["row: 1 start set aside after repeated failures; the last: out of luck"];
     assert_eq!(last_warnings(&coordinator.expect(0)), expected);
-    assert_eq!(last_warnings(&scratch.run(command, 0)), expected);
+    for rerun in 1..=2 {
+        assert_eq!(last_warnings(&scratch.run(command, 0)), expected, "rerun {rerun}");
+        assert!(scratch.run("status study", 0).contains("set aside: out of luck"), "rerun {rerun}");
+    }
 }
 
 /// Runs a study of `mixed.toml` whose worker reports the first packing, and ends its start with that if `ends`.

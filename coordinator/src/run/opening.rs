@@ -61,13 +61,8 @@ impl Batch {
             stamp: rand::random(),
             ..Settings::new(problem, identity.seed)
         };
-        let set_aside = ledger.aside.clone();
         let mut study = Study::open(settings, ledger, limits, BUILD);
         study.allow_regions(problem);
-        // Opening gives the starts that were set aside another try, which never comes if the study is over.
-        if study.ending().is_some() {
-            study.ledger.aside = set_aside;
-        }
         // The result file is about to be rewritten, and may be ahead of a journal that lost its tail.
         let on_disk = input::read_candidate(&path.join(BEST_JSON), problem).ok();
         let is_ahead = |score| study.best_score().is_none_or(|best| score < best);

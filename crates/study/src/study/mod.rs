@@ -41,6 +41,7 @@ impl Study {
     /// Goes on from a ledger, which is empty for a new study. `build` names the code that reads and writes checkpoints.
     pub fn open(settings: Settings, ledger: Ledger, limits: Limits, build: &str) -> Self {
         let checkpoints = ledger.checkpoints();
+        let set_aside = ledger.aside.clone();
         let mut study = Self {
             settings,
             elapsed: ledger.elapsed,
@@ -53,7 +54,13 @@ impl Study {
         };
         study.record(Record::Opened { build: build.to_owned(), limits });
         study.discarded.checkpoints = checkpoints - study.ledger.checkpoints();
-        study.leases.add(study.ledger.open.keys().copied());
+        // Opening gives the starts that were set aside another try, which never comes if the study is over.
+        if study.ending().is_some() {
+            for (index, cause) in set_aside {
+                study.record(Record::SetAside { index, cause });
+            }
+        }
+        study.leases.add(study.ledger.open.keys().copied().filter(|index| !study.ledger.aside.contains_key(index)));
         study
     }
 
