@@ -4,7 +4,7 @@ mod container;
 mod item;
 mod shape;
 
-use phipack_model::{ContainerShape, DistanceRule, Objective, Problem};
+use phipack_model::{DistanceRule, Objective, Problem, default_objective};
 
 use crate::error::Error;
 pub use container::Container;
@@ -118,15 +118,5 @@ impl NamedRule {
             items.iter().position(|item| item.name == *name).ok_or_else(unknown)
         };
         Ok(DistanceRule { between: [index(&self.between[0])?, index(&self.between[1])?], min: self.min, max: self.max })
-    }
-}
-
-fn default_objective(container: &phipack_model::Container) -> Objective {
-    match container.sizes.iter().filter(|size| size.is_none()).count() {
-        _ if matches!(container.shape, ContainerShape::Hull { .. }) => Objective::Area,
-        0 => Objective::Scale,
-        1 => Objective::Size,
-        _ if container.shape.dimension() == 3 => Objective::Volume,
-        _ => Objective::Area,
     }
 }

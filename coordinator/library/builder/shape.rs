@@ -48,20 +48,14 @@ impl Shape {
     }
 
     pub fn rectangle(width: f64, height: f64) -> Self {
-        let half = DVec2::new(width, height) / 2.0;
-        let ring = Ring::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)]);
+        let ring = Ring::rectangle(width, height);
         Self::new(positive(&[("width", width), ("height", height)]).map(|()| Body::Ring(ring)))
     }
 
     /// A counter-clockwise arc about the origin, between two angles in degrees, and the chord that closes it.
     pub fn segment(radius: f64, from: f64, to: f64) -> Self {
-        let sweep = (to - from).rem_euclid(360.0);
-        if sweep == 0.0 {
-            return Self::new(Err("from and to are the same direction; a whole disc is a circle".into()));
-        }
-        let vertex = |degrees: f64, bulge| Vertex { point: radius * DVec2::from_angle(degrees.to_radians()), bulge };
-        let ring = Ring(vec![vertex(from, (sweep.to_radians() / 4.0).tan()), vertex(to, 0.0)]);
-        Self::new(positive(&[("radius", radius)]).map(|()| Body::Ring(ring)))
+        let ring = Ring::segment(radius, from, to).map_err(String::from);
+        Self::new(ring.and_then(|ring| positive(&[("radius", radius)]).map(|()| Body::Ring(ring))))
     }
 
     /// An outline of lines and arcs, in either winding.

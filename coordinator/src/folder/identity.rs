@@ -11,7 +11,7 @@ use phipack_proto::BUILD;
 use phipack_solver::Strategy;
 use serde::{Deserialize, Serialize};
 
-use super::input::{drawn_alike, has_same_input};
+use super::input::has_same_input;
 use super::stored::StoredProblem;
 use super::{atomic, line};
 
@@ -98,7 +98,7 @@ impl Identity {
     pub fn expect_input(&self, problem: &Problem, sources: &Sources) -> anyhow::Result<()> {
         // Within one build, other outlines around the same curves can only come from another tolerance.
         let is_own_build = self.build.as_deref() == Some(BUILD);
-        let redrawn = if is_own_build { Default::default() } else { drawn_alike(&self.sources, sources) };
+        let redrawn = if is_own_build { Default::default() } else { self.sources.drawn_alike(sources) };
         let is_same = has_same_input(&self.problem, problem, &redrawn);
         ensure!(is_same, "a study of a different problem ({:?})", self.problem.name);
         Ok(())

@@ -3,11 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use phipack_formats::Sources;
 use phipack_geometry::Shape;
 use phipack_geometry::planar::Outline;
 use phipack_model::{Item, Problem};
-use serde_json::Value;
 
 /// The items named in `redrawn` are known to have the same curves, whatever their outlines.
 pub fn has_same_input(stored: &Problem, given: &Problem, redrawn: &BTreeSet<String>) -> bool {
@@ -39,18 +37,4 @@ fn is_same_shape(stored: &Shape, given: &Shape) -> bool {
         }
         _ => stored == given,
     }
-}
-
-/// The names of the items that are drawn with the same closed curves in both.
-pub fn drawn_alike(stored: &Sources, given: &Sources) -> BTreeSet<String> {
-    // The curves are compared in the form of `sources.json`, which does not change.
-    let drawings = |sources: &Sources| {
-        let file: Value = serde_json::from_str(&sources.to_json()).unwrap_or_default();
-        file["sources"]["artwork"].as_object().cloned().unwrap_or_default()
-    };
-    let given = drawings(given);
-    let is_alike = |name: &str, drawing: &Value| {
-        drawing["loops"].is_array() && given.get(name).is_some_and(|other| other["loops"] == drawing["loops"])
-    };
-    drawings(stored).into_iter().filter(|(name, drawing)| is_alike(name, drawing)).map(|(name, _)| name).collect()
 }

@@ -13,6 +13,7 @@ pub fn is_all_there_is(view: &View) -> bool {
     first.is_some_and(|first| view.hits == 0 || !is_confirmed(view, first))
 }
 
+/// A start that went on from another packing is not independent.
 fn is_confirmed(view: &View, first: FirstPacking) -> bool {
     let mut is_confirmed = false;
     // Starts that cannot be read confirm nothing.

@@ -1,6 +1,6 @@
 //! What a problem does not hold, but an export needs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -30,6 +30,12 @@ struct Stored<T> {
 }
 
 impl Sources {
+    /// The names of the items that are drawn with the same closed curves in both.
+    pub fn drawn_alike(&self, other: &Self) -> BTreeSet<String> {
+        let is_alike = |name, drawn: &Artwork| other.artwork.get(name).is_some_and(|other| other.loops == drawn.loops);
+        self.artwork.iter().filter(|(name, drawn)| is_alike(*name, drawn)).map(|(name, _)| name.clone()).collect()
+    }
+
     /// The text of a file that [`Sources::read`] reads.
     pub fn to_json(&self) -> String {
         serde_json::to_string(&Stored { format: FORMAT, sources: self }).unwrap_or_default()

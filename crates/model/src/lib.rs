@@ -15,7 +15,7 @@ mod validate;
 pub use check::{TOLERANCE, Violation, check};
 pub use container::{Container, ContainerShape};
 pub use layout::Layout;
-pub use objective::Objective;
+pub use objective::{Objective, default_objective};
 pub use placement::{Placement, Pose};
 pub use polygon::Polygon;
 pub use problem::{DistanceRule, Distances, Item, Problem, Rotation};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Score;
+use crate::{Container, ContainerShape, Score};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Objective {
@@ -30,5 +30,16 @@ impl Objective {
     /// Whether `value` is strictly better than `other`.
     pub fn beats(self, value: f64, other: f64) -> bool {
         self.cost(value) < self.cost(other)
+    }
+}
+
+/// The objective of a problem that names none.
+pub fn default_objective(container: &Container) -> Objective {
+    match container.sizes.iter().filter(|size| size.is_none()).count() {
+        _ if matches!(container.shape, ContainerShape::Hull { .. }) => Objective::Area,
+        0 => Objective::Scale,
+        1 => Objective::Size,
+        _ if container.shape.dimension() == 3 => Objective::Volume,
+        _ => Objective::Area,
     }
 }

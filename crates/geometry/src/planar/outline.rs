@@ -34,6 +34,22 @@ impl Ring {
         Self([radius, -radius].map(|x| Vertex { point: centre + x * DVec2::X, bulge: 1.0 }).to_vec())
     }
 
+    /// A counter-clockwise rectangle about the origin.
+    pub fn rectangle(width: f64, height: f64) -> Self {
+        let half = DVec2::new(width, height) / 2.0;
+        Self::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)])
+    }
+
+    /// A counter-clockwise arc about the origin, between two angles in degrees, and the chord that closes it.
+    pub fn segment(radius: f64, from: f64, to: f64) -> Result<Self, &'static str> {
+        let sweep = (to - from).rem_euclid(360.0);
+        if sweep == 0.0 {
+            return Err("from and to are the same direction; a whole disc is a circle");
+        }
+        let vertex = |degrees: f64, bulge| Vertex { point: radius * DVec2::from_angle(degrees.to_radians()), bulge };
+        Ok(Self(vec![vertex(from, (sweep.to_radians() / 4.0).tan()), vertex(to, 0.0)]))
+    }
+
     pub fn edge(&self, index: usize) -> Edge {
         let (here, next) = (self.0[index], self.0[(index + 1) % self.0.len()]);
         Edge { start: here.point, end: next.point, bulge: here.bulge }

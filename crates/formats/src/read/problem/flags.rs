@@ -1,8 +1,7 @@
 //! Options in the words of a problem file, and what they change in a problem.
 
-use phipack_model::{Container, Objective, Problem, Rotation};
+use phipack_model::{Container, Objective, Problem, Rotation, default_objective};
 
-use super::defaults::default_objective;
 use super::{container, item};
 use crate::keywords::OBJECTIVES;
 use crate::read::document::{Node, Value};

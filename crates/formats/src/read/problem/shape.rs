@@ -38,19 +38,16 @@ fn ellipse(table: Table<'_>) -> Result<Shape, Fault> {
 }
 
 fn rectangle(table: Table<'_>) -> Result<Shape, Fault> {
-    let half = DVec2::new(table.positive("width")?, table.positive("height")?) / 2.0;
-    outline(Ring::polygon([-half, half.with_y(-half.y), half, half.with_x(-half.x)]), Vec::new(), table.offset)
+    outline(Ring::rectangle(table.positive("width")?, table.positive("height")?), Vec::new(), table.offset)
 }
 
 fn segment(table: Table<'_>) -> Result<Shape, Fault> {
     let radius = table.positive("radius")?;
     let (from, to) = (table.number("from")?, table.number("to")?);
-    let sweep = (to - from).rem_euclid(360.0);
-    if sweep == 0.0 {
-        return Err(table.need("to")?.fault("from and to are the same direction; a whole disc is a circle"));
+    match Ring::segment(radius, from, to) {
+        Ok(ring) => outline(ring, Vec::new(), table.offset),
+        Err(cause) => Err(table.need("to")?.fault(cause)),
     }
-    let vertex = |degrees: f64, bulge: f64| Vertex { point: radius * DVec2::from_angle(degrees.to_radians()), bulge };
-    outline(Ring(vec![vertex(from, (sweep.to_radians() / 4.0).tan()), vertex(to, 0.0)]), Vec::new(), table.offset)
 }
 
 fn polygon(table: Table<'_>) -> Result<Shape, Fault> {
