@@ -6,6 +6,10 @@ use serde::{Deserialize, Serialize};
 use crate::frame::Frame;
 use crate::{Outcome, Watch};
 
+/// A run may go past its planned time by one part in so many, and by the time of this work, to end a polish.
+const GRACE_PARTS: u64 = 8;
+const LEAST_GRACE: u64 = 400_000;
+
 pub struct Run<'a> {
     pub original: &'a Problem,
     pub frame: &'a Frame,
@@ -36,7 +40,17 @@ impl<'a> Run<'a> {
 
     /// The work done or, if that is more, the work that was planned for the time used.
     pub fn spent(&self) -> u64 {
-        self.record.work.max((self.watch.time_used() * self.planned_work as f64) as u64)
+        self.record.work.max(self.planned_so_far())
+    }
+
+    fn planned_so_far(&self) -> u64 {
+        (self.watch.time_used() * self.planned_work as f64) as u64
+    }
+
+    /// Whether it has a solution to show, and is well past its planned time.
+    pub fn is_overdue(&self) -> bool {
+        self.record.best.is_some()
+            && self.planned_so_far() > self.planned_work.saturating_add(self.planned_work / GRACE_PARTS + LEAST_GRACE)
     }
 
     pub fn should_stop(&mut self) -> bool {
@@ -50,10 +64,11 @@ impl<'a> Run<'a> {
         values.map(|value| self.original.objective.cost(value) / self.frame.value_unit).min_by(f64::total_cmp)
     }
 
-    /// Whether no better solution than the run's own is known.
-    pub fn leads(&self) -> bool {
-        let own = self.record.best.as_ref().map(|(value, _)| *value);
-        own.is_some_and(|own| self.watch.best().is_none_or(|best| !self.original.objective.beats(best, own)))
+    /// Whether the run's best is within this share of the best known anywhere.
+    pub fn is_within(&self, share: f64) -> bool {
+        let Some((own, _)) = &self.record.best else { return false };
+        let cost = |value: f64| self.original.objective.cost(value);
+        self.watch.best().is_none_or(|best| cost(*own) - share * own.abs() <= cost(best))
     }
 
     /// The run's best, in normalised units.

@@ -144,7 +144,11 @@ impl Polisher<'_> {
         self.shapes.wrap(self.problem, &mut layout);
         for steps in 0..MOST_STEPS {
             let allowance = allowance.saturating_mul(if best.is_some() { 1 } else { OVERDRAFT });
-            if (steps > 0 && run.spent() - begun > allowance) || run.should_stop() || failures >= MOST_FAILURES {
+            if (steps > 0 && run.spent() - begun > allowance)
+                || run.should_stop()
+                || run.is_overdue()
+                || failures >= MOST_FAILURES
+            {
                 break;
             }
             let Some(step) = self.step(&layout, controls, run) else { break };
@@ -202,7 +206,7 @@ impl Polisher<'_> {
         run.record.work += WORK_A_SOLVE;
         let point = self.backend.solve(program, &nlp::options(controls.barrier), &mut || {
             run.record.work += WORK_A_ROW * rows;
-            !run.should_stop()
+            !run.should_stop() && !run.is_overdue()
         });
         let point = point.filter(|point| point.iter().all(|value| value.is_finite()) && !run.should_stop())?;
         let mut layout = subproblem.resized(&point);

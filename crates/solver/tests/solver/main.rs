@@ -1,5 +1,6 @@
 //! The solver through its public interface.
 
+mod anytime;
 mod families;
 mod first_packing;
 mod optima;

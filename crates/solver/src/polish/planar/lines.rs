@@ -13,6 +13,8 @@ use crate::polish::subproblem::Subproblem;
 
 /// A separating line turns by at most this many radians in a step, plus what the bodies can.
 const SWING: f64 = 0.25;
+/// Under a short move limit it turns by at most this many times that, so that few features can reach it.
+const SWING_A_MOVE: f64 = 30.0;
 
 /// The points `p` with `normal . (p - anchor) = factor * offset`. What is held stays on the side away from the normal.
 #[derive(Clone, Copy)]
@@ -140,7 +142,7 @@ pub fn separate_pieces(subproblem: &mut Subproblem, first: &Body, second: &Body,
                 subproblem,
                 anchor,
                 apart.normal,
-                SWING + 2.0 * subproblem.move_limit,
+                SWING.min(SWING_A_MOVE * subproblem.move_limit) + 2.0 * subproblem.move_limit,
                 first.sweep.max(second.sweep),
             );
             line.hold(subproblem, first, own.features.iter(), gap / 2.0);

@@ -52,8 +52,11 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 leader.is_hardened = false;
                 return;
             }
-            progress.ceiling = pressure * if is_alone { JAM_RELIEF } else { JAM_RELIEF.sqrt().sqrt() };
-            if tuning.untangles || (2 * progress.stage >= self.stages() && progress.best.is_none()) {
+            progress.ceiling = pressure
+                * if is_alone && !self.is_detailed_and_stiff() { JAM_RELIEF } else { JAM_RELIEF.sqrt().sqrt() };
+            let has_no_way_back = progress.best.is_none()
+                && (2 * progress.stage >= self.stages() || (is_alone && self.is_detailed_and_stiff()));
+            if tuning.untangles || has_no_way_back {
                 (leader.current, outcome) = self.hopper.untangle(progress.ceiling, to_beat, random);
                 leader.lowest.clone_from(&leader.current);
             }
@@ -76,6 +79,11 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 });
             }
         }
+    }
+
+    /// A new start would jam as soon, and they are too dear to make many.
+    fn is_detailed_and_stiff(&self) -> bool {
+        self.detailed.is_some() && self.hopper.scene.tuning.wedges
     }
 
     /// Whether to learn now if the best is wedged, so that the rest of the run is not built on it.

@@ -43,6 +43,9 @@ const MOST_LATTICES: f32 = 0.9;
 const DESCENT_SHARE: f64 = 0.08;
 const DETAILED_SHARE: f64 = 0.02;
 const FEWEST_ITERATIONS: usize = 40;
+/// A run has at least this many times the work of its last polish.
+const WORK_A_POLISH: u64 = 3;
+const WORK_A_DETAILED_POLISH: u64 = 20;
 /// A polish that takes less work than this is always affordable.
 const SMALL_POLISH: u64 = 400_000;
 
@@ -92,8 +95,10 @@ pub fn anneal<'a, B: Bodies>(
     let fine = fine.filter(|_| Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE));
     hopper.scene.tuning = *fine.unwrap_or(&hopper.scene.tuning);
     let polish = polisher.usual_work(polisher.problem.copies());
-    let budget = task.work - if polish <= task.work / 3 { polish } else { 0 };
-    let mut anneal = Anneal { hopper, detailed, polisher, run, task, budget, is_fine: fine.is_some() };
+    let mut anneal = Anneal { hopper, detailed, polisher, run, task, budget: task.work, is_fine: fine.is_some() };
+    if polish <= anneal.polish_budget() {
+        anneal.budget -= polish;
+    }
     anneal.limit_descents();
     anneal.confine();
 
@@ -111,6 +116,11 @@ pub fn anneal<'a, B: Bodies>(
 }
 
 impl<B: Bodies> Anneal<'_, '_, B> {
+    /// The most work that a whole polish is worth. After a last pass in full detail, it has less to gain.
+    fn polish_budget(&self) -> u64 {
+        self.task.work / if self.detailed.is_some() { WORK_A_DETAILED_POLISH } else { WORK_A_POLISH }
+    }
+
     /// How many evaluations of the energy the budget would pay for.
     fn evaluations(&self) -> f64 {
         1000.0 * self.budget as f64 / self.hopper.scene.items.evaluation_cost() as f64

@@ -18,7 +18,8 @@ const REPORTING_SHARE: f64 = 0.12;
 const MENDING_SHARE: f64 = 0.15;
 /// Moving wedged copies multiplies the content by at least about this.
 const UNWEDGING_LOSS: f64 = 1.03;
-/// About the margins that separating leaves.
+/// The most of a value that the margins of separating cost, and about how wide they are.
+const MARGINS_LOSS: f64 = 0.002;
 const CLOSING: f64 = 2e-4;
 
 impl<B: Bodies> Anneal<'_, '_, B> {
@@ -41,7 +42,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         if !is_last && allowance > 0 && (self.could_win(progress) || self.is_worth_verifying(progress, along)) {
             self.separate(progress);
             self.give_up_if_wedged(progress);
-            if self.polisher.usual_work(self.polisher.problem.copies()) < allowance {
+            if self.polisher.usual_work(self.polisher.problem.copies()) < allowance.min(self.polish_budget()) {
                 self.polish(progress, 2 * allowance);
             }
         }
@@ -60,7 +61,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     /// Whether the run's best may beat the incumbent, given how rough its estimate is.
     fn could_win(&self, progress: &Progress) -> bool {
         let doubt = 2.0 * (self.hopper.scene.tuning.precision + f64::from(self.hopper.slack()));
-        progress.best.as_ref().is_some_and(|best| self.beats_incumbent(best, 1.0 - doubt))
+        // A layout that is valid in full detail is worth what it shows, whatever its sketches gave.
+        let is_close = |best: &Best| self.detailed.is_some() && best.is_valid() && self.run.is_within(MARGINS_LOSS);
+        progress.best.as_ref().is_some_and(|best| self.beats_incumbent(best, 1.0 - doubt) || is_close(best))
     }
 
     /// Whether it would, were its content multiplied by `factor`.
@@ -84,9 +87,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     pub(super) fn finish(&mut self, progress: &mut Progress, polish: u64) {
         self.separate(progress);
         let is_valid = progress.best.as_ref().is_some_and(Best::is_valid);
-        let is_affordable = polish <= SMALL_POLISH.max(self.task.work / 3);
+        let is_affordable = polish <= SMALL_POLISH.max(self.polish_budget());
         if is_affordable || (!is_valid && self.run.incumbent().is_none()) {
-            self.polish(progress, (2 * polish).max(self.task.work / 4).max(2 * SMALL_POLISH));
+            self.polish(progress, (2 * polish).max(3 * self.polish_budget() / 4).max(2 * SMALL_POLISH));
         }
         if let Some(best) = progress.best.as_ref().filter(|_| !is_valid && !self.hopper.scene.tuning.untangles)
             && self.beats_incumbent(best, UNWEDGING_LOSS)
@@ -100,8 +103,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     /// Puts the true shapes in contact where a whole polish is too dear.
     fn close_up(&mut self) {
-        let Some(layout) = self.run.best_layout() else { return };
-        if self.run.leads() {
+        if self.run.is_within(0.0)
+            && let Some(layout) = self.run.best_layout()
+        {
             self.polisher.mend(layout, CLOSING, self.mending_allowance(), self.run);
         }
     }

@@ -14,6 +14,12 @@ pub trait Sink {
 
     /// Moving the copy's `point` along the unit `normal` adds to `depth`, whose square is the contact's energy.
     fn add(&mut self, depth: f32, normal: Vec3A, point: Vec3A);
+
+    /// Once a pair's energy is above this, the rest of it is of no interest.
+    #[inline(always)]
+    fn enough(&self) -> f32 {
+        f32::INFINITY
+    }
 }
 
 impl Sink for () {
@@ -23,11 +29,18 @@ impl Sink for () {
 }
 
 /// Wants only an estimate of the energy.
-pub struct Rough;
+pub struct Rough {
+    pub enough: f32,
+}
 
 impl Sink for Rough {
     const LISTENS: bool = false;
     const IS_ROUGH: bool = true;
+
+    #[inline(always)]
+    fn enough(&self) -> f32 {
+        self.enough
+    }
 
     fn add(&mut self, _: f32, _: Vec3A, _: Vec3A) {}
 }
@@ -84,6 +97,12 @@ pub fn loss(energy: f32, softening: f32) -> (f32, f32) {
     }
     let root = (1.0 + energy / (softening * softening)).sqrt();
     (2.0 * energy / (root + 1.0), 1.0 / root)
+}
+
+/// The summed squared depth that has this cost.
+#[inline(always)]
+pub fn inverse_loss(cost: f32, softening: f32) -> f32 {
+    if softening == 0.0 { cost } else { cost + (cost / (2.0 * softening)).powi(2) }
 }
 
 /// The running totals of one evaluation.

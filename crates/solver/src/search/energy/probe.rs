@@ -5,7 +5,7 @@ use glam::{Mat3A, Vec3A};
 use super::evaluate::tether;
 use super::scene::Scene;
 use crate::search::bodies::Bodies;
-use crate::search::bodies::contacts::{Rough, Sink, loss};
+use crate::search::bodies::contacts::{Rough, Sink, inverse_loss, loss};
 use crate::search::numeric::pose::Pose;
 
 /// An energy below this is rounding.
@@ -20,6 +20,8 @@ const OVERSHOOT: f32 = 1.2;
 const LEAST_GAIN: f32 = 0.02;
 /// or when so many more such steps would not be enough.
 const PATIENCE: f32 = 4.0;
+/// A sum that is cut short goes this factor past its cutoff, so that rounding cannot bring it back below.
+const ROUNDING: f32 = 1.001;
 
 /// A pose and the energy that the copy has there.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +32,10 @@ pub struct Trial {
 
 /// A sink whose contacts come in batches, each with its own weight.
 trait BatchSink: Sink {
+    /// `enough` gives the energy of the next batch that would settle the matter.
+    #[inline(always)]
+    fn open(&mut self, _enough: impl FnOnce() -> f32) {}
+
     fn close(&mut self, weight: f32);
 }
 
@@ -38,6 +44,11 @@ impl BatchSink for () {
 }
 
 impl BatchSink for Rough {
+    #[inline(always)]
+    fn open(&mut self, enough: impl FnOnce() -> f32) {
+        self.enough = enough();
+    }
+
     fn close(&mut self, _: f32) {}
 }
 
@@ -49,7 +60,7 @@ impl<B: Bodies> Scene<'_, B> {
 
     /// Like `probe`, but only good enough to rank poses.
     pub fn glance(&mut self, copy: usize, pose: &Pose, cutoff: f32) -> f32 {
-        self.tally(copy, pose, cutoff, &mut Rough)
+        self.tally(copy, pose, cutoff, &mut Rough { enough: f32::INFINITY })
     }
 
     /// Lowers a lifted copy's energy by up to `steps` steps, giving up when `to_beat` is out of reach.
@@ -117,6 +128,7 @@ impl<B: Bodies> Scene<'_, B> {
                 if self.bounds[other].meets(&bounds.grown(item.padding + self.items.widest_padding)) & (other != copy) {
                     let (gap, weight) = self.items.gap_and_weight(copy, other);
                     self.effort += item.measures.cost / 8;
+                    tally.open(|| ROUNDING * inverse_loss((cutoff - total) / weight, softening));
                     let energy = self.bodies.overlap(copy, other, gap, &mut B::Hint::default(), tally);
                     if energy > 0.0 {
                         total += weigh(energy, weight, tally);

@@ -15,9 +15,8 @@ pub(super) const LOW_PRESSURE: f32 = 4e-4;
 const PRESSURE_A_SLACK: f32 = 0.3;
 /// Each step lowers the pressure by this factor.
 const RELIEF: f32 = 0.2;
-/// No pressure that is left explains a penetration depth of this, and so many times the sketches' slack.
+/// No pressure that is left explains a penetration depth of this, beyond what the sketches do.
 pub(super) const DEEP: f32 = 0.012;
-const DEEP_SLACKS: f32 = 4.0;
 /// A descent at low pressure has this factor on the usual precision.
 pub(super) const PRECISION: f64 = 0.02;
 const PATIENCE: f64 = 16.0;
@@ -73,7 +72,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
             let content = self.scene.container.content();
             // With quadratic contacts V(P) = V(0) - kP and E/P = V(0) - kP/2, so V(0) = 2 E/P - V(P).
             let unloaded_content = 2.0 * energy_per_pressure - content;
-            let is_deep = self.scene.worst.sqrt() > DEEP + DEEP_SLACKS * self.slack();
+            let is_deep = self.scene.worst.sqrt() > DEEP + self.scene.tuning.harmless_slacks * self.slack();
             let stays = pressure == lowest || self.scene.worst > first_worst / 2.0;
             if energy_per_pressure.is_nan() || (is_deep && stays && energy_per_pressure <= cutoff) {
                 return Err(Setback::Jammed(((energy_per_pressure - content) * f64::from(pressure)) as f32));

@@ -24,6 +24,8 @@ const STUCK: f32 = 0.8;
 /// An exact fit leaves no room for a margin, so its depth grows by more than this factor, and stays within so many margins.
 const EXACT_FIT_GROWTH: f32 = 1.3;
 const CLOSE_MARGINS: f32 = 8.0;
+/// No later attempt undoes a depth of this.
+const HOPELESS: f32 = 0.04;
 /// A layout within so many is worth a check.
 const HOPEFUL_MARGINS: f32 = 3.0;
 
@@ -69,7 +71,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
                 return Ok(());
             }
             let is_stuck = depth > STUCK * last_depth;
-            if is_apart || (is_stuck && !is_close) {
+            if is_apart || (is_stuck && !is_close) || depth > HOPELESS {
                 return Err(layout);
             }
             if depth > EXACT_FIT_GROWTH * last_depth {

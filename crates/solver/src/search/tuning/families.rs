@@ -16,6 +16,7 @@ impl Tuning {
         start_density: 0.85,
         trial: 40.0,
         bearable_jam: 0.5,
+        harmless_slacks: 4.0,
         untangles: false,
         wedges: false,
         brief: 1_000_000,
@@ -107,11 +108,29 @@ impl Tuning {
 
     /// Stiff, detailed parts wedge where they fit only as soft sketches. So they grow by more than they are squeezed
     /// and simplified, and the last pass takes that room back.
-    pub const COARSE_STIFF_POLYGONS: Self =
-        Self { swelling: 1.0, cushion: 0.004, cover: 0.7, pressure: [0.03, 0.001], ..Self::STIFF_POLYGONS };
+    pub const COARSE_STIFF_POLYGONS: Self = Self {
+        softening: 0.1,
+        stiffening: 0.55,
+        swelling: 0.7,
+        cushion: 0.004,
+        cover: 0.7,
+        harmless_slacks: 0.5,
+        pressure: [0.035, 0.002],
+        temperature: [0.11, 0.015],
+        samples: Samples { near: 35, far: 70 },
+        precision: 2e-4,
+        ..Self::STIFF_POLYGONS
+    };
 
-    pub const COARSE_ORIENTED: Self =
-        Self { swelling: 1.0, cushion: 0.004, cover: 0.7, pressure: [0.02, 0.001], ..Self::ORIENTED };
+    pub const COARSE_ORIENTED: Self = Self {
+        swelling: 1.0,
+        cushion: 0.004,
+        cover: 0.7,
+        harmless_slacks: 0.5,
+        pressure: [0.018, 0.0025],
+        temperature: [0.25, 0.03],
+        ..Self::ORIENTED
+    };
 
     /// The last pass only takes the pressure off.
     pub const CONTOURS: Self = Self { softening: 0.0, skin: 0.02, ..Self::POLYGONS };

@@ -29,6 +29,8 @@ pub struct Tuning {
     pub trial: f32,
     /// An early jam that costs less than this much content is left to later moves.
     pub bearable_jam: f32,
+    /// An overlap of so many times the sketches' slack is no jam: in an exact fit they overlap for good.
+    pub harmless_slacks: f32,
     /// Whether copies that jam are moved apart. Otherwise the run goes back, or starts again.
     pub untangles: bool,
     /// Whether copies can wedge for good, so that a layout counts only once it has been made valid.

@@ -44,6 +44,9 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     let a = (&first.sides[own_piece.blocks.clone()], own_piece.corners);
                     let b = (&second.sides[other_piece.blocks.clone()], other_piece.corners);
                     energy += pieces::<L, S>(a, b, gap, sink);
+                    if S::IS_ROUGH && energy > sink.enough() {
+                        return energy;
+                    }
                 }
             }
         }

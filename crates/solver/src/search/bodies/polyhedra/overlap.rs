@@ -96,6 +96,9 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                         energy += gap.settle::<L, S>(&mut memory.rows, sink);
                     }
                     memory.normals[slot] = sign * guess.normal;
+                    if S::IS_ROUGH && energy > sink.enough() {
+                        return energy;
+                    }
                 }
             }
         }

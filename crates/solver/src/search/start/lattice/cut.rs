@@ -6,6 +6,7 @@ use rand::RngExt;
 use super::cell::{Cell, between};
 use crate::Random;
 use crate::search::bodies::Bodies;
+use crate::search::container::Size;
 use crate::search::energy::Scene;
 use crate::search::moves::in_cube;
 use crate::search::numeric::pose::{Bounds, Pose};
@@ -14,6 +15,19 @@ use crate::search::start::random::random_size;
 /// How many shifts and proportions are tried.
 const CUTS: usize = 24;
 
+/// A container is enlarged by this factor, at most so often, until no solid sticks out by more than this.
+const ENLARGEMENT: f32 = 1.1;
+const ENLARGEMENTS: i32 = 12;
+const MOST_OUTSIDE: f32 = 0.7;
+
+/// A piece of the lattice in a container.
+struct Cut {
+    /// The least distance of a copy to the wall, negative outside.
+    room: f32,
+    poses: Vec<Pose>,
+    size: Size,
+}
+
 /// Puts each copy where the cell, repeated, has one of its item.
 pub fn fill<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) {
     let count = scene.len() as f32;
@@ -21,18 +35,37 @@ pub fn fill<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) {
     let rim = 1.0 + random.random_range(0.0..1.0) / count.powf(1.0 / B::DIMENSION as f32);
     let content = rim * count * (cell.edges.determinant() / cell.members.len() as f32).max(0.5);
     let tips: Vec<Vec<(Vec3A, f32)>> = cell.members.iter().map(|member| tips(scene, member)).collect();
-    let cuts = (0..CUTS).map(|_| {
-        random_size(&mut scene.container, content, random);
-        scene.effort += 300 * scene.len() as u64;
-        let (room, poses) = innermost(scene, cell, &tips, cell.edges * in_cube::<B>(random));
-        (room, poses, scene.container.size.clone())
-    });
-    let Some((_, poses, size)) = cuts.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+    let mut best = best_cut(scene, cell, &tips, content, random);
+    // Solids that are pushed in from the rim pierce their neighbours, so they get the room that they need.
+    for enlargement in 1..=ENLARGEMENTS {
+        if !scene.tuning.untangles || best.room > -MOST_OUTSIDE {
+            break;
+        }
+        best = best_cut(scene, cell, &tips, content * ENLARGEMENT.powi(enlargement), random);
+    }
+    let Cut { poses, size, .. } = best;
     scene.container.size = size;
     scene.clear();
     for (copy, pose) in poses.into_iter().enumerate() {
         scene.put(copy, Pose { position: pose.position + 0.01 * in_cube::<B>(random), ..pose });
     }
+}
+
+fn best_cut<B: Bodies>(
+    scene: &mut Scene<B>,
+    cell: &Cell,
+    tips: &[Vec<(Vec3A, f32)>],
+    content: f32,
+    random: &mut Random,
+) -> Cut {
+    let mut cut = || {
+        random_size(&mut scene.container, content, random);
+        scene.effort += 300 * scene.len() as u64;
+        let (room, poses) = innermost(scene, cell, tips, cell.edges * in_cube::<B>(random));
+        Cut { room, poses, size: scene.container.size.clone() }
+    };
+    let first = cut();
+    (1..CUTS).map(|_| cut()).fold(first, |best, next| if next.room >= best.room { next } else { best })
 }
 
 /// The balls of a member that reach farthest along each axis, in both directions.
