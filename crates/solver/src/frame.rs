@@ -10,6 +10,16 @@ use crate::measures::{middle_of, padded_content};
 
 /// Under the scale objective, the items are first sized to fill this share of the container.
 const EXPECTED_DENSITY: f64 = 0.75;
+/// That size is sought by shrinking by this factor, at most so many times. Failing that, it is this share of the first.
+const SHRINK: f64 = 0.9;
+const MOST_SHRINKS: i32 = 40;
+const FALLBACK_SHARE: f64 = 1.0 / 64.0;
+/// A scale within this share of its ceiling is the ceiling.
+const NEAR_CEILING: f64 = 1e-10;
+/// A hole is kept if it has this share of the smallest item's area, so that rounding spoils no exact fit.
+const LEAST_HOLE: f64 = 0.999;
+/// An outline's centre is found from chords that stray by this share of its perimeter.
+const FLATNESS: f64 = 1e-4;
 
 pub struct Frame {
     /// The problem in these units.
@@ -35,13 +45,14 @@ impl Frame {
             let sizes: Vec<f64> = original.container.sizes.iter().copied().collect::<Option<_>>()?;
             let room = EXPECTED_DENSITY * original.container.shape.content(&sizes);
             let loosest = (room / original.content()).powf(1.0 / f64::from(dimension));
-            let mut scales = (0..40).map(|step| loosest * 0.9_f64.powi(step));
-            scale = scales.find(|scale| content(*scale) <= room).unwrap_or(loosest / 64.0);
+            let mut scales = (0..MOST_SHRINKS).map(|step| loosest * SHRINK.powi(step));
+            scale = scales.find(|scale| content(*scale) <= room).unwrap_or(loosest * FALLBACK_SHARE);
             scale = scale.min(original.max_scale.unwrap_or(f64::INFINITY));
         }
         let unit = (content(scale) / original.copy_count() as f64).powf(1.0 / f64::from(dimension));
 
-        let (mut problem, mut size_unit, mut centres) = (original.clone(), unit, Vec::new());
+        let mut problem = original.clone();
+        let mut size_unit = unit;
         if let ContainerShape::Polygon(polygon) = &mut problem.container.shape {
             let span = polygon.span() / 2.0;
             *polygon = polygon.scaled(span.recip());
@@ -51,12 +62,15 @@ impl Frame {
         problem.max_scale = problem.max_scale.map(|most| most / scale);
         problem.clearance /= unit;
         for rule in &mut problem.distances {
-            (rule.min, rule.max) = (rule.min.map(|min| min / unit), rule.max.map(|max| max / unit));
+            rule.min = rule.min.map(|min| min / unit);
+            rule.max = rule.max.map(|max| max / unit);
         }
         fill_useless_holes(&mut problem);
+        let mut centres = Vec::new();
         for item in &mut problem.items {
             let (shape, centre) = centred(&item.shape, scale / unit)?;
-            (item.shape, item.wall) = (shape, item.wall / unit);
+            item.shape = shape;
+            item.wall /= unit;
             centres.push(centre);
         }
         let value_unit = match original.objective {
@@ -92,7 +106,9 @@ impl Frame {
     /// A layout in the user's units, with the numbers that the user fixed exactly as given.
     pub fn restored(&self, layout: &Layout, original: &Problem) -> Layout {
         let scale = match original.objective {
-            Objective::Scale if self.problem.max_scale.is_some_and(|most| layout.scale >= most * (1.0 - 1e-10)) => {
+            Objective::Scale
+                if self.problem.max_scale.is_some_and(|most| layout.scale >= most * (1.0 - NEAR_CEILING)) =>
+            {
                 original.max_scale.unwrap_or(1.0)
             }
             Objective::Scale => layout.scale * self.scale,
@@ -122,7 +138,7 @@ fn fill_useless_holes(problem: &mut Problem) {
     let smallest = problem.items.iter().map(footprint).fold(f64::INFINITY, f64::min);
     for item in &mut problem.items {
         if let Shape::Outline(outline) = &mut item.shape {
-            outline.holes.retain(|hole| hole.area().abs() > 0.999 * smallest);
+            outline.holes.retain(|hole| hole.area().abs() > LEAST_HOLE * smallest);
         }
     }
 }
@@ -144,7 +160,7 @@ fn centred(shape: &Shape, factor: f64) -> Option<(Shape, DVec3)> {
         Shape::Outline(outline) => {
             let origin = outline.outer.0.first()?.point;
             let near = outline.moved(&Motion::new(-origin, 0.0, 1.0));
-            let corners = near.outer.flattened(1e-4 * near.outer.perimeter());
+            let corners = near.outer.flattened(FLATNESS * near.outer.perimeter());
             let triangles =
                 corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a.perp_dot(*b), (a + b) / 3.0));
             let (area, moment) =

@@ -11,6 +11,16 @@ use crate::run::Run;
 use crate::search::Search;
 use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct};
 
+/// The work of a short start for each copy: of a circle, ellipse or sphere, and of a solid.
+const ROUND_WORK: u64 = 1000;
+const SOLID_WORK: u64 = 30_000;
+/// That of an outline goes by its vertices, within limits.
+const VERTEX_WORK: u64 = 600;
+const LEAST_OUTLINE_WORK: u64 = 5000;
+const MOST_OUTLINE_WORK: u64 = 15_000;
+/// A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
+const HULL_WORK: u64 = 100_000;
+
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
     original: Problem,
@@ -44,14 +54,14 @@ impl Solver {
     /// The work of a short start: the least that is worth a task. Longer runs are multiples of it.
     pub fn unit_of_work(problem: &Problem) -> u64 {
         let each = |shape: &Shape| match shape {
-            Shape::Solid(_) => 30_000,
+            Shape::Solid(_) => SOLID_WORK,
             Shape::Outline(outline) => {
-                (600 * outline.rings().map(|ring| ring.0.len() as u64).sum::<u64>()).clamp(5000, 15_000)
+                let vertices: u64 = outline.rings().map(|ring| ring.0.len() as u64).sum();
+                (VERTEX_WORK * vertices).clamp(LEAST_OUTLINE_WORK, MOST_OUTLINE_WORK)
             }
-            Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. } => 1000,
+            Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. } => ROUND_WORK,
         };
-        // A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
-        let hull = if Boundary::new(&problem.container.shape).hull.is_some() { 100_000 } else { 0 };
+        let hull = if Boundary::new(&problem.container.shape).hull.is_some() { HULL_WORK } else { 0 };
         hull + problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum::<u64>()
     }
 

@@ -4,7 +4,7 @@
 //! holes, `sizing` looks for the least room that takes them all, and `trim` draws the container tight. `tiling` goes
 //! on from there where the parts are boxes.
 
-mod body;
+mod envelope;
 mod fill;
 mod nesting;
 mod part;

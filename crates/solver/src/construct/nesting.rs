@@ -92,7 +92,7 @@ impl<'a> Nest<'a> {
 impl<'a> Waiting<'a> {
     fn new(problem: &'a Problem, parts: &[Part]) -> Self {
         let mut parts = parts.to_vec();
-        parts.sort_by(|a, b| b.body.radius.total_cmp(&a.body.radius));
+        parts.sort_by(|a, b| b.envelope.radius.total_cmp(&a.envelope.radius));
         let mut ranks = vec![0; problem.items.len()];
         parts.iter().enumerate().for_each(|(rank, part)| ranks[part.item] = rank);
         Self { problem, available: (0..parts.len()).collect(), parts, ranks, fills: 0 }
@@ -103,7 +103,7 @@ impl<'a> Waiting<'a> {
         let (room, origin) = Room::of_hole(hole, gap);
         let area = hole.area().abs();
         let widest = room.radius.min((room.sides() * room.real_axes()).length() / 2.0) - gap / 2.0 + HAIR;
-        let first = self.parts.partition_point(|part| part.body.radius > widest).max(host + 1);
+        let first = self.parts.partition_point(|part| part.envelope.radius > widest).max(host + 1);
         let host = &self.problem.items[self.parts[host].item];
         let mut guests = Vec::new();
         let mut offered = 0.0;
@@ -112,7 +112,7 @@ impl<'a> Waiting<'a> {
                 break;
             }
             if let Some(guest) = as_guest(part, &self.problem.items[part.item], host, area) {
-                offered += guest.count as f64 * guest.body.content;
+                offered += guest.count as f64 * guest.envelope.content;
                 guests.push(guest);
             }
         }
@@ -161,7 +161,7 @@ fn as_guest(part: &Part, item: &Item, host: &Item, area: f64) -> Option<Part> {
         rule => *rule == item.rotation && degrees(pose) == 0.0,
     };
     let guest = Part {
-        count: part.count.min((area / part.body.content + HAIR) as usize),
+        count: part.count.min((area / part.envelope.content + HAIR) as usize),
         boxes: part.boxes.iter().filter(|bounding| stays_allowed(&bounding.pose)).copied().collect(),
         poses: part.poses.iter().copied().filter(stays_allowed).collect(),
         ..part.clone()

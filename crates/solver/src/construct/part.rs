@@ -5,7 +5,7 @@ use std::rc::Rc;
 use phipack_geometry::DVec3;
 use phipack_model::{Pose, Problem};
 
-use super::body::Body;
+use super::envelope::Envelope;
 use super::turns::Turns;
 use crate::polish::Shapes;
 
@@ -17,7 +17,7 @@ pub const HAIR: f64 = 1e-10;
 pub struct Part {
     pub item: usize,
     pub count: usize,
-    pub body: Rc<Body>,
+    pub envelope: Rc<Envelope>,
     /// The least first. There is at least one.
     pub boxes: Rc<[BoundingBox]>,
     /// Poses all round, of which every beginning is well spread.
@@ -37,12 +37,12 @@ impl Part {
     pub fn all(problem: &Problem, shapes: &dyn Shapes) -> Vec<Self> {
         let items = problem.items.iter().enumerate().filter(|(_, item)| item.count > 0);
         let parts = items.map(|(index, item)| {
-            let body = Body::new(&item.shape);
-            let turns = Turns::new(item, &body);
+            let envelope = Envelope::new(&item.shape);
+            let turns = Turns::new(item, &envelope);
             let mut boxes: Vec<BoundingBox> = Vec::new();
             for pose in turns.square {
                 let (mut low, mut sides) = (DVec3::ZERO, DVec3::ONE);
-                for axis in 0..body.dimension {
+                for axis in 0..envelope.dimension {
                     low[axis] = -shapes.reach(index, &pose, -DVec3::AXES[axis]);
                     sides[axis] = shapes.reach(index, &pose, DVec3::AXES[axis]) - low[axis];
                 }
@@ -50,14 +50,20 @@ impl Part {
                     boxes.push(BoundingBox { pose, low, sides });
                 }
             }
-            Self { item: index, count: item.count, body: body.into(), boxes: boxes.into(), poses: turns.spread.into() }
+            Self {
+                item: index,
+                count: item.count,
+                envelope: envelope.into(),
+                boxes: boxes.into(),
+                poses: turns.spread.into(),
+            }
         });
         parts.collect()
     }
 
     /// The same with boxes that are larger by a margin on every side.
     pub fn padded(&self, margin: f64) -> Self {
-        let margin = DVec3::new(margin, margin, if self.body.dimension == 3 { margin } else { 0.0 });
+        let margin = DVec3::new(margin, margin, if self.envelope.dimension == 3 { margin } else { 0.0 });
         let padded = |it: &BoundingBox| BoundingBox { low: it.low - margin, sides: it.sides + 2.0 * margin, ..*it };
         Self { boxes: self.boxes.iter().map(padded).collect(), ..self.clone() }
     }

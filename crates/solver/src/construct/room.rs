@@ -7,7 +7,7 @@ use phipack_geometry::planar::Ring;
 use phipack_geometry::{DVec2, DVec3};
 use phipack_model::{Placement, Pose};
 
-use super::body::{bounds, circle_of, flattened};
+use super::envelope::{bounds, circle_of, flattened};
 use super::part::{BoundingBox, HAIR, Part};
 use crate::container::Boundary;
 use crate::frame::moved_to;
@@ -96,7 +96,7 @@ impl Room {
         Self { is_open: true, ..self }
     }
 
-    /// Where the centre of a symmetric body may lie that has this reach in each direction, and this radius.
+    /// Where the centre of a symmetric envelope may lie that has this reach in each direction, and this radius.
     pub fn shrunk(&self, reach: impl Fn(DVec3) -> f64, radius: f64) -> Self {
         let margin = DVec3::from(DVec3::AXES.map(&reach)) * self.real_axes();
         Self {
@@ -189,6 +189,6 @@ impl Room {
 
     /// From the origin of a copy in its first pose to the centre of its ball.
     pub fn ball_offset(&self, part: &Part) -> DVec3 {
-        self.local(part.boxes[0].pose.in_space().1 * part.body.centre)
+        self.local(part.boxes[0].pose.in_space().1 * part.envelope.centre)
     }
 }

@@ -179,7 +179,7 @@ impl<'a> Sizing<'a> {
             }
             let fill = construction.fill(&nest.loose, &room, budget);
             work += fill.work;
-            let share = fill.content / total(&nest.loose, |part| part.body.content);
+            let share = fill.content / total(&nest.loose, |part| part.envelope.content);
             if fill.placements.len() == copy_count(&nest.loose) {
                 let layout = self.layout(parts, nest.unpacked(fill.placements), factor);
                 high = high.min(self.factor_of(&layout));

@@ -3,7 +3,7 @@
 use phipack_geometry::{DMat3, DVec3};
 use phipack_model::{Placement, Problem};
 
-use super::body::{Body, Surface};
+use super::envelope::{Envelope, Surface};
 use super::part::Part;
 use crate::container::{Boundary, FlatWall};
 use crate::polish::Shapes;
@@ -34,18 +34,18 @@ impl Trimmer<'_> {
         let mut reaches = vec![f64::NEG_INFINITY; walls.len()];
         let mut radius = 0.0_f64;
         for placement in placements {
-            let body = &*self.parts[self.parts.partition_point(|part| part.item < placement.item)].body;
+            let envelope = &*self.parts[self.parts.partition_point(|part| part.item < placement.item)].envelope;
             let margin = wall_factor * self.problem.items[placement.item].wall;
             let (position, rotation) = placement.pose.in_space();
             for (reach, wall) in reaches.iter_mut().zip(walls) {
-                let own = match body.surface {
-                    Surface::Point => wall.normal.dot(rotation * body.centre) + body.radius,
+                let own = match envelope.surface {
+                    Surface::Point => wall.normal.dot(rotation * envelope.centre) + envelope.radius,
                     _ => self.shapes.reach(placement.item, &placement.pose, wall.normal),
                 };
                 *reach = reach.max(wall.normal.dot(position) + own + margin);
             }
             if round_axes > 0 {
-                radius = radius.max(farthest(body, position, DMat3::from_quat(rotation), round) + margin);
+                radius = radius.max(farthest(envelope, position, DMat3::from_quat(rotation), round) + margin);
             }
         }
 
@@ -89,7 +89,7 @@ impl Trimmer<'_> {
 }
 
 /// At least the distance from the origin to the farthest point of a copy, along the axes where `round` is 1.
-fn farthest(body: &Body, position: DVec3, turn: DMat3, round: DVec3) -> f64 {
-    let squared = body.corners.iter().map(|corner| ((position + turn * *corner) * round).length_squared());
-    squared.fold(0.0, f64::max).sqrt() + body.rounding
+fn farthest(envelope: &Envelope, position: DVec3, turn: DMat3, round: DVec3) -> f64 {
+    let squared = envelope.corners.iter().map(|corner| ((position + turn * *corner) * round).length_squared());
+    squared.fold(0.0, f64::max).sqrt() + envelope.rounding
 }

@@ -6,7 +6,7 @@ use phipack_geometry::spatial::Polytope;
 use phipack_geometry::{DMat3, DQuat, DVec2, DVec3};
 use phipack_model::{Item, Pose, Rotation};
 
-use super::body::{Body, Surface, bounds, convex_hull};
+use super::envelope::{Envelope, Surface, bounds, convex_hull};
 use crate::rotation::{allowed_degrees, allowed_pose};
 
 /// Only so many of a hull's longest edges, or largest faces, are laid along an axis.
@@ -27,20 +27,20 @@ pub struct Turns {
 }
 
 impl Turns {
-    pub fn new(item: &Item, body: &Body) -> Self {
-        match body.surface {
+    pub fn new(item: &Item, envelope: &Envelope) -> Self {
+        match envelope.surface {
             Surface::Point => {
                 let only = vec![allowed_pose(item, DVec3::ZERO, DQuat::IDENTITY)];
                 Self { square: only.clone(), spread: only }
             }
-            Surface::Polygon(_) => Self::planar(item, body),
-            Surface::Faces(_) => Self::spatial(item, body),
+            Surface::Polygon(_) => Self::planar(item, envelope),
+            Surface::Faces(_) => Self::spatial(item, envelope),
         }
     }
 
-    fn planar(item: &Item, body: &Body) -> Self {
+    fn planar(item: &Item, envelope: &Envelope) -> Self {
         let allowed = |degrees: f64| allowed_degrees(&item.rotation, degrees);
-        let aligned = || std::iter::once(0.0).chain(edge_angles(body).into_iter().map(f64::to_degrees));
+        let aligned = || std::iter::once(0.0).chain(edge_angles(envelope).into_iter().map(f64::to_degrees));
         let angles: Vec<f64> = match &item.rotation {
             Rotation::Free => aligned().collect(),
             Rotation::Listed(angles) => angles.clone(),
@@ -50,7 +50,7 @@ impl Turns {
             }
             _ => vec![0.0],
         };
-        let sized = |angle: &f64| (*angle, sides(body, DQuat::from_rotation_z(angle.to_radians())));
+        let sized = |angle: &f64| (*angle, sides(envelope, DQuat::from_rotation_z(angle.to_radians())));
         let boxes: Vec<(f64, DVec3)> = angles.iter().map(sized).collect();
         let best = least(&boxes, |sides| sides.x * sides.y);
         let narrowest = [least(&boxes, |sides| sides.x), least(&boxes, |sides| sides.y)];
@@ -60,15 +60,15 @@ impl Turns {
         Self { square: distinct(square.map(pose)), spread: distinct(spread.map(pose)) }
     }
 
-    fn spatial(item: &Item, body: &Body) -> Self {
-        let is_box = sides(body, DQuat::IDENTITY).element_product() < body.content * (1.0 + CLEARLY);
+    fn spatial(item: &Item, envelope: &Envelope) -> Self {
+        let is_box = sides(envelope, DQuat::IDENTITY).element_product() < envelope.content * (1.0 + CLEARLY);
         let aligned = match item.rotation {
-            Rotation::Free if !is_box => face_rotations(body),
-            Rotation::Upright if !is_box => edge_angles(body).into_iter().map(DQuat::from_rotation_z).collect(),
+            Rotation::Free if !is_box => face_rotations(envelope),
+            Rotation::Upright if !is_box => edge_angles(envelope).into_iter().map(DQuat::from_rotation_z).collect(),
             _ => Vec::new(),
         };
         let rotations = std::iter::once(DQuat::IDENTITY).chain(aligned);
-        let boxes: Vec<(DQuat, DVec3)> = rotations.map(|rotation| (rotation, sides(body, rotation))).collect();
+        let boxes: Vec<(DQuat, DVec3)> = rotations.map(|rotation| (rotation, sides(envelope, rotation))).collect();
         let best = least(&boxes, DVec3::element_product);
 
         let [x, y] = [DVec3::X, DVec3::Y].map(|axis| DQuat::from_axis_angle(axis, FRAC_PI_2));
@@ -90,9 +90,9 @@ impl Turns {
     }
 }
 
-fn sides(body: &Body, rotation: DQuat) -> DVec3 {
+fn sides(envelope: &Envelope, rotation: DQuat) -> DVec3 {
     let turn = DMat3::from_quat(rotation);
-    let (low, high) = bounds(body.corners.iter().map(|corner| turn * *corner));
+    let (low, high) = bounds(envelope.corners.iter().map(|corner| turn * *corner));
     high - low
 }
 
@@ -113,16 +113,16 @@ fn distinct(poses: impl Iterator<Item = Pose>) -> Vec<Pose> {
 }
 
 /// The turns about z, in radians, that lay a long edge of the hull along x.
-fn edge_angles(body: &Body) -> Vec<f64> {
-    let hull = convex_hull(body.corners.iter().map(|corner| corner.truncate()).collect());
+fn edge_angles(envelope: &Envelope) -> Vec<f64> {
+    let hull = convex_hull(envelope.corners.iter().map(|corner| corner.truncate()).collect());
     let mut edges: Vec<DVec2> = hull.iter().zip(hull.iter().cycle().skip(1)).map(|(from, to)| to - from).collect();
     edges.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
     edges.iter().take(MOST_ALIGNED).map(|edge| -edge.to_angle()).collect()
 }
 
 /// The rotations that lay a large face of the hull flat, with one of its edges along x.
-fn face_rotations(body: &Body) -> Vec<DQuat> {
-    let Some(hull) = Polytope::inner_hull(&body.corners, MOST_HULL_VERTICES) else { return Vec::new() };
+fn face_rotations(envelope: &Envelope) -> Vec<DQuat> {
+    let Some(hull) = Polytope::inner_hull(&envelope.corners, MOST_HULL_VERTICES) else { return Vec::new() };
     let mut frames: Vec<(f64, DQuat)> = Vec::new();
     for face in &hull.faces {
         let points = face.corners.iter().map(|corner| hull.vertices[*corner]);

@@ -117,9 +117,9 @@ impl<'a> Dropper<'a> {
         let mut retry_below = f64::INFINITY;
         for part in order {
             let mut footprints: Vec<Footprint> = Vec::new();
-            let fitting = part.poses.iter().filter_map(|pose| Footprint::new(&part.body, *pose, room, map.grid));
+            let fitting = part.poses.iter().filter_map(|pose| Footprint::new(&part.envelope, *pose, room, map.grid));
             for footprint in fitting.take(self.turns) {
-                drawn += (footprint.columns.len() + part.body.detail()) * (room.dimension - 1).pow(2);
+                drawn += (footprint.columns.len() + part.envelope.detail()) * (room.dimension - 1).pow(2);
                 if footprints.iter().all(|known| known.columns != footprint.columns) {
                     footprints.push(footprint);
                 }

@@ -3,7 +3,7 @@
 use phipack_geometry::{DMat3, DVec2, DVec3};
 use phipack_model::Pose;
 
-use crate::construct::body::{Body, Surface, bounds};
+use crate::construct::envelope::{Envelope, Surface, bounds};
 use crate::construct::part::HAIR;
 use crate::construct::room::Room;
 
@@ -44,12 +44,12 @@ struct Raster {
 
 impl Footprint {
     /// Of a copy grown by half the room's gap; `None` if it is wider than the floor.
-    pub fn new(body: &Body, pose: Pose, room: &Room, floor: Grid) -> Option<Self> {
+    pub fn new(envelope: &Envelope, pose: Pose, room: &Room, floor: Grid) -> Option<Self> {
         let rotation = DMat3::from_quat(pose.in_space().1);
         let turn =
             DMat3::from_cols(room.local(rotation.x_axis), room.local(rotation.y_axis), room.local(rotation.z_axis));
-        let margin = body.rounding + room.gap / 2.0;
-        let (low, high) = bounds(body.corners.iter().map(|corner| turn * *corner));
+        let margin = envelope.rounding + room.gap / 2.0;
+        let (low, high) = bounds(envelope.corners.iter().map(|corner| turn * *corner));
         let sides = high - low + 2.0 * margin * room.real_axes();
         let counts = [0, 1].map(|axis| (((sides[axis] - HAIR) / floor.cell[axis]).ceil() as usize).max(1));
         if counts[0] > floor.counts[0] || counts[1] > floor.counts[1] {
@@ -59,8 +59,8 @@ impl Footprint {
         let placed = |point: &DVec3| origin + turn * *point;
         let spans = vec![(f64::INFINITY, f64::NEG_INFINITY); counts[0] * counts[1]];
         let mut raster = Raster { grid: Grid { cell: floor.cell, counts }, margin, spans };
-        match &body.surface {
-            Surface::Point => raster.add_ball(placed(&body.centre)),
+        match &envelope.surface {
+            Surface::Point => raster.add_ball(placed(&envelope.centre)),
             Surface::Polygon(points) => {
                 let mut from = placed(&points[points.len() - 1]);
                 for to in points.iter().map(placed) {

@@ -5,7 +5,7 @@ use phipack_geometry::{DVec2, DVec3};
 use phipack_model::Pose;
 
 use super::result::Fill;
-use crate::construct::body::bounds;
+use crate::construct::envelope::bounds;
 use crate::construct::part::{HAIR, Part, copy_count};
 use crate::construct::room::Room;
 
@@ -46,8 +46,8 @@ struct Pattern {
 /// The half axes, if all parts are one ellipse in the same turns.
 pub fn common_ellipse(parts: &[Part]) -> Option<DVec2> {
     let first = parts.first()?;
-    let is_alike = |part: &Part| part.body.half_axes == first.body.half_axes && part.poses == first.poses;
-    first.body.half_axes.filter(|half_axes| half_axes.x != half_axes.y && parts.iter().all(is_alike))
+    let is_alike = |part: &Part| part.envelope.half_axes == first.envelope.half_axes && part.poses == first.poses;
+    first.envelope.half_axes.filter(|half_axes| half_axes.x != half_axes.y && parts.iter().all(is_alike))
 }
 
 pub fn fill(parts: &[Part], room: &Room) -> Fill {
@@ -107,7 +107,7 @@ fn cells(parts: &[Part], room: &Room) -> Vec<Cell> {
         _ if room.walls.is_empty() => vec![[x, y, z]],
         _ => vec![[x, y, z], [y, x, z], [x, z, y], [y, z, x], [z, x, y], [z, y, x]],
     };
-    let half_axes = DVec3::splat(parts.iter().map(|part| part.body.radius).fold(0.0, f64::max));
+    let half_axes = DVec3::splat(parts.iter().map(|part| part.envelope.radius).fold(0.0, f64::max));
     frames.into_iter().map(|axes| Cell { axes, half_axes, margin, pose: None }).collect()
 }
 

@@ -7,11 +7,11 @@ mod height_map;
 mod lattice;
 mod result;
 mod shelves;
-mod stock;
 mod tangent;
+mod unplaced;
 
 pub use self::result::Fill;
-pub use self::stock::{Entry, entries};
+pub use self::unplaced::{Entry, entries};
 use super::part::{Part, copy_count, total};
 use super::room::Room;
 
@@ -47,12 +47,13 @@ pub enum Construction {
 
 impl Construction {
     pub fn suited_to(parts: &[Part]) -> Vec<Self> {
-        let content = total(parts, |part| part.body.content);
-        let widest = parts.iter().map(|part| part.body.radius).fold(0.0, f64::max);
-        let of_widest = total(parts, |part| part.body.share_of_ball(widest)) / copy_count(parts) as f64;
-        let of_balls = content / total(parts, |part| part.body.content / part.body.share_of_ball(part.body.radius));
+        let content = total(parts, |part| part.envelope.content);
+        let widest = parts.iter().map(|part| part.envelope.radius).fold(0.0, f64::max);
+        let of_widest = total(parts, |part| part.envelope.share_of_ball(widest)) / copy_count(parts) as f64;
+        let of_balls =
+            content / total(parts, |part| part.envelope.content / part.envelope.share_of_ball(part.envelope.radius));
         let of_boxes = content / total(parts, Part::box_content);
-        let is_planar = parts.iter().all(|part| part.body.dimension == 2);
+        let is_planar = parts.iter().all(|part| part.envelope.dimension == 2);
         let is_ellipse = lattice::common_ellipse(parts).is_some();
         if copy_count(parts) > MANY_EQUAL && (of_widest > FULL || is_ellipse) {
             // Shelves are the last resort in a room too narrow for the lattice's cover of the shape.
@@ -74,8 +75,8 @@ impl Construction {
             Self::Lattice | Self::Shelves => COPY_BUDGET,
             Self::Tangent => DISC_BUDGET,
             Self::Drop => {
-                let each = if part.body.dimension == 2 { EDGE_BUDGET } else { FACE_BUDGET };
-                each * part.body.detail().clamp(DETAIL.0, DETAIL.1) as f64
+                let each = if part.envelope.dimension == 2 { EDGE_BUDGET } else { FACE_BUDGET };
+                each * part.envelope.detail().clamp(DETAIL.0, DETAIL.1) as f64
             }
         };
         total(parts, each).min(MOST_BUDGET)
@@ -83,7 +84,7 @@ impl Construction {
 
     /// The content that the copies take at least, as it sees them.
     pub fn least_content(self, parts: &[Part]) -> f64 {
-        total(parts, |part| if self == Self::Shelves { part.box_content() } else { part.body.content })
+        total(parts, |part| if self == Self::Shelves { part.box_content() } else { part.envelope.content })
     }
 
     /// Whether it works from the floor up, and so can fill an open room.

@@ -17,7 +17,7 @@ pub struct Fill {
 impl Fill {
     pub fn add(&mut self, part: &Part, placement: Placement) {
         self.placements.push(placement);
-        self.content += part.body.content;
+        self.content += part.envelope.content;
     }
 
     pub fn fuller(self, other: Self) -> Self {

@@ -4,7 +4,7 @@
 use phipack_geometry::DVec3;
 
 use super::result::Fill;
-use super::stock::{Entry, Stock};
+use super::unplaced::{Entry, Unplaced};
 use crate::construct::part::{HAIR, Part, copy_count};
 use crate::construct::room::Room;
 
@@ -41,14 +41,14 @@ struct Bands {
 struct Shelves<'a> {
     parts: &'a [Part],
     room: &'a Room,
-    stock: Stock<'a>,
+    unplaced: Unplaced<'a>,
     fill: Fill,
     top: f64,
     visits: usize,
 }
 
 pub fn fill(parts: &[Part], room: &Room) -> Fill {
-    let stock = Stock::new(parts, room);
+    let unplaced = Unplaced::new(parts, room);
     let leads = [Lead::Lying, Lead::Covering, Lead::Standing];
     let leads = &leads[..if parts.iter().all(|part| part.boxes.len() == 1) { 1 } else { 3 }];
     let starts = &[Start::OverMiddle, Start::BesideMiddle, Start::Low][..if room.is_box() { 1 } else { 3 }];
@@ -59,7 +59,7 @@ pub fn fill(parts: &[Part], room: &Room) -> Fill {
     let mut work = 0.0;
     for (lead, start) in plans.take(if parts.len() > MANY_PARTS { 1 } else { usize::MAX }) {
         let mut shelves =
-            Shelves { parts, room, stock: stock.clone(), fill: Fill::default(), top: f64::MIN, visits: 0 };
+            Shelves { parts, room, unplaced: unplaced.clone(), fill: Fill::default(), top: f64::MIN, visits: 0 };
         shelves.stack(lead, start);
         work += VISIT_WORK * shelves.visits as f64 + COPY_WORK * copies as f64;
         if shelves.fill.placements.len() == copies && shelves.top < best_top - HAIR {
@@ -85,18 +85,18 @@ impl Shelves<'_> {
         let floor = self.room.sides().with_z(0.0);
         let covered = |way: &Entry| (grid(floor, way.sides) * way.sides).truncate().element_product();
         let leader = |part: usize| match lead {
-            Lead::Lying => self.stock.ways_of(part).next_back(),
-            Lead::Standing => self.stock.ways_of(part).next(),
-            Lead::Covering => self.stock.ways_of(part).max_by_key(|way| (covered(way) / HAIR.sqrt()).round() as i64),
+            Lead::Lying => self.unplaced.ways_of(part).next_back(),
+            Lead::Standing => self.unplaced.ways_of(part).next(),
+            Lead::Covering => self.unplaced.ways_of(part).max_by_key(|way| (covered(way) / HAIR.sqrt()).round() as i64),
         };
         let mut leaders: Vec<Entry> = (0..self.parts.len()).filter_map(leader).collect();
         leaders.sort_by(|a, b| b.sides.z.total_cmp(&a.sides.z));
         let Some(first) = leaders.first() else { return };
         let mut shelves = Bands::new(self.room, 2, start, first.sides.z);
         for leader in leaders {
-            while self.stock.left[leader.part] > 0 {
+            while self.unplaced.left[leader.part] > 0 {
                 let limit = floor.with_z(leader.sides.z.min(shelves.widest()));
-                let Some(tallest) = self.stock.tallest_within(limit, &mut self.visits) else { return };
+                let Some(tallest) = self.unplaced.tallest_within(limit, &mut self.visits) else { return };
                 let height = tallest.sides.z;
                 let (level, side) = shelves.next(height);
                 let is_used = self.fill_shelf(level, height, start);
@@ -116,9 +116,9 @@ impl Shelves<'_> {
             return self.fill_space(room.low.with_z(level), limit);
         }
         let before = self.fill.placements.len();
-        let Some(first) = self.stock.tallest_within(limit, &mut self.visits) else { return false };
+        let Some(first) = self.unplaced.tallest_within(limit, &mut self.visits) else { return false };
         let mut rows = Bands::new(room, 1, start, first.sides.y);
-        while let Some(tallest) = self.stock.tallest_within(limit.with_y(rows.widest()), &mut self.visits) {
+        while let Some(tallest) = self.unplaced.tallest_within(limit.with_y(rows.widest()), &mut self.visits) {
             let depth = tallest.sides.y;
             let (front, side) = rows.next(depth);
             let edges = [(0.0, 0.0), (depth, 0.0), (0.0, height), (depth, height)];
@@ -140,10 +140,10 @@ impl Shelves<'_> {
         let before = self.fill.placements.len();
         let mut spaces = vec![(corner, sides)];
         while let Some((corner, space)) = spaces.pop() {
-            let Some(tallest) = self.stock.tallest_within(space, &mut self.visits) else { continue };
-            let left = self.stock.left[tallest.part] as f64;
+            let Some(tallest) = self.unplaced.tallest_within(space, &mut self.visits) else { continue };
+            let left = self.unplaced.left[tallest.part] as f64;
             let held = |way: &Entry| grid(space, way.sides).max(DVec3::ZERO).element_product().min(left);
-            let ways = self.stock.ways_of(tallest.part);
+            let ways = self.unplaced.ways_of(tallest.part);
             let way = ways.fold(tallest, |best, way| if held(&way) > held(&best) { way } else { best });
 
             let mut counts = grid(space, way.sides).max(DVec3::ONE);
@@ -170,7 +170,7 @@ impl Shelves<'_> {
             let cell = [index % across, index / across % deep, index / (across * deep)].map(|step| step as f64);
             self.fill.add(part, self.room.place_box(part, way.bounding, corner + DVec3::from(cell) * way.sides));
         }
-        self.stock.take(way.part, across * deep * high);
+        self.unplaced.take(way.part, across * deep * high);
         self.top = self.top.max(corner.z + counts.z * way.sides.z);
     }
 }

@@ -50,8 +50,8 @@ struct Pile<'a> {
 
 pub fn fill(parts: &[Part], room: &Room) -> Fill {
     let mut parts: Vec<Part> = parts.to_vec();
-    parts.sort_by(|a, b| b.body.radius.total_cmp(&a.body.radius));
-    let radii: Vec<f64> = parts.iter().map(|part| part.body.radius + room.gap / 2.0).collect();
+    parts.sort_by(|a, b| b.envelope.radius.total_cmp(&a.envelope.radius));
+    let radii: Vec<f64> = parts.iter().map(|part| part.envelope.radius + room.gap / 2.0).collect();
     let reach = if copy_count(&parts) > MANY_CIRCLES { 1.0 } else { 2.0 };
     let mut pile = Pile::new(&parts, room);
     let mut sleeping: Vec<Vec<Site>> = vec![Vec::new(); parts.len()];
@@ -96,7 +96,8 @@ pub fn fill(parts: &[Part], room: &Room) -> Fill {
 impl<'a> Pile<'a> {
     fn new(parts: &[Part], room: &'a Room) -> Self {
         let count = copy_count(parts);
-        let cell_side = 2.0 * (total(parts, |part| (part.body.radius + room.gap / 2.0).powi(2)) / count as f64).sqrt();
+        let cell_side =
+            2.0 * (total(parts, |part| (part.envelope.radius + room.gap / 2.0).powi(2)) / count as f64).sqrt();
         let columns = ((room.sides().x / cell_side) as usize).min(count) + 1;
         let cells = vec![Vec::new(); columns * (2 * count / columns + 2)];
         Self { room, circles: Vec::new(), cells, columns, cell_side, sites: BinaryHeap::new() }

@@ -58,7 +58,7 @@ pub fn search(polisher: &Polisher, task: &Task, run: &mut Run) {
     let mut random = Random::seed_from_u64(task.seed);
     let sizing = Sizing::all(problem, polisher.shapes, &parts, &[random.random_range(PROPORTIONS)]).remove(0);
     let tiler = Tiler { problem, parts: &parts, sizing, work: task.work.min(MOST_WORK) };
-    if total(&parts, |part| part.body.content) >= LEAST_FULLNESS * total(&parts, Part::box_content) {
+    if total(&parts, |part| part.envelope.content) >= LEAST_FULLNESS * total(&parts, Part::box_content) {
         tiler.search_boxes(run, &mut random);
     } else if let Some(polyominoes) = Polyominoes::new(problem, &parts) {
         tiler.tighten(run, |room, effort| polyominoes.search(&room, effort, &mut random));

@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 use super::effort::Effort;
 use super::target::common_unit;
 use crate::Random;
-use crate::construct::body::bounds;
+use crate::construct::envelope::bounds;
 use crate::construct::part::{BoundingBox, HAIR, Part};
 use crate::construct::room::Room;
 

@@ -23,7 +23,7 @@ pub struct Entry<'a> {
 }
 
 #[derive(Clone)]
-pub struct Stock<'a> {
+pub struct Unplaced<'a> {
     /// The tallest first.
     entries: Vec<Entry<'a>>,
     entries_of: Vec<Vec<usize>>,
@@ -48,7 +48,7 @@ pub fn entries<'a>(parts: &'a [Part], room: &Room) -> Vec<Entry<'a>> {
     entries
 }
 
-impl<'a> Stock<'a> {
+impl<'a> Unplaced<'a> {
     pub fn new(parts: &'a [Part], room: &Room) -> Self {
         let mut entries = entries(parts, room);
         let key = |sides: DVec3| [sides.z, sides.y, sides.x].map(|side| -(side * HEIGHT_STEPS).round() as i64);

@@ -11,7 +11,7 @@ const ELLIPSE_SIDES: usize = 48;
 /// Arcs whose centres are this near are of one circle.
 const SAME_CENTRE: f64 = 1e-11;
 
-pub struct Body {
+pub struct Envelope {
     pub surface: Surface,
     /// Points whose convex hull is that of the surface. In the plane they are its corners, in order.
     pub corners: Vec<DVec3>,
@@ -34,7 +34,7 @@ pub enum Surface {
     Faces(Vec<Vec<DVec3>>),
 }
 
-impl Body {
+impl Envelope {
     pub fn new(shape: &Shape) -> Self {
         let (surface, corners, rounding) = match shape {
             Shape::Circle { radius } | Shape::Sphere { radius } => (Surface::Point, vec![DVec3::ZERO], *radius),
