@@ -43,14 +43,14 @@ impl Layout {
     }
 
     pub(crate) fn from_solution(solution: &Solution) -> Self {
-        let phipack_model::Layout { sizes, hull, scale, mut placements } = solution.first_layout().clone();
+        let phipack_model::Layout { sizes, hull, scale, mut placements, .. } = solution.first_layout().clone();
         placements.sort_by_key(|placement| placement.item);
         Self { sizes, hull, scale, poses: placements.iter().map(|placement| placement.pose).collect() }
     }
 
     pub(crate) fn to_model(&self, problem: &Problem) -> phipack_model::Layout {
         let Self { sizes, hull, scale, poses } = self.clone();
-        phipack_model::Layout { sizes, hull, scale, placements: problem.placements(poses) }
+        phipack_model::Layout { sizes, hull, scale, placements: problem.placements(poses), stock: None, clearance: 0.0 }
     }
 }
 

@@ -71,12 +71,10 @@ pub fn row(task: &Assignment, discs: usize, gap: f64, width: f64) -> Done {
 /// As [`row`], with the item of each disc.
 pub fn row_of(task: &Assignment, items: &[usize], gap: f64, width: f64) -> Done {
     let pose = |disc: usize| Pose::Planar { position: [1.0 + (2.0 + gap) * disc as f64, 1.0].into(), degrees: 0.0 };
-    let layout = Layout {
-        sizes: vec![width, 2.0],
-        hull: Default::default(),
-        scale: 1.0,
-        placements: items.iter().enumerate().map(|(disc, &item)| Placement::new(item, pose(disc))).collect(),
-    };
+    let layout = Layout::new(
+        vec![width, 2.0],
+        items.iter().enumerate().map(|(disc, &item)| Placement::new(item, pose(disc))).collect(),
+    );
     Done {
         ticket: task.ticket,
         value: Some(width),

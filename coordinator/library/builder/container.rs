@@ -57,6 +57,6 @@ impl Container {
     }
 
     fn new(shape: ContainerShape, sizes: &[Option<f64>]) -> Self {
-        Self(Ok(phipack_model::Container { shape, sizes: sizes.to_vec() }))
+        Self(Ok(phipack_model::Container::new(shape, sizes.to_vec())))
     }
 }

@@ -43,6 +43,8 @@ impl Item {
             count: self.count,
             rotation: self.rotation.unwrap_or_else(|| rotation.clone()).0,
             wall: self.wall_clearance.unwrap_or(wall_clearance),
+            mirror: false,
+            demand: Default::default(),
         })
     }
 }

@@ -105,6 +105,7 @@ impl ProblemBuilder {
             clearance: self.clearance,
             items,
             distances,
+            stock: Vec::new(),
         };
         problem.validate().map_err(|invalid| Error::Problem(invalid.cause))?;
         Ok(problem)

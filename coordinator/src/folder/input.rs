@@ -9,8 +9,9 @@ use phipack_model::{Item, Problem};
 
 /// The items named in `redrawn` are known to have the same curves, whatever their outlines.
 pub fn has_same_input(stored: &Problem, given: &Problem, redrawn: &BTreeSet<String>) -> bool {
-    let Problem { name: _, container, objective, max_scale, clearance, items, distances } = stored;
+    let Problem { name: _, container, stock, objective, max_scale, clearance, items, distances } = stored;
     *container == given.container
+        && *stock == given.stock
         && *objective == given.objective
         && *max_scale == given.max_scale
         && *clearance == given.clearance
@@ -20,10 +21,12 @@ pub fn has_same_input(stored: &Problem, given: &Problem, redrawn: &BTreeSet<Stri
 }
 
 fn is_same_item(stored: &Item, given: &Item, redrawn: &BTreeSet<String>) -> bool {
-    let Item { name, shape, count, rotation, wall } = stored;
+    let Item { name, shape, count, rotation, wall, mirror, demand } = stored;
     *name == given.name
         && *count == given.count
         && *rotation == given.rotation
+        && *mirror == given.mirror
+        && *demand == given.demand
         && *wall == given.wall
         && (redrawn.contains(name) || is_same_shape(shape, &given.shape))
 }

@@ -92,11 +92,8 @@ impl Input {
         let sizes = reach.to_array()[..shape.dimension()].to_vec();
         let singles = self.problem.items.iter().map(|item| Item { count: 1, ..item.clone() }).collect();
         let shelf: Problem =
-            plain_problem(self.problem.name.clone(), Container { shape, sizes: vec![None; sizes.len()] }, singles);
-        picture_svg(
-            &shelf,
-            &Layout { sizes, hull: Default::default(), scale: 1.0, placements: shelf.placements(poses) },
-        )
+            plain_problem(self.problem.name.clone(), Container::new(shape, vec![None; sizes.len()]), singles);
+        picture_svg(&shelf, &Layout::new(sizes, shelf.placements(poses)))
     }
 }
 

@@ -35,6 +35,14 @@ impl Shape {
         }
     }
 
+    /// A 2D shape with its x negated. A 3D shape stays as it is.
+    pub fn mirrored(&self) -> Self {
+        match self {
+            Self::Outline(outline) => Self::Outline(outline.mirrored()),
+            _ => self.clone(),
+        }
+    }
+
     /// A 2D shape after `motion`, ready for measuring distances.
     pub fn placed(&self, motion: &Motion) -> Option<PlacedShape> {
         match self {

@@ -2,15 +2,38 @@
 
 use std::f64::consts::{PI, TAU};
 
+use phipack_geometry::Shape;
 use serde::{Deserialize, Serialize};
 
-use crate::Polygon;
+use crate::{Polygon, Pose};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Container {
     pub shape: ContainerShape,
     /// One entry for each of [`ContainerShape::size_names`]; `None` where the size is free.
     pub sizes: Vec<Option<f64>>,
+    #[serde(default)]
+    pub obstacles: Vec<Obstacle>,
+}
+
+/// A shape that stays where it is, and is never scaled. Items keep their wall clearance from it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Obstacle {
+    pub shape: Shape,
+    /// In the container's frame.
+    pub pose: Pose,
+}
+
+impl Container {
+    /// One without obstacles.
+    pub fn new(shape: ContainerShape, sizes: Vec<Option<f64>>) -> Self {
+        Self { shape, sizes, obstacles: Vec::new() }
+    }
+
+    /// Every size, if all are given.
+    pub fn fixed_sizes(&self) -> Option<Vec<f64>> {
+        self.sizes.iter().copied().collect()
+    }
 }
 
 /// Straight-sided containers have a corner at the origin and round ones their centre; a cylinder stands on z = 0.
@@ -19,7 +42,7 @@ pub enum ContainerShape {
     Rectangle,
     Square,
     Circle,
-    /// A convex polygon, scaled about the origin.
+    /// An outline of lines and arcs, with its holes, scaled about the origin.
     Polygon(Polygon),
     /// The convex hull of the items, or a convex polygon of at most `vertices` corners around them.
     Hull {
@@ -59,7 +82,7 @@ impl ContainerShape {
             Self::Rectangle | Self::Box => sizes.iter().product(),
             Self::Square | Self::Cube => sizes[0].powi(self.dimension() as i32),
             Self::Circle => PI * sizes[0] * sizes[0],
-            Self::Polygon(polygon) => polygon.ring().area() * sizes[0] * sizes[0],
+            Self::Polygon(polygon) => polygon.outline().area() * sizes[0] * sizes[0],
             Self::Hull { .. } => 0.0,
             Self::Sphere => 4.0 / 3.0 * PI * sizes[0].powi(3),
             Self::Cylinder => PI * sizes[0] * sizes[0] * sizes[1],

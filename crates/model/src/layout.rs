@@ -5,23 +5,42 @@ use phipack_geometry::planar::{Motion, Ring};
 use phipack_geometry::spatial::Bounds;
 use serde::{Deserialize, Serialize};
 
-use crate::{ContainerShape, Objective, Placement, Problem};
+use crate::{Container, ContainerShape, Objective, Placement, Problem};
 
 /// The packing of one container, in the user's units. The measures below expect one that has passed the
 /// [`check`](crate::check).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layout {
+    /// An index into [`Problem::stock`], if that has any.
+    pub stock: Option<usize>,
     /// Every size of the container, in the order of [`ContainerShape::size_names`].
     pub sizes: Vec<f64>,
     /// The counter-clockwise boundary of a hull container; empty for any other.
     pub hull: Ring,
     pub scale: f64,
+    /// Under [`Objective::Clearance`], the distance that the copies keep; 0 under any other.
+    pub clearance: f64,
     /// In any order.
     pub placements: Vec<Placement>,
 }
 
 impl Layout {
-    /// The value of the problem's objective.
+    /// Copies at their true size, in a container of these sizes that is neither stock nor a hull.
+    pub fn new(sizes: Vec<f64>, placements: Vec<Placement>) -> Self {
+        Self { stock: None, sizes, hull: Ring::default(), scale: 1.0, clearance: 0.0, placements }
+    }
+
+    /// Copies in a container of the problem's stock.
+    pub fn in_stock(problem: &Problem, kind: usize, placements: Vec<Placement>) -> Self {
+        let sizes = problem.stock[kind].container.fixed_sizes().unwrap_or_default();
+        Self { stock: Some(kind), ..Self::new(sizes, placements) }
+    }
+
+    pub fn container<'a>(&self, problem: &'a Problem) -> &'a Container {
+        self.stock.map_or(&problem.container, |kind| &problem.stock[kind].container)
+    }
+
+    /// The value of the problem's objective. With stock it is this container's part, before any offcut.
     pub fn value(&self, problem: &Problem) -> f64 {
         let container = &problem.container;
         match problem.objective {
@@ -30,6 +49,9 @@ impl Layout {
             Objective::Perimeter if matches!(container.shape, ContainerShape::Hull { .. }) => self.hull.perimeter(),
             Objective::Perimeter => container.shape.perimeter(&self.sizes),
             Objective::Scale => self.scale,
+            Objective::Clearance => self.clearance,
+            Objective::Cost => self.stock.map_or(0.0, |kind| problem.stock[kind].cost),
+            Objective::Value => self.placements.iter().map(|placement| problem.items[placement.item].value()).sum(),
         }
     }
 
@@ -55,7 +77,7 @@ impl Layout {
     /// The counter-clockwise boundary of a 2D container; empty in 3D.
     pub fn boundary(&self, problem: &Problem) -> Ring {
         let rectangle = |x: f64, y: f64| Ring::polygon([[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]].map(DVec2::from));
-        match &problem.container.shape {
+        match &self.container(problem).shape {
             ContainerShape::Rectangle => rectangle(self.sizes[0], self.sizes[1]),
             ContainerShape::Square => rectangle(self.sizes[0], self.sizes[0]),
             ContainerShape::Circle => Ring::circle(DVec2::ZERO, self.sizes[0]),
@@ -66,7 +88,7 @@ impl Layout {
 
     /// The box around a 3D container; a point in 2D.
     pub fn room(&self, problem: &Problem) -> Bounds {
-        let (low, high) = match (&problem.container.shape, &self.sizes[..]) {
+        let (low, high) = match (&self.container(problem).shape, &self.sizes[..]) {
             (ContainerShape::Box, &[width, depth, height]) => ([0.0; 3], [width, depth, height]),
             (ContainerShape::Cube, &[side]) => ([0.0; 3], [side; 3]),
             (ContainerShape::Sphere, &[radius]) => ([-radius; 3], [radius; 3]),
@@ -83,7 +105,7 @@ impl Layout {
     }
 
     pub fn container_content(&self, problem: &Problem) -> f64 {
-        match &problem.container.shape {
+        match &self.container(problem).shape {
             ContainerShape::Hull { .. } => self.hull.area(),
             shape => shape.content(&self.sizes),
         }

@@ -11,14 +11,24 @@ pub enum Objective {
     Area,
     Volume,
     Perimeter,
-    /// One factor on all items: the only objective that is maximised.
+    /// One factor on all items.
     Scale,
+    /// The least distance between two items.
+    Clearance,
+    /// That of the stock used, less the best offcut.
+    Cost,
+    /// That of the copies placed in the stock.
+    Value,
 }
 
 impl Objective {
+    pub fn is_maximised(self) -> bool {
+        matches!(self, Self::Scale | Self::Clearance | Self::Value)
+    }
+
     /// The value with its sign set so that less is better.
     pub fn cost(self, value: f64) -> f64 {
-        if self == Self::Scale { -value } else { value }
+        if self.is_maximised() { -value } else { value }
     }
 
     /// The score of a solution of which only the value is known.

@@ -4,12 +4,15 @@ use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Motion, Outline, OutlineError, Ring};
 use serde::{Deserialize, Serialize};
 
+use crate::TOLERANCE;
+use crate::convex::is_convex;
+
 /// An outline that is tidied once, so that nothing meets a repeated point or the wrong winding.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Given", into = "Given")]
 pub struct Polygon {
-    given: Vec<DVec2>,
-    ring: Ring,
+    given: Outline,
+    outline: Outline,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -20,34 +23,48 @@ struct Given {
 impl Polygon {
     /// Takes points in either winding.
     pub fn new(points: Vec<DVec2>) -> Result<Self, OutlineError> {
-        let ring = Outline::new(Ring::polygon(points.iter().copied()), Vec::new())?.outer;
-        Ok(Self { given: points, ring })
+        Self::from_rings(Ring::polygon(points), Vec::new())
     }
 
-    /// The points as the user gave them. They are for writing back, never for measuring.
-    pub fn given(&self) -> &[DVec2] {
+    /// Takes rings in either winding.
+    pub fn from_rings(outer: Ring, holes: Vec<Ring>) -> Result<Self, OutlineError> {
+        let outline = Outline::new(outer.clone(), holes.clone())?;
+        Ok(Self { given: Outline { outer, holes }, outline })
+    }
+
+    /// The rings as the user gave them. They are for writing back, never for measuring.
+    pub fn given(&self) -> &Outline {
         &self.given
     }
 
-    /// The counter-clockwise boundary.
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    /// Whether the outer boundary is convex, and has no arcs.
+    pub fn is_convex_polygon(&self) -> bool {
+        self.ring().0.iter().all(|vertex| vertex.bulge == 0.0) && is_convex(self.ring(), |extent| TOLERANCE * extent)
+    }
+
+    /// The counter-clockwise outer boundary.
     pub fn ring(&self) -> &Ring {
-        &self.ring
+        &self.outline.outer
     }
 
     /// The corners of [`Self::ring`].
     pub fn corners(&self) -> Vec<DVec2> {
-        self.ring.0.iter().map(|vertex| vertex.point).collect()
+        self.ring().0.iter().map(|vertex| vertex.point).collect()
     }
 
     /// The largest distance from the first corner to another: from half the diameter to all of it.
     pub fn span(&self) -> f64 {
-        self.ring.0.iter().map(|vertex| vertex.point.distance(self.ring.0[0].point)).fold(0.0, f64::max)
+        self.ring().0.iter().map(|vertex| vertex.point.distance(self.ring().0[0].point)).fold(0.0, f64::max)
     }
 
     /// Scaled about the origin.
     pub fn scaled(&self, factor: f64) -> Self {
-        let given = self.given.iter().map(|point| *point * factor).collect();
-        Self { given, ring: self.ring.moved(&Motion::new(DVec2::ZERO, 0.0, factor)) }
+        let motion = Motion::new(DVec2::ZERO, 0.0, factor);
+        Self { given: self.given.moved(&motion), outline: self.outline.moved(&motion) }
     }
 }
 
@@ -61,6 +78,6 @@ impl TryFrom<Given> for Polygon {
 
 impl From<Polygon> for Given {
     fn from(polygon: Polygon) -> Self {
-        Self { points: polygon.given }
+        Self { points: polygon.given.outer.0.iter().map(|vertex| vertex.point).collect() }
     }
 }

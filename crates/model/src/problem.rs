@@ -3,12 +3,16 @@
 use phipack_geometry::Shape;
 use serde::{Deserialize, Serialize};
 
-use crate::{Container, Objective, Placement, Pose};
+use crate::{Container, Objective, Placement, Pose, Stock};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
     pub name: String,
+    /// With stock it is the largest kind's, and only gives the dimension and the scale of lengths.
     pub container: Container,
+    /// The kinds of container under the objectives cost and value; empty under any other.
+    #[serde(default)]
+    pub stock: Vec<Stock>,
     pub objective: Objective,
     /// The most that [`Objective::Scale`] may reach.
     pub max_scale: Option<f64>,
@@ -27,6 +31,34 @@ pub struct Item {
     pub rotation: Rotation,
     /// The least distance to the container's wall.
     pub wall: f64,
+    /// 2D: whether copies may be mirrored.
+    #[serde(default)]
+    pub mirror: bool,
+    #[serde(default)]
+    pub demand: Demand,
+}
+
+/// What [`Objective::Value`] asks of an item.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Demand {
+    /// Of one copy; `None` for its area or volume.
+    pub value: Option<f64>,
+    /// The fewest copies that are placed.
+    pub required: usize,
+    /// Whether any number may be placed. The item's count is then more than the stock can hold.
+    pub is_unlimited: bool,
+}
+
+impl Item {
+    /// One copy that turns freely and may touch the wall.
+    pub fn new(name: String, shape: Shape) -> Self {
+        Self { name, shape, count: 1, rotation: Rotation::Free, wall: 0.0, mirror: false, demand: Demand::default() }
+    }
+
+    /// What one placed copy is worth.
+    pub fn value(&self) -> f64 {
+        self.demand.value.unwrap_or_else(|| self.shape.content())
+    }
 }
 
 /// How an item may turn. Angles are degrees, counter-clockwise.

@@ -1,16 +1,18 @@
 //! The solver's one description of the container: convex walls, each of which moves in proportion to one size.
+//! What is not convex is in `pins`.
 //!
 //! The check in `phipack-model` derives its own walls, so that it does not share a mistake made here.
 
+use phipack_geometry::planar::Edge;
 use phipack_geometry::{DVec2, DVec3};
-use phipack_model::{Container, ContainerShape};
+use phipack_model::{Container, ContainerShape, Polygon};
 
 /// What bounds the copies, whatever the container's sizes. A copy is inside if it is behind every wall.
 #[derive(Clone, Debug, Default)]
 pub struct Boundary {
     pub flat_walls: Vec<FlatWall>,
     pub round_wall: Option<RoundWall>,
-    /// The counter-clockwise corners of a polygon at size 1; empty for any other container.
+    /// The counter-clockwise corners of the convex polygon around an outline at size 1; empty for any other container.
     pub corners: Vec<DVec2>,
     /// A hull has neither walls nor sizes: it is drawn around the copies.
     pub hull: Option<HullContainer>,
@@ -44,6 +46,9 @@ pub struct HullContainer {
     pub most_corners: Option<usize>,
 }
 
+/// The walls around an arc turn by at most this many radians from one to the next.
+const ARC_STEP: f64 = 0.4;
+
 const PLANE: DVec3 = DVec3::new(1.0, 1.0, 0.0);
 
 impl Boundary {
@@ -52,7 +57,7 @@ impl Boundary {
             ContainerShape::Rectangle => Self::rectangle([0, 1]),
             ContainerShape::Square => Self::rectangle([0, 0]),
             ContainerShape::Circle => Self::ball(2),
-            ContainerShape::Polygon(polygon) => Self::polygon(polygon.corners()),
+            ContainerShape::Polygon(polygon) => Self::polygon(convex_corners(polygon)),
             ContainerShape::Hull { vertices } => {
                 Self { hull: Some(HullContainer { most_corners: *vertices }), unit_extent: PLANE, ..Self::default() }
             }
@@ -142,14 +147,40 @@ impl FlatWall {
     }
 }
 
+/// The corners of the polygon if it is convex, and otherwise of a convex one around it.
+fn convex_corners(polygon: &Polygon) -> Vec<DVec2> {
+    if polygon.is_convex_polygon() {
+        return polygon.corners();
+    }
+    let parts = polygon.ring().edges().flat_map(|edge| edge.split(1 + (edge.sweep().abs() / ARC_STEP) as usize));
+    // A short arc lies within its ends and the point where their tangents meet.
+    let apex =
+        |edge: Edge| edge.start.midpoint(edge.end) + (edge.start - edge.end).perp() * (edge.sweep() / 2.0).tan() / 2.0;
+    let mut points: Vec<DVec2> =
+        parts.flat_map(|edge| [edge.start, if edge.bulge > 0.0 { apex(edge) } else { edge.end }]).collect();
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    let chain = |points: &mut dyn Iterator<Item = &DVec2>| {
+        let mut chain: Vec<DVec2> = Vec::new();
+        for &point in points {
+            while matches!(chain[..], [.., a, b] if (b - a).perp_dot(point - b) <= 0.0) {
+                chain.pop();
+            }
+            chain.push(point);
+        }
+        chain.pop();
+        chain
+    };
+    [chain(&mut points.iter()), chain(&mut points.iter().rev())].concat()
+}
+
 /// A circle of any radius, for a problem solved on the way to the user's.
 pub fn free_circle() -> Container {
-    Container { shape: ContainerShape::Circle, sizes: vec![None] }
+    Container::new(ContainerShape::Circle, vec![None])
 }
 
 /// A box of any sides, for a problem solved on the way to the user's.
 pub fn free_box() -> Container {
-    Container { shape: ContainerShape::Box, sizes: vec![None; 3] }
+    Container::new(ContainerShape::Box, vec![None; 3])
 }
 
 #[cfg(test)]

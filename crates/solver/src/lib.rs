@@ -8,6 +8,8 @@ mod container;
 mod frame;
 mod measures;
 mod nlp;
+#[allow(dead_code)]
+mod pins;
 mod polish;
 mod region;
 mod rotation;

@@ -73,7 +73,7 @@ impl<'a> Run<'a> {
 
     /// The run's best, in normalised units.
     pub fn best_layout(&self) -> Option<Layout> {
-        self.frame.normalised(&self.record.best.as_ref()?.1)
+        self.frame.normalised_whole(&self.record.best.as_ref()?.1, self.original)
     }
 
     /// Notes the normalised value that the run seems to have come to.
@@ -84,8 +84,14 @@ impl<'a> Run<'a> {
     /// Checks a normalised layout against the user's own problem, and keeps it if it is the run's best.
     /// An error is the normalised amount by which it misses.
     pub fn offer(&mut self, layout: &Layout) -> Result<(), f64> {
-        let solution = Solution::from(self.frame.restored(layout, self.original));
-        self.record.work += 2 * layout.placements.len() as u64;
+        self.offer_all(std::slice::from_ref(layout))
+    }
+
+    /// The same for a solution of any number of containers.
+    pub fn offer_all(&mut self, layouts: &[Layout]) -> Result<(), f64> {
+        let solution =
+            Solution { layouts: layouts.iter().map(|layout| self.frame.restored(layout, self.original)).collect() };
+        self.record.work += 2 * layouts.iter().map(|layout| layout.placements.len() as u64).sum::<u64>();
         let value = check(self.original, &solution).map_err(|violations| violations[0].amount / self.frame.unit)?;
         if self.record.best.as_ref().is_none_or(|(best, _)| self.original.objective.beats(value, *best)) {
             self.watch.found(&solution, value);

@@ -34,16 +34,28 @@ fn outline(random: &mut Random) -> Option<Outline> {
 
 /// `count` freely turning copies of each shape, in a container whose sizes are all free.
 pub fn problem(shapes: Vec<Shape>, count: usize, container: ContainerShape) -> Problem {
-    let item =
-        |(index, shape)| Item { name: format!("item{index}"), shape, count, rotation: Rotation::Free, wall: 0.0 };
+    let item = |(index, shape)| Item {
+        name: format!("item{index}"),
+        shape,
+        count,
+        rotation: Rotation::Free,
+        wall: 0.0,
+        mirror: false,
+        demand: Default::default(),
+    };
     Problem {
         name: String::new(),
-        container: Container { sizes: vec![None; container.size_names().len()], shape: container },
+        container: Container {
+            sizes: vec![None; container.size_names().len()],
+            shape: container,
+            obstacles: Vec::new(),
+        },
         objective: Objective::Area,
         max_scale: None,
         clearance: 0.0,
         items: shapes.into_iter().enumerate().map(item).collect(),
         distances: Vec::new(),
+        stock: Vec::new(),
     }
 }
 

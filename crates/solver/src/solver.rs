@@ -69,7 +69,12 @@ impl Solver {
     pub fn first_solution(&self) -> Option<Solution> {
         let mut watch = Unwatched;
         let mut run = Run::new(&self.original, &self.frame, &mut watch);
-        let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
+        let polisher = Polisher {
+            problem: &self.frame.problem,
+            pins: self.frame.pins(None),
+            shapes: &*self.shapes,
+            backend: &*self.backend,
+        };
         construct::pack(&polisher, &mut run);
         run.finish().solution
     }
@@ -78,7 +83,12 @@ impl Solver {
     pub fn run(&mut self, task: &Task, watch: &mut dyn Watch) -> Outcome {
         let mut run = Run::new(&self.original, &self.frame, watch);
         run.plan(task.work);
-        let polisher = Polisher { problem: &self.frame.problem, shapes: &*self.shapes, backend: &*self.backend };
+        let polisher = Polisher {
+            problem: &self.frame.problem,
+            pins: self.frame.pins(None),
+            shapes: &*self.shapes,
+            backend: &*self.backend,
+        };
         if task.from.is_none() && run.incumbent().is_none() {
             construct::pack(&polisher, &mut run);
         }

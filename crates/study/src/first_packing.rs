@@ -43,6 +43,6 @@ fn cannot_be_beaten(problem: &Problem, best: f64, density: f64) -> bool {
     match problem.objective {
         Objective::Size | Objective::Area | Objective::Volume => is_full,
         Objective::Scale => is_full || problem.max_scale.is_some_and(|most| same_value(most, best)),
-        Objective::Perimeter => false,
+        Objective::Perimeter | Objective::Clearance | Objective::Cost | Objective::Value => false,
     }
 }

@@ -24,7 +24,7 @@ pub fn settings(repeatable: bool, stamp: u32) -> Settings {
 /// A packing that can be told from any with another `mark`.
 pub fn candidate(value: f64, mark: u64) -> Candidate {
     let placements = vec![Placement::new(0, Pose::Planar { position: [1.0 / 3.0, mark as f64].into(), degrees: 17.5 })];
-    let layout = Layout { sizes: vec![value], hull: Default::default(), scale: 1.0, placements };
+    let layout = Layout::new(vec![value], placements);
     Candidate { value, score: Objective::Size.score(value), packing: Packing::plain(&layout) }
 }
 

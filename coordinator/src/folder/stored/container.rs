@@ -25,14 +25,14 @@ enum StoredContainerShape {
 }
 
 impl From<&Container> for StoredContainer {
-    fn from(Container { shape, sizes }: &Container) -> Self {
+    fn from(Container { shape, sizes, obstacles: _ }: &Container) -> Self {
         let shape = match shape {
             ContainerShape::Rectangle => StoredContainerShape::Rectangle,
             ContainerShape::Square => StoredContainerShape::Square,
             ContainerShape::Circle => StoredContainerShape::Circle,
-            ContainerShape::Polygon(polygon) => {
-                StoredContainerShape::Polygon { points: polygon.given().iter().map(DVec2::to_array).collect() }
-            }
+            ContainerShape::Polygon(polygon) => StoredContainerShape::Polygon {
+                points: polygon.given().outer.0.iter().map(|vertex| vertex.point.to_array()).collect(),
+            },
             &ContainerShape::Hull { vertices } => StoredContainerShape::Hull { vertices },
             ContainerShape::Box => StoredContainerShape::Box,
             ContainerShape::Cube => StoredContainerShape::Cube,
@@ -60,6 +60,6 @@ impl TryFrom<StoredContainer> for Container {
             StoredContainerShape::Sphere => ContainerShape::Sphere,
             StoredContainerShape::Cylinder => ContainerShape::Cylinder,
         };
-        Ok(Self { shape, sizes })
+        Ok(Self::new(shape, sizes))
     }
 }

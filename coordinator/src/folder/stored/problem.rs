@@ -25,6 +25,9 @@ enum StoredObjective {
     Volume,
     Perimeter,
     Scale,
+    Clearance,
+    Cost,
+    Value,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,13 +57,18 @@ struct StoredDistanceRule {
 }
 
 impl From<&Problem> for StoredProblem {
-    fn from(Problem { name, container, objective, max_scale, clearance, items, distances }: &Problem) -> Self {
+    fn from(
+        Problem { name, container, stock: _, objective, max_scale, clearance, items, distances }: &Problem,
+    ) -> Self {
         let objective = match objective {
             Objective::Size => StoredObjective::Size,
             Objective::Area => StoredObjective::Area,
             Objective::Volume => StoredObjective::Volume,
             Objective::Perimeter => StoredObjective::Perimeter,
             Objective::Scale => StoredObjective::Scale,
+            Objective::Clearance => StoredObjective::Clearance,
+            Objective::Cost => StoredObjective::Cost,
+            Objective::Value => StoredObjective::Value,
         };
         let store_rule = |&DistanceRule { between, min, max }| StoredDistanceRule { between, min, max };
         Self {
@@ -86,11 +94,15 @@ impl TryFrom<StoredProblem> for Problem {
             StoredObjective::Volume => Objective::Volume,
             StoredObjective::Perimeter => Objective::Perimeter,
             StoredObjective::Scale => Objective::Scale,
+            StoredObjective::Clearance => Objective::Clearance,
+            StoredObjective::Cost => Objective::Cost,
+            StoredObjective::Value => Objective::Value,
         };
         let load_rule = |StoredDistanceRule { between, min, max }| DistanceRule { between, min, max };
         Ok(Self {
             name,
             container: container.try_into().context("the container")?,
+            stock: Vec::new(),
             objective,
             max_scale,
             clearance,
@@ -101,7 +113,7 @@ impl TryFrom<StoredProblem> for Problem {
 }
 
 impl From<&Item> for StoredItem {
-    fn from(Item { name, shape, count, rotation, wall }: &Item) -> Self {
+    fn from(Item { name, shape, count, rotation, wall, mirror: _, demand: _ }: &Item) -> Self {
         let rotation = match rotation {
             Rotation::Free => StoredRotation::Free,
             Rotation::None => StoredRotation::None,
@@ -127,6 +139,6 @@ impl TryFrom<StoredItem> for Item {
             StoredRotation::Upright => Rotation::Upright,
         };
         let shape = shape.try_into().with_context(|| format!("item {name:?}"))?;
-        Ok(Self { name, shape, count, rotation, wall })
+        Ok(Self { count, rotation, wall, ..Self::new(name, shape) })
     }
 }

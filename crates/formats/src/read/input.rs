@@ -93,13 +93,15 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
                 count: 1,
                 rotation: Rotation::Free,
                 wall: 0.0,
+                mirror: false,
+                demand: Default::default(),
             }));
         }
         origins.resize(items.len(), path);
     }
     let is_spatial = items.first().is_some_and(|item| item.shape.dimension() == 3);
     let shape = if is_spatial { ContainerShape::Box } else { ContainerShape::Rectangle };
-    let container = Container { sizes: vec![None; shape.size_names().len()], shape };
+    let container = Container { sizes: vec![None; shape.size_names().len()], shape, obstacles: Vec::new() };
     let mut problem = problem::plain_problem(stem(first), container, items);
     options.apply(&mut problem);
     problem.validate().map_err(|invalid| match invalid.subject {

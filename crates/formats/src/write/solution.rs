@@ -55,7 +55,8 @@ fn container(problem: &Problem, layout: &Layout) -> Value {
     }
     match shape {
         ContainerShape::Polygon(polygon) => {
-            container["points"] = polygon.given().iter().map(|point| json!([point.x, point.y])).collect()
+            container["points"] =
+                polygon.given().outer.0.iter().map(|vertex| json!([vertex.point.x, vertex.point.y])).collect()
         }
         ContainerShape::Hull { vertices } => {
             if let Some(cap) = vertices {

@@ -1,6 +1,5 @@
 use phipack_formats::{Input, Sources, Unit, layout_dxf, layout_svg, parse_problem, picture_svg, placements_csv};
 use phipack_geometry::DVec2;
-use phipack_geometry::planar::Ring;
 use phipack_model::{Layout, Pose, Problem, check};
 use serde_json::json;
 
@@ -13,12 +12,7 @@ pub fn spread(problem: &Problem) -> Layout {
         degrees: 75.0 * copy as f64,
     };
     let count = problem.copy_count();
-    Layout {
-        sizes: vec![300.0 * count as f64 + 100.0, 400.0],
-        hull: Ring::default(),
-        scale: 1.0,
-        placements: problem.placements((0..count).map(pose)),
-    }
+    Layout::new(vec![300.0 * count as f64 + 100.0, 400.0], problem.placements((0..count).map(pose)))
 }
 
 fn markings(input: &Input) -> u64 {

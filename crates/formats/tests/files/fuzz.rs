@@ -82,7 +82,7 @@ fn problems_and_lists() {
 fn meshes() {
     fn alone(problem: &Problem) -> Layout {
         let poses = vec![Pose::Spatial { position: DVec3::ZERO, rotation: DQuat::IDENTITY }; problem.copy_count()];
-        Layout { sizes: vec![10.0; 3], hull: Default::default(), scale: 1.0, placements: problem.placements(poses) }
+        Layout::new(vec![10.0; 3], problem.placements(poses))
     }
     let exercise = |input: &Input| {
         let (problem, layout) = (&input.problem, alone(&input.problem));

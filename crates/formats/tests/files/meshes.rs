@@ -22,8 +22,7 @@ fn packing() -> (Problem, Layout) {
     let pose = |x: f64| Pose::Spatial { position: DVec3::new(x, 5.0, 5.0), rotation: DQuat::from_rotation_x(x) };
     let poses = [1.0, 3.0, 6.0].map(pose).to_vec();
     let problem = parse_problem(text, "scene.json").unwrap();
-    let layout =
-        Layout { sizes: vec![10.0], hull: Default::default(), scale: 1.0, placements: problem.placements(poses) };
+    let layout = Layout::new(vec![10.0], problem.placements(poses));
     (problem, layout)
 }
 

@@ -10,7 +10,7 @@ fn picture(container: &str, shape: &str, count: usize, pose: impl Fn(DVec3) -> P
     let problem = parse_problem(&text, "test.toml").unwrap();
     let point = |copy: usize| DVec3::new(2.0 + 4.0 * (copy % 250) as f64, 2.0 + 4.0 * (copy / 250) as f64, 2.0);
     let placements = problem.placements((0..count).map(point).map(pose));
-    picture_svg(&problem, &Layout { sizes: vec![1000.0], hull: Default::default(), scale: 1.0, placements })
+    picture_svg(&problem, &Layout::new(vec![1000.0], placements))
 }
 
 /// The share of blue ink in each row of a picture's raster, whose rows are stored as they are.

@@ -17,7 +17,7 @@ pub struct Vertex {
 pub struct Ring(pub Vec<Vertex>);
 
 /// A region of the plane. Its material lies left of every edge: the outer ring runs counter-clockwise, holes clockwise.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
     pub outer: Ring,
     pub holes: Vec<Ring>,
@@ -91,6 +91,13 @@ impl Ring {
         Self(edges.map(|edge| Vertex { point: edge.end, bulge: 0.0 - edge.bulge }).collect())
     }
 
+    /// The ring with its x negated, in the winding that it had.
+    pub fn mirrored(&self) -> Self {
+        let mirror =
+            |vertex: &Vertex| Vertex { point: vertex.point.with_x(-vertex.point.x), bulge: 0.0 - vertex.bulge };
+        Self(self.0.iter().map(mirror).collect()).reversed()
+    }
+
     /// The corners of a polygon that stays within `tolerance` of the ring. They lie on the ring.
     pub fn flattened(&self, tolerance: f64) -> Vec<DVec2> {
         // A chord across the angle t strays r t^2 / 8 from its arc.
@@ -110,6 +117,10 @@ impl Outline {
 
     pub fn area(&self) -> f64 {
         self.rings().map(Ring::area).sum()
+    }
+
+    pub fn mirrored(&self) -> Self {
+        Self { outer: self.outer.mirrored(), holes: self.holes.iter().map(Ring::mirrored).collect() }
     }
 
     pub fn moved(&self, motion: &Motion) -> Self {

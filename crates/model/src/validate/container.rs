@@ -12,7 +12,7 @@ pub(super) fn validate(container: &Container) -> Result<(), Flaw> {
     }
     match &container.shape {
         ContainerShape::Polygon(polygon) => {
-            require(polygon.given().len() <= MOST_VERTICES, "points", || {
+            require(polygon.given().outer.0.len() <= MOST_VERTICES, "points", || {
                 format!("it has more than {MOST_VERTICES} points")
             })?;
             require(is_convex(polygon.ring(), |extent| TOLERANCE * extent), "points", || {

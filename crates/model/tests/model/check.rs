@@ -12,12 +12,7 @@ use crate::{DISC, check, polygon, rectangle, strip};
 
 fn layout(sizes: &[f64], poses: &[[f64; 3]]) -> Layout {
     let poses = poses.iter().map(|&[x, y, degrees]| Pose::Planar { position: DVec2::new(x, y), degrees });
-    Layout {
-        sizes: sizes.to_vec(),
-        hull: Ring::default(),
-        scale: 1.0,
-        placements: poses.map(|pose| Placement::new(0, pose)).collect(),
-    }
+    Layout::new(sizes.to_vec(), poses.map(|pose| Placement::new(0, pose)).collect())
 }
 
 fn worst(problem: &Problem, layout: &Layout) -> String {
@@ -94,7 +89,7 @@ fn a_layout_of_the_wrong_form_is_refused() {
 #[test]
 fn round_and_polygonal_walls_are_exact() {
     let mut problem = strip(1.0, &[(rectangle(6.0, 8.0), 1)]);
-    problem.container = Container { shape: ContainerShape::Circle, sizes: vec![None] };
+    problem.container = Container::new(ContainerShape::Circle, vec![None]);
     assert_eq!(check(&problem, &layout(&[5.0], &[[-3.0, -4.0, 0.0]])), Ok(5.0));
     assert!(worst(&problem, &layout(&[4.9], &[[-3.0, -4.0, 0.0]])).ends_with("by 0.1"));
     let triangle = phipack_model::Polygon::new(vec![DVec2::ZERO, DVec2::Y, DVec2::X, DVec2::ZERO]).unwrap();
@@ -106,7 +101,7 @@ fn round_and_polygonal_walls_are_exact() {
 #[test]
 fn a_hull_is_convex_and_keeps_to_its_cap() {
     let mut problem = strip(1.0, &[(DISC, 2)]);
-    problem.container = Container { shape: ContainerShape::Hull { vertices: None }, sizes: vec![] };
+    problem.container = Container::new(ContainerShape::Hull { vertices: None }, vec![]);
     problem.objective = Objective::Area;
     let within = |hull: Ring| Layout { hull, ..layout(&[], &[[0.0, 0.0, 0.0], [2.0, 0.0, 0.0]]) };
     let stadium = |bulge: f64| {
@@ -178,7 +173,7 @@ fn a_giant_item_does_not_let_small_ones_overlap() {
 #[test]
 fn a_long_spike_does_not_excuse_a_dent_in_a_hull() {
     let mut problem = strip(1.0, &[(rectangle(1.0, 1.0), 1)]);
-    problem.container = Container { shape: ContainerShape::Hull { vertices: None }, sizes: Vec::new() };
+    problem.container = Container::new(ContainerShape::Hull { vertices: None }, Vec::new());
     problem.objective = Objective::Area;
     let hull = polygon(&[[0.0, 0.0], [1e10, 0.0], [1.0, 1e-12], [1.0, 1.0], [0.0, 1.0]]);
     assert_eq!(worst(&problem, &Layout { hull, ..layout(&[], &[[0.0; 3]]) }), "the hull is not convex");

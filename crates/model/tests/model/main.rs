@@ -33,14 +33,17 @@ fn strip(height: f64, items: &[(Shape, usize)]) -> Problem {
         count: *count,
         rotation: Rotation::Free,
         wall: 0.0,
+        mirror: false,
+        demand: Default::default(),
     };
     Problem {
         name: "test".into(),
-        container: Container { shape: ContainerShape::Rectangle, sizes: vec![None, Some(height)] },
+        container: Container::new(ContainerShape::Rectangle, vec![None, Some(height)]),
         objective: Objective::Size,
         max_scale: None,
         clearance: 0.0,
         items: items.iter().zip('a'..).map(item).collect(),
         distances: Vec::new(),
+        stock: Vec::new(),
     }
 }

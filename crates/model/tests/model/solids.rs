@@ -13,17 +13,12 @@ fn block(x: f64, y: f64, z: f64) -> Shape {
 }
 
 fn problem(shape: ContainerShape, sizes: &[Option<f64>], items: &[(Shape, usize)]) -> Problem {
-    Problem { container: Container { shape, sizes: sizes.to_vec() }, ..super::strip(1.0, items) }
+    Problem { container: Container::new(shape, sizes.to_vec()), ..super::strip(1.0, items) }
 }
 
 fn layout(sizes: &[f64], poses: &[([f64; 3], DQuat)]) -> Layout {
     let poses = poses.iter().map(|&(position, rotation)| Pose::Spatial { position: position.into(), rotation });
-    Layout {
-        sizes: sizes.to_vec(),
-        hull: Default::default(),
-        scale: 1.0,
-        placements: poses.map(|pose| Placement::new(0, pose)).collect(),
-    }
+    Layout::new(sizes.to_vec(), poses.map(|pose| Placement::new(0, pose)).collect())
 }
 
 /// The amount of the worst violation; 0 if there is none.

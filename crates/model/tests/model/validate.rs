@@ -51,7 +51,7 @@ fn nonsense_is_refused_with_its_cause() {
             |problem| {
                 let points = [[0.0, 0.0], [4.0, 0.0], [1.0, 1.0], [0.0, 4.0]].map(DVec2::from).to_vec();
                 let shape = ContainerShape::Polygon(phipack_model::Polygon::new(points).unwrap());
-                problem.container = Container { shape, sizes: vec![None] };
+                problem.container = Container::new(shape, vec![None]);
             },
             "not convex",
         ),

@@ -53,8 +53,7 @@ fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layou
     }
     let mut layout = tiny_copies(&roomy, random);
     for _ in 0..=ENLARGEMENTS {
-        let container =
-            Container { shape: roomy.container.shape.clone(), sizes: layout.sizes.iter().copied().map(Some).collect() };
+        let container = Container::new(roomy.container.shape.clone(), layout.sizes.iter().copied().map(Some).collect());
         let problem = Problem { container, objective: Objective::Scale, max_scale: Some(1.0), ..roomy.clone() };
         layout =
             Polisher { problem: &problem, ..*polisher }

@@ -11,7 +11,7 @@ use crate::{Random, Task};
 
 pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
     let mut random = Random::seed_from_u64(task.seed);
-    let given = task.from.as_ref().and_then(|layout| run.frame.normalised(layout));
+    let given = task.from.as_ref().and_then(|solution| run.frame.normalised_whole(solution, run.original));
     let clustered = || multistage::suits(polisher.problem).then(|| multistage::start(polisher, &mut random, run))?;
     match given.or_else(clustered) {
         Some(start) => polisher.polish(start, Condition::Loose, u64::MAX, run),

@@ -92,6 +92,7 @@ fn least_box(polisher: &Polisher, items: &[usize], random: &mut Random, run: &mu
         clearance: whole.distances_between(items[0], items[items.len() - 1]).min,
         items: items.iter().map(|item| Item { count: 1, wall: 0.0, ..whole.items[*item].clone() }).collect(),
         distances: Vec::new(),
+        stock: Vec::new(),
     };
     let layout = solve_auxiliary(&problem, polisher, random, run)?;
     let sides = DVec3::from_slice(&layout.sizes);
@@ -113,6 +114,8 @@ fn problem_of_boxes(problem: &Problem, clusters: &[(Cluster, usize)]) -> Option<
             count: *count,
             rotation: problem.items[cluster.members[0].item].rotation.clone(),
             wall: members.map(|member| member.wall).fold(0.0, f64::max),
+            mirror: false,
+            demand: Default::default(),
         })
     };
     Some(Problem {
@@ -153,7 +156,7 @@ fn solve_auxiliary(problem: &Problem, polisher: &Polisher, random: &mut Random, 
     let shapes = polish::shapes(frame.problem.items.iter().map(|item| &item.shape))?;
     let mut watch = StopOnly(run.watch);
     let mut auxiliary = Run::new(problem, &frame, &mut watch);
-    let polisher = Polisher { problem: &frame.problem, shapes: &*shapes, ..*polisher };
+    let polisher = Polisher { problem: &frame.problem, pins: &[], shapes: &*shapes, ..*polisher };
     from_tiny_copies(&polisher, random, &mut auxiliary);
     let outcome = auxiliary.finish();
     run.record.work += outcome.work;

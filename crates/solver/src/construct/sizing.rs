@@ -47,11 +47,11 @@ impl<'a> Sizing<'a> {
     pub fn all(problem: &'a Problem, shapes: &'a dyn Shapes, parts: &[Part], proportions: &[f64]) -> Vec<Self> {
         let mut containers = vec![problem.container.clone()];
         if Boundary::new(&problem.container.shape).hull.is_some() {
-            containers = vec![Container { shape: ContainerShape::Rectangle, sizes: vec![None; 2] }];
+            containers = vec![Container::new(ContainerShape::Rectangle, vec![None; 2])];
             containers.extend((copy_count(parts) >= ROUND_HULL).then(free_circle));
         }
         let mut sizings = Vec::new();
-        for Container { shape, sizes } in containers {
+        for Container { shape, sizes, .. } in containers {
             let free = sizes.iter().filter(|size| size.is_none()).count();
             for proportion in &proportions[..if free > 1 { proportions.len() } else { 1 }] {
                 let mut sizing = Self {
@@ -138,7 +138,7 @@ impl<'a> Sizing<'a> {
         match self.problem.objective {
             Objective::Area | Objective::Volume => self.shape.content(sizes),
             Objective::Perimeter => self.shape.perimeter(sizes),
-            Objective::Size => factor,
+            Objective::Size | Objective::Clearance | Objective::Cost | Objective::Value => factor,
             Objective::Scale => -factor.recip(),
         }
     }
@@ -222,7 +222,7 @@ impl<'a> Sizing<'a> {
             placement.pose = moved_to(&placement.pose, centre + scale * (placement.pose.in_space().0 + trim.shift));
         }
         placements.sort_by_key(|placement| placement.item);
-        Layout { sizes, hull: Default::default(), scale, placements }
+        Layout { sizes, hull: Default::default(), scale, placements, stock: None, clearance: 0.0 }
     }
 }
 

@@ -5,6 +5,7 @@ use phipack_model::{Layout, Problem};
 use super::shapes::Shapes;
 use super::subproblem::{Leeway, Subproblem};
 use crate::nlp::{self, NlpSolver, Sparse};
+use crate::pins::Pin;
 use crate::run::Run;
 
 /// The work of one iteration of the NLP solver, for each requirement, and of setting a solve up.
@@ -97,6 +98,8 @@ struct Step {
 #[derive(Clone, Copy)]
 pub struct Polisher<'a> {
     pub problem: &'a Problem,
+    #[allow(dead_code)]
+    pub pins: &'a [Pin],
     pub shapes: &'a dyn Shapes,
     pub backend: &'a dyn NlpSolver,
 }

@@ -127,6 +127,7 @@ impl<'a> Subproblem<'a> {
         let count = self.layout.placements.len() as f64;
         match self.problem.objective {
             Objective::Scale => self.program.minimise([self.scale], move |[scale]| scale * (-count * dimension as f64)),
+            Objective::Clearance | Objective::Cost | Objective::Value => {}
             Objective::Perimeter if self.sizes.len() == 2 => {
                 self.program
                     .minimise([self.sizes[0], self.sizes[1]], move |[width, height]| (width + height) * count.sqrt());

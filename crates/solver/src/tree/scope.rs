@@ -19,6 +19,8 @@ pub fn of(problem: &Problem) -> Result<Scope, Unsupported> {
         // A label only.
         name: _,
         container,
+        // The objectives that go with it are refused.
+        stock: _,
         objective,
         // It caps the level's range, and the check passes no larger scale.
         max_scale: _,
@@ -34,6 +36,9 @@ pub fn of(problem: &Problem) -> Result<Scope, Unsupported> {
         // Each is monotone in the one free size or the scale, or is a measure of the hull.
         Objective::Size | Objective::Area | Objective::Perimeter | Objective::Scale => {}
         Objective::Volume => return Err(Unsupported("proofs cover 2D problems only".into())),
+        Objective::Clearance | Objective::Cost | Objective::Value => {
+            return Err(Unsupported("proofs do not cover this objective".into()));
+        }
     }
     for item in items {
         let Item {
@@ -47,7 +52,13 @@ pub fn of(problem: &Problem) -> Result<Scope, Unsupported> {
             rotation: _,
             // It is part of each wall's row, and of the hull.
             wall: _,
+            mirror,
+            // Only the objective value reads it.
+            demand: _,
         } = item;
+        if *mirror {
+            return Err(Unsupported("proofs do not cover mirroring".into()));
+        }
     }
     for rule in distances {
         let DistanceRule {
@@ -65,7 +76,10 @@ pub fn of(problem: &Problem) -> Result<Scope, Unsupported> {
     of_container(container, *objective)
 }
 
-fn of_container(Container { shape, sizes }: &Container, objective: Objective) -> Result<Scope, Unsupported> {
+fn of_container(Container { shape, sizes, obstacles }: &Container, objective: Objective) -> Result<Scope, Unsupported> {
+    if !obstacles.is_empty() {
+        return Err(Unsupported("proofs do not cover obstacles".into()));
+    }
     let boundary = Boundary::new(shape);
     let Boundary {
         // Each flat wall is a row, and a round one is relaxed to tangents. Nothing else is in a copy's way, so the

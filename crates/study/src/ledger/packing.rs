@@ -91,7 +91,7 @@ impl StoredLayout {
 }
 
 impl Poses {
-    fn of(Layout { sizes, hull, scale, placements }: &Layout) -> Self {
+    fn of(Layout { sizes, hull, scale, placements, stock: _, clearance: _ }: &Layout) -> Self {
         let hull = hull.0.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect();
         let mut poses = Self { sizes: sizes.clone(), hull, scale: *scale, planar: Vec::new(), spatial: Vec::new() };
         for placement in placements {
@@ -116,6 +116,6 @@ impl Poses {
 
     fn layout(&self, placements: Vec<Placement>) -> Layout {
         let hull = Ring(self.hull.iter().map(|&[x, y, bulge]| Vertex { point: [x, y].into(), bulge }).collect());
-        Layout { sizes: self.sizes.clone(), hull, scale: self.scale, placements }
+        Layout { sizes: self.sizes.clone(), hull, scale: self.scale, placements, stock: None, clearance: 0.0 }
     }
 }

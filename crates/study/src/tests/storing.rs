@@ -17,7 +17,7 @@ fn at(item: usize, x: f64) -> Placement {
 }
 
 fn layout(placements: &[Placement]) -> Layout {
-    Layout { sizes: vec![9.0], hull: Default::default(), scale: 1.0, placements: placements.to_vec() }
+    Layout::new(vec![9.0], placements.to_vec())
 }
 
 fn stored(solution: &Solution) -> String {

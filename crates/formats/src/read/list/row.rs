@@ -47,7 +47,15 @@ impl Row<'_> {
                 return Err("this looks like a row of sums; delete it, or give the item another name".into());
             }
             let rotation = self.cell(Column::Rotation).map_or(Ok(Rotation::Free), Options::parse_rotation)?;
-            Ok(Item { name: name.clone(), shape: self.shape(dimension)?, count: self.count()?, rotation, wall: 0.0 })
+            Ok(Item {
+                name: name.clone(),
+                shape: self.shape(dimension)?,
+                count: self.count()?,
+                rotation,
+                wall: 0.0,
+                mirror: false,
+                demand: Default::default(),
+            })
         };
         read().map_err(|cause: String| format!("item {name:?}: {cause}"))
     }

@@ -26,7 +26,7 @@ pub(super) fn read(node: &Node) -> Result<Container, Fault> {
         _ => {}
     }
     let sizes = shape.size_names().iter().map(|name| table.optional(name, Node::number)).collect::<Result<_, _>>()?;
-    Ok(Container { shape, sizes })
+    Ok(Container::new(shape, sizes))
 }
 
 pub(crate) fn polygon(node: &Node) -> Result<Polygon, Fault> {

@@ -43,7 +43,15 @@ pub(super) fn read(
         };
         Ok(parts
             .into_iter()
-            .map(|(name, shape)| Item { name, shape, count, rotation: rotation.clone(), wall })
+            .map(|(name, shape)| Item {
+                name,
+                shape,
+                count,
+                rotation: rotation.clone(),
+                wall,
+                mirror: false,
+                demand: Default::default(),
+            })
             .collect())
     };
     let items = read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))?;

@@ -25,8 +25,7 @@ pub(super) fn read(top: Table<'_>, name: String) -> Result<Problem, Fault> {
         return Err(bins.fault("this is a bin packing instance; of jagua-rs files, only strips are read"));
     }
     top.allow(&["name", "strip_height", "items", "solution"])?;
-    let container =
-        Container { shape: ContainerShape::Rectangle, sizes: vec![None, Some(top.positive("strip_height")?)] };
+    let container = Container::new(ContainerShape::Rectangle, vec![None, Some(top.positive("strip_height")?)]);
     Ok(plain_problem(name, container, top.need("items")?.list_of("items", item)?))
 }
 
@@ -41,7 +40,7 @@ fn item(node: &Node) -> Result<Item, Fault> {
         };
         let shape = shape(table.need("shape")?)?;
         let count = table.need("demand")?.whole("demand")?;
-        Ok(Item { name: name.clone(), shape, count, rotation, wall: 0.0 })
+        Ok(Item { name: name.clone(), shape, count, rotation, wall: 0.0, mirror: false, demand: Default::default() })
     };
     read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))
 }

@@ -75,7 +75,7 @@ pub(super) fn solution(top: Table<'_>, problem: &Problem) -> Result<Solution, Fa
     let poses = problem.items.iter().filter_map(|item| by_name.remove(item.name.as_str())).flatten();
     let (sizes, hull) = container(top.need("container")?, problem).map_err(|fault| fault.within("container"))?;
     let scale = top.optional("scale", Node::number)?.unwrap_or(1.0);
-    Ok(Layout { sizes, hull, scale, placements: problem.placements(poses) }.into())
+    Ok(Layout { sizes, hull, scale, placements: problem.placements(poses), stock: None, clearance: 0.0 }.into())
 }
 
 fn container(node: &Node, problem: &Problem) -> Result<(Vec<f64>, Ring), Fault> {

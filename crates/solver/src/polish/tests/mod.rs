@@ -4,7 +4,6 @@ mod planar;
 mod spatial;
 mod subsets;
 
-use phipack_geometry::planar::Ring;
 use phipack_model::{Layout, Placement, Pose, Problem};
 use rand::RngExt;
 
@@ -20,7 +19,7 @@ fn prepared(problem: &Problem) -> Box<dyn Shapes> {
 /// Every copy at a pose that `pose` gives, in a container whose sizes are all `size`.
 fn layout_of(problem: &Problem, size: f64, mut pose: impl FnMut() -> Pose) -> Layout {
     let placements = problem.copies().map(|item| Placement::new(item, pose())).collect();
-    Layout { sizes: vec![size; problem.container.sizes.len()], hull: Ring::default(), scale: 1.0, placements }
+    Layout::new(vec![size; problem.container.sizes.len()], placements)
 }
 
 fn program(problem: &Problem, layout: &Layout, move_limit: f64) -> Sparse {

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use phipack_geometry::planar::Ring;
 use phipack_geometry::{DQuat, DVec3};
 use phipack_model::{Layout, Placement, Problem};
 
@@ -26,13 +25,13 @@ fn polished(problem: &Problem, sizes: &[f64], copies: &[(usize, DVec3)]) -> Layo
         Placement::new(item, allowed_pose(&problem.items[item], position, DQuat::IDENTITY))
     };
     let placements = copies.iter().map(place).collect();
-    let start = Layout { sizes: sizes.to_vec(), hull: Ring::default(), scale: 1.0, placements };
+    let start = Layout::new(sizes.to_vec(), placements);
     let shapes = prepared(problem);
     let backend = Backend::Embedded.load().unwrap();
     let frame = Frame::new(problem).unwrap();
     let mut watch = Unwatched;
     let mut run = Run::new(problem, &frame, &mut watch);
-    let polisher = Polisher { problem, shapes: &*shapes, backend: &*backend };
+    let polisher = Polisher { problem, pins: &[], shapes: &*shapes, backend: &*backend };
     let layout = polisher.improve(start, Condition::Loose, u64::MAX, &mut run, |_, _| Ok(())).unwrap();
     assert!(layout.placements.iter().map(|placement| placement.item).eq(copies.iter().map(|copy| copy.0)));
     layout

@@ -163,7 +163,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     /// The layout that the task goes on from.
     fn given(&self) -> Option<Layout> {
-        self.run.frame.normalised(self.task.from.as_ref()?)
+        self.run.frame.normalised_whole(self.task.from.as_ref()?, self.run.original)
     }
 
     /// The state in the task's checkpoint, if it is one of this task.

@@ -55,6 +55,8 @@ impl SoftContainer {
             hull,
             scale,
             placements: problem.placements(snapshot.poses.iter().zip(problem.copies()).map(pose)),
+            stock: None,
+            clearance: 0.0,
         }
     }
 
@@ -83,6 +85,7 @@ impl SoftContainer {
         let extent = self.stretched(extent, content);
         let sizes = self.sizes_at(problem, extent);
         let scale = self.scale_at(problem, extent);
-        Layout { sizes, hull: Ring::default(), scale, placements: Vec::new() }.value(problem)
+        Layout { sizes, hull: Ring::default(), scale, placements: Vec::new(), stock: None, clearance: 0.0 }
+            .value(problem)
     }
 }

@@ -124,7 +124,7 @@ fn linear_walls(boundary: &Boundary, sizes: [&[f64]; 2], unit: f64) -> Vec<Linea
 
 fn empty_layout(sizes: &[Option<f64>], free: f64) -> Layout {
     let sizes = sizes.iter().map(|size| size.unwrap_or(free)).collect();
-    Layout { sizes, hull: Ring::default(), scale: 1.0, placements: Vec::new() }
+    Layout::new(sizes, Vec::new())
 }
 
 /// A free size at which the copies fit side by side, if they fit at all.

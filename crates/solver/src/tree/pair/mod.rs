@@ -109,7 +109,14 @@ impl Pair {
         }
         let hull = Hull::of(self.profiles.iter().zip(&motions).map(|(profile, motion)| profile.hull(motion)).collect());
         let placements = [0, 1].map(|copy| Placement::new(self.items[copy], poses[copy]));
-        incumbent.offer(Layout { sizes: Vec::new(), hull: hull.ring(), scale: 1.0, placements: placements.into() });
+        incumbent.offer(Layout {
+            sizes: Vec::new(),
+            hull: hull.ring(),
+            scale: 1.0,
+            placements: placements.into(),
+            stock: None,
+            clearance: 0.0,
+        });
         self.work += OFFER_WORK;
     }
 }

@@ -28,15 +28,24 @@ fn case(index: usize, random: &mut Random) -> (Problem, Pose, f32) {
         0 => (first.gap_to_point(motion.position, 9.0) - 0.3, Shape::Sphere { radius: 0.3 }),
         _ => (first.gap(&second, &motion, 9.0), Shape::Solid(second)),
     };
-    let item = |shape: Shape| Item { name: String::new(), shape, count: 1, rotation: Rotation::Free, wall: 0.0 };
+    let item = |shape: Shape| Item {
+        name: String::new(),
+        shape,
+        count: 1,
+        rotation: Rotation::Free,
+        wall: 0.0,
+        mirror: false,
+        demand: Default::default(),
+    };
     let problem = Problem {
         name: String::new(),
-        container: Container { shape: ContainerShape::Cube, sizes: vec![None] },
+        container: Container::new(ContainerShape::Cube, vec![None]),
         objective: Objective::Size,
         max_scale: None,
         clearance: 0.0,
         items: vec![item(Shape::Solid(first)), item(second)],
         distances: Vec::new(),
+        stock: Vec::new(),
     };
     (problem, pose, distance as f32)
 }
