@@ -5,8 +5,10 @@ use std::path::Path;
 use phipack_formats::{Error as FileError, Proof};
 use phipack_geometry::planar::Ring;
 use phipack_geometry::spatial::Bounds;
-use phipack_model::{Pose, Problem, Solution, Violation};
+use phipack_model::{self as model, Pose, Solution, Violation};
 use serde::{Deserialize, Serialize};
+
+use crate::problem::Problem;
 
 /// A candidate packing, in the user's units. Only [`check`] says whether it is valid, and the measures below expect one
 /// that has passed it.
@@ -24,33 +26,38 @@ pub struct Layout {
 impl Layout {
     /// The value of the problem's objective.
     pub fn value(&self, problem: &Problem) -> f64 {
-        self.to_model(problem).value(problem)
+        self.measured(problem, model::Layout::value)
     }
 
     /// The share of the container that the items fill.
     pub fn density(&self, problem: &Problem) -> f64 {
-        self.to_model(problem).density(problem)
+        self.measured(problem, model::Layout::density)
     }
 
     /// The counter-clockwise boundary of a 2D container; empty in 3D.
     pub fn boundary(&self, problem: &Problem) -> Ring {
-        self.to_model(problem).boundary(problem)
+        self.measured(problem, model::Layout::boundary)
     }
 
     /// The box around a 3D container; a point in 2D.
     pub fn room(&self, problem: &Problem) -> Bounds {
-        self.to_model(problem).room(problem)
+        self.measured(problem, model::Layout::room)
+    }
+
+    fn measured<T>(&self, problem: &Problem, measure: impl FnOnce(&model::Layout, &model::Problem) -> T) -> T {
+        let problem = problem.to_model();
+        measure(&self.to_model(&problem), &problem)
     }
 
     pub(crate) fn from_solution(solution: &Solution) -> Self {
-        let phipack_model::Layout { sizes, hull, scale, mut placements, .. } = solution.first_layout().clone();
+        let model::Layout { sizes, hull, scale, mut placements, .. } = solution.first_layout().clone();
         placements.sort_by_key(|placement| placement.item);
         Self { sizes, hull, scale, poses: placements.iter().map(|placement| placement.pose).collect() }
     }
 
-    pub(crate) fn to_model(&self, problem: &Problem) -> phipack_model::Layout {
+    pub(crate) fn to_model(&self, problem: &model::Problem) -> model::Layout {
         let Self { sizes, hull, scale, poses } = self.clone();
-        phipack_model::Layout { sizes, hull, scale, placements: problem.placements(poses), stock: None, clearance: 0.0 }
+        model::Layout { sizes, hull, scale, placements: problem.placements(poses), stock: None, clearance: 0.0 }
     }
 }
 
@@ -58,20 +65,25 @@ impl Layout {
 ///
 /// The problem must have passed [`Problem::validate`]; the layout may hold anything.
 pub fn check(problem: &Problem, layout: &Layout) -> Result<f64, Vec<Violation>> {
-    phipack_model::check(problem, &layout.to_model(problem).into())
+    layout.measured(problem, |layout, problem| model::check(problem, &layout.clone().into()))
 }
 
 /// A picture of a layout that has passed the check.
 pub fn picture_svg(problem: &Problem, layout: &Layout) -> String {
-    phipack_formats::picture_svg(problem, &layout.to_model(problem))
+    layout.measured(problem, |layout, problem| phipack_formats::picture_svg(problem, layout))
 }
 
 /// The text of a solution file, with all digits. The layout must have passed the check.
 pub fn solution_json(problem: &Problem, layout: &Layout, proof: Option<Proof>) -> String {
-    phipack_formats::solution_json(problem, &layout.to_model(problem).into(), proof)
+    layout.measured(problem, |layout, problem| phipack_formats::solution_json(problem, &layout.clone().into(), proof))
 }
 
 /// Reads a solution of `problem`, with its placements in any order. Whether it is valid is for [`check`] to say.
 pub fn read_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Layout, FileError> {
-    phipack_formats::read_solution(path, problem).map(|solution| Layout::from_solution(&solution))
+    let solution = phipack_formats::read_solution(&path, &problem.to_model())?;
+    if solution.first_layout().placements.iter().any(|placement| placement.mirrored) {
+        let cause = "it has mirrored copies, which the problem does not allow".into();
+        return Err(FileError { path: path.as_ref().to_owned(), place: None, cause });
+    }
+    Ok(Layout::from_solution(&solution))
 }

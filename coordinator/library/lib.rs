@@ -1,6 +1,6 @@
 //! Dense packing with continuous rotation, as a library.
 //!
-//! Build a [`Problem`] with a [`ProblemBuilder`], or read one with [`read_problem`], and give it to [`solve`]:
+//! Build an [`Instance`] with a [`ProblemBuilder`], or read one with [`Instance::read`], and give it to [`solve`]:
 //!
 //! ```
 //! use std::ops::ControlFlow;
@@ -68,15 +68,19 @@
 
 mod builder;
 mod error;
+mod instance;
 mod layout;
+mod problem;
 mod solver;
 mod solving;
 
-pub use builder::{Container, Corner, Item, ProblemBuilder, Rotation, Shape};
+pub use builder::{Container, Corner, Item, ProblemBuilder, Rotation, Shape, Stock};
 pub use error::Error;
+pub use instance::Instance;
 pub use layout::{Layout, check, picture_svg, read_solution, solution_json};
-pub use phipack_formats::{Error as FileError, parse_problem, read_problem};
-pub use phipack_model::{Objective, Pose, Problem, Violation};
+pub use phipack_formats::Error as FileError;
+pub use phipack_model::{Pose, Violation};
 pub use phipack_solver::{Backend, Error as SolverError, Options, Strategy};
+pub use problem::{Objective, Problem, parse_problem, read_problem};
 pub use solver::{Outcome, Solver, Task, Unwatched, Watch};
 pub use solving::{Ending, PackedContainer, Packing, Placement, Progress, Settings, Solved, Warning, solve};

@@ -1,24 +1,26 @@
 //! Single runs of the solver, on the caller's thread. Programs build and match these types, so their fields are fixed.
 
-use phipack_model::{Problem, Solution};
+use phipack_model::Solution;
 use phipack_solver::{Error as SolverError, Options};
 
 use crate::layout::Layout;
+use crate::problem::Problem;
 
 /// A problem prepared for solving. Make one and give it many tasks.
 pub struct Solver {
     solver: phipack_solver::Solver,
-    problem: Problem,
+    problem: phipack_model::Problem,
 }
 
 impl Solver {
     pub fn new(problem: &Problem, options: Options) -> Result<Self, SolverError> {
-        Ok(Self { solver: phipack_solver::Solver::new(problem, options)?, problem: problem.clone() })
+        let problem = problem.to_model();
+        Ok(Self { solver: phipack_solver::Solver::new(&problem, options)?, problem })
     }
 
     /// The work of a short start: the least that is worth a task. Longer runs are multiples of it.
     pub fn unit_of_work(problem: &Problem) -> u64 {
-        phipack_solver::Solver::unit_of_work(problem)
+        phipack_solver::Solver::unit_of_work(&problem.to_model())
     }
 
     /// Runs the task. Unless `watch` stops it or names a best value, the same task gives the same outcome.

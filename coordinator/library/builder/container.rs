@@ -1,7 +1,9 @@
 //! Containers, as a program gives them.
 
-use phipack_geometry::DVec2;
-use phipack_model::{ContainerShape, Polygon};
+use phipack_geometry::planar::Outline;
+use phipack_model::{ContainerShape, Obstacle, Polygon, Pose};
+
+use super::shape::{Corner, Shape, ring};
 
 /// What the items are packed into. Each size is a number, or `None` for one that phipack is to choose.
 ///
@@ -22,9 +24,9 @@ impl Container {
         Self::new(ContainerShape::Circle, &[radius.into()])
     }
 
-    /// A convex polygon, whose corners are multiplied by `scale`.
-    pub fn polygon(corners: impl IntoIterator<Item = [f64; 2]>, scale: impl Into<Option<f64>>) -> Self {
-        match Polygon::new(corners.into_iter().map(DVec2::from).collect()) {
+    /// An outline of lines and arcs, convex or not, which is scaled about the origin by `scale`.
+    pub fn polygon(corners: impl IntoIterator<Item = impl Into<Corner>>, scale: impl Into<Option<f64>>) -> Self {
+        match Polygon::from_rings(ring(corners), Vec::new()) {
             Ok(polygon) => Self::new(ContainerShape::Polygon(polygon), &[scale.into()]),
             Err(error) => Self(Err(error.to_string())),
         }
@@ -54,6 +56,31 @@ impl Container {
 
     pub fn cylinder(radius: impl Into<Option<f64>>, height: impl Into<Option<f64>>) -> Self {
         Self::new(ContainerShape::Cylinder, &[radius.into(), height.into()])
+    }
+
+    /// Cuts a hole into a polygon. It is scaled along with the polygon.
+    #[must_use]
+    pub fn with_hole(self, corners: impl IntoIterator<Item = impl Into<Corner>>) -> Self {
+        Self(self.0.and_then(|mut container| {
+            let ContainerShape::Polygon(polygon) = &mut container.shape else {
+                return Err("only a polygon can have holes; give other containers obstacles".into());
+            };
+            let Outline { outer, mut holes } = polygon.given().clone();
+            holes.push(ring(corners));
+            *polygon = Polygon::from_rings(outer, holes).map_err(|error| error.to_string())?;
+            Ok(container)
+        }))
+    }
+
+    /// Adds a shape that stays where it is and is never scaled. Items keep their wall clearance from it.
+    #[must_use]
+    pub fn with_obstacle(self, shape: Shape, pose: Pose) -> Self {
+        Self(self.0.and_then(|mut container| {
+            let number = container.obstacles.len() + 1;
+            let shape = shape.build().map_err(|cause| format!("obstacle {number}: {cause}"))?;
+            container.obstacles.push(Obstacle::new(shape, pose));
+            Ok(container)
+        }))
     }
 
     fn new(shape: ContainerShape, sizes: &[Option<f64>]) -> Self {

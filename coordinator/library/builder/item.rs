@@ -13,16 +13,49 @@ pub struct Item {
     count: usize,
     rotation: Option<Rotation>,
     wall_clearance: Option<f64>,
+    mirror: Option<bool>,
+    demand: model::Demand,
 }
 
 impl Item {
     /// One copy. No two items of a problem may have the same name.
     pub fn new(name: impl Into<String>, shape: Shape) -> Self {
-        Self { name: name.into(), shape, count: 1, rotation: None, wall_clearance: None }
+        Self {
+            name: name.into(),
+            shape,
+            count: 1,
+            rotation: None,
+            wall_clearance: None,
+            mirror: None,
+            demand: Default::default(),
+        }
     }
 
     pub fn count(self, count: usize) -> Self {
-        Self { count, ..self }
+        Self { count, demand: model::Demand { is_unlimited: false, ..self.demand }, ..self }
+    }
+
+    /// As many copies as fit, under [`maximise_value`](crate::ProblemBuilder::maximise_value).
+    pub fn unlimited(mut self) -> Self {
+        self.demand.is_unlimited = true;
+        self
+    }
+
+    /// The fewest copies that are placed when the value is maximised. It is 0 by default.
+    pub fn required(mut self, count: usize) -> Self {
+        self.demand.required = count;
+        self
+    }
+
+    /// What one placed copy is worth. By default it is its area or volume.
+    pub fn value(mut self, value: f64) -> Self {
+        self.demand.value = Some(value);
+        self
+    }
+
+    /// Replaces, for this item, whether the problem lets 2D copies be mirrored.
+    pub fn mirror(self, is_allowed: bool) -> Self {
+        Self { mirror: Some(is_allowed), ..self }
     }
 
     /// Replaces the problem's rotation rule for this item.
@@ -35,16 +68,16 @@ impl Item {
         Self { wall_clearance: Some(distance), ..self }
     }
 
-    /// Takes the problem's rotation and wall clearance where it has none of its own.
-    pub(super) fn build(self, rotation: &Rotation, wall_clearance: f64) -> Result<model::Item, String> {
+    /// Takes the problem's rules where it has none of its own.
+    pub(super) fn build(self, rotation: &Rotation, wall_clearance: f64, mirror: bool) -> Result<model::Item, String> {
         Ok(model::Item {
             shape: self.shape.build().map_err(|cause| format!("item {:?}: {cause}", self.name))?,
             name: self.name,
             count: self.count,
             rotation: self.rotation.unwrap_or_else(|| rotation.clone()).0,
             wall: self.wall_clearance.unwrap_or(wall_clearance),
-            mirror: false,
-            demand: Default::default(),
+            mirror: self.mirror.unwrap_or(mirror),
+            demand: self.demand,
         })
     }
 }

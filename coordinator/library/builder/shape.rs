@@ -118,7 +118,7 @@ fn positive(sizes: &[(&str, f64)]) -> Result<(), String> {
     odd.map_or(Ok(()), |(name, size)| Err(format!("{name} must be a positive number, not {size}")))
 }
 
-fn ring(corners: impl IntoIterator<Item = impl Into<Corner>>) -> Ring {
+pub(super) fn ring(corners: impl IntoIterator<Item = impl Into<Corner>>) -> Ring {
     Ring(corners.into_iter().map(|corner| corner.into().0).collect())
 }
 

@@ -13,6 +13,7 @@ use phipack_model::{Problem, Score};
 use phipack_study::{Brief, FirstPacking, Ledger, Observer, Record, Study, run_on_threads};
 
 use crate::error::Error;
+use crate::instance::Instance;
 pub use packing::{PackedContainer, Packing, Placement};
 pub use progress::Progress;
 use settings::Callback;
@@ -25,17 +26,17 @@ const PROGRESS_SECONDS: f64 = 0.1;
 /// Searches for the best packing, and returns when a limit is reached and every thread has ended.
 ///
 /// It runs the study that the `coordinator` runs, but saves nothing and opens no connection.
-pub fn solve(problem: &Problem, settings: Settings<'_>) -> Result<Solved, Error> {
-    // Its fields are public, so it may have changed since it was built or read.
+pub fn solve(instance: &Instance, settings: Settings<'_>) -> Result<Solved, Error> {
+    let problem = instance.0.clone();
+    // It may come from a `Problem`, whose fields are public.
     problem.validate().map_err(|invalid| Error::Problem(invalid.cause))?;
     let limits = settings.checked_limits()?;
     let threads = settings.checked_threads()?;
     let seed = settings.seed.unwrap_or(phipack_study::Settings::DEFAULT_SEED);
     let search =
-        phipack_study::Settings { repeatable: limits.are_repeatable(), ..phipack_study::Settings::new(problem, seed) };
+        phipack_study::Settings { repeatable: limits.are_repeatable(), ..phipack_study::Settings::new(&problem, seed) };
     let mut study = Study::open(search, Ledger::default(), limits, env!("CARGO_PKG_VERSION"));
 
-    let problem = Arc::new(problem.clone());
     study.allow_regions(&problem);
     let brief = Brief { problem: problem.clone(), options: Default::default() };
     let mut run =
@@ -90,8 +91,10 @@ impl Run<'_> {
         let is_unimproved =
             first.is_some_and(|first| !self.fresh_values.iter().any(|&value| first.is_confirmed_by(value)));
         let missed_target = ledger.limits.target.filter(|_| ending != Ending::Target);
+        let left_over: usize = best.left_over().map(|(_, count)| count).sum();
         let warnings = [
             (best.scale() != 1.0).then(|| Warning::Resized { factor: best.scale() }),
+            (left_over > 0).then_some(Warning::LeftOver { copies: left_over }),
             is_unimproved.then_some(Warning::Unimproved),
             last_cause.map(|last_cause| Warning::StartsSetAside { count: ledger.set_aside(), last_cause }),
             missed_target.map(|target| Warning::TargetMissed { target }),

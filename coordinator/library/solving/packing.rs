@@ -27,6 +27,8 @@ pub struct Placement<'a> {
     pub item: &'a str,
     /// In the frame of its container.
     pub pose: Pose,
+    /// Whether the item's x is negated before it is turned and moved.
+    pub mirrored: bool,
 }
 
 impl Packing {
@@ -47,7 +49,7 @@ impl Packing {
 
     /// The factor on every item's size. It is 1 unless the objective is [`Scale`](crate::Objective::Scale).
     pub fn scale(&self) -> f64 {
-        self.solution.first_layout().scale
+        self.solution.scale()
     }
 
     /// The containers that are used. A problem with one container gives one.
@@ -58,6 +60,12 @@ impl Packing {
     /// Every copy, container by container.
     pub fn placements(&self) -> impl Iterator<Item = Placement<'_>> {
         self.containers().flat_map(PackedContainer::placements)
+    }
+
+    /// The name of each item that has copies which are not placed, with their number.
+    pub fn left_over(&self) -> impl Iterator<Item = (&str, usize)> {
+        let names = self.problem.items.iter().map(|item| item.name.as_str());
+        names.zip(self.solution.left_over(&self.problem)).filter(|(_, count)| *count > 0)
     }
 
     /// The text of a solution file, like a study's `best.json`.
@@ -72,9 +80,19 @@ impl Packing {
 }
 
 impl<'a> PackedContainer<'a> {
+    /// The name of its kind of stock, if the problem has stock.
+    pub fn stock(self) -> Option<&'a str> {
+        self.layout.stock.map(|kind| self.problem.stock[kind].name.as_str())
+    }
+
+    /// The share of it that its items fill.
+    pub fn density(self) -> f64 {
+        self.layout.density(self.problem)
+    }
+
     /// A size, given or chosen, by the name of its parameter in [`Container`](crate::Container), such as `"width"`.
     pub fn size(self, name: &str) -> Option<f64> {
-        let index = self.problem.container.shape.size_names().iter().position(|known| *known == name)?;
+        let index = self.layout.container(self.problem).shape.size_names().iter().position(|known| *known == name)?;
         self.layout.sizes.get(index).copied()
     }
 
@@ -86,6 +104,10 @@ impl<'a> PackedContainer<'a> {
 
     pub fn placements(self) -> impl ExactSizeIterator<Item = Placement<'a>> {
         let items = &self.problem.items;
-        self.layout.placements.iter().map(|placed| Placement { item: &items[placed.item].name, pose: placed.pose })
+        self.layout.placements.iter().map(|placed| Placement {
+            item: &items[placed.item].name,
+            pose: placed.pose,
+            mirrored: placed.mirrored,
+        })
     }
 }

@@ -37,6 +37,9 @@ pub enum Warning {
     /// The objective is `Scale`, and the items are not at their true size.
     #[non_exhaustive]
     Resized { factor: f64 },
+    /// So many copies are not placed. [`Packing::left_over`] names them.
+    #[non_exhaustive]
+    LeftOver { copies: usize },
     /// The best is only the packing that is constructed before the search.
     #[non_exhaustive]
     Unimproved,
@@ -68,6 +71,7 @@ impl fmt::Display for Warning {
                     "the items are resized by a factor of {factor}, since every size of the container is given"
                 )
             }
+            Self::LeftOver { copies } => write!(formatter, "copies are left over ({copies})"),
             Self::Unimproved => {
                 write!(
                     formatter,

@@ -30,7 +30,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         Ok(solution) => {
             let percent = 100.0 * solution.density(&problem);
             let _ = writeln!(stdout(), "valid: value {}, density {percent:.2} %", solution.value(&problem));
-            if let Some(warning) = resizing_warning(&problem, &sources, Some(solution.first_layout().scale)) {
+            if let Some(warning) = resizing_warning(&problem, &sources, Some(solution.scale())) {
                 warn(&warning);
             }
             Ok(exit::DONE)

@@ -77,7 +77,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
             return Ok(exit::FAILED);
         }
     };
-    let layout = solution.first_layout();
+    let [layout] = &solution.layouts[..] else { bail!("only a packing of one container is exported") };
     let bytes = write(format, &problem, layout, &sources)?;
     if let Some(warning) = resizing_warning(&problem, &sources, Some(layout.scale)) {
         warn(&warning);

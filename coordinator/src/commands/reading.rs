@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use phipack_formats::{Input, Options, Unit, read_input};
+use phipack_formats::{Input, Options, StockFlag, Unit, read_input};
 use phipack_model::{Container, Objective, Rotation};
 
 use crate::text::{printable, remark};
@@ -18,7 +18,20 @@ pub struct Arguments {
     /// [default for files of parts: rectangle or box]
     #[arg(long, value_name = "SHAPE[:SIZE=VALUE,...]", value_parser = Options::parse_container, help_heading = PROBLEM)]
     container: Option<Container>,
-    /// size, area, volume, perimeter or scale [default: by the sizes left out]
+    /// Stock of a fixed size: 2500x1250, remnant.dxf or circle:radius=300, with a count and a cost as in
+    /// 2500x1250:3,cost=40. May be repeated [default count: no limit, or 1 with --fill]
+    #[arg(long, value_name = "WxH|FILE[:COUNT,cost=C]", value_parser = StockFlag::sheet, conflicts_with_all = ["container", "chamber"], help_heading = PROBLEM)]
+    sheet: Vec<StockFlag>,
+    /// The same in 3D: 165x165x320 or cylinder:radius=100,height=300
+    #[arg(long, value_name = "WxDxH[:COUNT,cost=C]", value_parser = StockFlag::chamber, conflicts_with = "container", help_heading = PROBLEM)]
+    chamber: Vec<StockFlag>,
+    /// Place the most value in the stock, and list what is left over; the same as --objective value
+    #[arg(long, conflicts_with = "objective", help_heading = PROBLEM)]
+    fill: bool,
+    /// Let 2D parts be mirrored
+    #[arg(long, help_heading = PROBLEM)]
+    mirror: bool,
+    /// size, area, volume, perimeter, scale or clearance; with stock, cost or value [default: by the sizes left out]
     #[arg(long, value_parser = Options::parse_objective, help_heading = PROBLEM)]
     objective: Option<Objective>,
     /// The least distance between items, and to the wall
@@ -61,7 +74,9 @@ impl Arguments {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.container = self.container.clone();
-        options.objective = self.objective;
+        options.stock = [&self.sheet[..], &self.chamber].concat();
+        options.objective = self.objective.or(self.fill.then_some(Objective::Value));
+        options.mirror = self.mirror;
         options.clearance = self.clearance;
         options.wall = self.wall;
         options.rotation = self.rotation.clone();

@@ -23,7 +23,7 @@ pub(super) fn study(view: &View) -> Value {
         "copies": problem.copy_count(),
         "container": container(&problem.container.shape),
         "objective": objective(view),
-        "maximised": problem.objective == Objective::Scale,
+        "maximised": problem.objective.is_maximised(),
         "state": view.state,
         "phase": view.phase(),
         "seed": view.seed.to_string(),
@@ -46,7 +46,7 @@ pub(super) fn packing(view: &View) -> Value {
     let Some(packing) = &view.packing else { return Value::Null };
     let problem = &view.problem;
     let solution = packing.solution(problem);
-    let layout = solution.first_layout();
+    let Some(layout) = solution.layouts.first() else { return Value::Null };
     let items = problem.items.iter().enumerate();
     let legend =
         items.map(|(index, item)| json!({ "name": item.name, "count": item.count, "colour": item_colour(index) }));

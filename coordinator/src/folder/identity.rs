@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
-use phipack_formats::Sources;
+use phipack_formats::{Sources, format_of};
 use phipack_model::Problem;
 use phipack_proto::BUILD;
 use phipack_solver::Strategy;
@@ -40,7 +40,11 @@ struct StoredIdentity {
     classic: bool,
     #[serde(default)]
     build: Option<String>,
-    problem: StoredProblem,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    problem: Option<StoredProblem>,
+    /// In its place, so that the first release refuses obstacles and mirroring instead of overlooking them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    problem_2: Option<StoredProblem>,
 }
 
 impl Identity {
@@ -61,8 +65,9 @@ impl Identity {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             bytes => bytes.with_context(cannot_read)?,
         };
-        let StoredIdentity { id, seed, classic, build, problem } =
+        let StoredIdentity { id, seed, classic, build, problem, problem_2 } =
             line::read_whole(&bytes).with_context(cannot_read)?;
+        let problem = problem.or(problem_2).context("it needs a later release of phipack").with_context(cannot_read)?;
         let problem = Arc::new(Problem::try_from(problem).with_context(cannot_read)?);
         // Only an export cannot do without them, and resuming replaces a damaged file.
         let sources = Arc::new(read_sources(folder).unwrap_or_default());
@@ -76,7 +81,9 @@ impl Identity {
             Strategy::Search => false,
             Strategy::Classic => true,
         };
-        let stored = StoredIdentity { id, seed, classic, build, problem: problem.as_ref().into() };
+        let stored = Some(problem.as_ref().into());
+        let (problem, problem_2) = if format_of(&problem) == 1 { (stored, None) } else { (None, stored) };
+        let stored = StoredIdentity { id, seed, classic, build, problem, problem_2 };
         self.write_sources(folder)?;
         atomic::replace(&folder.join(FILE), &line::whole(&stored))?;
         atomic::sync_folder(folder).with_context(|| format!("cannot write {}", folder.display()))

@@ -5,19 +5,36 @@ use std::collections::BTreeSet;
 
 use phipack_geometry::Shape;
 use phipack_geometry::planar::Outline;
-use phipack_model::{Item, Problem};
+use phipack_model::{Container, Item, Obstacle, Problem, Stock};
 
 /// The items named in `redrawn` are known to have the same curves, whatever their outlines.
 pub fn has_same_input(stored: &Problem, given: &Problem, redrawn: &BTreeSet<String>) -> bool {
     let Problem { name: _, container, stock, objective, max_scale, clearance, items, distances } = stored;
-    *container == given.container
-        && *stock == given.stock
+    is_same_container(container, &given.container)
+        && all_same(stock, &given.stock, is_same_stock)
         && *objective == given.objective
         && *max_scale == given.max_scale
         && *clearance == given.clearance
         && *distances == given.distances
-        && items.len() == given.items.len()
-        && items.iter().zip(&given.items).all(|(stored, given)| is_same_item(stored, given, redrawn))
+        && all_same(items, &given.items, |stored, given| is_same_item(stored, given, redrawn))
+}
+
+fn all_same<T>(stored: &[T], given: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
+    stored.len() == given.len() && stored.iter().zip(given).all(|(stored, given)| is_same(stored, given))
+}
+
+fn is_same_stock(Stock { name, container, count, cost }: &Stock, given: &Stock) -> bool {
+    *name == given.name
+        && *count == given.count
+        && *cost == given.cost
+        && is_same_container(container, &given.container)
+}
+
+fn is_same_container(Container { shape, sizes, obstacles }: &Container, given: &Container) -> bool {
+    let is_same_obstacle = |Obstacle { shape, pose }: &Obstacle, given: &Obstacle| {
+        *pose == given.pose && is_same_shape(shape, &given.shape)
+    };
+    *shape == given.shape && *sizes == given.sizes && all_same(obstacles, &given.obstacles, is_same_obstacle)
 }
 
 fn is_same_item(stored: &Item, given: &Item, redrawn: &BTreeSet<String>) -> bool {

@@ -99,7 +99,7 @@ impl Folder {
         }
         let solution = packing.solution(&self.problem);
         replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &solution, proof).as_bytes())?;
-        if best != self.published_best {
+        if best != self.published_best && !solution.layouts.is_empty() {
             replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, solution.first_layout()).as_bytes())?;
             if self.problem.dimension() == 3 {
                 replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, solution.first_layout(), &self.sources))?;

@@ -1,12 +1,12 @@
 //! A problem that is built in code is the one that a file gives, and is refused for the same faults.
 
-use phipack::{Container, Error, Item, Objective, ProblemBuilder, Rotation, Shape, parse_problem};
+use phipack::{Container, Error, Instance, Item, Objective, Pose, ProblemBuilder, Rotation, Shape, Stock};
 
 const TETRAHEDRON: [[f64; 3]; 4] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 const TRIANGLE: [[f64; 2]; 3] = [[0.0, 0.0], [0.5, 0.0], [0.0, 0.5]];
 
 fn assert_same(built: ProblemBuilder, text: &str) {
-    assert_eq!(built.build().unwrap(), parse_problem(text, "problem.toml").unwrap(), "{text}");
+    assert_eq!(built.build().unwrap(), Instance::parse(text, "problem.toml").unwrap(), "{text}");
 }
 
 fn one(container: Container, shape: Shape) -> ProblemBuilder {
@@ -90,6 +90,39 @@ fn rules_are_those_of_a_file_in_whatever_order_they_are_given() {
             { name = 'b', shape = 'ellipse', a = 2, b = 1, rotation = { min = -5, max = 5 }, wall = 0.75 },
         ]
         distances = [{ between = ['b', 'a'], min = 1, max = 9 }, { between = ['a', 'a'], max = 8 }]";
+    assert_same(built, text);
+}
+
+#[test]
+fn stock_obstacles_and_mirroring_are_those_of_a_file() {
+    let clamp = Pose::Planar { position: [3.0, 1.0].into(), degrees: 30.0 };
+    let sheet = Container::rectangle(8.0, 4.0).with_obstacle(Shape::rectangle(1.0, 2.0), clamp);
+    let remnant = Container::polygon([[-1.0, -1.0], [5.0, -1.0], [2.0, 2.0], [-1.0, 7.0]], 1.0).with_hole(TRIANGLE);
+    let stock = [Stock::new("sheet", sheet).count(2), Stock::new("remnant", remnant).cost(0.1)];
+    let built = ProblemBuilder::with_stock(stock)
+        .item(Item::new("a", Shape::circle(1.0)).unlimited().value(3.0).required(2))
+        .item(Item::new("b", Shape::polygon(TRIANGLE)).mirror(false))
+        .mirror(true)
+        .maximise_value();
+    let text = "objective = 'value'
+        mirror = true
+        items = [
+            { name = 'a', shape = 'circle', radius = 1, count = 'any', value = 3, required = 2 },
+            { name = 'b', shape = 'polygon', points = [[0, 0], [0.5, 0], [0, 0.5]], mirror = false },
+        ]
+        [[stock]]
+        name = 'sheet'
+        shape = 'rectangle'
+        width = 8
+        height = 4
+        count = 2
+        obstacles = [{ shape = 'rectangle', width = 1, height = 2, position = [3, 1], angle = 30 }]
+        [[stock]]
+        name = 'remnant'
+        shape = 'polygon'
+        points = [[-1, -1], [5, -1], [2, 2], [-1, 7]]
+        holes = [[[0, 0], [0.5, 0], [0, 0.5]]]
+        cost = 0.1";
     assert_same(built, text);
 }
 

@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::panic::catch_unwind;
 use std::time::Duration;
 
-use phipack::{Container, Ending, Error, Item, Pose, Problem, ProblemBuilder, Settings, Shape, Warning, solve};
+use phipack::{Container, Ending, Error, Instance, Item, Pose, ProblemBuilder, Settings, Shape, Warning, solve};
 
-fn discs(container: Container, count: usize) -> Problem {
+fn discs(container: Container, count: usize) -> Instance {
     ProblemBuilder::new(container).item(Item::new("disc", Shape::circle(1.0)).count(count)).build().unwrap()
 }
 
@@ -29,6 +29,9 @@ fn the_result_names_its_placements_and_passes_the_check_as_a_file() {
     }
     let file = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
     std::fs::write(file.path(), best.to_json()).unwrap();
+    let text = "container = { shape = 'circle' }
+        items = [{ name = 'small', shape = 'circle', radius = 1 }, { name = 'large', shape = 'circle', radius = 2, count = 2 }]";
+    let problem = phipack::parse_problem(text, "discs.toml").unwrap();
     assert_eq!(phipack::check(&problem, &phipack::read_solution(file.path(), &problem).unwrap()), Ok(best.value()));
     assert!(best.to_svg().contains("large"));
 }
@@ -97,15 +100,18 @@ fn resized_items_and_a_mere_first_packing_are_warned_of() {
 
 #[test]
 fn bad_settings_and_a_spoilt_problem_are_refused() {
-    let mut problem = discs(Container::circle(None), 2);
+    let text = "container = { shape = 'circle' }\nitems = [{ shape = 'circle', radius = 1 }]";
+    let mut problem = phipack::parse_problem(text, "disc.toml").unwrap();
     for (settings, expected) in [
         (Settings::new().threads(0), "threads"),
         (Settings::new().starts(0), "starts"),
         (Settings::new().time(Duration::ZERO), "time"),
         (Settings::new().target(f64::NAN), "target"),
     ] {
-        assert!(matches!(solve(&problem, settings), Err(Error::Settings(cause)) if cause.contains(expected)));
+        assert!(
+            matches!(solve(&Instance::from(&problem), settings), Err(Error::Settings(cause)) if cause.contains(expected))
+        );
     }
     problem.items[0].count = 0;
-    assert!(matches!(solve(&problem, Settings::new()), Err(Error::Problem(_))));
+    assert!(matches!(solve(&Instance::from(&problem), Settings::new()), Err(Error::Problem(_))));
 }

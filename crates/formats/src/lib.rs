@@ -14,8 +14,9 @@ mod wording;
 mod write;
 
 pub use error::Error;
+pub use keywords::format_of;
 pub use read::{
-    Input, Options, PROBLEM_SCHEMA, holds_parts, parse_problem, parse_solution, read_input, read_problem,
+    Input, Options, PROBLEM_SCHEMA, StockFlag, holds_parts, parse_problem, parse_solution, read_input, read_problem,
     read_solution, verify_solution,
 };
 pub use sources::Sources;

@@ -24,6 +24,16 @@ pub struct Obstacle {
     pub pose: Pose,
 }
 
+impl Obstacle {
+    /// Brings a quaternion to unit length, since people write it with a few digits.
+    pub fn new(shape: Shape, mut pose: Pose) -> Self {
+        if let Pose::Spatial { rotation, .. } = &mut pose {
+            *rotation /= rotation.length();
+        }
+        Self { shape, pose }
+    }
+}
+
 impl Container {
     /// One without obstacles.
     pub fn new(shape: ContainerShape, sizes: Vec<Option<f64>>) -> Self {

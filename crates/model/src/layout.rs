@@ -1,7 +1,7 @@
 //! One container: its sizes, and the copies in it.
 
 use phipack_geometry::DVec2;
-use phipack_geometry::planar::{Motion, Ring};
+use phipack_geometry::planar::{Motion, Outline, Ring};
 use phipack_geometry::spatial::Bounds;
 use serde::{Deserialize, Serialize};
 
@@ -83,6 +83,14 @@ impl Layout {
             ContainerShape::Circle => Ring::circle(DVec2::ZERO, self.sizes[0]),
             ContainerShape::Polygon(polygon) => polygon.ring().moved(&Motion::new(DVec2::ZERO, 0.0, self.sizes[0])),
             _ => self.hull.clone(),
+        }
+    }
+
+    /// A 2D container with its holes.
+    pub fn outline(&self, problem: &Problem) -> Outline {
+        match &self.container(problem).shape {
+            ContainerShape::Polygon(polygon) => polygon.outline().moved(&Motion::new(DVec2::ZERO, 0.0, self.sizes[0])),
+            _ => Outline { outer: self.boundary(problem), holes: Vec::new() },
         }
     }
 

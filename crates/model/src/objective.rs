@@ -26,6 +26,11 @@ impl Objective {
         matches!(self, Self::Scale | Self::Clearance | Self::Value)
     }
 
+    /// Whether it goes with stock, in place of one container.
+    pub fn needs_stock(self) -> bool {
+        matches!(self, Self::Cost | Self::Value)
+    }
+
     /// The value with its sign set so that less is better.
     pub fn cost(self, value: f64) -> f64 {
         if self.is_maximised() { -value } else { value }

@@ -1,14 +1,16 @@
 //! Where one copy of an item lies.
 
+use std::borrow::Cow;
+
 use phipack_geometry::planar::Motion;
-use phipack_geometry::{DQuat, DVec2, DVec3};
+use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Placement {
     /// An index into [`Problem::items`](crate::Problem::items).
     pub item: usize,
-    /// Whether the item's x is negated before it is turned and moved. The check refuses it, as no item allows it.
+    /// Whether the item's x is negated before it is turned and moved.
     pub mirrored: bool,
     pub pose: Pose,
 }
@@ -17,6 +19,11 @@ impl Placement {
     /// A copy that is not mirrored.
     pub fn new(item: usize, pose: Pose) -> Self {
         Self { item, mirrored: false, pose }
+    }
+
+    /// The shape that the pose moves, given that of the item.
+    pub fn shape<'a>(&self, own: &'a Shape) -> Cow<'a, Shape> {
+        if self.mirrored { Cow::Owned(own.mirrored()) } else { Cow::Borrowed(own) }
     }
 }
 
@@ -35,6 +42,11 @@ pub enum Pose {
 }
 
 impl Pose {
+    /// 2 or 3.
+    pub fn dimension(&self) -> usize {
+        if matches!(self, Self::Planar { .. }) { 2 } else { 3 }
+    }
+
     /// The pose as a motion of the plane. Of a spatial pose, only x and y are kept.
     pub fn motion(&self, scale: f64) -> Motion {
         match *self {

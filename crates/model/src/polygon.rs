@@ -1,7 +1,7 @@
 //! The outline of a polygon container.
 
 use phipack_geometry::DVec2;
-use phipack_geometry::planar::{Motion, Outline, OutlineError, Ring};
+use phipack_geometry::planar::{Motion, Outline, OutlineError, Ring, Vertex};
 use serde::{Deserialize, Serialize};
 
 use crate::TOLERANCE;
@@ -18,6 +18,10 @@ pub struct Polygon {
 #[derive(Serialize, Deserialize)]
 struct Given {
     points: Vec<DVec2>,
+    #[serde(default)]
+    bulges: Vec<f64>,
+    #[serde(default)]
+    holes: Vec<Ring>,
 }
 
 impl Polygon {
@@ -28,11 +32,14 @@ impl Polygon {
 
     /// Takes rings in either winding.
     pub fn from_rings(outer: Ring, holes: Vec<Ring>) -> Result<Self, OutlineError> {
-        let outline = Outline::new(outer.clone(), holes.clone())?;
+        let unsigned = |vertex: &Vertex| Vertex { bulge: vertex.bulge + 0.0, ..*vertex };
+        let without_signed_zeros = |ring: &Ring| Ring(ring.0.iter().map(unsigned).collect());
+        let outline = Outline::new(without_signed_zeros(&outer), holes.iter().map(without_signed_zeros).collect())?;
         Ok(Self { given: Outline { outer, holes }, outline })
     }
 
-    /// The rings as the user gave them. They are for writing back, never for measuring.
+    /// The rings as the user gave them. They are for writing back, never for measuring. A bulge of -0 is one that
+    /// was written out as 0.
     pub fn given(&self) -> &Outline {
         &self.given
     }
@@ -71,13 +78,16 @@ impl Polygon {
 impl TryFrom<Given> for Polygon {
     type Error = OutlineError;
 
-    fn try_from(given: Given) -> Result<Self, OutlineError> {
-        Self::new(given.points)
+    fn try_from(Given { points, bulges, holes }: Given) -> Result<Self, OutlineError> {
+        let vertices = points.into_iter().zip(bulges.into_iter().chain(std::iter::repeat(0.0)));
+        Self::from_rings(Ring(vertices.map(|(point, bulge)| Vertex { point, bulge }).collect()), holes)
     }
 }
 
 impl From<Polygon> for Given {
     fn from(polygon: Polygon) -> Self {
-        Self { points: polygon.given.outer.0.iter().map(|vertex| vertex.point).collect() }
+        let Outline { outer, holes } = polygon.given;
+        let (points, bulges) = outer.0.iter().map(|vertex| (vertex.point, vertex.bulge)).unzip();
+        Self { points, bulges, holes }
     }
 }

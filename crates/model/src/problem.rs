@@ -55,6 +55,11 @@ impl Item {
         Self { name, shape, count: 1, rotation: Rotation::Free, wall: 0.0, mirror: false, demand: Demand::default() }
     }
 
+    /// The fewest copies that a valid solution has.
+    pub fn least_count(&self, objective: Objective) -> usize {
+        if objective == Objective::Value { self.demand.required } else { self.count }
+    }
+
     /// What one placed copy is worth.
     pub fn value(&self) -> f64 {
         self.demand.value.unwrap_or_else(|| self.shape.content())
@@ -127,9 +132,18 @@ impl Problem {
         self.distances.iter().filter_map(|rule| rule.min).fold(self.clearance, f64::max)
     }
 
+    /// Whether a rule gives the least distance between these items, so that no clearance holds for them.
+    pub fn has_own_minimum(&self, first: usize, second: usize) -> bool {
+        self.rule_between(first, second).is_some_and(|rule| rule.min.is_some())
+    }
+
+    fn rule_between(&self, first: usize, second: usize) -> Option<&DistanceRule> {
+        self.distances.iter().find(|rule| [[first, second], [second, first]].contains(&rule.between))
+    }
+
     /// The distances allowed between copies of the items with these indices.
     pub fn distances_between(&self, first: usize, second: usize) -> Distances {
-        let rule = self.distances.iter().find(|rule| [[first, second], [second, first]].contains(&rule.between));
+        let rule = self.rule_between(first, second);
         Distances { min: rule.and_then(|rule| rule.min).unwrap_or(self.clearance), max: rule.and_then(|rule| rule.max) }
     }
 }

@@ -1,7 +1,7 @@
 //! The parts into which a large layout is cut, so that several workers can improve it at once.
 
 use phipack_geometry::DVec3;
-use phipack_model::{Layout, Placement, Problem};
+use phipack_model::{Layout, Objective, Placement, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::container::Boundary;
@@ -22,7 +22,8 @@ impl Region {
     /// The most regions that a layout of this problem is worth cutting into; 1 if it is best searched as a whole.
     pub fn most(problem: &Problem) -> usize {
         let is_hull = Boundary::new(&problem.container.shape).hull.is_some();
-        if is_hull { 1 } else { (problem.copy_count() / FEWEST_COPIES).max(1) }
+        let is_whole = is_hull || !problem.stock.is_empty() || problem.objective == Objective::Clearance;
+        if is_whole { 1 } else { (problem.copy_count() / FEWEST_COPIES).max(1) }
     }
 
     /// The places of its copies in a layout whose placements go item by item. It bisects across the longest side.
@@ -62,6 +63,7 @@ pub fn stitch(problem: &Problem, layout: &mut Layout, improved: &Layout, copies:
     for &copy in copies {
         let pose = improved.placements[copy].pose;
         let offset = (middles[copy] - pose.in_space().0) * (layout.scale / improved.scale);
+        layout.placements[copy].mirrored = improved.placements[copy].mirrored;
         layout.placements[copy].pose = moved_to(&pose, middles[copy] * ratio - offset);
     }
 }
@@ -71,7 +73,8 @@ fn middles(problem: &Problem, layout: &Layout) -> Vec<DVec3> {
     let own: Vec<DVec3> = problem.items.iter().map(|item| middle_of(&item.shape)).collect();
     let middle = |placement: &Placement| {
         let (position, rotation) = placement.pose.in_space();
-        position + layout.scale * (rotation * own[placement.item])
+        let own = own[placement.item];
+        position + layout.scale * (rotation * if placement.mirrored { own.with_x(-own.x) } else { own })
     };
     layout.placements.iter().map(middle).collect()
 }

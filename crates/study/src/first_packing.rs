@@ -43,6 +43,7 @@ fn cannot_be_beaten(problem: &Problem, best: f64, density: f64) -> bool {
     match problem.objective {
         Objective::Size | Objective::Area | Objective::Volume => is_full,
         Objective::Scale => is_full || problem.max_scale.is_some_and(|most| same_value(most, best)),
-        Objective::Perimeter | Objective::Clearance | Objective::Cost | Objective::Value => false,
+        Objective::Value => same_value(problem.items.iter().map(|item| item.count as f64 * item.value()).sum(), best),
+        Objective::Perimeter | Objective::Clearance | Objective::Cost => false,
     }
 }

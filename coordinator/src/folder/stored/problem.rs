@@ -1,16 +1,18 @@
 //! A problem and its items as they are stored.
 
 use anyhow::Context;
-use phipack_model::{DistanceRule, Item, Objective, Problem, Rotation};
+use phipack_model::{Demand, DistanceRule, Item, Objective, Problem, Rotation, Stock};
 use serde::{Deserialize, Serialize};
 
-use super::container::StoredContainer;
+use super::container::{StoredContainer, StoredStock};
 use super::shape::StoredShape;
 
 #[derive(Serialize, Deserialize)]
 pub struct StoredProblem {
     name: String,
     container: StoredContainer,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    stock: Vec<StoredStock>,
     objective: StoredObjective,
     max_scale: Option<f64>,
     clearance: f64,
@@ -37,6 +39,17 @@ struct StoredItem {
     count: usize,
     rotation: StoredRotation,
     wall: f64,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    mirror: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    demand: Option<StoredDemand>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct StoredDemand {
+    value: Option<f64>,
+    required: usize,
+    is_unlimited: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -57,9 +70,7 @@ struct StoredDistanceRule {
 }
 
 impl From<&Problem> for StoredProblem {
-    fn from(
-        Problem { name, container, stock: _, objective, max_scale, clearance, items, distances }: &Problem,
-    ) -> Self {
+    fn from(Problem { name, container, stock, objective, max_scale, clearance, items, distances }: &Problem) -> Self {
         let objective = match objective {
             Objective::Size => StoredObjective::Size,
             Objective::Area => StoredObjective::Area,
@@ -74,6 +85,7 @@ impl From<&Problem> for StoredProblem {
         Self {
             name: name.clone(),
             container: container.into(),
+            stock: stock.iter().map(StoredStock::from).collect(),
             objective,
             max_scale: *max_scale,
             clearance: *clearance,
@@ -87,7 +99,7 @@ impl TryFrom<StoredProblem> for Problem {
     type Error = anyhow::Error;
 
     fn try_from(stored: StoredProblem) -> anyhow::Result<Self> {
-        let StoredProblem { name, container, objective, max_scale, clearance, items, distances } = stored;
+        let StoredProblem { name, container, stock, objective, max_scale, clearance, items, distances } = stored;
         let objective = match objective {
             StoredObjective::Size => Objective::Size,
             StoredObjective::Area => Objective::Area,
@@ -102,7 +114,7 @@ impl TryFrom<StoredProblem> for Problem {
         Ok(Self {
             name,
             container: container.try_into().context("the container")?,
-            stock: Vec::new(),
+            stock: stock.into_iter().map(Stock::try_from).collect::<anyhow::Result<_>>().context("the stock")?,
             objective,
             max_scale,
             clearance,
@@ -113,7 +125,7 @@ impl TryFrom<StoredProblem> for Problem {
 }
 
 impl From<&Item> for StoredItem {
-    fn from(Item { name, shape, count, rotation, wall, mirror: _, demand: _ }: &Item) -> Self {
+    fn from(Item { name, shape, count, rotation, wall, mirror, demand }: &Item) -> Self {
         let rotation = match rotation {
             Rotation::Free => StoredRotation::Free,
             Rotation::None => StoredRotation::None,
@@ -122,14 +134,16 @@ impl From<&Item> for StoredItem {
             Rotation::Axes => StoredRotation::Axes,
             Rotation::Upright => StoredRotation::Upright,
         };
-        Self { name: name.clone(), shape: shape.into(), count: *count, rotation, wall: *wall }
+        let Demand { value, required, is_unlimited } = *demand;
+        let demand = (*demand != Demand::default()).then_some(StoredDemand { value, required, is_unlimited });
+        Self { name: name.clone(), shape: shape.into(), count: *count, rotation, wall: *wall, mirror: *mirror, demand }
     }
 }
 
 impl TryFrom<StoredItem> for Item {
     type Error = anyhow::Error;
 
-    fn try_from(StoredItem { name, shape, count, rotation, wall }: StoredItem) -> anyhow::Result<Self> {
+    fn try_from(StoredItem { name, shape, count, rotation, wall, mirror, demand }: StoredItem) -> anyhow::Result<Self> {
         let rotation = match rotation {
             StoredRotation::Free => Rotation::Free,
             StoredRotation::None => Rotation::None,
@@ -139,6 +153,7 @@ impl TryFrom<StoredItem> for Item {
             StoredRotation::Upright => Rotation::Upright,
         };
         let shape = shape.try_into().with_context(|| format!("item {name:?}"))?;
-        Ok(Self { count, rotation, wall, ..Self::new(name, shape) })
+        let StoredDemand { value, required, is_unlimited } = demand.unwrap_or_default();
+        Ok(Self { name, shape, count, rotation, wall, mirror, demand: Demand { value, required, is_unlimited } })
     }
 }

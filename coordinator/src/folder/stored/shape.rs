@@ -86,11 +86,11 @@ impl From<StoredSolid> for SolidData {
     }
 }
 
-fn store_ring(Ring(vertices): &Ring) -> Vec<StoredVertex> {
+pub fn store_ring(Ring(vertices): &Ring) -> Vec<StoredVertex> {
     vertices.iter().map(|&Vertex { point, bulge }| StoredVertex { point: point.into(), bulge }).collect()
 }
 
-fn load_ring(vertices: Vec<StoredVertex>) -> Ring {
+pub fn load_ring(vertices: Vec<StoredVertex>) -> Ring {
     Ring(vertices.into_iter().map(|StoredVertex { point, bulge }| Vertex { point: point.into(), bulge }).collect())
 }
 

@@ -51,6 +51,16 @@ impl Context {
         self.sources.artwork.insert(name.to_owned(), artwork);
     }
 
+    /// Reads shapes that are no items, and so keeps nothing of their files but the unit.
+    pub fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let mut kept = std::mem::take(&mut self.sources);
+        self.sources.unit = kept.unit;
+        let result = read(self);
+        kept.unit = self.sources.unit;
+        self.sources = kept;
+        result
+    }
+
     /// The sources and the notes.
     pub fn finish(self) -> (Sources, Vec<String>) {
         let unit = self.options.unit.or(self.sources.unit);

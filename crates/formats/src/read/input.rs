@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use phipack_model::{Container, ContainerShape, Item, Problem, Rotation, Subject};
+use phipack_model::{Container, ContainerShape, Item, Problem, Subject};
 
 use super::context::Context;
 use super::options::Options;
@@ -87,15 +87,7 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
             items.extend(list::read(path, items.len(), context)?);
         } else {
             let parts = parts::read(path, &stem(path), &options, context)?.into_iter();
-            items.extend(parts.map(|(name, shape)| Item {
-                name,
-                shape,
-                count: 1,
-                rotation: Rotation::Free,
-                wall: 0.0,
-                mirror: false,
-                demand: Default::default(),
-            }));
+            items.extend(parts.map(|(name, shape)| Item::new(name, shape)));
         }
         origins.resize(items.len(), path);
     }
@@ -103,9 +95,10 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
     let shape = if is_spatial { ContainerShape::Box } else { ContainerShape::Rectangle };
     let container = Container { sizes: vec![None; shape.size_names().len()], shape, obstacles: Vec::new() };
     let mut problem = problem::plain_problem(stem(first), container, items);
-    options.apply(&mut problem);
+    problem::apply_options(&mut problem, context)?;
     problem.validate().map_err(|invalid| match invalid.subject {
         Subject::Item(index) => Error::new(origins[index], invalid),
+        Subject::Stock(index) => Error::new(Path::new(&options.stock[index].written), invalid),
         _ => Error::new(first, invalid),
     })?;
     Ok(problem)

@@ -16,7 +16,7 @@ mod solution;
 mod text;
 
 pub use input::{Input, holds_parts, parse_problem, read_input, read_problem};
-pub use options::Options;
+pub use options::{Options, StockFlag};
 pub use problem::PROBLEM_SCHEMA;
 pub(crate) use problem::plain_problem;
 pub use solution::{parse_solution, read_solution, verify_solution};

@@ -11,8 +11,8 @@ pub fn resizing_warning(problem: &Problem, sources: &Sources, factor: Option<f64
     let statement = resizing_statement(problem, sources, factor)?;
     let stock_flag = if problem.dimension() == 3 { "--chamber" } else { "--sheet" };
     Some(format!(
-        "{statement}, since every size of the container is given. Leave a size out to keep their true size, or give \
-         --objective scale if this is meant. Stock of a fixed size ({stock_flag}) is not offered yet"
+        "{statement}, since every size of the container is given. To keep their true size, give {stock_flag} in \
+         its place or leave a size out; or give --objective scale if this is meant"
     ))
 }
 

@@ -1,10 +1,12 @@
 //! Writes a solution, one placement to a line.
 
-use phipack_geometry::planar::Vertex;
-use phipack_model::{ContainerShape, Layout, Placement, Pose, Problem, Solution};
+use std::fmt::Display;
+
+use phipack_geometry::planar::{Ring, Vertex};
+use phipack_model::{ContainerShape, Layout, Objective, Placement, Pose, Problem, Solution};
 use serde_json::{Value, json};
 
-use crate::keywords::{FORMAT, container_name, objective_name};
+use crate::keywords::{container_name, format_of, objective_name};
 
 /// What is proven about a problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,34 +19,64 @@ pub struct Proof {
 
 /// The text of `best.json`, with all digits. The solution must have passed the check.
 pub fn solution_json(problem: &Problem, solution: &Solution, proof: Option<Proof>) -> String {
-    let layout = solution.first_layout();
     let mut head = vec![
-        ("format", json!(FORMAT)),
+        ("format", json!(format_of(problem))),
         ("objective", json!(objective_name(problem.objective))),
         ("value", json!(solution.value(problem))),
-        ("container", container(problem, layout)),
-        ("scale", json!(layout.scale)),
-        ("status", json!(if proof.is_some_and(|proof| proof.optimal) { "optimal" } else { "feasible" })),
     ];
+    if problem.stock.is_empty() {
+        head.extend([("container", container(problem, solution.first_layout())), ("scale", json!(solution.scale()))]);
+    }
+    head.push(("status", json!(if proof.is_some_and(|proof| proof.optimal) { "optimal" } else { "feasible" })));
     head.extend(proof.filter(|proof| proof.bound.is_finite()).map(|proof| ("bound", json!(proof.bound))));
-    let head: String = head.iter().map(|(key, value)| format!("  \"{key}\": {value},\n")).collect();
+    let mut entries: Vec<String> = head.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
+    if !problem.stock.is_empty() {
+        entries.push(list("containers", stock(problem, solution)));
+    }
+    if problem.objective == Objective::Value {
+        let left_over = problem.items.iter().zip(solution.left_over(problem)).filter(|(_, count)| *count > 0);
+        entries.push(list("left_over", left_over.map(|(item, count)| json!({ "item": item.name, "count": count }))));
+    }
+    entries.push(list("placements", placements(problem, solution)));
+    format!("{{\n{}\n}}\n", entries.join(",\n"))
+}
 
+/// A key whose list has one entry to a line.
+fn list(key: &str, entries: impl IntoIterator<Item = impl Display>) -> String {
+    let lines: Vec<String> = entries.into_iter().map(|entry| format!("\n    {entry}")).collect();
+    format!("  \"{key}\": [{}\n  ]", lines.join(","))
+}
+
+fn placements(problem: &Problem, solution: &Solution) -> Vec<String> {
     let names: Vec<String> = problem.items.iter().map(|item| json!(item.name).to_string()).collect();
-    let placements = layout.placements.iter().map(|&Placement { item, pose, .. }| {
-        // Debug prints the shortest digits that read back as the same number.
-        let place = match pose {
-            Pose::Planar { position, degrees } => format!("{:?}, \"angle\": {degrees:?}", position.to_array()),
-            Pose::Spatial { position, rotation } => {
-                format!(
-                    "{:?}, \"quaternion\": {:?}",
-                    position.to_array(),
-                    [rotation.w, rotation.x, rotation.y, rotation.z]
-                )
-            }
-        };
-        format!("    {{\"item\": {}, \"position\": {place}}}", names[item])
-    });
-    format!("{{\n{head}  \"placements\": [\n{}\n  ]\n}}\n", placements.collect::<Vec<_>>().join(",\n"))
+    let mut lines = Vec::new();
+    for (index, layout) in solution.layouts.iter().enumerate() {
+        let container = layout.stock.map_or_else(String::new, |_| format!(" \"container\": {index},"));
+        for &Placement { item, mirrored, pose } in &layout.placements {
+            // Debug prints the shortest digits that read back as the same number.
+            let place = match pose {
+                Pose::Planar { position, degrees } => format!("{:?}, \"angle\": {degrees:?}", position.to_array()),
+                Pose::Spatial { position, rotation } => {
+                    let quaternion = [rotation.w, rotation.x, rotation.y, rotation.z];
+                    format!("{:?}, \"quaternion\": {quaternion:?}", position.to_array())
+                }
+            };
+            let mirrored = if mirrored { ", \"mirrored\": true" } else { "" };
+            lines.push(format!("{{\"item\": {},{container} \"position\": {place}{mirrored}}}", names[item]));
+        }
+    }
+    lines
+}
+
+/// Each container with its fill, and the one whose offcut counts with its cut.
+fn stock(problem: &Problem, solution: &Solution) -> Vec<Value> {
+    let entry = |layout: &Layout| json!({ "stock": layout.stock.map(|kind| &problem.stock[kind].name), "fill": layout.density(problem) });
+    let mut entries: Vec<Value> = solution.layouts.iter().map(entry).collect();
+    if let Some((index, offcut)) = solution.best_offcut(problem).filter(|_| problem.objective == Objective::Cost) {
+        let axis = ["x", "y", "z"][offcut.axis];
+        entries[index]["offcut"] = json!({ "axis": axis, "from": offcut.cut, "share": offcut.share });
+    }
+    entries
 }
 
 fn container(problem: &Problem, layout: &Layout) -> Value {
@@ -55,8 +87,10 @@ fn container(problem: &Problem, layout: &Layout) -> Value {
     }
     match shape {
         ContainerShape::Polygon(polygon) => {
-            container["points"] =
-                polygon.given().outer.0.iter().map(|vertex| json!([vertex.point.x, vertex.point.y])).collect()
+            container["points"] = as_written(&polygon.given().outer);
+            if format_of(problem) > 1 {
+                container["holes"] = polygon.given().holes.iter().map(as_written).collect();
+            }
         }
         ContainerShape::Hull { vertices } => {
             if let Some(cap) = vertices {
@@ -67,6 +101,15 @@ fn container(problem: &Problem, layout: &Layout) -> Value {
         _ => {}
     }
     container
+}
+
+/// A bulge of -0 is one that the problem wrote out as 0.
+fn as_written(ring: &Ring) -> Value {
+    let entry = |vertex: &Vertex| match vertex.bulge.is_sign_negative() && vertex.bulge == 0.0 {
+        true => json!([vertex.point.x, vertex.point.y, 0.0]),
+        false => point(vertex),
+    };
+    ring.0.iter().map(entry).collect()
 }
 
 fn point(&Vertex { point, bulge }: &Vertex) -> Value {

@@ -8,6 +8,7 @@ mod meshes;
 mod pictures;
 mod problems;
 mod resizing;
+mod stock;
 mod svg;
 mod untidy;
 

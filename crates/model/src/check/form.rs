@@ -1,35 +1,24 @@
-//! What can be checked without measuring: counts, sizes, the scale, and that numbers are numbers.
+//! What can be checked without measuring: sizes, the scale, and that numbers are numbers.
 
 use super::{Lengths, Report};
-use crate::{Layout, Objective, Pose, Problem, Solution};
+use crate::{Layout, Objective, Pose, Problem};
 
 /// Beyond this, products of lengths overflow.
 pub(super) const LARGEST: f64 = 1e50;
 
-/// Whether the solution uses the problem's container, and places every copy exactly once.
-pub(super) fn check_contents(problem: &Problem, solution: &Solution) -> Result<(), String> {
-    let [layout] = &solution.layouts[..] else {
-        return Err(format!("there are {} layouts for one container", solution.layouts.len()));
-    };
-    if layout.placements.len() != problem.copy_count() {
-        return Err(format!("there are {} placements for {} copies", layout.placements.len(), problem.copy_count()));
-    }
-    if let Some(stray) = layout.placements.iter().position(|placement| placement.item >= problem.items.len()) {
-        return Err(format!("placement {} is of an item that does not exist", stray + 1));
-    }
-    match problem.items.iter().zip(layout.counts(problem)).find(|(item, count)| item.count != *count) {
-        Some((item, count)) => {
-            Err(format!("item {:?} has {count} placements, but its count is {}", item.name, item.count))
-        }
-        None => Ok(()),
-    }
+/// Begins the report on a layout.
+pub(super) fn check<'a>(problem: &'a Problem, layout: &Layout, lengths: &Lengths) -> Report<'a> {
+    let mut report = Report::new(problem, layout);
+    check_sizes(problem, layout, &mut report);
+    check_scale(problem, layout.scale, &mut report);
+    check_clearance(problem, layout.clearance, &mut report);
+    check_placements(problem, layout, lengths, &mut report);
+    report
 }
 
-pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
-    check_sizes(problem, layout, report);
-    check_scale(problem, layout.scale, report);
+fn check_placements(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
     for (copy, placement) in layout.placements.iter().enumerate() {
-        if placement.mirrored {
+        if placement.mirrored && !report.item(copy).mirror {
             report.fault(format!("{} is mirrored, which it may not be", report.label(copy)));
         }
         let (dimension, position, turn_is_finite) = match placement.pose {
@@ -52,11 +41,12 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
 }
 
 fn check_sizes(problem: &Problem, layout: &Layout, report: &mut Report) {
-    let names = problem.container.shape.size_names();
+    let container = layout.container(problem);
+    let names = container.shape.size_names();
     if layout.sizes.len() != names.len() {
         return report.fault(format!("the container has {} sizes instead of {}", layout.sizes.len(), names.len()));
     }
-    for ((name, &size), given) in names.iter().zip(&layout.sizes).zip(&problem.container.sizes) {
+    for ((name, &size), given) in names.iter().zip(&layout.sizes).zip(&container.sizes) {
         if !(size > 0.0 && size < LARGEST) {
             report.fault(format!("the container's {name} is {size}, which is not a positive length"));
         } else if let Some(given) = given.filter(|&given| given != size) {
@@ -74,5 +64,13 @@ fn check_scale(problem: &Problem, scale: f64, report: &mut Report) {
         report.fault(format!("the scale is {scale}, which is not a positive number"));
     } else if let Some(most) = problem.max_scale.filter(|&most| scale > most) {
         report.fault(format!("the scale is {scale}, above max_scale of {most}"));
+    }
+}
+
+fn check_clearance(problem: &Problem, clearance: f64, report: &mut Report) {
+    if !(0.0..LARGEST).contains(&clearance) {
+        report.fault(format!("the clearance is {clearance}, which is not a length"));
+    } else if clearance > 0.0 && problem.objective != Objective::Clearance {
+        report.fault(format!("the layout has a clearance of {clearance}, but the objective is not its clearance"));
     }
 }

@@ -1,7 +1,9 @@
 //! The one feasibility check. It measures true distances and shares no constraint with the solver.
 
+mod contents;
 mod form;
 mod pairs;
+mod pinned;
 mod planar;
 mod report;
 mod spatial;
@@ -31,21 +33,50 @@ pub struct Violation {
 /// The problem must have passed [`Problem::validate`]; the solution may hold anything. The search for violations ends
 /// after about a thousand.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<f64, Vec<Violation>> {
-    let refuse = |message: String| vec![Violation { message, amount: f64::INFINITY }];
-    form::check_contents(problem, solution).map_err(refuse)?;
-    solution.layouts.iter().try_for_each(|layout| check_layout(problem, layout))?;
+    contents::check(problem, solution).map_err(refusal)?;
+    let lengths = Lengths::new(problem, solution.scale());
+    for (layout, number) in solution.layouts.iter().zip(1_usize..) {
+        let place = |violation: Violation| match layout.stock {
+            Some(_) => Violation { message: format!("container {number}: {}", violation.message), ..violation },
+            None => violation,
+        };
+        measure(problem, layout, &lengths)
+            .map_err(|violations| violations.into_iter().map(place).collect::<Vec<_>>())?;
+    }
     Ok(solution.value(problem))
 }
 
-fn check_layout(problem: &Problem, layout: &Layout) -> Result<(), Vec<Violation>> {
-    let mut report = Report::new(problem, layout);
+/// The same for the geometry and the rotation rules of one container, however many copies it holds.
+pub fn check_layout(problem: &Problem, layout: &Layout) -> Result<(), Vec<Violation>> {
+    contents::check_indices(problem, layout).map_err(refusal)?;
+    measure(problem, layout, &Lengths::new(problem, layout.scale))
+}
+
+/// The most that [`Layout::clearance`] can be: the least distance between two copies for which no rule has a `min`.
+/// It is 0 where they overlap, where there are no two such, and in a layout that cannot be measured.
+pub fn least_distance(problem: &Problem, layout: &Layout) -> f64 {
     let lengths = Lengths::new(problem, layout.scale);
-    form::check(problem, layout, &lengths, &mut report);
+    if contents::check_indices(problem, layout).is_err() || !form::check(problem, layout, &lengths).is_clean() {
+        return 0.0;
+    }
+    let least = match problem.dimension() {
+        2 => planar::least_distance(problem, layout, &lengths),
+        _ => spatial::least_distance(problem, layout),
+    };
+    if least.is_finite() { least.max(0.0) } else { 0.0 }
+}
+
+fn refusal(message: String) -> Vec<Violation> {
+    vec![Violation { message, amount: f64::INFINITY }]
+}
+
+fn measure(problem: &Problem, layout: &Layout, lengths: &Lengths) -> Result<(), Vec<Violation>> {
+    let mut report = form::check(problem, layout, lengths);
     // Distances mean nothing in a layout of the wrong form.
     if report.is_clean() {
         match problem.dimension() {
-            2 => planar::check(problem, layout, &lengths, &mut report),
-            _ => spatial::check(problem, layout, &lengths, &mut report),
+            2 => planar::check(problem, layout, lengths, &mut report),
+            _ => spatial::check(problem, layout, lengths, &mut report),
         }
     }
     report.finish()

@@ -1,39 +1,63 @@
 //! The least and greatest distances between items, in any dimension.
 
-use phipack_geometry::{Bounds, BoxTree};
+use phipack_geometry::{Bounds, BoxTree, STOP_SEARCH};
 
 use super::Report;
 use super::report::length;
-use crate::Problem;
+use crate::{Layout, Problem};
 
 /// `bounds` has a box around each copy. `gap(first, second, reach)` is the distance between two copies, negative where
 /// they overlap; from `reach` up it need not be exact.
 pub(super) fn check<const N: usize>(
     problem: &Problem,
+    layout: &Layout,
     bounds: &[Bounds<N>],
     tolerance: f64,
     report: &mut Report,
     gap: impl Fn(usize, usize, f64) -> f64,
 ) {
-    check_least(problem, bounds, tolerance, report, &gap);
+    check_least(problem, layout.clearance, bounds, tolerance, report, &gap);
     check_greatest(problem, bounds, tolerance, report, &gap);
 }
 
+/// The least distance between two copies for which no rule has a `min`; infinite if there are no two such.
+pub(super) fn least_distance<const N: usize>(
+    problem: &Problem,
+    layout: &Layout,
+    bounds: impl IntoIterator<Item = Bounds<N>>,
+    gap: impl Fn(usize, usize, f64) -> f64,
+) -> f64 {
+    let mut least = f64::INFINITY;
+    BoxTree::new(bounds).own_pairs(least, |first, second| {
+        if !problem.has_own_minimum(layout.placements[first].item, layout.placements[second].item) {
+            least = least.min(gap(first, second, least));
+        }
+        if least > 0.0 { least } else { STOP_SEARCH }
+    });
+    least
+}
+
+/// `clearance` is the layout's own, which raises the problem's.
 fn check_least<const N: usize>(
     problem: &Problem,
+    clearance: f64,
     bounds: &[Bounds<N>],
     tolerance: f64,
     report: &mut Report,
     gap: &impl Fn(usize, usize, f64) -> f64,
 ) {
-    let mut margins = vec![problem.clearance; problem.items.len()];
+    let mut margins = vec![problem.clearance.max(clearance); problem.items.len()];
     for rule in &problem.distances {
         rule.between.iter().for_each(|&item| margins[item] = margins[item].max(rule.min.unwrap_or(0.0)));
     }
     let tree = BoxTree::new(bounds.iter().zip(&report.items).map(|(bounds, &item)| bounds.grown(margins[item] / 2.0)));
     tree.own_pairs(0.0, |first, second| {
         let (first, second) = (first.min(second), first.max(second));
-        let least = problem.distances_between(report.items[first], report.items[second]).min;
+        let [ours, theirs] = [first, second].map(|copy| report.items[copy]);
+        let mut least = problem.distances_between(ours, theirs).min;
+        if clearance > least && !problem.has_own_minimum(ours, theirs) {
+            least = clearance;
+        }
         let gap = gap(first, second, least);
         if gap < least - tolerance || gap.is_nan() {
             let (first, second) = (report.label(first), report.label(second));
@@ -45,7 +69,7 @@ fn check_least<const N: usize>(
             };
             report.miss(least - gap, message);
         }
-        if report.is_full() { -1.0 } else { 0.0 }
+        if report.is_full() { STOP_SEARCH } else { 0.0 }
     });
 }
 

@@ -1,9 +1,9 @@
 //! The check of a 2D layout.
 
-use phipack_geometry::planar::{PlacedShape, Region, Ring, Vertex};
+use phipack_geometry::planar::{Motion, Outline, PlacedShape, Region, Ring, Vertex};
 
 use super::form::LARGEST;
-use super::{Lengths, Report, pairs};
+use super::{Lengths, Report, pairs, pinned};
 use crate::convex::is_convex;
 use crate::{ContainerShape, Layout, Placement, Pose, Problem, Rotation};
 
@@ -11,29 +11,51 @@ use crate::{ContainerShape, Layout, Placement, Pose, Problem, Rotation};
 const ANGLE_TOLERANCE: f64 = 5e-8;
 
 pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
-    if let ContainerShape::Hull { vertices } = problem.container.shape
+    if let ContainerShape::Hull { vertices } = layout.container(problem).shape
         && let Err(fault) = check_hull(&layout.hull, vertices, lengths)
     {
         return report.fault(fault);
     }
-    let wall = PlacedShape::Region(Region::outside(&layout.boundary(problem)));
+    let Outline { outer, holes } = layout.outline(problem);
+    let wall = PlacedShape::Region(Region::outside(&outer));
     let tolerance = lengths.tolerance(wall.bounds().extent());
     let mut figures = Vec::with_capacity(layout.placements.len());
-    for (copy, Placement { pose, .. }) in layout.placements.iter().enumerate() {
+    for (copy, placement) in layout.placements.iter().enumerate() {
         let item = report.item(copy);
-        let (Pose::Planar { degrees, .. }, Some(figure)) = (pose, item.shape.placed(&pose.motion(layout.scale))) else {
+        let (Pose::Planar { degrees, .. }, Some(figure)) = (placement.pose, placed(problem, layout, placement)) else {
             return report.fault(format!("{} is not a 2D item", report.label(copy)));
         };
-        if !allows(&item.rotation, *degrees) {
+        if !allows(&item.rotation, degrees) {
             report.fault(format!("{} is turned by {degrees} degrees, which its rotation forbids", report.label(copy)));
         }
         report.wall_gap(copy, figure.gap(&wall, item.wall, tolerance), tolerance);
         figures.push(figure);
     }
     let bounds: Vec<_> = figures.iter().map(PlacedShape::bounds).collect();
-    pairs::check(problem, &bounds, tolerance, report, |first, second, reach| {
+
+    let obstacles = &layout.container(problem).obstacles;
+    let holes = holes.iter().map(|hole| PlacedShape::Region(Region::new([&hole.reversed()], &Motion::IDENTITY)));
+    let bodies = obstacles.iter().filter_map(|obstacle| obstacle.shape.placed(&obstacle.pose.motion(1.0)));
+    let bodies: Vec<_> = bodies.chain(holes).collect();
+    let to_body = |copy: usize, body: usize, reach| figures[copy].gap(&bodies[body], reach, tolerance);
+    pinned::check(&bounds, bodies.iter().map(PlacedShape::bounds), obstacles.len(), tolerance, report, to_body);
+
+    pairs::check(problem, layout, &bounds, tolerance, report, |first, second, reach| {
         figures[first].gap(&figures[second], reach, tolerance)
     });
+}
+
+pub(super) fn least_distance(problem: &Problem, layout: &Layout, lengths: &Lengths) -> f64 {
+    let (low, high) = layout.boundary(problem).bounds();
+    let tolerance = lengths.tolerance((high - low).max_element());
+    let figures: Vec<_> = layout.placements.iter().filter_map(|placement| placed(problem, layout, placement)).collect();
+    pairs::least_distance(problem, layout, figures.iter().map(PlacedShape::bounds), |first, second, reach| {
+        figures[first].gap(&figures[second], reach, tolerance)
+    })
+}
+
+fn placed(problem: &Problem, layout: &Layout, placement: &Placement) -> Option<PlacedShape> {
+    placement.shape(&problem.items[placement.item].shape).placed(&placement.pose.motion(layout.scale))
 }
 
 fn allows(rotation: &Rotation, degrees: f64) -> bool {

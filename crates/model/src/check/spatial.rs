@@ -1,15 +1,16 @@
 //! The check of a 3D layout.
 
-use phipack_geometry::spatial::{self, Motion};
+use phipack_geometry::spatial::{self, Motion, Solid};
 use phipack_geometry::{Bounds, DMat3, DVec3, Shape};
 
-use super::{Lengths, Report, pairs};
-use crate::{ContainerShape, Layout, Placement, Problem, Rotation};
+use super::{Lengths, Report, pairs, pinned};
+use crate::{ContainerShape, Layout, Obstacle, Placement, Pose, Problem, Rotation};
 
 /// How far a quaternion's length may be from 1, and an entry of a rotation matrix from its rule.
 const TURN_TOLERANCE: f64 = 1e-9;
 
 pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, report: &mut Report) {
+    let container = layout.container(problem);
     let room = layout.room(problem);
     let tolerance = lengths.tolerance(room.size().max_element());
     let scale = layout.scale;
@@ -20,8 +21,7 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
             let (label, length) = (report.label(copy), rotation.length());
             return report.fault(format!("{label} has a quaternion of length {length} instead of 1"));
         }
-        // Pairs are measured at the items' own size.
-        let motion = Motion::new(position / scale, rotation);
+        let motion = unscaled(pose, scale);
         if !allows(&item.rotation, motion.turn) {
             report.fault(format!("{} is turned in a way that its rotation forbids", report.label(copy)));
         }
@@ -30,14 +30,60 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
             Shape::Sphere { radius } => (vec![position], scale * radius),
             _ => return report.fault(format!("{} is not a 3D item", report.label(copy))),
         };
-        let gaps = points.iter().map(|point| wall_gap(&problem.container.shape, &room, *point));
+        let gaps = points.iter().map(|point| wall_gap(&container.shape, &room, *point));
         report.wall_gap(copy, gaps.fold(f64::INFINITY, f64::min) - radius, tolerance);
         bounds.push(Bounds::from(spatial::Bounds::around(points)).grown(radius + tolerance));
         placed.push((&item.shape, motion));
     }
-    pairs::check::<3>(problem, &bounds, tolerance, report, |first, second, reach| {
+    let shrunk = container.obstacles.iter().map(|obstacle| resized(&obstacle.shape, scale.recip()));
+    let Some(shrunk) = shrunk.collect::<Option<Vec<_>>>() else {
+        return report.fault(format!("the obstacles cannot be measured at a scale of {scale}"));
+    };
+    let boxes = container.obstacles.iter().map(|Obstacle { shape, pose }| around(shape, &unscaled(pose, 1.0)));
+    pinned::check(&bounds, boxes, shrunk.len(), tolerance, report, |copy, body, reach| {
+        scale * gap(placed[copy], (&shrunk[body], unscaled(&container.obstacles[body].pose, scale)), reach / scale)
+    });
+    pairs::check::<3>(problem, layout, &bounds, tolerance, report, |first, second, reach| {
         scale * gap(placed[first], placed[second], reach / scale)
     });
+}
+
+/// Of a layout whose items are at their true size.
+pub(super) fn least_distance(problem: &Problem, layout: &Layout) -> f64 {
+    let place = |placement: &Placement| (&problem.items[placement.item].shape, unscaled(&placement.pose, 1.0));
+    let placed: Vec<_> = layout.placements.iter().map(place).collect();
+    let bounds = placed.iter().map(|(shape, motion)| around(shape, motion));
+    pairs::least_distance(problem, layout, bounds, |first, second, reach| gap(placed[first], placed[second], reach))
+}
+
+/// Distances are measured at the items' own size, so it is the space around them that is scaled.
+fn unscaled(pose: &Pose, scale: f64) -> Motion {
+    let (position, rotation) = pose.in_space();
+    Motion::new(position / scale, rotation)
+}
+
+fn resized(shape: &Shape, factor: f64) -> Option<Shape> {
+    match shape {
+        _ if factor == 1.0 => Some(shape.clone()),
+        Shape::Sphere { radius } => Some(Shape::Sphere { radius: radius * factor }),
+        Shape::Solid(solid) => {
+            let mut data = solid.data().clone();
+            let of_mesh = data.mesh.iter_mut().flat_map(|mesh| &mut mesh.vertices);
+            of_mesh.chain(data.parts.iter_mut().flatten()).for_each(|point| *point *= factor);
+            data.volume *= factor.powi(3);
+            data.added_volume *= factor.powi(3);
+            Solid::try_from(data).ok().map(Shape::Solid)
+        }
+        _ => None,
+    }
+}
+
+fn around(shape: &Shape, motion: &Motion) -> Bounds<3> {
+    match shape {
+        Shape::Solid(solid) => solid.bounds().moved(motion).into(),
+        Shape::Sphere { radius } => Bounds::point(motion.position).grown(*radius),
+        _ => Bounds::point(motion.position),
+    }
 }
 
 fn allows(rotation: &Rotation, turn: DMat3) -> bool {

@@ -2,15 +2,19 @@
 
 use phipack_geometry::Shape;
 
-use super::{Flaw, MOST_COPIES, MOST_PLACED_VERTICES, MOST_VERTICES, SIZES, distance, require, size};
-use crate::{DistanceRule, Item, Problem, Rotation};
+use super::{Flaw, MOST_COPIES, MOST_PLACED_VERTICES, MOST_VERTICES, SIZES, amount, distance, require, size};
+use crate::{DistanceRule, Item, Objective, Problem, Rotation};
 
 pub(super) fn validate_totals(problem: &Problem) -> Result<(), Flaw> {
     let total = |each: fn(&Item) -> usize| {
         problem.items.iter().fold(0, |sum: usize, item| sum.saturating_add(item.count.saturating_mul(each(item))))
     };
     require(!problem.items.is_empty(), "items", || "there are no items to pack".into())?;
-    require(total(|_| 1) <= MOST_COPIES, "items", || format!("there are more than {MOST_COPIES} copies, the limit"))?;
+    require(total(|_| 1) <= MOST_COPIES, "items", || {
+        let is_unlimited = problem.items.iter().any(|item| item.demand.is_unlimited);
+        let reason = if is_unlimited { "; a count of \"any\" counts as all that the stock has room for" } else { "" };
+        format!("there are more than {MOST_COPIES} copies, the limit{reason}")
+    })?;
     require(total(|item| vertex_count(&item.shape)) <= MOST_PLACED_VERTICES, "items", || {
         format!("the copies have more than {MOST_PLACED_VERTICES} vertices in all, the limit")
     })
@@ -20,18 +24,31 @@ fn vertex_count(shape: &Shape) -> usize {
     if let Shape::Outline(outline) = shape { outline.rings().map(|ring| ring.0.len()).sum() } else { 0 }
 }
 
-pub(super) fn validate(item: &Item, dimension: usize) -> Result<(), Flaw> {
+pub(super) fn validate(item: &Item, problem: &Problem) -> Result<(), Flaw> {
+    let dimension = problem.dimension();
     require(!item.name.is_empty(), "name", || "the name is empty".into())?;
     require(item.count > 0, "count", || "count must be at least 1".into())?;
-    require(item.shape.dimension() == dimension, "shape", || {
-        format!("it is {}D, but the container is {dimension}D", item.shape.dimension())
-    })?;
-    validate_shape(&item.shape)?;
+    validate_shape(&item.shape, dimension)?;
+    require(!item.mirror || dimension == 2, "mirror", || "a solid cannot be mirrored; mirror is for 2D items".into())?;
+    validate_demand(item, problem.objective)?;
     validate_rotation(&item.rotation, dimension).map_err(|cause| ("rotation", cause))?;
     distance("wall", item.wall)
 }
 
-fn validate_shape(shape: &Shape) -> Result<(), Flaw> {
+fn validate_demand(Item { count, demand, .. }: &Item, objective: Objective) -> Result<(), Flaw> {
+    require(!demand.is_unlimited || objective == Objective::Value, "count", || {
+        "a count of \"any\" needs stock and the objective value (--fill)".into()
+    })?;
+    require(demand.required <= *count, "required", || {
+        format!("{} copies are required, but its count is {count}", demand.required)
+    })?;
+    demand.value.map_or(Ok(()), |value| amount("value", value))
+}
+
+pub(super) fn validate_shape(shape: &Shape, dimension: usize) -> Result<(), Flaw> {
+    require(shape.dimension() == dimension, "shape", || {
+        format!("it is {}D, but the container is {dimension}D", shape.dimension())
+    })?;
     match shape {
         Shape::Circle { radius } | Shape::Sphere { radius } => size("radius", *radius),
         Shape::Ellipse { a, b } => size("a", *a).and(size("b", *b)),
@@ -81,9 +98,24 @@ pub(super) fn validate_rule(rule: &DistanceRule, problem: &Problem) -> Result<()
     rule.min.map_or(Ok(()), |min| distance("min", min))?;
     let Some(max) = rule.max else { return Ok(()) };
     distance("max", max)?;
+    require(problem.stock.is_empty(), "max", || {
+        "a greatest distance cannot go with stock, since the two items may lie in different containers".into()
+    })?;
     let (least, source) = rule.min.map_or((problem.clearance, "the clearance between items"), |min| (min, "min"));
     require(least <= max, "max", || {
         let [first, second] = rule.between.map(|item| &problem.items[item].name);
         format!("{first:?} and {second:?} cannot be at most {max} apart, since {source} is {least}")
+    })
+}
+
+/// The objective clearance needs a pair of copies whose distance no rule settles.
+pub(super) fn validate_spread(problem: &Problem) -> Result<(), Flaw> {
+    let count = problem.items.len();
+    let mut pairs = (0..count).flat_map(|first| (first..count).map(move |second| (first, second)));
+    let is_open = |(first, second): (usize, usize)| {
+        (first != second || problem.items[first].count > 1) && !problem.has_own_minimum(first, second)
+    };
+    require(problem.objective != Objective::Clearance || pairs.any(is_open), "objective", || {
+        "the objective clearance needs two copies for which no distance rule has a min".into()
     })
 }

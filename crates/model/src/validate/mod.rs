@@ -4,6 +4,7 @@ mod container;
 mod fit;
 mod items;
 mod solid_fit;
+mod stock;
 
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
@@ -18,6 +19,7 @@ pub const MOST_VERTICES: usize = 100_000;
 const MOST_PLACED_VERTICES: usize = 20_000_000;
 /// The range of sizes.
 const SIZES: RangeInclusive<f64> = 1e-12..=1e12;
+const LARGEST_AMOUNT: f64 = 1e36;
 
 /// Why a problem is refused.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -35,6 +37,8 @@ pub struct Invalid {
 pub enum Subject {
     Problem,
     Container,
+    /// An index into [`Problem::stock`].
+    Stock(usize),
     /// An index into [`Problem::items`].
     Item(usize),
     /// An index into [`Problem::distances`].
@@ -52,12 +56,18 @@ impl Problem {
                 let cause = match subject {
                     Subject::Problem => cause,
                     Subject::Container => format!("container: {cause}"),
+                    Subject::Stock(index) => format!("stock {:?}: {cause}", self.stock[index].name),
                     Subject::Item(index) => format!("item {:?}: {cause}", self.items[index].name),
                     Subject::Distance(index) => format!("distance rule {}: {cause}", index + 1),
                 };
                 Invalid { subject, key, cause }
             }
         };
+        let mut names = HashSet::new();
+        for (index, kind) in self.stock.iter().enumerate() {
+            let unique = require(names.insert(&kind.name), "name", || "other stock has the same name".into());
+            unique.and_then(|()| stock::validate(kind, self)).map_err(blame(Subject::Stock(index)))?;
+        }
         container::validate(&self.container).map_err(blame(Subject::Container))?;
         container::validate_objective(self).map_err(blame(Subject::Problem))?;
         distance("clearance", self.clearance).map_err(blame(Subject::Problem))?;
@@ -65,7 +75,7 @@ impl Problem {
         let mut names = HashSet::new();
         for (index, item) in self.items.iter().enumerate() {
             let unique = require(names.insert(&item.name), "name", || "another item has the same name".into());
-            let valid = unique.and_then(|()| items::validate(item, self.dimension()));
+            let valid = unique.and_then(|()| items::validate(item, self));
             valid.and_then(|()| fit::validate(item, self)).map_err(blame(Subject::Item(index)))?;
         }
         let mut pairs = HashSet::new();
@@ -75,7 +85,8 @@ impl Problem {
             let unique = require(is_new, "between", || "an earlier rule is about the same two items".into());
             unique.and_then(|()| items::validate_rule(rule, self)).map_err(blame(Subject::Distance(index)))?;
         }
-        Ok(())
+        items::validate_spread(self).map_err(blame(Subject::Problem))?;
+        stock::validate_supply(self).map_err(|(subject, cause)| blame(subject)(("", cause)))
     }
 }
 
@@ -90,4 +101,9 @@ fn size(key: &'static str, value: f64) -> Result<(), Flaw> {
 
 fn distance(key: &'static str, value: f64) -> Result<(), Flaw> {
     require((0.0..=*SIZES.end()).contains(&value), key, || format!("{key} must be from 0 to 1e12, not {value}"))
+}
+
+/// A cost or a value, which may be as large as a volume.
+fn amount(key: &'static str, value: f64) -> Result<(), Flaw> {
+    require((0.0..=LARGEST_AMOUNT).contains(&value), key, || format!("{key} must be from 0 to 1e36, not {value}"))
 }

@@ -1,7 +1,7 @@
 //! Whether a solid may pass between two sides of a container.
 
 use phipack_geometry::DVec3;
-use phipack_geometry::spatial::Solid;
+use phipack_geometry::spatial::{Bounds, Solid};
 
 use crate::{ContainerShape, Rotation};
 
@@ -32,6 +32,21 @@ pub(super) fn can_pass(solid: &Solid, rotation: &Rotation, container: &Container
         (ContainerShape::Cylinder, 0) => passes(x) && passes(y),
         (ContainerShape::Cylinder, _) => passes(z),
         _ => passes(DVec3::AXES[size]),
+    }
+}
+
+/// Whether the solid may fit all three sides of a box at once.
+pub(super) fn may_fit_box(solid: &Solid, rotation: &Rotation, room: DVec3) -> bool {
+    let size = Bounds::around(solid.vertices()).size();
+    let sorted = |sides: DVec3| {
+        let mut sides = sides.to_array();
+        sides.sort_by(f64::total_cmp);
+        DVec3::from(sides)
+    };
+    match rotation {
+        Rotation::Axes => sorted(size).cmple(sorted(room)).all(),
+        Rotation::Upright => size.truncate().max_element() <= room.truncate().length(),
+        _ => size.max_element() <= room.length(),
     }
 }
 

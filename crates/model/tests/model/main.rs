@@ -1,12 +1,16 @@
 //! The check and validation of problems.
 
 mod check;
+mod pinned;
 mod solids;
+mod stock;
 mod validate;
 
 use phipack_geometry::planar::{Outline, Ring};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Problem, Rotation, Violation};
+use phipack_model::{
+    Container, ContainerShape, Item, Layout, Objective, Placement, Pose, Problem, Rotation, Violation,
+};
 
 const DISC: Shape = Shape::Circle { radius: 1.0 };
 
@@ -14,6 +18,10 @@ const DISC: Shape = Shape::Circle { radius: 1.0 };
 fn check(problem: &Problem, layout: &Layout) -> Result<f64, Vec<Violation>> {
     let placements = problem.placements(layout.placements.iter().map(|placement| placement.pose));
     phipack_model::check(problem, &Layout { placements, ..layout.clone() }.into())
+}
+
+fn at(item: usize, x: f64, y: f64) -> Placement {
+    Placement::new(item, Pose::Planar { position: DVec2::new(x, y), degrees: 0.0 })
 }
 
 fn polygon(points: &[[f64; 2]]) -> Ring {

@@ -1,6 +1,6 @@
 use phipack_geometry::planar::{Motion, Outline};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Container, ContainerShape, DistanceRule, Objective, Problem, Rotation};
+use phipack_model::{Container, ContainerShape, DistanceRule, Objective, Obstacle, Pose, Problem, Rotation};
 
 use crate::{DISC, polygon, rectangle, strip};
 
@@ -31,7 +31,7 @@ fn nonsense_is_refused_with_its_cause() {
         DistanceRule { between: [0, 1], min, max }
     }
     type Change = fn(&mut Problem);
-    let cases: [(Change, &str); 16] = [
+    let cases: [(Change, &str); 19] = [
         (|problem| problem.items.clear(), "no items"),
         (|problem| problem.items[0].count = 0, "item \"a\": count must be at least 1"),
         (|problem| problem.items[0].count = usize::MAX, "more than 1000000 copies"),
@@ -47,13 +47,16 @@ fn nonsense_is_refused_with_its_cause() {
         (|problem| problem.max_scale = Some(2.0), "max_scale needs the objective scale"),
         (|problem| problem.distances = vec![rule(Some(3.0), Some(2.0))], "cannot be at most 2 apart, since min is 3"),
         (|problem| problem.distances = vec![rule(Some(3.0), None); 2], "distance rule 2: an earlier rule"),
+        (|problem| problem.objective = Objective::Cost, "need stock"),
+        (|problem| problem.objective = Objective::Clearance, "clearance needs every size"),
+        (|problem| problem.items[0].demand.is_unlimited = true, "\"any\" needs stock"),
         (
             |problem| {
-                let points = [[0.0, 0.0], [4.0, 0.0], [1.0, 1.0], [0.0, 4.0]].map(DVec2::from).to_vec();
-                let shape = ContainerShape::Polygon(phipack_model::Polygon::new(points).unwrap());
-                problem.container = Container::new(shape, vec![None]);
+                let obstacles = vec![Obstacle::new(DISC, Pose::Planar { position: DVec2::ZERO, degrees: 0.0 })];
+                problem.container =
+                    Container { shape: ContainerShape::Hull { vertices: None }, sizes: vec![], obstacles };
             },
-            "not convex",
+            "no frame for obstacles",
         ),
     ];
     for (change, words) in cases {

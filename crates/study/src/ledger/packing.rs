@@ -15,7 +15,7 @@ pub struct Packing(Arc<Stored>);
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 enum Stored {
-    /// One container with every copy, none mirrored. The poses are in the order of the problem's copies.
+    /// The one container, with every copy and none mirrored. The poses are in the order of the problem's copies.
     Plain(Poses),
     Explicit {
         layouts: Vec<StoredLayout>,
@@ -29,6 +29,10 @@ struct StoredLayout {
     /// One entry for each pose, in both.
     items: Vec<usize>,
     mirrored: Vec<bool>,
+    #[serde(default)]
+    stock: Option<usize>,
+    #[serde(default)]
+    clearance: f64,
 }
 
 /// A container and the poses in it, which are all planar or all spatial.
@@ -47,7 +51,7 @@ struct Poses {
 impl Packing {
     /// The solution must have the form that the check asks for.
     pub fn new(problem: &Problem, solution: &Solution) -> Self {
-        if let [layout] = &solution.layouts[..] {
+        if let [layout @ Layout { stock: None, clearance: 0.0, .. }] = &solution.layouts[..] {
             let mut sorted = layout.clone();
             sorted.placements.sort_by_key(|placement| placement.item);
             let is_whole = sorted.placements.iter().map(|placement| placement.item).eq(problem.copies());
@@ -59,6 +63,8 @@ impl Packing {
             poses: Poses::of(layout),
             items: layout.placements.iter().map(|placement| placement.item).collect(),
             mirrored: layout.placements.iter().map(|placement| placement.mirrored).collect(),
+            stock: layout.stock,
+            clearance: layout.clearance,
         };
         Self(Arc::new(Stored::Explicit { layouts: solution.layouts.iter().map(store).collect() }))
     }
@@ -86,7 +92,8 @@ impl Packing {
 impl StoredLayout {
     fn layout(&self) -> Layout {
         let copies = self.items.iter().zip(&self.mirrored).zip(self.poses.iter());
-        self.poses.layout(copies.map(|((&item, &mirrored), pose)| Placement { item, mirrored, pose }).collect())
+        let placements = copies.map(|((&item, &mirrored), pose)| Placement { item, mirrored, pose }).collect();
+        Layout { stock: self.stock, clearance: self.clearance, ..self.poses.layout(placements) }
     }
 }
 

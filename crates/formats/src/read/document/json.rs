@@ -29,7 +29,7 @@ fn node(text: &str, raw: &RawValue, depth: usize) -> Result<Node, Fault> {
         }
         Some(b'[') => Value::List(read::<Vec<_>>(text, source)?.into_iter().map(child).collect::<Result<_, _>>()?),
         Some(b'"') => Value::Text(read(text, source)?),
-        Some(b't' | b'f') => Value::Boolean,
+        Some(&first @ (b't' | b'f')) => Value::Boolean(first == b't'),
         Some(b'n') => Value::Null,
         _ => Value::Number(source.parse().unwrap_or(f64::NAN)),
     };

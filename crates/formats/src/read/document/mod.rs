@@ -21,7 +21,7 @@ pub(crate) struct Node {
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
     Null,
-    Boolean,
+    Boolean(bool),
     Number(f64),
     Text(String),
     List(Vec<Node>),
@@ -43,6 +43,11 @@ pub(crate) fn parse(text: &str, path: &Path) -> Result<Node, Fault> {
 
 /// Each accessor takes the `name` by which a message calls the value.
 impl Node {
+    /// A word of a flag: a number if it reads as one, and otherwise text.
+    pub fn of_word(text: &str) -> Self {
+        Self { value: text.trim().parse().map_or_else(|_| Value::Text(text.trim().into()), Value::Number), offset: 0 }
+    }
+
     pub fn fault(&self, cause: impl std::fmt::Display) -> Fault {
         Fault::at(self.offset, cause)
     }
@@ -50,7 +55,7 @@ impl Node {
     pub fn mismatch(&self, name: &str, expected: &str) -> Fault {
         let found = match &self.value {
             Value::Null => "null".into(),
-            Value::Boolean => "true or false".into(),
+            Value::Boolean(_) => "true or false".into(),
             Value::Number(number) => number.to_string(),
             Value::Text(text) => format!("the text {:?}", excerpt(text)),
             Value::List(list) => format!("a list of {}", list.len()),
@@ -77,6 +82,10 @@ impl Node {
             Value::Number(number) if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),
             _ => Err(self.mismatch(name, "a positive whole number")),
         }
+    }
+
+    pub fn boolean(&self, name: &str) -> Result<bool, Fault> {
+        if let Value::Boolean(truth) = self.value { Ok(truth) } else { Err(self.mismatch(name, "true or false")) }
     }
 
     pub fn text(&self, name: &str) -> Result<&str, Fault> {

@@ -27,7 +27,7 @@ fn value(value: &DeValue<'_>) -> Value {
             i128::from_str_radix(whole.as_str(), whole.radix()).map_or(f64::INFINITY, |whole| whole as f64),
         ),
         DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
-        DeValue::Boolean(_) => Value::Boolean,
+        DeValue::Boolean(truth) => Value::Boolean(*truth),
         DeValue::Datetime(time) => Value::Text(time.to_string()),
         DeValue::Array(list) => Value::List(
             list.iter().map(|entry| Node { value: self::value(entry.get_ref()), offset: entry.span().start }).collect(),

@@ -39,7 +39,7 @@ pub(crate) fn read(path: &Path, earlier: usize, context: &mut Context) -> Result
     let lengths = rows.iter().flat_map(|row| Column::LENGTHS.iter().filter_map(|&column| header.cell(&row.1, column)));
     let marks = Marks::of(lengths, header.delimiter);
     let factor = header.unit.zip(unit).map_or(1.0, |(from, to)| from.factor_to(to));
-    let dimension = context.options.container.as_ref().map_or(2, |container| container.shape.dimension());
+    let dimension = context.options.dimension().unwrap_or(2);
     let item = |(index, (offset, cells)): (usize, &(usize, Vec<String>))| {
         let row = Row { header: &header, cells, marks, factor };
         row.item(earlier + index, dimension).map_err(|cause| Fault::at(*offset, cause).locate(path, &text))

@@ -47,15 +47,8 @@ impl Row<'_> {
                 return Err("this looks like a row of sums; delete it, or give the item another name".into());
             }
             let rotation = self.cell(Column::Rotation).map_or(Ok(Rotation::Free), Options::parse_rotation)?;
-            Ok(Item {
-                name: name.clone(),
-                shape: self.shape(dimension)?,
-                count: self.count()?,
-                rotation,
-                wall: 0.0,
-                mirror: false,
-                demand: Default::default(),
-            })
+            let shape = self.shape(dimension)?;
+            Ok(Item { count: self.count()?, rotation, ..Item::new(name.clone(), shape) })
         };
         read().map_err(|cause: String| format!("item {name:?}: {cause}"))
     }

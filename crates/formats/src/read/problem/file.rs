@@ -2,12 +2,20 @@
 
 use std::path::Path;
 
+use phipack_geometry::Shape;
+
 use crate::read::context::Context;
 use crate::read::document::{Node, Table};
 use crate::read::fault::Fault;
 use crate::read::parts::{self, Parts};
 
 pub(super) const KEYS: &[&str] = &["path", "tolerance", "ignore_layers", "marking_layers"];
+
+/// The parts of a file that holds no items, but stock or obstacles.
+pub(super) fn shapes(table: Table<'_>, folder: &Path, context: &mut Context) -> Result<Vec<Shape>, Fault> {
+    let parts = context.aside(|context| read(table, "shape", folder, context))?;
+    Ok(parts.into_iter().map(|(_, shape)| shape).collect())
+}
 
 /// Each part of the file, with its name.
 pub(super) fn read(table: Table<'_>, name: &str, folder: &Path, context: &mut Context) -> Result<Parts, Fault> {

@@ -2,61 +2,77 @@
 
 use phipack_model::{Container, Objective, Problem, Rotation, default_objective};
 
-use super::{container, item};
+use super::{container, item, stock_flag};
+use crate::error::Error;
 use crate::keywords::OBJECTIVES;
-use crate::read::document::{Node, Value};
+use crate::read::context::Context;
+use crate::read::document::{Node, Table, Value};
 use crate::read::options::Options;
 
 impl Options {
     /// Reads `rectangle:height=1200`, `box:width=200,depth=200` or `circle`.
     pub fn parse_container(text: &str) -> Result<Container, String> {
         let (shape, sizes) = text.split_once(':').unwrap_or((text, ""));
-        let mut entries = vec![("shape".to_owned(), word(shape))];
+        let mut entries = vec![("shape".to_owned(), Node::of_word(shape))];
         for size in sizes.split([',', ':']).filter(|size| !size.trim().is_empty()) {
             let (key, value) = size.split_once('=').ok_or(format!("{size:?} should be a size, such as height=1200"))?;
-            entries.push((key.trim().to_lowercase(), word(value)));
+            entries.push((key.trim().to_lowercase(), Node::of_word(value)));
         }
         if shape.trim().eq_ignore_ascii_case("polygon") {
             return Err("the points of a polygon go in a problem file".into());
         }
-        container::read(&Node { value: Value::Table(entries), offset: 0 }).map_err(|fault| fault.cause)
+        container::bare(Table { entries: &entries, offset: 0 }, &[]).map_err(|fault| fault.cause)
     }
 
     /// Reads a word such as `free`, angles such as `0,90,180`, or a range such as `-5..5`.
     pub fn parse_rotation(text: &str) -> Result<Rotation, String> {
-        let value = match (text.split_once(".."), word(text).value) {
-            (Some((min, max)), _) => Value::Table(vec![("min".into(), word(min)), ("max".into(), word(max))]),
+        let value = match (text.split_once(".."), Node::of_word(text).value) {
+            (Some((min, max)), _) => {
+                Value::Table(vec![("min".into(), Node::of_word(min)), ("max".into(), Node::of_word(max))])
+            }
             (None, name @ Value::Text(_)) if !text.contains(',') => name,
-            _ => Value::List(text.split(',').map(word).collect()),
+            _ => Value::List(text.split(',').map(Node::of_word).collect()),
         };
         item::rotation(&Node { value, offset: 0 }, "rotation").map_err(|fault| fault.cause)
     }
 
     pub fn parse_objective(text: &str) -> Result<Objective, String> {
-        word(text).choice("objective", &OBJECTIVES).copied().map_err(|fault| fault.cause)
-    }
-
-    /// A new container brings its own default objective, unless the problem has one that is not the default.
-    pub(crate) fn apply(&self, problem: &mut Problem) {
-        if let Some(container) = &self.container {
-            if problem.objective == default_objective(&problem.container) {
-                problem.objective = default_objective(container);
-            }
-            problem.container = container.clone();
-        }
-        problem.objective = self.objective.unwrap_or(problem.objective);
-        problem.clearance = self.clearance.unwrap_or(problem.clearance);
-        for item in &mut problem.items {
-            item.wall = self.wall.or(self.clearance).unwrap_or(item.wall);
-            item.count = item.count.saturating_mul(self.count.unwrap_or(1));
-            if let Some(rotation) = &self.rotation {
-                item.rotation = rotation.clone();
-            }
-        }
+        Node::of_word(text).choice("objective", &OBJECTIVES).copied().map_err(|fault| fault.cause)
     }
 }
 
-/// A number if it reads as one, and otherwise text.
-fn word(text: &str) -> Node {
-    Node { value: text.trim().parse().map_or_else(|_| Value::Text(text.trim().into()), Value::Number), offset: 0 }
+/// Changes the problem as the options ask, and then fills in the counts that depend on the whole of it.
+pub(crate) fn apply_options(problem: &mut Problem, context: &mut Context) -> Result<(), Error> {
+    let options = context.options.clone();
+    if let Some(container) = &options.container {
+        replace_container(problem, container);
+    }
+    if !options.stock.is_empty() {
+        problem.set_stock(stock_flag::read_all(&options.stock, context)?);
+    }
+    problem.objective = options.objective.unwrap_or(problem.objective);
+    problem.clearance = options.clearance.unwrap_or(problem.clearance);
+    let times = options.count.unwrap_or(1);
+    for item in &mut problem.items {
+        item.wall = options.wall.or(options.clearance).unwrap_or(item.wall);
+        item.count = item.count.saturating_mul(times);
+        item.demand.required = item.demand.required.saturating_mul(times);
+        item.mirror |= options.mirror;
+        if let Some(rotation) = &options.rotation {
+            item.rotation = rotation.clone();
+        }
+    }
+    problem.settle_counts();
+    Ok(())
+}
+
+/// A new container brings its own default objective, unless the problem has one that is not the default. It keeps the
+/// obstacles of the old one, but not those of stock.
+fn replace_container(problem: &mut Problem, container: &Container) {
+    if problem.objective == default_objective(&problem.container) || problem.objective.needs_stock() {
+        problem.objective = default_objective(container);
+    }
+    let obstacles = if problem.stock.is_empty() { problem.container.obstacles.clone() } else { Vec::new() };
+    problem.container = Container { obstacles, ..container.clone() };
+    problem.stock.clear();
 }

@@ -2,23 +2,24 @@
 
 use std::path::Path;
 
-use phipack_model::{Item, Rotation};
+use phipack_model::{Demand, Item, Rotation};
 
 use super::file;
 use super::shape::SHAPES;
 use crate::keywords::ROTATIONS;
 use crate::read::context::Context;
-use crate::read::document::{Node, Value};
+use crate::read::document::{Node, Table, Value};
 use crate::read::fault::Fault;
 use crate::wording::suggestion;
 
 /// The keys of every item, whatever its shape.
-pub(crate) const KEYS: &[&str] = &["name", "shape", "count", "rotation", "wall"];
+pub(crate) const KEYS: &[&str] = &["name", "shape", "count", "rotation", "wall", "mirror", "value", "required"];
 
 /// What an item takes from the top of its file.
 pub(super) struct Defaults<'a> {
     pub rotation: Rotation,
     pub wall: f64,
+    pub mirror: bool,
     pub folder: &'a Path,
 }
 
@@ -34,7 +35,8 @@ pub(super) fn read(
     let mut read = || {
         let syntax = table.need("shape")?.choice("shape", SHAPES)?;
         table.allow(&[KEYS, syntax.keys].concat())?;
-        let count = table.optional("count", Node::whole)?.unwrap_or(1);
+        let (count, demand) = demand(table)?;
+        let mirror = table.optional("mirror", Node::boolean)?.unwrap_or(defaults.mirror);
         let rotation = table.optional("rotation", rotation)?.unwrap_or_else(|| defaults.rotation.clone());
         let wall = table.optional("wall", Node::number)?.unwrap_or(defaults.wall);
         let parts = match syntax.read {
@@ -43,19 +45,20 @@ pub(super) fn read(
         };
         Ok(parts
             .into_iter()
-            .map(|(name, shape)| Item {
-                name,
-                shape,
-                count,
-                rotation: rotation.clone(),
-                wall,
-                mirror: false,
-                demand: Default::default(),
-            })
+            .map(|(name, shape)| Item { name, shape, count, rotation: rotation.clone(), wall, mirror, demand })
             .collect())
     };
     let items = read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))?;
     Ok((name, items))
+}
+
+/// A count of "any" is 1 until the problem's stock settles it.
+fn demand(table: Table<'_>) -> Result<(usize, Demand), Fault> {
+    let is_any = |node: &Node| node.text("").is_ok_and(|word| word.trim().eq_ignore_ascii_case("any"));
+    let is_unlimited = table.get("count").is_some_and(is_any);
+    let count = if is_unlimited { None } else { table.optional("count", Node::whole)? };
+    let required = table.optional("required", Node::whole)?.unwrap_or(0);
+    Ok((count.unwrap_or(1), Demand { value: table.optional("value", Node::number)?, required, is_unlimited }))
 }
 
 pub(super) fn rotation(node: &Node, name: &str) -> Result<Rotation, Fault> {

@@ -8,31 +8,38 @@ mod file;
 mod flags;
 pub(crate) mod item;
 mod jagua;
+mod obstacle;
+pub(crate) mod pose;
 mod schema;
 pub(crate) mod shape;
 mod solid;
+mod stock;
+mod stock_flag;
 
 use std::path::Path;
 
 use phipack_model::{Invalid, Problem, Rotation, Subject};
 
 pub(crate) use self::defaults::plain_problem;
+pub(crate) use self::flags::apply_options;
 pub use self::schema::PROBLEM_SCHEMA;
 use super::context::Context;
 use super::document::{self, Node, Table};
 use super::fault::Fault;
 use super::text::stem;
 use crate::error::Error;
-use crate::keywords::{FORMAT, OBJECTIVES};
+use crate::keywords::{NEWEST_FORMAT, OBJECTIVES};
 use crate::unit::Unit;
 
 pub(crate) const KEYS: &[&str] = &[
     "name",
     "container",
+    "stock",
     "objective",
     "max_scale",
     "clearance",
     "rotation",
+    "mirror",
     "items",
     "distances",
     "unit",
@@ -48,24 +55,27 @@ struct Entries {
 }
 
 pub(crate) fn parse(text: &str, path: &Path, context: &mut Context) -> Result<Problem, Error> {
-    let read = |root: Node| {
-        let top = root.table("a problem")?;
-        let name = top.optional("name", Node::text)?.map_or_else(|| stem(path), str::to_owned);
-        let (mut problem, entries) = if jagua::is_instance(top) {
-            (jagua::read(top, name)?, Entries::default())
-        } else {
-            problem(top.allow(KEYS)?, name, path.parent().unwrap_or(Path::new("")), context)?
-        };
-        context.options.apply(&mut problem);
-        problem.validate().map_err(|invalid| place(invalid, top, &entries))?;
-        Ok(problem)
-    };
-    document::parse(text, path).and_then(read).map_err(|fault| fault.locate(path, text))
+    let locate = |fault: Fault| fault.locate(path, text);
+    let root = document::parse(text, path).map_err(locate)?;
+    let top = root.table("a problem").map_err(locate)?;
+    let (mut problem, entries) = of_any_kind(top, path, context).map_err(locate)?;
+    apply_options(&mut problem, context)?;
+    problem.validate().map_err(|invalid| locate(place(invalid, top, &entries)))?;
+    Ok(problem)
+}
+
+fn of_any_kind(top: Table<'_>, path: &Path, context: &mut Context) -> Result<(Problem, Entries), Fault> {
+    let name = top.optional("name", Node::text)?.map_or_else(|| stem(path), str::to_owned);
+    if jagua::is_instance(top) {
+        let (problem, notes) = jagua::read(top, name)?;
+        context.note(path, notes);
+        return Ok((problem, Entries::default()));
+    }
+    problem(top.allow(KEYS)?, name, path.parent().unwrap_or(Path::new("")), context)
 }
 
 fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -> Result<(Problem, Entries), Fault> {
     check_format(top)?;
-    let container = container::read(top.need("container")?).map_err(|fault| fault.within("container"))?;
     let unit = top.optional("unit", |node, key| node.text(key)?.parse::<Unit>().map_err(|cause| node.fault(cause)))?;
     if let Some((stated, asked)) = unit.zip(context.options.unit).filter(|(stated, asked)| stated != asked) {
         return Err(top.need("unit")?.fault(format!("the problem is in {stated}, and is not converted to {asked}")));
@@ -73,9 +83,10 @@ fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -
     context.options.unit = context.options.unit.or(unit);
     let (clearance, wall) = top.optional("clearance", clearances)?.unwrap_or_default();
     let rotation = top.optional("rotation", item::rotation)?.unwrap_or(Rotation::Free);
-    let defaults = item::Defaults { rotation, wall, folder };
+    let mirror = top.optional("mirror", Node::boolean)?.unwrap_or(false);
+    let defaults = item::Defaults { rotation, wall, mirror, folder };
 
-    let mut problem = plain_problem(name, container, Vec::new());
+    let mut problem = empty_problem(top, name, folder, context)?;
     let mut entries = Entries::default();
     let mut groups = Vec::new();
     for (index, node) in top.need("items")?.list("items")?.iter().enumerate() {
@@ -93,10 +104,22 @@ fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -
     Ok((Problem { objective: objective.unwrap_or(problem.objective), max_scale, clearance, ..problem }, entries))
 }
 
+/// The problem with its container or its stock, and no items yet.
+fn empty_problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -> Result<Problem, Fault> {
+    let Some(stock) = top.get("stock") else {
+        let container = container::read(top.need("container")?, folder, context);
+        return Ok(plain_problem(name, container.map_err(|fault| fault.within("container"))?, Vec::new()));
+    };
+    if let Some(container) = top.get("container") {
+        return Err(container.fault("a problem has a container or stock, not both"));
+    }
+    Ok(defaults::stock_problem(name, stock::read_all(stock, folder, context)?, Vec::new()))
+}
+
 pub(crate) fn check_format(top: Table<'_>) -> Result<(), Fault> {
     match top.get("format") {
-        Some(node) if node.whole("format")? != FORMAT => {
-            Err(node.fault(format!("this version of phipack reads only format {FORMAT}")))
+        Some(node) if !(1..=NEWEST_FORMAT).contains(&node.whole("format")?) => {
+            Err(node.fault(format!("this version of phipack reads only formats 1 to {NEWEST_FORMAT}")))
         }
         _ => Ok(()),
     }
@@ -121,10 +144,11 @@ fn place(invalid: Invalid, top: Table<'_>, entries: &Entries) -> Fault {
     let table = match invalid.subject {
         Subject::Problem => None,
         Subject::Container => top.get("container"),
+        Subject::Stock(index) => entry("stock", &[], index).or_else(|| entry("bins", &[], index)),
         Subject::Item(index) => entry("items", &entries.items, index),
         Subject::Distance(index) => entry("distances", &entries.rules, index),
     };
     let own = table.and_then(|node| node.table("").ok()?.get(invalid.key));
-    let inherited = top.get(invalid.key).filter(|_| table.is_none() || invalid.key == "rotation");
+    let inherited = top.get(invalid.key).filter(|_| table.is_none() || ["rotation", "mirror"].contains(&invalid.key));
     Fault { offset: own.or(inherited).or(table).map(|node| node.offset), cause: invalid.cause }
 }

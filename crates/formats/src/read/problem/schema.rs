@@ -12,7 +12,7 @@ mod tests {
     use crate::keywords::{OBJECTIVES, ROTATIONS, containers};
     use crate::parse_problem;
     use crate::read::problem::shape::SHAPES;
-    use crate::read::problem::{KEYS, container, item};
+    use crate::read::problem::{KEYS, container, file, item, obstacle, stock};
 
     use crate::unit::UNITS;
 
@@ -40,10 +40,19 @@ mod tests {
         let items =
             SHAPES.iter().map(|(name, syntax)| (*name, BTreeSet::from_iter([item::KEYS, syntax.keys].concat())));
         assert_eq!(variants(&top["items"]["items"]), items.collect::<Vec<_>>());
+        let pose = ["position", "angle", "quaternion"];
+        let obstacles = SHAPES
+            .iter()
+            .map(|(name, syntax)| (*name, BTreeSet::from_iter([obstacle::KEYS, syntax.keys, &pose].concat())));
+        assert_eq!(variants(&schema["$defs"]["obstacles"]["items"]), obstacles.collect::<Vec<_>>());
+        let file = ("file", BTreeSet::from_iter([&["shape", "obstacles"], file::KEYS].concat()));
+        let mut kinds: Vec<_> = containers.into_iter().filter(|entry| entry.0 != "hull").chain([file]).collect();
+        kinds.iter_mut().for_each(|(_, keys)| keys.extend(stock::KEYS));
+        assert_eq!(variants(&top["stock"]["items"]), kinds);
         assert_eq!(top["objective"]["enum"], json!(OBJECTIVES.map(|entry| entry.0)));
         assert_eq!(top["unit"]["enum"], json!(UNITS.map(|entry| entry.symbol)));
         assert_eq!(schema["$defs"]["rotation"]["oneOf"][0]["enum"], json!(ROTATIONS.map(|entry| entry.0)));
-        assert_eq!(schema["$defs"]["count"]["maximum"], phipack_model::MOST_COPIES);
+        assert_eq!(schema["$defs"]["count"]["oneOf"][0]["maximum"], phipack_model::MOST_COPIES);
     }
 
     /// The reader lists the keys that it knows when it meets one that it does not.

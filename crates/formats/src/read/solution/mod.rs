@@ -1,6 +1,7 @@
 //! Solution files, whoever wrote them.
 
 mod layout;
+mod mismatch;
 mod verify;
 
 pub use layout::{parse_solution, read_solution};

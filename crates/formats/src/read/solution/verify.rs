@@ -2,17 +2,15 @@
 
 use std::path::Path;
 
-use phipack_model::{Problem, Solution, Violation, check};
+use phipack_model::{Objective, Problem, Solution, Violation, check};
 
-use super::layout::{mismatch, solution};
+use super::layout::{ROUNDING, solution};
+use super::mismatch::mismatch;
 use crate::error::Error;
 use crate::keywords::objective_name;
 use crate::read::document::{self, Node, Table};
 use crate::read::fault::Fault;
 use crate::read::text::read_text;
-
-/// How far a stated value may be from the true one, as a share of it.
-const ROUNDING: f64 = 1e-6;
 
 /// The solution if the file is a true solution of `problem`, and otherwise what is wrong with it, the worst first. The
 /// outer error is for a file that cannot be read as a solution of any problem.
@@ -36,12 +34,14 @@ pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Resu
 
 fn false_claim(top: Table<'_>, problem: &Problem, value: f64) -> Result<Option<String>, Fault> {
     let differs = |stated: f64| (stated - value).abs() > ROUNDING * value;
+    // A clearance is a distance that is kept, so a lesser one is true as well.
+    let is_modest = |stated: f64| problem.objective == Objective::Clearance && stated < value;
     let objective = objective_name(problem.objective);
     let bound = top.optional("bound", Node::number)?;
     let claims = [
         (top.optional("objective", Node::text)?.filter(|&stated| stated != objective))
             .map(|stated| format!("the objective is {objective}, not {stated:?} as stated")),
-        (top.optional("value", Node::number)?.filter(|&stated| differs(stated)))
+        (top.optional("value", Node::number)?.filter(|&stated| differs(stated) && !is_modest(stated)))
             .map(|stated| format!("the value is {value}, not {stated} as stated")),
         (bound.filter(|&bound| differs(bound) && problem.objective.beats(value, bound)))
             .map(|bound| format!("the value of {value} beats the stated bound of {bound}")),

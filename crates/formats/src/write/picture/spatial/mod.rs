@@ -36,9 +36,9 @@ const DIFFUSE: f64 = 0.66;
 
 pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let room = layout.room(problem);
-    let camera = Camera::new(&problem.container.shape, &room);
+    let camera = Camera::new(&layout.container(problem).shape, &room);
     let typical_item = (room.size().element_product() / layout.placements.len().max(1) as f64).cbrt() * camera.zoom;
-    let [back, front] = walls::draw(&problem.container.shape, &room, &camera);
+    let [back, front] = walls::draw(&layout.container(problem).shape, &room, &camera);
     // A raster is opaque, and would hide the back walls.
     let content = if layout.placements.len() > MOST_COPIES_DRAWN {
         coarse::image(problem, layout, &camera, lit)
