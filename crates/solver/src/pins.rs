@@ -8,8 +8,10 @@ use phipack_geometry::Shape;
 use phipack_geometry::planar::{Motion, Outline, Ring};
 use phipack_model::{Container, ContainerShape, Obstacle, Polygon, Pose};
 
-/// A surround reaches this far beyond its outline's box, in the solver's units.
+/// A surround reaches this far beyond its outline's box, in the solver's units, and this share of the box's diagonal
+/// farther, as the convex walls around an arc may.
 const SURROUND: f64 = 1.0;
+const SURROUND_SHARE: f64 = 0.05;
 
 /// A body at a fixed pose in the container's frame. The objective scale does not resize it.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +48,8 @@ fn outlines(polygon: &Polygon, motion: &Motion) -> impl Iterator<Item = Outline>
     let Outline { outer, holes } = polygon.outline().moved(motion);
     let surround = (!polygon.is_convex_polygon()).then(|| {
         let (low, high) = outer.bounds();
-        let (low, high) = (low - SURROUND, high + SURROUND);
+        let reach = SURROUND + SURROUND_SHARE * low.distance(high);
+        let (low, high) = (low - reach, high + reach);
         let corners = [low, low.with_x(high.x), high, high.with_x(low.x)];
         Outline { outer: Ring::polygon(corners), holes: vec![outer.reversed()] }
     });

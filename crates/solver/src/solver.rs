@@ -93,6 +93,7 @@ impl Solver {
             construct::pack(&polisher, &mut run);
         }
         match self.strategy {
+            _ if !self.original.stock.is_empty() => {}
             Strategy::Search => {
                 construct::tiling::search(&polisher, task, &mut run);
                 self.search.run(&polisher, task, &mut run);

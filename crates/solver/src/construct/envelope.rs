@@ -134,3 +134,20 @@ pub fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
     }
     hull
 }
+
+/// Replaces `inside` with the part of a convex polygon between `low` and `high` along an axis.
+pub fn clip(polygon: &[DVec3], axis: usize, low: f64, high: f64, inside: &mut Vec<DVec3>) {
+    inside.clear();
+    let Some(mut from) = polygon.last() else { return };
+    for to in polygon {
+        for level in if from[axis] < to[axis] { [low, high] } else { [high, low] } {
+            if (from[axis] - level) * (to[axis] - level) < 0.0 {
+                inside.push(from.lerp(*to, (level - from[axis]) / (to[axis] - from[axis])));
+            }
+        }
+        if (low..=high).contains(&to[axis]) {
+            inside.push(*to);
+        }
+        from = to;
+    }
+}

@@ -46,9 +46,10 @@ impl<'a> Nest<'a> {
     pub fn new(problem: &'a Problem, parts: &[Part], gap: f64) -> Self {
         let mut waiting = Waiting::new(problem, parts);
         let mut guests = vec![Vec::new(); problem.items.len()];
-        for rank in 0..parts.len() {
+        let counts: Vec<usize> = waiting.parts.iter().map(|part| part.count).collect();
+        for (rank, count) in counts.iter().enumerate() {
             let host = waiting.parts[rank].item;
-            let Item { shape: Shape::Outline(outline), count, .. } = &problem.items[host] else { continue };
+            let Shape::Outline(outline) = &problem.items[host].shape else { continue };
             while guests[host].len() < *count {
                 let held: Rc<[Placement]> =
                     outline.holes.iter().flat_map(|hole| waiting.fill(rank, hole, gap)).collect();
@@ -59,6 +60,10 @@ impl<'a> Nest<'a> {
                 while guests[host].len() < *count && waiting.take(&held) {
                     guests[host].push(held.clone());
                 }
+            }
+            if !guests[host].is_empty() {
+                // Its guests may not be mirrored with it.
+                waiting.parts[rank] = waiting.parts[rank].only(|turn| turn.item == host);
             }
         }
         waiting.parts.retain(|part| part.count > 0);
@@ -94,7 +99,9 @@ impl<'a> Waiting<'a> {
         let mut parts = parts.to_vec();
         parts.sort_by(|a, b| b.envelope.radius.total_cmp(&a.envelope.radius));
         let mut ranks = vec![0; problem.items.len()];
-        parts.iter().enumerate().for_each(|(rank, part)| ranks[part.item] = rank);
+        for (rank, part) in parts.iter().enumerate() {
+            part.turns.iter().for_each(|turn| ranks[turn.item] = rank);
+        }
         Self { problem, available: (0..parts.len()).collect(), parts, ranks, fills: 0 }
     }
 
@@ -160,11 +167,10 @@ fn as_guest(part: &Part, item: &Item, host: &Item, area: f64) -> Option<Part> {
         Rotation::Listed(angles) => angles.iter().all(|angle| allows(angle + degrees(pose))),
         rule => *rule == item.rotation && degrees(pose) == 0.0,
     };
+    let may_host = matches!(&item.shape, Shape::Outline(outline) if !outline.holes.is_empty());
     let guest = Part {
         count: part.count.min((area / part.envelope.content + HAIR) as usize),
-        boxes: part.boxes.iter().filter(|bounding| stays_allowed(&bounding.pose)).copied().collect(),
-        poses: part.poses.iter().copied().filter(stays_allowed).collect(),
-        ..part.clone()
+        ..part.only(|turn| stays_allowed(&turn.pose) && (turn.item == part.item || !may_host))
     };
     (guest.count > 0 && !guest.boxes.is_empty()).then_some(guest)
 }

@@ -1,14 +1,19 @@
-//! A convex space to fill, in the constructions' own axes: x across, y deep and z up. The plane has a depth of 1.
+//! A convex space to fill, and the bodies that are pinned in it. It has the constructions' own axes: x across, y deep
+//! and z up. The plane has a depth of 1.
 //!
 //! Every copy counts as grown by half the gap between copies, and the walls stand back to match. Grown copies may
 //! touch each other and the walls.
 
+use std::rc::Rc;
+
 use phipack_geometry::planar::Ring;
-use phipack_geometry::{DVec2, DVec3};
+use phipack_geometry::{DMat3, DVec2, DVec3, Shape};
 use phipack_model::{Placement, Pose};
 
+use super::cuboid::Cuboid;
 use super::envelope::{bounds, circle_of, flattened};
 use super::part::{BoundingBox, HAIR, Part};
+use super::pinned::Pinned;
 use crate::container::Boundary;
 use crate::frame::moved_to;
 
@@ -28,6 +33,9 @@ pub struct Room {
     pub is_open: bool,
     pub gap: f64,
     pub dimension: usize,
+    pub pins: Vec<Rc<Pinned>>,
+    /// Where its origin lies in the container.
+    pub centre: DVec3,
     /// The container's axis for each of the room's.
     axes: [usize; 3],
 }
@@ -52,6 +60,8 @@ impl Room {
             is_open: false,
             gap,
             dimension,
+            pins: Vec::new(),
+            centre,
             axes,
         };
         room.shrunk_by(wall - gap / 2.0)
@@ -69,6 +79,8 @@ impl Room {
             is_open: false,
             gap,
             dimension: 2,
+            pins: Vec::new(),
+            centre: DVec3::ZERO,
             axes: [0, 2, 1],
         };
         if let Some((centre, radius)) = circle_of(hole) {
@@ -90,6 +102,22 @@ impl Room {
         (room.shrunk_by(gap / 2.0 + stray), centre)
     }
 
+    /// Pins a body at a pose in the container. Its shape and position count `growth` times, and copies keep `distance`.
+    pub fn pin(&mut self, shape: &Shape, pose: &Pose, growth: f64, distance: f64) {
+        let (position, rotation) = pose.in_space();
+        let turn = DMat3::from_quat(rotation);
+        let place = |point: DVec3| self.local(growth * (position + turn * point) - self.centre);
+        let parts = Pinned::all(shape, place, growth, distance - self.gap / 2.0);
+        self.pins.extend(parts.into_iter().map(Rc::new));
+    }
+
+    /// The same with its level ceiling lower by this much.
+    pub fn lowered(mut self, by: f64) -> Self {
+        self.walls.iter_mut().filter(|(normal, _)| *normal == DVec3::Z).for_each(|(_, offset)| *offset -= by);
+        self.high.z -= by;
+        self
+    }
+
     /// The same without its ceiling.
     pub fn opened(mut self) -> Self {
         self.walls.retain(|(normal, _)| *normal != DVec3::Z);
@@ -97,6 +125,7 @@ impl Room {
     }
 
     /// Where the centre of a symmetric envelope may lie that has this reach in each direction, and this radius.
+    /// The pins are left out.
     pub fn shrunk(&self, reach: impl Fn(DVec3) -> f64, radius: f64) -> Self {
         let margin = DVec3::from(DVec3::AXES.map(&reach)) * self.real_axes();
         Self {
@@ -104,6 +133,7 @@ impl Room {
             radius: self.radius - radius,
             low: self.low + margin,
             high: self.high - margin,
+            pins: Vec::new(),
             ..*self
         }
     }
@@ -132,6 +162,10 @@ impl Room {
 
     pub fn sides(&self) -> DVec3 {
         self.high.with_z(self.top()) - self.low
+    }
+
+    pub fn bounds(&self) -> Cuboid {
+        Cuboid { low: self.low, high: self.high.with_z(self.top()) }
     }
 
     /// The range of `t` for which `point + t * direction` is inside. The direction has length 1.
@@ -176,19 +210,24 @@ impl Room {
     }
 
     /// A copy whose origin lies at a point of the room.
-    pub fn place(&self, part: &Part, pose: &Pose, point: DVec3) -> Placement {
+    pub fn place(&self, turn: &Placement, point: DVec3) -> Placement {
         let mut position = DVec3::ZERO;
         (0..3).for_each(|axis| position[self.axes[axis]] = point[axis]);
-        Placement::new(part.item, moved_to(pose, position))
+        Placement::new(turn.item, moved_to(&turn.pose, position))
     }
 
     /// A copy whose grown box has its lowest corner at a point of the room.
-    pub fn place_box(&self, part: &Part, bounding: &BoundingBox, corner: DVec3) -> Placement {
-        self.place(part, &bounding.pose, corner + self.gap / 2.0 - self.local(bounding.low))
+    pub fn place_box(&self, bounding: &BoundingBox, corner: DVec3) -> Placement {
+        self.place(&bounding.turn, corner + self.gap / 2.0 - self.local(bounding.low))
     }
 
     /// From the origin of a copy in its first pose to the centre of its ball.
     pub fn ball_offset(&self, part: &Part) -> DVec3 {
-        self.local(part.boxes[0].pose.in_space().1 * part.envelope.centre)
+        self.local(part.matrix(&part.boxes[0].turn) * part.envelope.centre)
+    }
+
+    /// A placement about its origin as one in the container's frame.
+    pub fn in_container(&self, placement: Placement) -> Placement {
+        Placement { pose: moved_to(&placement.pose, placement.pose.in_space().0 + self.centre), ..placement }
     }
 }

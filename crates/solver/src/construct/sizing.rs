@@ -1,14 +1,12 @@
-//! The search for the least container that a construction can fill with all copies.
+//! The containers that a problem allows, as rooms that grow with one factor.
 
 use phipack_model::{Container, ContainerShape, Layout, Objective, Placement, Problem};
 
-use super::fill::Construction;
-use super::nesting::Nest;
 use super::part::{Part, copy_count, total};
 use super::room::Room;
 use super::trim::Trimmer;
 use crate::container::{Boundary, free_circle};
-use crate::frame::moved_to;
+use crate::frame::{Frame, moved_to};
 use crate::polish::Shapes;
 
 /// A container that is not full is left this share too large. A search that comes to the same packing then hands in
@@ -17,16 +15,10 @@ const SLACK: f64 = 5e-10;
 const HALVINGS: usize = 45;
 /// A hull around so many copies, or more, may be better round than square.
 const ROUND_HULL: usize = 7;
-/// After a room proved too small, the next is larger than seems needed by this share, which then triples each time.
-const FIRST_MARGIN: f64 = 0.004;
-const MOST_GROWTH: f64 = 2.0;
-const MOST_TRIALS: usize = 40;
-/// The bisection ends at this relative width, divided by the number of copies, or at the finest.
-const PRECISION: f64 = 1e-2;
-const FINEST_PRECISION: f64 = 1e-5;
 
 /// Containers that grow with one factor. Under the scale objective they grow instead of the items shrinking.
 pub struct Sizing<'a> {
+    pub frame: &'a Frame,
     problem: &'a Problem,
     shapes: &'a dyn Shapes,
     /// A hull is drawn around the packing of another shape.
@@ -44,7 +36,8 @@ pub struct Sizing<'a> {
 
 impl<'a> Sizing<'a> {
     /// Of several free sizes all but one are guessed, as multiples of those that would make them all alike.
-    pub fn all(problem: &'a Problem, shapes: &'a dyn Shapes, parts: &[Part], proportions: &[f64]) -> Vec<Self> {
+    pub fn all(frame: &'a Frame, shapes: &'a dyn Shapes, parts: &[Part], proportions: &[f64]) -> Vec<Self> {
+        let problem = &frame.problem;
         let mut containers = vec![problem.container.clone()];
         if Boundary::new(&problem.container.shape).hull.is_some() {
             containers = vec![Container::new(ContainerShape::Rectangle, vec![None; 2])];
@@ -55,6 +48,7 @@ impl<'a> Sizing<'a> {
             let free = sizes.iter().filter(|size| size.is_none()).count();
             for proportion in &proportions[..if free > 1 { proportions.len() } else { 1 }] {
                 let mut sizing = Self {
+                    frame,
                     problem,
                     shapes,
                     boundary: Boundary::new(&shape),
@@ -89,7 +83,7 @@ impl<'a> Sizing<'a> {
     }
 
     /// The axes that the factor stretches.
-    fn growing_axes(&self) -> Vec<usize> {
+    pub fn growing_axes(&self) -> Vec<usize> {
         let grows = |axis: &usize| self.growing.is_none_or(|size| self.boundary.size_behind[*axis] == size);
         (0..self.problem.dimension()).filter(grows).collect()
     }
@@ -99,7 +93,7 @@ impl<'a> Sizing<'a> {
         self.growing_axes().len() == 1
     }
 
-    /// The factor on clearances, which do not shrink with the items.
+    /// The factor on clearances and pins, which do not shrink with the items.
     fn clearance_factor(&self, factor: f64) -> f64 {
         if self.growing.is_none() { factor } else { 1.0 }
     }
@@ -112,11 +106,20 @@ impl<'a> Sizing<'a> {
     }
 
     pub fn room(&self, factor: f64) -> Room {
+        self.room_with_gap(factor, self.problem.widest_gap())
+    }
+
+    pub fn room_with_gap(&self, factor: f64, gap: f64) -> Room {
         let sizes = self.sizes_at(factor);
         let stretch = self.boundary.stretch(&sizes);
         let up = self.growing_axes().into_iter().max_by(|a, b| stretch[*a].total_cmp(&stretch[*b])).unwrap_or(0);
         let clearances = self.clearance_factor(factor);
-        Room::new(&self.boundary, &sizes, up, clearances * self.wall, clearances * self.problem.widest_gap())
+        let mut room = Room::new(&self.boundary, &sizes, up, clearances * self.wall, clearances * gap);
+        for pin in self.frame.pins(None) {
+            let growth = clearances * pin.growth(&sizes);
+            room.pin(&self.problem.items[pin.item].shape, &pin.pose, growth, clearances * self.wall);
+        }
+        room
     }
 
     /// The factor at which the container has this content, or the least that the problem allows.
@@ -136,10 +139,10 @@ impl<'a> Sizing<'a> {
 
     fn cost_of(&self, sizes: &[f64], factor: f64) -> f64 {
         match self.problem.objective {
+            _ if self.growing.is_none() => -factor.recip(),
             Objective::Area | Objective::Volume => self.shape.content(sizes),
             Objective::Perimeter => self.shape.perimeter(sizes),
-            Objective::Size | Objective::Clearance | Objective::Cost | Objective::Value => factor,
-            Objective::Scale => -factor.recip(),
+            _ => factor,
         }
     }
 
@@ -150,68 +153,33 @@ impl<'a> Sizing<'a> {
         least_factor(high.unwrap_or(0.0), reaches)
     }
 
-    /// The best layout that the construction finds at factors up to `ceiling`, in about `budget` nanoseconds.
-    pub fn least(
-        &self,
-        construction: Construction,
-        parts: &[Part],
-        nest: &mut Nest<'a>,
-        ceiling: f64,
-        budget: f64,
-    ) -> Option<Layout> {
-        let precision = (PRECISION / copy_count(parts) as f64).max(FINEST_PRECISION);
-        let mut low = self.factor_for(construction.least_content(&nest.loose));
-        let mut high = ceiling;
-        let mut factor = low;
-        let mut margin = FIRST_MARGIN;
-        let mut work = 0.0;
-        let mut best: Option<Layout> = None;
-        for trial in 0..MOST_TRIALS {
-            if low >= high * (1.0 - if trial == 0 { 0.0 } else { precision }) {
-                break;
-            }
-            let mut room = self.room(factor);
-            if trial == 0 && self.is_strip() && construction.piles_up() {
-                room = room.opened();
-            }
-            if nest.gap != room.gap {
-                *nest = Nest::new(self.problem, parts, room.gap);
-            }
-            let fill = construction.fill(&nest.loose, &room, budget);
-            work += fill.work;
-            let share = fill.content / total(&nest.loose, |part| part.envelope.content);
-            if fill.placements.len() == copy_count(&nest.loose) {
-                let layout = self.layout(parts, nest.unpacked(fill.placements), factor);
-                high = high.min(self.factor_of(&layout));
-                best = best.filter(|best| self.cost(best) <= self.cost(&layout)).or(Some(layout));
-            } else if room.is_open {
-                break;
-            } else {
-                low = factor;
-            }
-            if best.is_none() {
-                let growth = share.powf(-1.0 / self.growing_axes().len() as f64) * (1.0 + margin);
-                factor = (factor * growth.min(MOST_GROWTH)).min(high);
-                margin *= 3.0;
-            } else if work + fill.work <= budget && (construction.heeds_ceiling() || !self.is_strip()) {
-                factor = low.midpoint(high);
-            } else {
-                break;
-            }
+    /// The layout of copies that lie in the room of this factor.
+    pub fn untrimmed(&self, mut placements: Vec<Placement>, factor: f64) -> Layout {
+        let centre = self.boundary.centre(&self.sizes_at(factor));
+        let scale = self.clearance_factor(factor).recip();
+        for placement in &mut placements {
+            placement.pose = moved_to(&placement.pose, scale * (centre + placement.pose.in_space().0));
         }
-        best
+        placements.sort_by_key(|placement| placement.item);
+        let sizes = if self.growing.is_some() { self.sizes_at(factor) } else { self.sizes.clone() };
+        Layout { scale, ..Layout::new(sizes, placements) }
     }
 
     /// The trimmed layout of copies that lie in the room of this factor.
     pub fn layout(&self, parts: &[Part], mut placements: Vec<Placement>, factor: f64) -> Layout {
-        let trimmer = Trimmer { problem: self.problem, shapes: self.shapes, boundary: &self.boundary, parts };
+        let trimmer = Trimmer { frame: self.frame, shapes: self.shapes, boundary: &self.boundary, parts };
+        if !self.frame.pins(None).is_empty() {
+            let mut layout = self.untrimmed(placements, factor);
+            if self.growing.is_some() && self.boundary.corners.is_empty() {
+                layout.sizes = self.with_given(&trimmer.trim_in_place(&layout.placements));
+            }
+            return layout;
+        }
         let mut trim = trimmer.trim(&placements, self.clearance_factor(factor));
         if self.shape.content(&trim.sizes) > self.content * (1.0 + SLACK) {
             trim.sizes.iter_mut().for_each(|size| *size *= 1.0 + SLACK);
         }
-        let given = |index: usize| self.problem.container.sizes.get(index).copied().flatten();
-        let sizes: Vec<f64> =
-            trim.sizes.iter().enumerate().map(|(index, size)| given(index).unwrap_or(*size)).collect();
+        let sizes = self.with_given(&trim.sizes);
         let mut scale = 1.0;
         if self.growing.is_none() {
             let most = self.problem.max_scale.unwrap_or(f64::INFINITY);
@@ -222,7 +190,13 @@ impl<'a> Sizing<'a> {
             placement.pose = moved_to(&placement.pose, centre + scale * (placement.pose.in_space().0 + trim.shift));
         }
         placements.sort_by_key(|placement| placement.item);
-        Layout { sizes, hull: Default::default(), scale, placements, stock: None, clearance: 0.0 }
+        Layout { scale, ..Layout::new(sizes, placements) }
+    }
+
+    /// These sizes where the problem leaves them free.
+    fn with_given(&self, sizes: &[f64]) -> Vec<f64> {
+        let given = |index: usize| self.problem.container.sizes.get(index).copied().flatten();
+        sizes.iter().enumerate().map(|(index, size)| given(index).unwrap_or(*size)).collect()
     }
 }
 

@@ -48,13 +48,13 @@ fn star(random: &mut Random, least_radius: f64, bulge: f64) -> String {
     format!("shape = 'polygon', points = {:?}", (0..corners).map(corner).collect::<Vec<_>>())
 }
 
-fn ring(outer: f64, inner: f64) -> String {
+pub fn ring(outer: f64, inner: f64) -> String {
     format!(
         "shape = 'polygon', points = [[-{outer}, 0, 1], [{outer}, 0, 1]], holes = [[[-{inner}, 0, 1], [{inner}, 0, 1]]]"
     )
 }
 
-fn planar_item(random: &mut Random, family: usize) -> String {
+pub fn planar_item(random: &mut Random, family: usize) -> String {
     let [a, b] = [0; 2].map(|_| random.random_range(0.15..1.2));
     let shape = match family {
         0 => format!("shape = 'circle', radius = {a}"),
@@ -71,7 +71,7 @@ fn planar_item(random: &mut Random, family: usize) -> String {
     format!("{shape}, rotation = {}", rules.choose(random).unwrap())
 }
 
-fn solid_item(random: &mut Random, family: usize) -> String {
+pub fn solid_item(random: &mut Random, family: usize) -> String {
     let [a, b, c] = [0; 3].map(|_| random.random_range(0.3..1.2));
     let shape = match family % 3 {
         0 => format!("shape = 'sphere', radius = {a}"),

@@ -3,6 +3,7 @@
 mod anytime;
 mod families;
 mod first_packing;
+mod first_stock;
 mod optima;
 mod quality;
 mod resuming;

@@ -1,10 +1,10 @@
-//! A bottom-left fill by the true shapes. The largest first, each copy is dropped onto a height map in several turns
+//! A bottom-left fill by the true shapes. The bulkiest first, each copy is dropped onto a height map in several turns
 //! and at many places, and stays where it lies low and snug. Where time allows, it first looks for a cavity.
 
 use rand::{RngExt, SeedableRng};
 
-use super::footprint::Footprint;
-use super::height_map::{HeightMap, Scoring, Window};
+use super::footprint::{Footprint, Window};
+use super::height_map::{HeightMap, Scoring};
 use super::result::Fill;
 use crate::Random;
 use crate::construct::part::{Part, copy_count, total};
@@ -61,12 +61,12 @@ struct Dropper<'a> {
 pub fn fill(parts: &[Part], room: &Room, budget: f64) -> Fill {
     let dropper = Dropper::new(parts, room, budget / if room.is_open { 1.0 } else { FILLS });
     let weight = GAP_WEIGHT[room.dimension - 2];
-    let (mut best, mut lowest) = dropper.pile(ordered(parts, Part::box_content), weight);
+    let (mut best, mut lowest) = dropper.pile(ordered(parts, |part| part.bulk), weight);
     let each = best.work;
     let attempts = if room.is_open { ((budget / each) as usize).clamp(1, MOST_ATTEMPTS) } else { 1 };
     let mut random = Random::seed_from_u64(0);
     for _ in 1..attempts {
-        let order = ordered(parts, |part| part.box_content() * random.random_range(1.0..SIZE_NOISE));
+        let order = ordered(parts, |part| part.bulk * random.random_range(1.0..SIZE_NOISE));
         let (fill, top) = dropper.pile(order, weight * random.random_range(0.0..WEIGHT_NOISE));
         if top < lowest && fill.placements.len() >= best.placements.len() {
             (best, lowest) = (fill, top);
@@ -88,7 +88,7 @@ impl<'a> Dropper<'a> {
         let space = room.dimension - 2;
         let floor_axes = room.dimension as f64 - 1.0;
         let copies = copy_count(parts) as f64;
-        let turns = parts.iter().map(|part| part.poses.len()).fold(1, usize::max).min(MOST_TURNS);
+        let turns = parts.iter().map(|part| part.turns.len()).fold(1, usize::max).min(MOST_TURNS);
         let turns = if budget / copies < ALL_TURNS && turns > 4 { turns / 2 } else { turns };
         let typical = (total(parts, Part::box_content) / copies).powf(1.0 / room.dimension as f64) + room.gap;
         let floor = room.sides().truncate().element_product() / typical.powf(floor_axes);
@@ -102,7 +102,7 @@ impl<'a> Dropper<'a> {
         let thinnest =
             |part: &Part| part.boxes[0].sides.to_array()[..room.dimension].iter().copied().fold(f64::MAX, f64::min);
         let least_cavity = LEAST_CAVITY * parts.iter().map(thinnest).fold(f64::MAX, f64::min) + room.gap;
-        let empty = HeightMap::new(room, typical / resolution, least_cavity);
+        let empty = HeightMap::new(room, typical / resolution, least_cavity, typical);
         Self { room, empty, window_side, turns, cavity_budget: budget / copies }
     }
 
@@ -111,13 +111,13 @@ impl<'a> Dropper<'a> {
         let room = self.room;
         let mut map = self.empty.clone();
         let tile = |window: Window| Tile { level: map.lowest_in(&window), window, is_full: false };
-        let mut tiles: Vec<Tile> = map.windows(self.window_side).into_iter().map(tile).collect();
+        let mut tiles: Vec<Tile> = map.grid.windows(self.window_side).into_iter().map(tile).collect();
         let mut fill = Fill::default();
         let mut drawn = map.grid.counts[0] * map.grid.counts[1];
         let mut retry_below = f64::INFINITY;
         for part in order {
             let mut footprints: Vec<Footprint> = Vec::new();
-            let fitting = part.poses.iter().filter_map(|pose| Footprint::new(&part.envelope, *pose, room, map.grid));
+            let fitting = part.turns.iter().filter_map(|turn| Footprint::new(part, *turn, room, map.grid));
             for footprint in fitting.take(self.turns) {
                 drawn += (footprint.columns.len() + part.envelope.detail()) * (room.dimension - 1).pow(2);
                 if footprints.iter().all(|known| known.columns != footprint.columns) {
@@ -128,6 +128,7 @@ impl<'a> Dropper<'a> {
                 retry_below = RETRY * part.box_content();
                 tiles.iter_mut().for_each(|tile| tile.is_full = false);
             }
+            retry_below = retry_below.max(RETRY * part.box_content());
             let size = part.box_content().powf(1.0 / room.dimension as f64);
             let scoring = Scoring { weight: weight as f32, deepest: (DEEPEST_GAP * size) as f32 };
             let mut left = part.count;
@@ -136,7 +137,7 @@ impl<'a> Dropper<'a> {
                 && CAVITY_WORK * places as f64 <= self.cavity_budget
                 && let Some(landing) = map.lowest_in_cavity(&footprints)
             {
-                fill.add(part, room.place(part, &landing.footprint.pose, room.low + map.settle(landing)));
+                fill.add(part, room.place(&landing.footprint.turn, room.low + map.settle(landing)));
                 left -= 1;
             }
             while left > 0
@@ -147,7 +148,7 @@ impl<'a> Dropper<'a> {
                     continue;
                 };
                 tile.level = landing.height;
-                fill.add(part, room.place(part, &landing.footprint.pose, room.low + map.settle(landing)));
+                fill.add(part, room.place(&landing.footprint.turn, room.low + map.settle(landing)));
                 left -= 1;
             }
         }

@@ -1,10 +1,12 @@
 //! A copy as upright columns on a grid, which together cover it.
 
-use phipack_geometry::{DMat3, DVec2, DVec3};
-use phipack_model::Pose;
+use std::ops::Range;
 
-use crate::construct::envelope::{Envelope, Surface, bounds};
-use crate::construct::part::HAIR;
+use phipack_geometry::{DMat3, DVec2, DVec3};
+use phipack_model::Placement;
+
+use crate::construct::envelope::{Surface, bounds, clip};
+use crate::construct::part::{HAIR, Part};
 use crate::construct::room::Room;
 
 /// The floor of a room, in cells.
@@ -13,6 +15,9 @@ pub struct Grid {
     pub cell: DVec2,
     pub counts: [usize; 2],
 }
+
+/// Cells along x and y.
+pub type Window = [Range<usize>; 2];
 
 /// Heights are measured from the copy's origin.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +29,7 @@ pub struct Column {
 }
 
 pub struct Footprint {
-    pub pose: Pose,
+    pub turn: Placement,
     /// From the footprint's corner to the copy's origin.
     pub origin: DVec2,
     pub counts: [usize; 2],
@@ -42,21 +47,33 @@ struct Raster {
     spans: Vec<(f64, f64)>,
 }
 
+impl Grid {
+    /// Windows of about this side, each of which overlaps its neighbours by half.
+    pub fn windows(&self, side: usize) -> Vec<Window> {
+        let [across, deep] = self.counts.map(|count| {
+            let steps = (2 * count / side).max(2);
+            (0..steps - 1).map(move |step| step * count / steps..(step + 2) * count / steps)
+        });
+        deep.flat_map(|rows| across.clone().map(move |columns| [columns, rows.clone()])).collect()
+    }
+}
+
 impl Footprint {
     /// Of a copy grown by half the room's gap; `None` if it is wider than the floor.
-    pub fn new(envelope: &Envelope, pose: Pose, room: &Room, floor: Grid) -> Option<Self> {
-        let rotation = DMat3::from_quat(pose.in_space().1);
-        let turn =
+    pub fn new(part: &Part, turn: Placement, room: &Room, floor: Grid) -> Option<Self> {
+        let envelope = &*part.envelope;
+        let rotation = part.matrix(&turn);
+        let matrix =
             DMat3::from_cols(room.local(rotation.x_axis), room.local(rotation.y_axis), room.local(rotation.z_axis));
         let margin = envelope.rounding + room.gap / 2.0;
-        let (low, high) = bounds(envelope.corners.iter().map(|corner| turn * *corner));
+        let (low, high) = bounds(envelope.corners.iter().map(|corner| matrix * *corner));
         let sides = high - low + 2.0 * margin * room.real_axes();
         let counts = [0, 1].map(|axis| (((sides[axis] - HAIR) / floor.cell[axis]).ceil() as usize).max(1));
         if counts[0] > floor.counts[0] || counts[1] > floor.counts[1] {
             return None;
         }
         let origin = (margin * room.real_axes() - low).with_z(0.0);
-        let placed = |point: &DVec3| origin + turn * *point;
+        let placed = |point: &DVec3| origin + matrix * *point;
         let spans = vec![(f64::INFINITY, f64::NEG_INFINITY); counts[0] * counts[1]];
         let mut raster = Raster { grid: Grid { cell: floor.cell, counts }, margin, spans };
         match &envelope.surface {
@@ -91,7 +108,7 @@ impl Footprint {
         let thickness: f32 = columns.iter().map(|column| column.top - column.bottom).sum();
         let moment: f32 = columns.iter().map(|column| column.top.powi(2) - column.bottom.powi(2)).sum();
         let centroid = moment / (2.0 * thickness);
-        Some(Self { pose, origin: origin.truncate(), counts, columns, centroid, top: (high.z + margin) as f32 })
+        Some(Self { turn, origin: origin.truncate(), counts, columns, centroid, top: (high.z + margin) as f32 })
     }
 }
 
@@ -147,22 +164,5 @@ impl Raster {
                 piece.iter().for_each(|point| self.cover(row * self.grid.counts[0] + column, point.z, self.margin));
             }
         }
-    }
-}
-
-/// Replaces `inside` with the part of a convex polygon between `low` and `high` along an axis.
-fn clip(polygon: &[DVec3], axis: usize, low: f64, high: f64, inside: &mut Vec<DVec3>) {
-    inside.clear();
-    let Some(mut from) = polygon.last() else { return };
-    for to in polygon {
-        for level in if from[axis] < to[axis] { [low, high] } else { [high, low] } {
-            if (from[axis] - level) * (to[axis] - level) < 0.0 {
-                inside.push(from.lerp(*to, (level - from[axis]) / (to[axis] - from[axis])));
-            }
-        }
-        if (low..=high).contains(&to[axis]) {
-            inside.push(*to);
-        }
-        from = to;
     }
 }

@@ -1,11 +1,10 @@
 //! The upper surface of the copies in a room, on a grid over its floor.
 
-use std::ops::Range;
-
 use phipack_geometry::{DVec2, DVec3};
 
+use super::barriers::Barriers;
 use super::cavities::Cavities;
-use super::footprint::{Column, Footprint, Grid};
+use super::footprint::{Column, Footprint, Grid, Window};
 use crate::construct::room::Room;
 
 /// So many neighbouring places are tried at once, which the compiler turns into vector instructions.
@@ -19,9 +18,6 @@ const OUTSIDE: f32 = 1e30;
 /// Heights are single precision, so each copy is lifted by this share of them.
 const LIFT: f32 = 1e-6;
 
-/// Cells along x and y.
-pub type Window = [Range<usize>; 2];
-
 #[derive(Clone)]
 pub struct HeightMap {
     pub grid: Grid,
@@ -29,6 +25,7 @@ pub struct HeightMap {
     ceilings: Vec<f32>,
     top: f32,
     pub cavities: Cavities,
+    barriers: Barriers,
     pub columns_seen: usize,
 }
 
@@ -50,7 +47,8 @@ pub struct Landing<'a> {
 
 impl HeightMap {
     /// Heights count from the room's lowest point. Cavities of at least `least_cavity` are remembered.
-    pub fn new(room: &Room, cell_side: f64, least_cavity: f64) -> Self {
+    /// Beneath a pin, copies are dropped only where at least `open_height` is free.
+    pub fn new(room: &Room, cell_side: f64, least_cavity: f64, open_height: f64) -> Self {
         let sides = room.sides().truncate();
         let mut counts = [0, 1].map(|axis| ((sides[axis] / cell_side) as usize).max(1));
         if room.dimension == 2 {
@@ -68,20 +66,14 @@ impl HeightMap {
             let corners = [0, 1, counts[0] + 1, counts[0] + 2].map(|step| chords[index + index / counts[0] + step]);
             corners.into_iter().fold((0.0, OUTSIDE), |(floor, ceiling), (from, to)| (from.max(floor), to.min(ceiling)))
         };
-        let (mut heights, ceilings): (Vec<f32>, Vec<f32>) = (0..counts[0] * counts[1]).map(span).unzip();
+        let (mut heights, mut ceilings): (Vec<f32>, Vec<f32>) = (0..counts[0] * counts[1]).map(span).unzip();
         heights.extend([OUTSIDE; LANES]);
         let top = (room.sides().z as f32).min(OUTSIDE / 2.0);
-        let cavities = Cavities::new(ceilings.len(), least_cavity as f32);
-        Self { grid: Grid { cell, counts }, heights, ceilings, top, cavities, columns_seen: 0 }
-    }
-
-    /// Windows of about this side, each of which overlaps its neighbours by half.
-    pub fn windows(&self, side: usize) -> Vec<Window> {
-        let [across, deep] = self.grid.counts.map(|count| {
-            let steps = (2 * count / side).max(2);
-            (0..steps - 1).map(move |step| step * count / steps..(step + 2) * count / steps)
-        });
-        deep.flat_map(|rows| across.clone().map(move |columns| [columns, rows.clone()])).collect()
+        let grid = Grid { cell, counts };
+        let mut cavities = Cavities::new(ceilings.len(), least_cavity as f32);
+        let mut barriers = Barriers::new(room, grid);
+        barriers.ground(&mut heights, &mut ceilings, &mut cavities, open_height as f32);
+        Self { grid, heights, ceilings, top, cavities, barriers, columns_seen: 0 }
     }
 
     pub fn lowest_in(&self, [columns, rows]: &Window) -> f32 {
@@ -112,7 +104,12 @@ impl HeightMap {
                     let Some(heights) = self.rests(footprint, cell, limit) else { continue };
                     let gaps = self.gaps(footprint, cell, heights, scoring.deepest);
                     for lane in 0..LANES.min(across.end - first) {
-                        let height = heights[lane];
+                        let mut height = heights[lane];
+                        if !self.barriers.is_empty() {
+                            let mut seen = 0;
+                            height = self.rise(footprint, cell + lane, height, limit, &mut seen).unwrap_or(OUTSIDE);
+                            self.columns_seen += seen;
+                        }
                         let score = height + footprint.centroid + weight * gaps[lane];
                         let landing = Landing { footprint, cell: cell + lane, height, score };
                         if height <= limit && best.is_none_or(|best| score < best.score) && self.is_inside(landing) {
@@ -150,7 +147,7 @@ impl HeightMap {
         best
     }
 
-    /// The least height up to the limit at which every column lies in a cavity or above the map.
+    /// The least height up to the limit at which every column lies in a cavity or above the map, and in no barrier.
     fn rise(&self, footprint: &Footprint, cell: usize, mut height: f32, limit: f32, seen: &mut usize) -> Option<f32> {
         let headroom = 4.0 * LIFT * (limit.abs() + footprint.top.abs() + 1.0);
         let mut free_columns = 0;
@@ -162,6 +159,7 @@ impl HeightMap {
             let cell = cell + column.cell as usize;
             let above = height.max(self.heights[cell] - column.bottom);
             let rest = self.cavities.rest(cell, column, height, headroom).unwrap_or(above);
+            let rest = self.barriers.rest(cell, column, rest);
             free_columns = if rest > height { 0 } else { free_columns + 1 };
             height = rest;
         }

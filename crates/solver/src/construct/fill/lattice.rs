@@ -2,14 +2,18 @@
 //! compared before any copy is placed.
 
 use phipack_geometry::{DVec2, DVec3};
-use phipack_model::Pose;
+use phipack_model::{Placement, Pose};
 
 use super::result::Fill;
 use crate::construct::envelope::bounds;
 use crate::construct::part::{HAIR, Part, copy_count};
 use crate::construct::room::Room;
 
+/// Counted nanoseconds for a row, and for holding a site against a pin.
 const ROW_WORK: f64 = 25.0;
+const PIN_WORK: f64 = 30.0;
+/// Among pins, no further pattern is tried after so many.
+const MOST_PINNED_WORK: f64 = 5e7;
 /// Shifts of a pattern against a round wall, as shares of a step and of the row pitch: onto a site, between two,
 /// three and four.
 const SYMMETRIC_SHIFTS: [[f64; 2]; 4] = [[0.0, 0.0], [0.5, 0.0], [0.5, 1.0 / 3.0], [0.5, 0.5]];
@@ -41,12 +45,17 @@ struct Pattern {
     pitch: DVec3,
     row_shift: f64,
     layer_shift: DVec2,
+    /// The rows after this one lie squarely on it, without a shift.
+    last_shifted: i64,
 }
 
 /// The half axes, if all parts are one ellipse in the same turns.
 pub fn common_ellipse(parts: &[Part]) -> Option<DVec2> {
     let first = parts.first()?;
-    let is_alike = |part: &Part| part.envelope.half_axes == first.envelope.half_axes && part.poses == first.poses;
+    let is_alike = |part: &Part| {
+        part.envelope.half_axes == first.envelope.half_axes
+            && part.turns.iter().map(|turn| turn.pose).eq(first.turns.iter().map(|turn| turn.pose))
+    };
     first.envelope.half_axes.filter(|half_axes| half_axes.x != half_axes.y && parts.iter().all(is_alike))
 }
 
@@ -56,32 +65,34 @@ pub fn fill(parts: &[Part], room: &Room) -> Fill {
     let mut best = None;
     let mut most = 0;
     'search: for cell in cells(parts, room) {
-        let centres = room.shrunk(|direction| cell.reach(direction), cell.half_axes.max_element() + cell.margin);
+        let centres = room.shrunk(|direction| cell.reach(direction), cell.radius());
         for pattern in cell.patterns(&centres, wanted) {
             let mut sites = 0;
             for (_, count) in pattern.rows(&cell, &centres) {
                 sites += count;
                 fill.work += ROW_WORK;
             }
+            if !room.pins.is_empty() && sites > most {
+                fill.work += PIN_WORK * (sites.min(wanted) * room.pins.len()) as f64;
+                sites = pattern.sites(&cell, &centres, room).take(wanted).count();
+            }
             if sites > most {
                 most = sites;
                 best = Some((cell, pattern, centres.clone()));
             }
-            if most >= wanted {
+            if most >= wanted || (!room.pins.is_empty() && fill.work > MOST_PINNED_WORK) {
                 break 'search;
             }
         }
     }
     let Some((cell, pattern, centres)) = best else { return fill };
-    let step = pattern.pitch.x * cell.axes[0];
-    let rows = pattern.rows(&cell, &centres);
-    let mut sites = rows.flat_map(|(first, count)| (0..count).map(move |index| first + index as f64 * step));
+    let mut sites = pattern.sites(&cell, &centres, room);
     fill.placements.reserve(most.min(wanted));
     for part in parts {
-        let pose = cell.pose.unwrap_or(part.boxes[0].pose);
+        let turn = cell.pose.map_or(part.boxes[0].turn, |pose| Placement::new(part.item, pose));
         let offset = if cell.pose.is_some() { DVec3::ZERO } else { room.ball_offset(part) };
         for site in sites.by_ref().take(part.count) {
-            fill.add(part, room.place(part, &pose, site - offset));
+            fill.add(part, room.place(&turn, site - offset));
         }
     }
     fill
@@ -96,7 +107,7 @@ fn cells(parts: &[Part], room: &Room) -> Vec<Cell> {
             [([long, short, y], DVec3::new(a, b, 0.0)), ([short, long, y], DVec3::new(b, a, 0.0))]
                 .map(|(axes, half_axes)| Cell { axes, half_axes, margin, pose: Some(pose) })
         };
-        return parts[0].boxes.iter().flat_map(|bounding| both_ways(bounding.pose)).collect();
+        return parts[0].boxes.iter().flat_map(|bounding| both_ways(bounding.turn.pose)).collect();
     }
     let frames = match room.dimension {
         2 if room.is_box() => vec![[x, z, y], [z, x, y]],
@@ -112,8 +123,16 @@ fn cells(parts: &[Part], room: &Room) -> Vec<Cell> {
 }
 
 impl Cell {
+    fn radius(&self) -> f64 {
+        self.half_axes.max_element() + self.margin
+    }
+
     fn reach(&self, direction: DVec3) -> f64 {
         (DVec3::from(self.axes.map(|axis| axis.dot(direction))) * self.half_axes).length() + self.margin
+    }
+
+    fn square_pitch(&self) -> f64 {
+        2.0 * (self.half_axes.y + self.margin)
     }
 
     /// The least distance between two rows that are shifted by so much against each other.
@@ -146,16 +165,29 @@ impl Cell {
         let hexagonal = |shift: f64| {
             let row_pitch = self.row_pitch(shift);
             let pitch = DVec3::new(2.0 * shift.max(radius), row_pitch, radius * (8.0_f64 / 3.0).sqrt());
-            Pattern { anchor, pitch, row_shift: shift, layer_shift: DVec2::new(radius, row_pitch / 3.0) }
+            Pattern {
+                anchor,
+                pitch,
+                row_shift: shift,
+                layer_shift: DVec2::new(radius, row_pitch / 3.0),
+                last_shifted: i64::MAX,
+            }
         };
         let mut patterns = vec![hexagonal(radius)];
         if centres.dimension == 3 {
             let shift = DVec2::new(self.stretched(centres, 0), self.stretched(centres, 1));
             let height = (4.0 * radius * radius - shift.length_squared()).max(radius * radius).sqrt();
             let pitch = (2.0 * shift.max(DVec2::splat(radius))).extend(height);
-            patterns.push(Pattern { anchor, pitch, row_shift: 0.0, layer_shift: shift });
+            patterns.push(Pattern { anchor, pitch, row_shift: 0.0, layer_shift: shift, last_shifted: i64::MAX });
         } else if centres.is_box() {
             patterns.insert(0, hexagonal(self.stretched(centres, 0)));
+            // Shifted rows may be a site shorter, so as many lie squarely as the height to spare allows.
+            let tight = hexagonal(radius);
+            let height = centres.sides().dot(self.axes[1].abs()) + HAIR;
+            let most_steps = (height / tight.pitch.y).floor();
+            let square_steps = ((height - most_steps * tight.pitch.y) / (self.square_pitch() - tight.pitch.y)).floor();
+            let last_shifted = 2 * ((most_steps - square_steps).max(0.0) / 2.0).ceil() as i64;
+            patterns.extend([last_shifted, 0].map(|last_shifted| Pattern { last_shifted, ..tight }));
         }
         if centres.is_box() {
             return patterns;
@@ -182,8 +214,17 @@ impl Cell {
 }
 
 impl Pattern {
+    /// Those that are clear of the room's pins.
+    fn sites<'a>(self, cell: &Cell, centres: &'a Room, room: &'a Room) -> impl Iterator<Item = DVec3> + use<'a> {
+        let step = self.pitch.x * cell.axes[0];
+        let radius = cell.radius();
+        let rows = self.rows(cell, centres);
+        let sites = rows.flat_map(move |(first, count)| (0..count).map(move |index| first + index as f64 * step));
+        sites.filter(move |site| room.pins.iter().all(|pin| pin.is_clear_of(*site, radius)))
+    }
+
     /// The first site and the number of sites of each row in the room.
-    fn rows<'a>(self, cell: &Cell, centres: &'a Room) -> impl Iterator<Item = (DVec3, usize)> + 'a {
+    fn rows<'a>(self, cell: &Cell, centres: &'a Room) -> impl Iterator<Item = (DVec3, usize)> + use<'a> {
         let [along, across, upward] = cell.axes;
         let corner = |bits: usize| {
             let point = DVec3::select([1, 2, 4].map(|bit| bits & bit > 0).into(), centres.high, centres.low);
@@ -192,12 +233,13 @@ impl Pattern {
         let (low, high) = bounds((0..8).map(corner));
         let range = move |axis: usize| low[axis].floor() as i64 - 1..=high[axis].ceil() as i64;
         let layers = if centres.dimension == 2 { 0..=0 } else { range(2) };
+        let square_pitch = cell.square_pitch();
         layers.flat_map(move |layer| range(1).map(move |row| (layer, row))).filter_map(move |(layer, row)| {
-            let shift = (layer & 1) as f64 * self.layer_shift + (row & 1) as f64 * self.row_shift * DVec2::X;
-            let origin = self.anchor
-                + shift.x * along
-                + (shift.y + row as f64 * self.pitch.y) * across
-                + layer as f64 * self.pitch.z * upward;
+            let shifted = row.min(self.last_shifted);
+            let level = shifted as f64 * self.pitch.y + (row - shifted) as f64 * square_pitch;
+            let shift = (layer & 1) as f64 * self.layer_shift + (shifted & 1) as f64 * self.row_shift * DVec2::X;
+            let origin =
+                self.anchor + shift.x * along + (shift.y + level) * across + layer as f64 * self.pitch.z * upward;
             let (from, to) = centres.chord(origin, along)?;
             let first = ((from - HAIR) / self.pitch.x).ceil();
             let count = ((to + HAIR) / self.pitch.x).floor() - first + 1.0;

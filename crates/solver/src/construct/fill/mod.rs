@@ -1,5 +1,7 @@
 //! The constructions. Each puts as many copies as it can into a given room.
 
+mod barriers;
+mod best_fit;
 mod cavities;
 mod drop;
 mod footprint;
@@ -7,10 +9,12 @@ mod height_map;
 mod lattice;
 mod result;
 mod shelves;
+mod spaces;
 mod tangent;
 mod unplaced;
 
 pub use self::result::Fill;
+pub use self::spaces::Spaces;
 pub use self::unplaced::{Entry, entries};
 use super::part::{Part, copy_count, total};
 use super::room::Room;
@@ -41,6 +45,8 @@ pub enum Construction {
     Tangent,
     /// Bounding boxes on shelves, with smaller ones in what space those leave.
     Shelves,
+    /// Bounding boxes, each in the maximal space that suits it best.
+    BestFit,
     /// The true shapes, dropped one by one onto a height map.
     Drop,
 }
@@ -69,11 +75,27 @@ impl Construction {
         suited.into_iter().filter(|(_, is_suited)| *is_suited).map(|(construction, _)| construction).collect()
     }
 
+    /// The same for a room that may have pins.
+    pub fn suited_among(parts: &[Part], has_pins: bool) -> Vec<Self> {
+        let mut suited: Vec<Self> = Self::suited_to(parts).into_iter().map(|each| each.among(has_pins)).collect();
+        suited.dedup();
+        suited
+    }
+
+    /// Itself or, if it cannot heed pins and the room has some, the one that stands in for it.
+    pub fn among(self, has_pins: bool) -> Self {
+        match self {
+            Self::Tangent if has_pins => Self::Drop,
+            Self::Shelves if has_pins => Self::BestFit,
+            _ => self,
+        }
+    }
+
     /// The counted nanoseconds that all its fills for these parts may take.
     pub fn budget(self, parts: &[Part]) -> f64 {
         let each = |part: &Part| match self {
             Self::Lattice | Self::Shelves => COPY_BUDGET,
-            Self::Tangent => DISC_BUDGET,
+            Self::Tangent | Self::BestFit => DISC_BUDGET,
             Self::Drop => {
                 let each = if part.envelope.dimension == 2 { EDGE_BUDGET } else { FACE_BUDGET };
                 each * part.envelope.detail().clamp(DETAIL.0, DETAIL.1) as f64
@@ -84,7 +106,8 @@ impl Construction {
 
     /// The content that the copies take at least, as it sees them.
     pub fn least_content(self, parts: &[Part]) -> f64 {
-        total(parts, |part| if self == Self::Shelves { part.box_content() } else { part.envelope.content })
+        let by_boxes = matches!(self, Self::Shelves | Self::BestFit);
+        total(parts, |part| if by_boxes { part.box_content() } else { part.envelope.content })
     }
 
     /// Whether it works from the floor up, and so can fill an open room.
@@ -98,11 +121,12 @@ impl Construction {
     }
 
     pub fn fill(self, parts: &[Part], room: &Room, budget: f64) -> Fill {
-        match self {
+        match self.among(!room.pins.is_empty()) {
             _ if room.is_empty() => Fill::default(),
             Self::Lattice => lattice::fill(parts, room),
             Self::Tangent => tangent::fill(parts, room),
             Self::Shelves => shelves::fill(parts, room),
+            Self::BestFit => best_fit::fill(parts, room).unwrap_or_else(|| drop::fill(parts, room, budget)),
             Self::Drop => drop::fill(parts, room, budget),
         }
     }

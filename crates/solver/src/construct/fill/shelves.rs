@@ -5,6 +5,7 @@ use phipack_geometry::DVec3;
 
 use super::result::Fill;
 use super::unplaced::{Entry, Unplaced};
+use crate::construct::cuboid::Cuboid;
 use crate::construct::part::{HAIR, Part, copy_count};
 use crate::construct::room::Room;
 
@@ -77,7 +78,7 @@ pub fn fill(parts: &[Part], room: &Room) -> Fill {
 
 /// How many boxes fit along each side of a space.
 fn grid(space: DVec3, sides: DVec3) -> DVec3 {
-    ((space + HAIR) / sides).floor()
+    Cuboid::at(DVec3::ZERO, space).grid(sides)
 }
 
 impl Shelves<'_> {
@@ -146,11 +147,9 @@ impl Shelves<'_> {
             let ways = self.unplaced.ways_of(tallest.part);
             let way = ways.fold(tallest, |best, way| if held(&way) > held(&best) { way } else { best });
 
-            let mut counts = grid(space, way.sides).max(DVec3::ONE);
-            counts.x = counts.x.min(left);
-            counts.y = counts.y.min((left / counts.x).floor());
-            counts.z = counts.z.min((left / (counts.x * counts.y)).floor());
-            self.place_block(way, corner, counts);
+            let counts = self.fill.add_block(&self.parts[way.part], &way, self.room, &Cuboid::at(corner, space), left);
+            self.unplaced.take(way.part, counts.element_product() as usize);
+            self.top = self.top.max(corner.z + counts.z * way.sides.z);
             let block = counts * way.sides;
             // The larger of the two spaces beside the block stays whole, and is filled last.
             let rest = space - block;
@@ -161,17 +160,6 @@ impl Shelves<'_> {
             spaces.push((corner + block.z * DVec3::Z, block.with_z(space.z - block.z)));
         }
         self.fill.placements.len() > before
-    }
-
-    fn place_block(&mut self, way: Entry, corner: DVec3, counts: DVec3) {
-        let part = &self.parts[way.part];
-        let [across, deep, high] = counts.to_array().map(|count| count as usize);
-        for index in 0..across * deep * high {
-            let cell = [index % across, index / across % deep, index / (across * deep)].map(|step| step as f64);
-            self.fill.add(part, self.room.place_box(part, way.bounding, corner + DVec3::from(cell) * way.sides));
-        }
-        self.unplaced.take(way.part, across * deep * high);
-        self.top = self.top.max(corner.z + counts.z * way.sides.z);
     }
 }
 

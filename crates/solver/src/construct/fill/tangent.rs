@@ -86,7 +86,7 @@ pub fn fill(parts: &[Part], room: &Room) -> Fill {
                 sleeping[loose].push(site);
             }
             if let Some(centre) = centre {
-                fill.add(part, room.place(part, &part.boxes[0].pose, DVec3::new(centre.x, 0.0, centre.y) - offset));
+                fill.add(part, room.place(&part.boxes[0].turn, DVec3::new(centre.x, 0.0, centre.y) - offset));
             }
         }
     }

@@ -10,11 +10,11 @@ mod target;
 mod terrain;
 
 use phipack_geometry::Shape;
-use phipack_model::{Item, Placement, Problem};
+use phipack_model::{Item, Objective, Placement, Problem};
 use rand::{RngExt, SeedableRng};
 
-use self::effort::Effort;
-use self::polyomino::Polyominoes;
+pub use self::effort::Effort;
+pub use self::polyomino::Polyominoes;
 use self::reorder::Reorderer;
 use self::target::{ROUNDING, Target};
 use super::nesting::Nest;
@@ -51,23 +51,24 @@ struct Tiler<'a> {
 pub fn search(polisher: &Polisher, task: &Task, run: &mut Run) {
     let problem = polisher.problem;
     let is_straight = Boundary::new(&problem.container.shape).unit_extent.max_element() < 1.0;
-    if !is_straight || problem.copy_count() > MOST_COPIES || !problem.items.iter().all(may_tile) {
+    let is_plain = is_straight && polisher.pins.is_empty() && problem.objective != Objective::Clearance;
+    if !is_plain || problem.copy_count() > MOST_COPIES || !problem.items.iter().all(may_tile) {
         return;
     }
-    let parts = Part::all(problem, polisher.shapes);
+    let parts = Part::all(run.frame, polisher.shapes);
     let mut random = Random::seed_from_u64(task.seed);
-    let sizing = Sizing::all(problem, polisher.shapes, &parts, &[random.random_range(PROPORTIONS)]).remove(0);
+    let sizing = Sizing::all(run.frame, polisher.shapes, &parts, &[random.random_range(PROPORTIONS)]).remove(0);
     let tiler = Tiler { problem, parts: &parts, sizing, work: task.work.min(MOST_WORK) };
     if total(&parts, |part| part.envelope.content) >= LEAST_FULLNESS * total(&parts, Part::box_content) {
         tiler.search_boxes(run, &mut random);
     } else if let Some(polyominoes) = Polyominoes::new(problem, &parts) {
-        tiler.tighten(run, |room, effort| polyominoes.search(&room, effort, &mut random));
+        tiler.tighten(run, |room, effort| polyominoes.search(&room, None, effort, &mut random));
     }
 }
 
 /// A quick test, which spares other problems the preparation.
 fn may_tile(item: &Item) -> bool {
-    matches!(item.shape, Shape::Outline(_) | Shape::Solid(_))
+    item.count == 0 || matches!(item.shape, Shape::Outline(_) | Shape::Solid(_))
 }
 
 impl Tiler<'_> {

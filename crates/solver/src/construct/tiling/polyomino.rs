@@ -65,13 +65,16 @@ impl<'a> Polyominoes<'a> {
         let mut turned = Vec::new();
         let mut offsets = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let Shape::Outline(outline) = &problem.items[part.item].shape else { return None };
-            let outlines = part.poses.iter().map(|pose| (*pose, outline.moved(&pose.motion(1.0))));
-            for (pose, outline) in outlines.filter(|(_, it)| it.rings().flat_map(|ring| ring.edges()).all(is_square)) {
+            for &turn in part.turns.iter() {
+                let Shape::Outline(outline) = &problem.items[turn.item].shape else { return None };
+                let outline = outline.moved(&turn.pose.motion(1.0));
+                if !outline.rings().flat_map(|ring| ring.edges()).all(is_square) {
+                    continue;
+                }
                 let points = outline.rings().flat_map(|ring| &ring.0).map(|vertex| vertex.point.extend(0.0));
                 let (low, high) = bounds(points.clone());
                 offsets.extend(points.flat_map(|point| (point - low).to_array()));
-                turned.push((index, BoundingBox { pose, low, sides: high - low }, outline));
+                turned.push((index, BoundingBox { turn, low, sides: high - low }, outline));
             }
             turned.last().filter(|(last, ..)| *last == index && problem.widest_gap() == 0.0)?;
         }
@@ -95,12 +98,18 @@ impl<'a> Polyominoes<'a> {
         Some(Self { parts, unit, ways, cell_count })
     }
 
-    /// A packing of all copies, if it finds one.
-    pub fn search(&self, room: &Room, effort: &mut Effort, random: &mut Random) -> Option<Vec<Placement>> {
+    /// A packing of all copies, if it finds one. With `holes`, one that leaves at most so many cells empty will also do.
+    pub fn search(
+        &self,
+        room: &Room,
+        holes: Option<usize>,
+        effort: &mut Effort,
+        random: &mut Random,
+    ) -> Option<Vec<Placement>> {
         // Rows run along the shorter side, where dead ends show soonest.
         let [across, up] = if room.sides().x <= room.sides().z { [0, 2] } else { [2, 0] };
         let counts = [across, up].map(|axis| ((room.sides()[axis] + HAIR) / self.unit) as usize);
-        let spare = (counts[0] * counts[1]).checked_sub(self.cell_count)?;
+        let spare = (counts[0] * counts[1]).checked_sub(self.cell_count).max(holes)?;
         let mask = |(index, way): (usize, &Way)| {
             let sides = [across, up].map(|axis| (room.local(way.bounding.sides)[axis] / self.unit).round() as usize);
             let cells = way.cells.iter().map(|middle| room.local(*middle));
@@ -126,7 +135,7 @@ impl<'a> Polyominoes<'a> {
         let place = |(way, cell): &(usize, usize)| {
             let way = &self.ways[*way];
             let steps = (cell % counts[0]) as f64 * DVec3::AXES[across] + (cell / counts[0]) as f64 * DVec3::AXES[up];
-            room.place_box(&self.parts[way.part], &way.bounding, room.low + self.unit * steps)
+            room.place_box(&way.bounding, room.low + self.unit * steps)
         };
         Some(search.steps.iter().map(place).collect())
     }
@@ -143,7 +152,9 @@ impl Search {
             taken = taken.unbounded_shr(skipped);
             cell += skipped as usize;
             let (column, row) = (cell % self.counts[0], cell / self.counts[0]);
-            if self.nodes_left == 0 || effort.is_spent() || row >= self.counts[1] {
+            if row >= self.counts[1] {
+                return true;
+            } else if self.nodes_left == 0 || effort.is_spent() {
                 return false;
             }
             self.nodes_left -= 1;

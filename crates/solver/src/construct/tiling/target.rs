@@ -13,7 +13,6 @@ const FINEST_UNIT: f64 = 1e-4;
 pub const ROUNDING: f64 = 1e-9;
 
 pub struct Target<'a> {
-    parts: &'a [Part],
     room: Room,
     /// The room's, less what no row of boxes could use.
     pub sides: DVec3,
@@ -43,7 +42,6 @@ impl<'a> Target<'a> {
             sides: DVec3::from([0, 1, 2].map(usable)),
             counts: parts.iter().map(|part| part.count).collect(),
             content: parts.iter().zip(contents).map(|(part, content)| part.count as f64 * content).sum(),
-            parts,
             room,
             ways,
             units,
@@ -67,7 +65,7 @@ impl<'a> Target<'a> {
     pub fn placements(&self, steps: &[Step]) -> Vec<Placement> {
         let place = |(way, corner): &Step| {
             let way = self.ways[*way];
-            self.room.place_box(&self.parts[way.part], way.bounding, self.room.low + corner)
+            self.room.place_box(way.bounding, self.room.low + corner)
         };
         steps.iter().map(place).collect()
     }
