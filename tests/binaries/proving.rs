@@ -93,3 +93,13 @@ fn what_cannot_be_proven_is_refused_at_once() {
         scratch.run(&format!("row.toml {usage}"), 2);
     }
 }
+
+#[test]
+fn classic_refuses_stock_at_once() {
+    let scratch = Scratch::new();
+    scratch
+        .write("sheets.toml", "stock = [{ shape = 'square', side = 3 }]\nitems = [{ shape = 'circle', radius = 1 }]");
+    let printed = scratch.run("sheets.toml --strategy classic --out study", 2);
+    assert!(printed.contains("sheets.toml") && printed.contains("cannot choose among stock"), "{printed}");
+    assert!(!scratch.path("study").exists());
+}

@@ -52,8 +52,9 @@ fn files_by_problem(paths: &[PathBuf]) -> Vec<Vec<PathBuf>> {
 fn read_one(files: &[PathBuf], invocation: &Invocation) -> anyhow::Result<Request> {
     let Input { problem, sources, notes, .. } = read_input(files, &invocation.reading)?;
     notes.iter().for_each(|note| tracing::warn!("{}", printable(note)));
+    let shown = files[0].display();
+    invocation.strategy.unwrap_or_default().admit(&problem).map_err(|cause| anyhow!("{shown}: {cause}"))?;
     if invocation.limits.gap.is_some() {
-        let shown = files[0].display();
         Tree::new(&problem).map_err(|cause| anyhow!("{shown}: --exact offers no proof here: {cause}"))?;
     }
     let given = invocation.from.as_deref().map(|solution| read_candidate(solution, &problem)).transpose()?;

@@ -8,7 +8,6 @@ mod container;
 mod frame;
 mod measures;
 mod nlp;
-#[allow(dead_code)]
 mod pins;
 mod polish;
 mod region;
@@ -36,4 +35,6 @@ pub enum Error {
     BackendMissing(String),
     #[error("the problem mixes 2D and 3D shapes, or has one that cannot be measured")]
     Shapes,
+    #[error("the strategy classic {0}; use the strategy search")]
+    NotClassic(&'static str),
 }

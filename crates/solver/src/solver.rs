@@ -33,6 +33,7 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(problem: &Problem, options: Options) -> Result<Self, Error> {
+        options.strategy.admit(problem)?;
         let frame = Frame::new(problem).ok_or(Error::Shapes)?;
         Ok(Self {
             original: problem.clone(),

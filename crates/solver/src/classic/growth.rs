@@ -3,46 +3,27 @@
 
 use phipack_model::{Container, Layout, Objective, Problem};
 
+use super::tiny;
 use crate::Random;
 use crate::container::{Boundary, free_circle};
 use crate::frame::moved_to;
-use crate::polish::{Condition, Polisher, Spacing, tethered_pairs};
+use crate::polish::{Condition, Polisher};
 use crate::run::Run;
-use crate::search::scatter;
 
-/// The copies start at this scale, in a container that they will fill to this share.
-const TINY: f64 = 0.02;
-const DENSITY: f64 = 0.55;
-/// At this scale they count as grown.
+/// At this scale the copies count as grown.
 const FULL_SIZE: f64 = 1.0 - 1e-6;
 /// How often a container that proves too small is enlarged, and by what factor beyond the growth still to come.
 const ENLARGEMENTS: usize = 4;
 const SPARE_ROOM: f64 = 1.1;
-/// How often each pair with a greatest distance is drawn together.
-const GATHERINGS: usize = 30;
 
 pub fn from_tiny_copies(polisher: &Polisher, random: &mut Random, run: &mut Run) {
     let start = match polisher.problem.objective {
-        Objective::Scale => Some(tiny_copies(polisher.problem, random)),
+        Objective::Scale => Some(tiny::copies(polisher, random, run)),
         _ => grow(polisher, random, run),
     };
     if let Some(start) = start {
         polisher.polish(start, Condition::Loose, u64::MAX, run);
     }
-}
-
-/// Random points, of which those with a greatest distance are drawn together. A step that had far to pull them
-/// would loosen all its other requirements too.
-fn tiny_copies(problem: &Problem, random: &mut Random) -> Layout {
-    let mut layout = scatter(problem, DENSITY, TINY, random);
-    let pairs = tethered_pairs(problem, &layout);
-    for &Spacing { copies: [first, second], distance } in std::iter::repeat_n(&pairs, GATHERINGS).flatten() {
-        let [here, there] = [first, second].map(|copy| layout.placements[copy].pose.in_space().0);
-        let pull = (there - here - (there - here).clamp_length_max(distance)) / 2.0;
-        layout.placements[first].pose = moved_to(&layout.placements[first].pose, here + pull);
-        layout.placements[second].pose = moved_to(&layout.placements[second].pose, there - pull);
-    }
-    layout
 }
 
 /// A valid layout in a roomy container, or the nearest to one that growth reached.
@@ -51,8 +32,18 @@ fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layou
     if Boundary::new(&roomy.container.shape).hull.is_some() {
         roomy.container = free_circle();
     }
-    let mut layout = tiny_copies(&roomy, random);
-    for _ in 0..=ENLARGEMENTS {
+    // A clearance that is the objective begins at the least that the user allows.
+    let mut clearance = 0.0;
+    if roomy.objective == Objective::Clearance {
+        clearance = run.original.clearance / run.frame.unit;
+        roomy = Problem { objective: Objective::Scale, clearance, ..roomy };
+    }
+    let in_roomy = Polisher { problem: &roomy, ..*polisher };
+    let mut layout = tiny::copies(&in_roomy, random, run);
+    for enlargements in 0..=ENLARGEMENTS {
+        if enlargements > 0 {
+            tiny::clear_pins(&in_roomy, &mut layout, random, run);
+        }
         let container = Container::new(roomy.container.shape.clone(), layout.sizes.iter().copied().map(Some).collect());
         let problem = Problem { container, objective: Objective::Scale, max_scale: Some(1.0), ..roomy.clone() };
         layout =
@@ -64,6 +55,7 @@ fn grow(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Layou
         enlarge(&mut layout, &roomy);
     }
     layout.scale = 1.0;
+    layout.clearance = clearance;
     layout.sizes.truncate(polisher.problem.container.sizes.len());
     polisher.shapes.wrap(polisher.problem, &mut layout);
     Some(layout)

@@ -2,12 +2,27 @@
 
 mod growth;
 mod multistage;
+mod tiny;
 
+use phipack_model::Problem;
 use rand::SeedableRng;
 
 use crate::polish::{Condition, Polisher};
 use crate::run::Run;
-use crate::{Random, Task};
+use crate::{Error, Random, Strategy, Task};
+
+impl Strategy {
+    /// Whether this strategy can solve the problem.
+    #[doc(hidden)]
+    pub fn admit(self, problem: &Problem) -> Result<(), Error> {
+        match self {
+            Self::Classic if !problem.stock.is_empty() => {
+                Err(Error::NotClassic("packs every copy into one container, so it cannot choose among stock"))
+            }
+            Self::Classic | Self::Search => Ok(()),
+        }
+    }
+}
 
 pub fn solve(polisher: &Polisher, task: &Task, run: &mut Run) {
     let mut random = Random::seed_from_u64(task.seed);

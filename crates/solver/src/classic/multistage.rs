@@ -32,10 +32,12 @@ struct Member {
     rotation: DQuat,
 }
 
-/// Whether the method applies: boxes say nothing of greatest distances, and do spheres no good.
+/// Whether the method applies: boxes say nothing of greatest distances or of a clearance yet to be found, and do
+/// spheres no good.
 pub fn suits(problem: &Problem) -> bool {
-    let has_solids = problem.items.iter().any(|item| matches!(item.shape, Shape::Solid(_)));
-    has_solids && problem.copy_count() > 2 && problem.distances.iter().all(|rule| rule.max.is_none())
+    let has_solids = problem.items.iter().any(|item| item.count > 0 && matches!(item.shape, Shape::Solid(_)));
+    let is_tethered = problem.distances.iter().any(|rule| rule.max.is_some());
+    has_solids && problem.copy_count() > 2 && !is_tethered && problem.objective != Objective::Clearance
 }
 
 /// A layout for the last stage, the descent with free angles. `None` if the boxes do not fit.
@@ -54,7 +56,7 @@ pub fn start(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<
 /// Clusters that hold every copy, the best filled first, each with how often it is used.
 fn choose(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Vec<(Cluster, usize)>> {
     let items = &polisher.problem.items;
-    let mut by_size: Vec<usize> = (0..items.len()).collect();
+    let mut by_size: Vec<usize> = (0..items.len()).filter(|&item| items[item].count > 0).collect();
     by_size.sort_by(|&a, &b| items[b].shape.content().total_cmp(&items[a].shape.content()));
     let mut pairs = Vec::new();
     for (place, &first) in by_size.iter().enumerate() {
@@ -156,7 +158,7 @@ fn solve_auxiliary(problem: &Problem, polisher: &Polisher, random: &mut Random, 
     let shapes = polish::shapes(frame.problem.items.iter().map(|item| &item.shape))?;
     let mut watch = StopOnly(run.watch);
     let mut auxiliary = Run::new(problem, &frame, &mut watch);
-    let polisher = Polisher { problem: &frame.problem, pins: &[], shapes: &*shapes, ..*polisher };
+    let polisher = Polisher { problem: &frame.problem, pins: frame.pins(None), shapes: &*shapes, ..*polisher };
     from_tiny_copies(&polisher, random, &mut auxiliary);
     let outcome = auxiliary.finish();
     run.record.work += outcome.work;

@@ -11,15 +11,34 @@ const NARROWEST_RANGE: f64 = 1e-12;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Term {
     Fixed(f64),
-    Free(usize),
+    /// A multiple of a variable.
+    Free {
+        column: usize,
+        factor: f64,
+    },
 }
 
 impl Term {
     pub fn at(self, point: &[f64]) -> f64 {
         match self {
             Self::Fixed(value) => value,
-            Self::Free(index) => point[index],
+            Self::Free { column, factor } => factor * point[column],
         }
+    }
+
+    pub fn times(self, by: f64) -> Self {
+        match self {
+            Self::Fixed(value) => Self::Fixed(by * value),
+            Self::Free { column, factor } => Self::Free { column, factor: by * factor },
+        }
+    }
+
+    pub fn is_free(self) -> bool {
+        self.column().is_some()
+    }
+
+    fn column(self) -> Option<usize> {
+        if let Self::Free { column, .. } = self { Some(column) } else { None }
     }
 }
 
@@ -48,7 +67,7 @@ impl Program {
         }
         self.start.push(start.max(low).min(high));
         self.bounds.push([low, high]);
-        Term::Free(self.start.len() - 1)
+        Term::Free { column: self.start.len() - 1, factor: 1.0 }
     }
 
     /// A variable without bounds.
@@ -72,16 +91,16 @@ impl Program {
 
 fn formula<const N: usize>(terms: [Term; N], function: impl Fn([Jet<N>; N]) -> Jet<N> + 'static) -> Formula {
     // A variable that is named twice is differentiated in the slot where it came first.
-    let slots = terms.map(|term| terms.iter().position(|other| *other == term).unwrap_or(0));
-    let free = |slot: usize| match terms[slot] {
-        Term::Free(column) if slots[slot] == slot => Some((slot, column)),
-        _ => None,
-    };
+    let slots = terms.map(|term| terms.iter().position(|other| other.column() == term.column()).unwrap_or(0));
+    let free = |slot: usize| terms[slot].column().filter(|_| slots[slot] == slot).map(|column| (slot, column));
     let (live, columns): (Vec<usize>, Vec<usize>) = (0..N).filter_map(free).unzip();
     let evaluate = move |point: &[f64], derivatives: &mut [f64]| {
-        let result = function(std::array::from_fn(|slot| match terms[slot] {
-            Term::Fixed(value) => Jet::constant(value),
-            Term::Free(column) => Jet::variable(point[column], slots[slot]),
+        let result = function(std::array::from_fn(|slot| {
+            let mut jet = Jet::constant(terms[slot].at(point));
+            if let Term::Free { factor, .. } = terms[slot] {
+                jet.gradient[slots[slot]] = factor;
+            }
+            jet
         }));
         let (gradient, hessian) = derivatives.split_at_mut(live.len());
         let mut hessian = hessian.iter_mut();

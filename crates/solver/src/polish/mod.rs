@@ -1,6 +1,8 @@
 //! The exact polish: phi-functions on near pairs only, inside move limits that are re-centred until nothing improves.
 //! This is the LOFRT procedure of Pankratov, Romanova and Subbota.
 
+mod controls;
+mod fit;
 mod pairs;
 mod planar;
 mod polisher;
@@ -13,9 +15,10 @@ mod trim;
 
 use phipack_geometry::Shape;
 
+pub use self::controls::Condition;
 pub use self::pairs::{Spacing, tethered_pairs};
 use self::planar::Planar;
-pub use self::polisher::{Condition, Polisher};
+pub use self::polisher::Polisher;
 pub use self::shapes::Shapes;
 use self::spatial::Spatial;
 

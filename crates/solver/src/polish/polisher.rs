@@ -2,6 +2,7 @@
 
 use phipack_model::{Layout, Problem};
 
+use super::controls::{Condition, Controls, ROUNDING_MISS};
 use super::shapes::Shapes;
 use super::subproblem::{Leeway, Subproblem};
 use crate::nlp::{self, NlpSolver, Sparse};
@@ -19,16 +20,15 @@ const OVERDRAFT: u64 = 4;
 const MOST_STEPS: usize = 300;
 const MOST_FAILURES: usize = 7;
 
-/// A unit of violation first costs this much, for each copy: far more than it could save, except in an exact fit.
-const PENALTY: f64 = 300.0;
+/// The penalty grows by this factor while a violation stalls, up to the highest.
 const PENALTY_GROWTH: f64 = 100.0;
 const HIGHEST_PENALTY: f64 = 1e7;
 /// A violation this small is rounding.
-const NO_VIOLATION: f64 = 2e-10;
+pub const NO_VIOLATION: f64 = 2e-10;
 /// A layout with a smaller violation than this may pass the check.
 const WORTH_CHECKING: f64 = 100.0 * NO_VIOLATION;
 /// A violation that stays above this share of the last one has stalled.
-const STALLED: f64 = 0.9;
+pub const STALLED: f64 = 0.9;
 /// A step that gains less than this share of the value gains nothing.
 const NO_GAIN: f64 = 2e-9;
 /// After a step that loses, the move limit is divided by this, until it is under the least.
@@ -39,66 +39,26 @@ const MENDABLE: f64 = 1e-3;
 /// That takes about this many iterations, and at least this many requirements for each copy.
 const MENDING_ITERATIONS: u64 = 10;
 const FEWEST_ROWS_A_COPY: u64 = 3;
-/// A miss this small comes from the NLP solver's tolerance.
-const ROUNDING_MISS: f64 = 1e-6;
-
-/// How far a layout is from a local optimum.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Condition {
-    Tight,
-    Loose,
-    /// It only has to be made valid, which is not worth a subproblem of more than so many requirements.
-    Missing {
-        miss: f64,
-        most_rows: u64,
-    },
-}
-
-/// How the next step is set up.
-#[derive(Clone, Copy)]
-struct Controls {
-    leeway: Leeway,
-    longest_move_limit: f64,
-    /// The first barrier parameter.
-    barrier: f64,
-    penalty: f64,
-    most_rows: u64,
-}
-
-impl Controls {
-    fn new(condition: Condition) -> Self {
-        let ([move_limit, longest_move_limit], barrier) = match condition {
-            Condition::Tight => ([0.015, 0.04], 1e-5),
-            Condition::Missing { miss, .. } => ([4.0 * miss + ROUNDING_MISS; 2], 1e-7),
-            Condition::Loose => ([0.2; 2], 1e-3),
-        };
-        // Before a loose layout is valid, growing would only tangle its copies.
-        let leeway = Leeway { move_limit, margin: 0.0, may_grow: condition != Condition::Loose };
-        let most_rows = if let Condition::Missing { most_rows, .. } = condition { most_rows } else { u64::MAX };
-        Self { leeway, longest_move_limit, barrier, penalty: PENALTY, most_rows }
-    }
-
-    fn widen_if(&mut self, is_held: bool) {
-        if is_held {
-            self.leeway.move_limit = self.longest_move_limit.min(2.0 * self.leeway.move_limit);
-        }
-    }
-}
 
 /// What a subproblem came to.
-struct Step {
-    layout: Layout,
+pub struct Step {
+    pub layout: Layout,
     /// By how much every requirement had to be loosened.
-    violation: f64,
+    pub violation: f64,
     /// Whether a move limit held the solution back.
-    is_held: bool,
-    is_exact: bool,
+    pub is_held: bool,
+    pub is_exact: bool,
+}
+
+/// The most requirements of a subproblem that is to mend a layout with this much work.
+pub fn rows_to_mend_in(allowance: u64) -> u64 {
+    allowance / (MENDING_ITERATIONS * WORK_A_ROW)
 }
 
 #[derive(Clone, Copy)]
 pub struct Polisher<'a> {
     pub problem: &'a Problem,
-    #[allow(dead_code)]
+    /// Those of the container that the layouts are in.
     pub pins: &'a [Pin],
     pub shapes: &'a dyn Shapes,
     pub backend: &'a dyn NlpSolver,
@@ -120,7 +80,7 @@ impl Polisher<'_> {
     /// and says whether the result is valid. So short a move concerns few pairs.
     pub fn mend(&self, layout: Layout, miss: f64, allowance: u64, run: &mut Run) -> bool {
         let mut is_valid = false;
-        let most_rows = allowance / (MENDING_ITERATIONS * WORK_A_ROW);
+        let most_rows = rows_to_mend_in(allowance);
         if miss < MENDABLE && FEWEST_ROWS_A_COPY * layout.placements.len() as u64 <= most_rows {
             self.improve(layout, Condition::Missing { miss, most_rows }, 0, run, |run, layout| {
                 run.offer(layout).inspect(|()| is_valid = true)
@@ -195,9 +155,22 @@ impl Polisher<'_> {
         (!run.should_stop()).then(|| best.map_or(layout, |(_, best)| best))
     }
 
+    /// Whether the layout meets every requirement as it lies.
+    pub fn is_feasible(&self, layout: &Layout) -> bool {
+        let mut subproblem =
+            self.subproblem(layout, Leeway { move_limit: ROUNDING_MISS, margin: 0.0, may_grow: false });
+        drop(self.shapes.constrain(&mut subproblem));
+        let mut program = Sparse::new(subproblem.program, 1.0, 0.0);
+        program.shortfall(&program.start.clone()) <= NO_VIOLATION
+    }
+
+    fn subproblem<'a>(&'a self, layout: &'a Layout, leeway: Leeway) -> Subproblem<'a> {
+        Subproblem::new(self.problem, self.pins, layout, leeway, |item| self.shapes.radius(item))
+    }
+
     /// Solves the subproblem about `layout`.
-    fn step(&self, layout: &Layout, controls: Controls, run: &mut Run) -> Option<Step> {
-        let mut subproblem = Subproblem::new(self.problem, layout, controls.leeway, |item| self.shapes.radius(item));
+    pub(super) fn step(&self, layout: &Layout, controls: Controls, run: &mut Run) -> Option<Step> {
+        let mut subproblem = self.subproblem(layout, controls.leeway);
         let decode = self.shapes.constrain(&mut subproblem);
         let rows = subproblem.program.requirement_count() as u64;
         if rows > controls.most_rows {

@@ -22,7 +22,7 @@ pub trait Shapes {
     /// About how many requirements one copy adds to a subproblem in a tight layout.
     fn usual_rows(&self, item: usize) -> u64;
 
-    /// Adds the poses as variables, and all that keeps the copies apart, near each other and inside.
+    /// Adds the poses as variables, and all that keeps the copies apart, near each other, inside and off the pins.
     fn constrain<'a>(&'a self, subproblem: &mut Subproblem<'a>) -> Decoder<'a>;
 
     /// Draws a hull container tightly around the copies. Any other is left as it is.

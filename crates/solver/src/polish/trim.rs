@@ -9,12 +9,17 @@ use crate::frame::moved_to;
 
 impl Polisher<'_> {
     /// Makes each free size the least that holds the copies as they lie, after shifting them to the walls at the origin.
+    /// Among pins the copies are not shifted, and a size that the pins grow with stays as it is.
     pub fn trim(&self, layout: &mut Layout) {
         self.shapes.wrap(self.problem, layout);
-        let boundary = Boundary::new(&self.problem.container.shape);
-        let is_free = |size: usize| self.problem.container.sizes[size].is_none();
+        if self.pins.iter().any(|pin| pin.at_size.is_some()) {
+            return;
+        }
+        let container = layout.container(self.problem);
+        let boundary = Boundary::new(&container.shape);
+        let is_free = |size: usize| container.sizes[size].is_none();
         let walls = || boundary.flat_walls.iter().filter(|wall| is_free(wall.size));
-        if boundary.corners.is_empty() {
+        if boundary.corners.is_empty() && self.pins.is_empty() {
             let at_origin = walls().filter(|wall| wall.factor == 0.0);
             let shift: DVec3 = at_origin.map(|wall| -self.reach_to(wall, layout) * wall.normal).sum();
             for placement in &mut layout.placements {

@@ -139,6 +139,32 @@ fn classic_reaches_small_optima() {
 }
 
 #[test]
+fn classic_takes_pins_mirror_images_and_the_clearance_but_no_stock() {
+    let classic = Options { strategy: Strategy::Classic, ..Options::default() };
+    let around = "container = { shape = 'circle', obstacles = [{ shape = 'circle', radius = 3, position = [0, 0] }] }
+        items = [{ shape = 'circle', radius = 1, count = 12 }]";
+    let ell = "container = { shape = 'polygon', points = [[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]] }
+        items = [{ shape = 'circle', radius = 1, count = 3 }]";
+    let spread = "container = { shape = 'square', side = 1.1 }
+        objective = 'clearance'
+        items = [{ shape = 'circle', radius = 0.05, count = 4 }]";
+    // Only its mirror image has the shape of the container.
+    let mirrored = "container = { shape = 'polygon', points = [[0, 0], [2, 0], [0, 1]] }
+        items = [{ shape = 'polygon', points = [[0, 0], [-2, 0], [0, 1]], mirror = true, rotation = 'none' }]";
+    let slab = "{ shape = 'box', width = 9, depth = 9, height = 2, position = [1, 1, 0] }";
+    let raised = format!(
+        "container = {{ shape = 'box', width = 2.1, depth = 2.1, obstacles = [{slab}] }}
+        items = [{{ shape = 'box', width = 1, depth = 1, height = 1, count = 3, rotation = 'none' }}]"
+    );
+    for (optimum, text) in [(5.0, around), (2.0, ell), (0.9, spread), (1.0, mirrored), (2.0, &raised)] {
+        let (value, _) = best_of(&problem(text), classic, 6, 1);
+        assert!((value / optimum - 1.0).abs() < 1e-7, "{value} instead of {optimum}");
+    }
+    let stock = problem("stock = [{ shape = 'square', side = 3 }]\nitems = [{ shape = 'circle', radius = 1 }]");
+    assert!(phipack_solver::Solver::new(&stock, classic).is_err_and(|error| error.to_string().contains("stock")));
+}
+
+#[test]
 #[ignore = "needs the system's Ipopt"]
 fn both_back_ends_agree() {
     let ellipses = r#"container = { shape = "rectangle" }

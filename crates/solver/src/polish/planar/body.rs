@@ -1,11 +1,13 @@
-//! One copy in a subproblem: its variables, and where it lies at the step's start.
+//! One copy or pin in a subproblem: its variables, and where it lies at the step's start.
 
-use phipack_geometry::planar::{Decomposition, Motion};
-use phipack_geometry::{DVec2, Shape};
+use phipack_geometry::planar::Motion;
+use phipack_geometry::{Bounds, BoxTree, DVec2, Shape};
 use phipack_model::{Item, Placement, Pose, Rotation};
 
 use super::shape::PlanarShape;
 use crate::nlp::{ANYWHERE, Jet, Term};
+use crate::pins::Pin;
+use crate::polish::pairs::Ball;
 use crate::polish::subproblem::Subproblem;
 use crate::rotation::allowed_degrees;
 
@@ -14,7 +16,7 @@ const LONGEST_TURN: f64 = 0.6;
 
 pub struct Body<'a> {
     pub item: &'a Item,
-    pub exact: &'a Decomposition,
+    pub shape: &'a PlanarShape,
     pub motion: Motion,
     /// x, y, the angle in radians, and the scale.
     pub terms: [Term; 4],
@@ -44,10 +46,10 @@ impl<'a> Body<'a> {
         let [x, y] = motion.position.to_array().map(|value| subproblem.near(value, subproblem.move_limit));
         let turn_limit = (subproblem.move_limit / radius).min(LONGEST_TURN);
         let angle = subproblem.limited(degrees.to_radians(), turn_limit, angles.map(f64::to_radians));
-        let sweep = subproblem.sweep(usize::from(matches!(angle, Term::Free(_))));
+        let sweep = subproblem.sweep(usize::from(angle.is_free()));
         Self {
             item,
-            exact: &shape.exact,
+            shape,
             motion,
             terms: [x, y, angle, subproblem.scale],
             sweep,
@@ -55,6 +57,40 @@ impl<'a> Body<'a> {
             radius,
             degrees,
         }
+    }
+
+    /// A body that has no variables of its own, and no wall to keep from.
+    pub fn pinned(subproblem: &Subproblem<'a>, shape: &'a PlanarShape, pin: &Pin) -> Self {
+        let (growth, travel) = subproblem.growth(pin);
+        let scale = pin.growth(&subproblem.layout.sizes);
+        let Motion { position, turn, .. } = pin.pose.motion(1.0);
+        let angle = turn.to_angle();
+        Self {
+            item: &subproblem.problem.items[pin.item],
+            shape,
+            motion: Motion { position: scale * position, turn, scale },
+            terms: [growth.times(position.x), growth.times(position.y), Term::Fixed(angle), growth],
+            sweep: travel * (position.length() + shape.radius),
+            wall: 0.0,
+            radius: scale * shape.radius,
+            degrees: angle.to_degrees(),
+        }
+    }
+
+    pub fn ball(&self) -> Ball {
+        Ball { centre: self.motion.position.extend(0.0), radius: self.outer_reach() }
+    }
+
+    /// In order, the boxes of one of its shape's trees that lie within `reach` of `point` at the step's start.
+    pub fn boxes_near(&self, tree: &BoxTree<2>, point: DVec2, reach: f64) -> Vec<usize> {
+        let reach = reach / self.motion.scale;
+        let mut found = Vec::new();
+        tree.near(&Bounds::point(self.motion.undo(point)), reach, |index| {
+            found.push(index);
+            reach
+        });
+        found.sort_unstable();
+        found
     }
 
     /// The radius about its position that it stays within.
@@ -69,13 +105,13 @@ impl<'a> Body<'a> {
 
     pub fn pose(&self, point: &[f64]) -> Pose {
         let degrees = match self.terms[2] {
-            Term::Free(angle) => allowed_degrees(&self.item.rotation, point[angle].to_degrees()),
             Term::Fixed(_) => self.degrees,
+            angle => allowed_degrees(&self.item.rotation, angle.at(point).to_degrees()),
         };
         Pose::Planar { position: DVec2::new(self.terms[0].at(point), self.terms[1].at(point)), degrees }
     }
 
-    /// The terms of two bodies, for a formula: x, y and angle of each, then the scale.
+    /// The terms of two copies, for a formula: x, y and angle of each, then the scale.
     pub fn terms_with(&self, other: &Body) -> [Term; 7] {
         let [x, y, angle, scale] = self.terms;
         let [other_x, other_y, other_angle, _] = other.terms;

@@ -1,4 +1,4 @@
-//! Keeps circles apart, and keeps features inside a circle: a round container, or a concave arc of another copy.
+//! Keeps circles apart, and keeps features inside a circle: a round container, or a concave arc of another body.
 
 use std::f64::consts::PI;
 
@@ -8,7 +8,7 @@ use phipack_geometry::planar::{Arc, Edge, Feature};
 use super::body::{Body, constant, placed};
 use crate::container::RoundWall;
 use crate::nlp::Jet;
-use crate::polish::subproblem::{SMOOTHING, Subproblem};
+use crate::polish::subproblem::{Gap, SMOOTHING, Subproblem};
 
 /// An arc whose radius is within this share of the circle's is held by its ends alone.
 const SAME_RADIUS: f64 = 1e-7;
@@ -20,11 +20,12 @@ const CONTACT: f64 = 1e-6;
 const LEAST_RADIUS: f64 = 1e-3;
 const BISECTIONS: usize = 40;
 
-pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], radii: f64, gap: f64) {
+pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], radii: (f64, f64), gap: Gap) {
     let [x, y, _, scale] = first.terms;
-    let [other_x, other_y, ..] = second.terms;
-    subproblem.program.require([x, y, other_x, other_y, scale], move |[x, y, other_x, other_y, scale]| {
-        ((x - other_x).square() + (y - other_y).square() + SMOOTHING).sqrt() - scale * radii - gap
+    let [other_x, other_y, _, other_scale] = second.terms;
+    let terms = [x, y, other_x, other_y, scale.times(radii.0), other_scale.times(radii.1), gap.term];
+    subproblem.program.require(terms, |[x, y, other_x, other_y, radius, other_radius, gap]| {
+        ((x - other_x).square() + (y - other_y).square() + SMOOTHING).sqrt() - (radius + other_radius) - gap
     });
 }
 
@@ -86,17 +87,10 @@ impl Extremity {
         })
     }
 
-    /// About how far the extremity is inside the circle, less `gap`. Squares keep it smooth when the
-    /// centres coincide, and `usual` is about the distance that they may be apart.
-    fn room<const N: usize>(
-        self,
-        pose: [Jet<N>; 4],
-        centre: [Jet<N>; 2],
-        radius: Jet<N>,
-        gap: f64,
-        usual: f64,
-    ) -> Jet<N> {
-        let allowed = radius - pose[3] * self.radius() - gap;
+    /// About how far the extremity is inside the circle. Squares keep it smooth when the centres coincide,
+    /// and `usual` is about the distance that they may be apart.
+    fn room<const N: usize>(self, pose: [Jet<N>; 4], centre: [Jet<N>; 2], radius: Jet<N>, usual: f64) -> Jet<N> {
+        let allowed = radius - pose[3] * self.radius();
         let square = allowed.square() * allowed.value.signum();
         (square - self.squared_distance(pose, centre)) * (0.5 / usual)
     }
@@ -132,7 +126,7 @@ pub fn keep_inside(subproblem: &mut Subproblem, body: &Body, wall: RoundWall) {
     if body.motion.position.length() + body.outer_reach() + body.wall + near < radius {
         return;
     }
-    for feature in body.exact.tips.iter().map(|tip| &tip.feature) {
+    for feature in body.shape.exact.tips.iter().map(|tip| &tip.feature) {
         for extremity in Extremity::of(feature) {
             let contact = extremity.contact(body, DVec2::ZERO);
             let room = radius - contact.length() - gap;
@@ -147,7 +141,7 @@ pub fn keep_inside(subproblem: &mut Subproblem, body: &Body, wall: RoundWall) {
             let [x, y, angle, scale] = body.terms;
             let usual = allowed.max(LEAST_RADIUS);
             subproblem.program.require([x, y, angle, scale, size], move |[x, y, angle, scale, size]| {
-                extremity.room([x, y, angle, scale], constant(DVec2::ZERO), size, gap, usual)
+                extremity.room([x, y, angle, scale], constant(DVec2::ZERO), size - gap, usual)
             });
         }
     }
@@ -157,9 +151,13 @@ pub fn keep_inside(subproblem: &mut Subproblem, body: &Body, wall: RoundWall) {
 ///
 /// This is the branch of a max-min phi-function that holds at the step's start: the pieces under the arc's end
 /// tangents keep everything else away, and the next step chooses again.
-pub fn seat_in_hollows(subproblem: &mut Subproblem, host: &Body, guest: &Body, gap: f64) {
-    let near = gap + host.sweep + guest.sweep;
-    for hollow in &host.exact.hollows {
+pub fn seat_in_hollows(subproblem: &mut Subproblem, host: &Body, guest: &Body, gap: Gap) {
+    let near = gap.most + host.sweep + guest.sweep;
+    let [x, y, angle, scale] = guest.terms;
+    let [host_x, host_y, host_angle, host_scale] = host.terms;
+    let terms = [x, y, angle, scale, host_x, host_y, host_angle, host_scale, gap.term];
+    for index in host.boxes_near(&host.shape.hollow_tree, guest.motion.position, guest.outer_reach() + near) {
+        let hollow = &host.shape.exact.hollows[index];
         let edge =
             Edge { start: host.motion.apply(hollow.start), end: host.motion.apply(hollow.end), bulge: hollow.bulge };
         let middle = edge.start.midpoint(edge.end);
@@ -168,12 +166,12 @@ pub fn seat_in_hollows(subproblem: &mut Subproblem, host: &Body, guest: &Body, g
         if middle.distance(guest.motion.position) > half_chord + guest.outer_reach() + near {
             continue;
         }
-        for tip in &guest.exact.tips {
+        for tip in &guest.shape.exact.tips {
             for extremity in Extremity::of(&tip.feature) {
                 let contact = extremity.contact(guest, arc.centre);
                 let outward = (contact - arc.centre).normalize_or(DVec2::X);
-                let allowed = arc.radius - guest.motion.scale * extremity.radius() - gap;
-                let room = arc.radius - contact.distance(arc.centre) - gap;
+                let allowed = arc.radius - guest.motion.scale * extremity.radius() - gap.start;
+                let room = arc.radius - contact.distance(arc.centre) - gap.start;
                 let is_disc = guest.circle().is_some();
                 // A nearly concentric arc can touch anywhere, whatever its contact is now.
                 let is_near =
@@ -185,17 +183,17 @@ pub fn seat_in_hollows(subproblem: &mut Subproblem, host: &Body, guest: &Body, g
                 let is_facing = is_disc || guest.motion.unturn(outward).dot(tip.outward) >= 0.0;
                 let is_real = arc.spans(outward)
                     && is_on_feature(&tip.feature, guest, outward)
-                    && -room - gap < deepest(&arc, outward) + DEEPEST_START * host.motion.scale;
+                    && -room - gap.start < deepest(&arc, outward) + DEEPEST_START * host.motion.scale;
                 // Beyond the arc's ends its circle is no boundary, so it applies only to a tip that is clear of it.
                 if !is_facing || !(is_real || room > CONTACT) {
                     continue;
                 }
                 let usual = allowed.max(LEAST_RADIUS);
                 subproblem.program.require(
-                    guest.terms_with(host),
-                    move |[x, y, angle, host_x, host_y, host_angle, scale]| {
-                        let centre = placed([host_x, host_y, host_angle, scale], constant(own.centre));
-                        extremity.room([x, y, angle, scale], centre, scale * own.radius, gap, usual)
+                    terms,
+                    move |[x, y, angle, scale, host_x, host_y, host_angle, host_scale, gap]| {
+                        let centre = placed([host_x, host_y, host_angle, host_scale], constant(own.centre));
+                        extremity.room([x, y, angle, scale], centre, host_scale * own.radius - gap, usual)
                     },
                 );
             }

@@ -4,12 +4,12 @@
 use std::f64::consts::PI;
 
 use phipack_geometry::DVec2;
-use phipack_geometry::planar::{Feature, Piece};
+use phipack_geometry::planar::Feature;
 
 use super::body::Body;
 use crate::container::FlatWall;
 use crate::nlp::Term;
-use crate::polish::subproblem::Subproblem;
+use crate::polish::subproblem::{Gap, Subproblem};
 
 /// A separating line turns by at most this many radians in a step, plus what the bodies can.
 const SWING: f64 = 0.25;
@@ -76,7 +76,7 @@ impl Line {
         let offset = body.motion.position - self.anchor;
         let lever = self.swing * (offset.length() + body.outer_reach());
         if self.level - self.normal.dot(offset) < body.outer_reach() + body.wall + self.advance + lever {
-            self.hold(subproblem, body, body.exact.tips.iter().map(|tip| &tip.feature), body.wall);
+            self.hold(subproblem, body, body.shape.exact.tips.iter().map(|tip| &tip.feature), Gap::fixed(body.wall));
         }
     }
 
@@ -86,19 +86,19 @@ impl Line {
         subproblem: &mut Subproblem,
         body: &Body,
         features: impl Iterator<Item = &'a Feature>,
-        gap: f64,
+        gap: Gap,
     ) {
         for &feature in features {
             let tip = feature.moved_support(&body.motion, self.normal) - self.anchor;
             let lever = self.swing * (tip.length() + self.swing * feature.bounding_circle().1 * body.motion.scale);
-            if self.level - self.normal.dot(tip) - gap > body.sweep + self.advance + lever {
+            if self.level - self.normal.dot(tip) - gap.most > body.sweep + self.advance + lever {
                 continue;
             }
             let [x, y, turn, scale] = body.terms;
             let Self { anchor, factor, flip, .. } = *self;
             subproblem.program.require(
-                [x, y, turn, scale, self.angle, self.offset],
-                move |[x, y, turn, scale, angle, offset]| {
+                [x, y, turn, scale, self.angle, self.offset, gap.term],
+                move |[x, y, turn, scale, angle, offset, gap]| {
                     let [cos, sin] = (angle + flip).heading();
                     let own_angle = angle + flip - turn;
                     let direction = DVec2::from_angle(own_angle.value);
@@ -113,31 +113,31 @@ impl Line {
 }
 
 /// Puts a line between every two convex pieces that could meet.
-pub fn separate_pieces(subproblem: &mut Subproblem, first: &Body, second: &Body, gap: f64) {
-    let near = gap + first.sweep + second.sweep;
+pub fn separate_pieces(subproblem: &mut Subproblem, first: &Body, second: &Body, gap: Gap) {
+    let near = gap.most + first.sweep + second.sweep;
     let facing = |body: &Body<'_>, other: &Body| -> Vec<(usize, DVec2, f64)> {
-        let circle = |(index, piece): (usize, &Piece)| {
+        let reach = other.outer_reach() + near;
+        let circle = |index: usize| {
+            let piece = &body.shape.exact.pieces[index];
             (index, body.motion.apply(piece.centre), body.motion.scale * piece.radius)
         };
-        let circles = body.exact.pieces.iter().enumerate().map(circle);
-        circles
-            .filter(|(_, centre, radius)| centre.distance(other.motion.position) < radius + other.outer_reach() + near)
-            .collect()
+        let circles = body.boxes_near(&body.shape.piece_tree, other.motion.position, reach).into_iter().map(circle);
+        circles.filter(|(_, centre, radius)| centre.distance(other.motion.position) < radius + reach).collect()
     };
     let others = facing(second, first);
     for (own, centre, radius) in facing(first, second) {
-        for (other, ..) in
+        for &(other, _, other_radius) in
             others.iter().filter(|other| centre.distance_squared(other.1) < (radius + other.2 + near).powi(2))
         {
-            let own = &first.exact.pieces[own];
-            let other = &second.exact.pieces[*other];
+            let own = &first.shape.exact.pieces[own];
+            let other = &second.shape.exact.pieces[other];
             let apart = own.separation(&first.motion, other, &second.motion, near);
             if apart.distance > near {
                 continue;
             }
             // Two edges may lie flush, so the line is anchored at the extreme point nearer to the smaller piece.
             let towards = apart.normal * apart.distance / 2.0;
-            let anchor = if own.radius < other.radius { apart.points[0] + towards } else { apart.points[1] - towards };
+            let anchor = if radius < other_radius { apart.points[0] + towards } else { apart.points[1] - towards };
             let line = Line::free(
                 subproblem,
                 anchor,
@@ -145,8 +145,8 @@ pub fn separate_pieces(subproblem: &mut Subproblem, first: &Body, second: &Body,
                 SWING.min(SWING_A_MOVE * subproblem.move_limit) + 2.0 * subproblem.move_limit,
                 first.sweep.max(second.sweep),
             );
-            line.hold(subproblem, first, own.features.iter(), gap / 2.0);
-            line.reversed().hold(subproblem, second, other.features.iter(), gap / 2.0);
+            line.hold(subproblem, first, own.features.iter(), gap.half());
+            line.reversed().hold(subproblem, second, other.features.iter(), gap.half());
         }
     }
 }

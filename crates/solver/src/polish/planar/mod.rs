@@ -17,7 +17,7 @@ use self::lines::Line;
 use self::shape::PlanarShape;
 use super::pairs::constrain_pairs;
 use super::shapes::{Decoder, Shapes};
-use super::subproblem::Subproblem;
+use super::subproblem::{Gap, Subproblem};
 use crate::container::Boundary;
 use crate::nlp::Term;
 
@@ -72,10 +72,12 @@ impl Shapes for Planar {
         let placements = subproblem.layout.placements.iter();
         let mut bodies: Vec<Body> =
             placements.map(|placement| Body::new(subproblem, &self.shapes[placement.item], placement)).collect();
-        if subproblem.boundary.hull.is_some() {
-            pin_first(subproblem, &mut bodies);
+        if subproblem.boundary.hull.is_some() && subproblem.pins.is_empty() {
+            hold_first(subproblem, &mut bodies);
         }
-        constrain_pairs(subproblem, &bodies, Body::outer_reach, keep_apart, tethers::keep_near);
+        bodies.extend(subproblem.pins.iter().map(|pin| Body::pinned(subproblem, &self.shapes[pin.item], pin)));
+        constrain_pairs(subproblem, &bodies, Body::ball, keep_apart, tethers::keep_near);
+        bodies.truncate(subproblem.layout.placements.len());
         let corners = keep_inside(subproblem, &bodies);
         Box::new(move |point, layout| {
             for (placement, body) in layout.placements.iter_mut().zip(&bodies) {
@@ -93,16 +95,16 @@ impl Shapes for Planar {
 }
 
 /// In a hull nothing else keeps the whole layout from drifting, or from turning if every copy may.
-fn pin_first(subproblem: &Subproblem, bodies: &mut [Body]) {
-    let pinned = if bodies.iter().all(|body| body.item.rotation == Rotation::Free) { 3 } else { 2 };
-    for term in &mut bodies[0].terms[..pinned] {
+fn hold_first(subproblem: &Subproblem, bodies: &mut [Body]) {
+    let held = if bodies.iter().all(|body| body.item.rotation == Rotation::Free) { 3 } else { 2 };
+    for term in &mut bodies[0].terms[..held] {
         *term = Term::Fixed(term.at(&subproblem.program.start));
     }
 }
 
-fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap: f64) {
+fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap: Gap) {
     if let Some(radii) = first.circle().zip(second.circle()) {
-        return circles::keep_apart(subproblem, [first, second], radii.0 + radii.1, gap);
+        return circles::keep_apart(subproblem, [first, second], radii, gap);
     }
     lines::separate_pieces(subproblem, first, second, gap);
     circles::seat_in_hollows(subproblem, first, second, gap);

@@ -1,4 +1,4 @@
-//! One copy in a subproblem: its variables, and how its points depend on them.
+//! One copy or pin in a subproblem: its variables, and how its points depend on them.
 
 use phipack_geometry::spatial::Motion;
 use phipack_geometry::{DQuat, DVec3};
@@ -6,6 +6,8 @@ use phipack_model::{Placement, Pose, Rotation};
 
 use super::shape::SpatialShape;
 use crate::nlp::{Jet, Term};
+use crate::pins::Pin;
+use crate::polish::pairs::Ball;
 use crate::polish::subproblem::Subproblem;
 
 /// No copy turns by more than about this many radians about an axis in a step, however small it is.
@@ -48,9 +50,15 @@ impl<'a> Body<'a> {
         Self { shape, terms, motion, scale, rotation, sweep, wall: item.wall + subproblem.margin }
     }
 
-    /// The radius about its starting position that the body stays within.
-    pub fn outer_reach(&self) -> f64 {
-        self.scale * self.shape.radius + self.sweep
+    /// A body that has no variables, and no wall to keep from. Only the pins of an outline grow, so none in space.
+    pub fn pinned(shape: &'a SpatialShape, pin: &Pin) -> Self {
+        let (position, rotation) = pin.pose.in_space();
+        let terms = [position.x, position.y, position.z, 0.0, 0.0, 0.0, 1.0].map(Term::Fixed);
+        Self { shape, terms, motion: Motion::new(position, rotation), scale: 1.0, rotation, sweep: 0.0, wall: 0.0 }
+    }
+
+    pub fn ball(&self) -> Ball {
+        Ball { centre: self.motion.position, radius: self.scale * self.shape.radius + self.sweep }
     }
 
     /// Where a point of the body lies at the step's start.
@@ -58,7 +66,7 @@ impl<'a> Body<'a> {
         self.motion.apply(self.scale * point)
     }
 
-    /// `other` at the step's start, in the frame and the units of this body's own shape.
+    /// Where `other` lies at the step's start, in the frame and the units of this body's own shape.
     pub fn view_of(&self, other: &Self) -> Motion {
         let motion = other.motion.seen_from(&self.motion);
         Motion { position: motion.position / self.scale, ..motion }

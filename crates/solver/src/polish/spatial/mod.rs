@@ -14,7 +14,7 @@ use self::planes::Plane;
 use self::shape::SpatialShape;
 use super::pairs::constrain_pairs;
 use super::shapes::{Decoder, Shapes};
-use super::subproblem::Subproblem;
+use super::subproblem::{Gap, Subproblem};
 
 pub struct Spatial {
     shapes: Vec<SpatialShape>,
@@ -54,9 +54,11 @@ impl Shapes for Spatial {
 
     fn constrain<'a>(&'a self, subproblem: &mut Subproblem<'a>) -> Decoder<'a> {
         let placements = subproblem.layout.placements.iter();
-        let bodies: Vec<Body> =
+        let mut bodies: Vec<Body> =
             placements.map(|placement| Body::new(subproblem, &self.shapes[placement.item], placement)).collect();
-        constrain_pairs(subproblem, &bodies, Body::outer_reach, planes::keep_apart, tethers::keep_near);
+        bodies.extend(subproblem.pins.iter().map(|pin| Body::pinned(&self.shapes[pin.item], pin)));
+        constrain_pairs(subproblem, &bodies, Body::ball, planes::keep_apart, tethers::keep_near);
+        bodies.truncate(subproblem.layout.placements.len());
         keep_inside(subproblem, &bodies);
         Box::new(move |point, layout| {
             for (placement, body) in layout.placements.iter_mut().zip(&bodies) {
@@ -72,6 +74,6 @@ fn keep_inside(subproblem: &mut Subproblem, bodies: &[Body]) {
     }
     for wall in subproblem.boundary.flat_walls.clone() {
         let plane = Plane::wall(subproblem, wall);
-        bodies.iter().for_each(|body| plane.hold(subproblem, body, &body.shape.hull, body.wall));
+        bodies.iter().for_each(|body| plane.hold(subproblem, body, &body.shape.hull, Gap::fixed(body.wall)));
     }
 }

@@ -9,7 +9,7 @@ use phipack_geometry::spatial::separation;
 use super::body::{Body, height};
 use crate::container::FlatWall;
 use crate::nlp::{Jet, Term};
-use crate::polish::subproblem::{SMOOTHING, Subproblem};
+use crate::polish::subproblem::{Gap, SMOOTHING, Subproblem};
 
 /// A separating plane tilts each way by at most this slope in a step, plus what the bodies can.
 const SWING: f64 = 0.05;
@@ -54,70 +54,74 @@ impl Plane {
     }
 
     /// Keeps those of a body's vertices that could reach the plane at least `gap` behind it.
-    pub fn hold(&self, subproblem: &mut Subproblem, body: &Body, vertices: &[DVec3], gap: f64) {
+    pub fn hold(&self, subproblem: &mut Subproblem, body: &Body, vertices: &[DVec3], gap: Gap) {
         let Self { axes, anchor, factor, swing, .. } = *self;
         let rounding = body.shape.rounding;
+        let is_flush = gap.most + rounding == 0.0;
+        let terms = body.terms_with(&[self.terms[0], self.terms[1], self.terms[2], gap.term]);
         for vertex in vertices {
             let offset = body.at_start(*vertex) - anchor;
             let lever = swing * (axes[1].dot(offset).abs() + axes[2].dot(offset).abs());
-            if self.nearest - axes[0].dot(offset) - lever > gap + body.scale * rounding + body.sweep {
+            if self.nearest - axes[0].dot(offset) - lever > gap.most + body.scale * rounding + body.sweep {
                 continue;
             }
             let arm = body.motion.turn * *vertex;
-            subproblem.program.require(body.terms_with(&self.terms), move |jets: [Jet<10>; 10]| {
-                let [.., scale, a, b, level] = &jets;
+            subproblem.program.require(terms, move |jets: [Jet<11>; 11]| {
+                let [.., scale, a, b, level, gap] = &jets;
                 let along = |axis: usize| height(&jets, arm, axes[axis]) - axes[axis].dot(anchor);
                 if swing == 0.0 {
-                    return *level * factor - along(0) - *scale * rounding - gap;
+                    return *level * factor - along(0) - *scale * rounding - *gap;
                 }
                 let room = *level * factor - along(0) - *a * along(1) - *b * along(2);
-                if gap + rounding == 0.0 {
-                    room
-                } else {
-                    room - (*scale * rounding + gap) * (a.square() + b.square() + 1.0).sqrt()
-                }
+                if is_flush { room } else { room - (*scale * rounding + *gap) * (a.square() + b.square() + 1.0).sqrt() }
             });
         }
     }
 }
 
 /// Puts a plane between every two convex parts that could meet. Two spheres need none.
-pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap: f64) {
-    let roundings = first.shape.rounding + second.shape.rounding;
+pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap: Gap) {
     if first.shape.rounding > 0.0 && second.shape.rounding > 0.0 {
-        let [x, y, z, .., scale] = first.terms;
-        let [other_x, other_y, other_z, ..] = second.terms;
+        let [x, y, z, ..] = first.terms;
+        let [u, v, w, ..] = second.terms;
+        let [radius, other_radius] = [first, second].map(|body| body.terms[6].times(body.shape.rounding));
         return subproblem.program.require(
-            [x, y, z, other_x, other_y, other_z, scale],
-            move |[x, y, z, u, v, w, scale]| {
-                ((x - u).square() + (y - v).square() + (z - w).square() + SMOOTHING).sqrt() - scale * roundings - gap
+            [x, y, z, u, v, w, radius, other_radius, gap.term],
+            |[x, y, z, u, v, w, radius, other_radius, gap]| {
+                ((x - u).square() + (y - v).square() + (z - w).square() + SMOOTHING).sqrt()
+                    - (radius + other_radius)
+                    - gap
             },
         );
     }
+    // Lengths are in the units of the first shape. A pin does not share the copies' scale.
     let view = first.view_of(second);
     let scale = first.scale;
-    let near = (gap + first.sweep + second.sweep) / scale;
+    let ratio = second.scale / scale;
+    let other_rounding = ratio * second.shape.rounding;
+    let roundings = first.shape.rounding + other_rounding;
+    let near = (gap.most + first.sweep + second.sweep) / scale;
     for own in &first.shape.parts {
         for other in &second.shape.parts {
-            let other_centre = view.apply(other.centre);
-            if own.centre.distance(other_centre) > own.radius + other.radius + near {
+            let other_centre = view.apply(ratio * other.centre);
+            let other_radius = ratio * other.radius;
+            if own.centre.distance(other_centre) > own.radius + other_radius + near {
                 continue;
             }
-            let apart = separation(&own.polytope, &other.polytope, &view, near + roundings);
+            let apart = separation(&own.polytope, &other.scaled(ratio), &view, near + roundings);
             if apart.gap > near + roundings {
                 continue;
             }
             // Midway between the parts, over the middle of the smaller.
-            let level =
-                own.polytope.support(apart.normal) + (apart.gap + first.shape.rounding - second.shape.rounding) / 2.0;
+            let level = own.polytope.support(apart.normal) + (apart.gap + first.shape.rounding - other_rounding) / 2.0;
             let (centre, radius) =
-                if own.radius < other.radius { (own.centre, own.radius) } else { (other_centre, other.radius) };
+                if own.radius < other_radius { (own.centre, own.radius) } else { (other_centre, other_radius) };
             let anchor = first.at_start(centre + (level - apart.normal.dot(centre)) * apart.normal);
             let swing = SWING + 2.0 * subproblem.move_limit;
             let advance = first.sweep.max(second.sweep) + swing * scale * radius / SQRT_2;
             let plane = Plane::free(subproblem, anchor, first.motion.turn * apart.normal, swing, advance);
-            plane.hold(subproblem, first, &own.polytope.vertices, gap / 2.0);
-            plane.reversed().hold(subproblem, second, &other.polytope.vertices, gap / 2.0);
+            plane.hold(subproblem, first, &own.polytope.vertices, gap.half());
+            plane.reversed().hold(subproblem, second, &other.polytope.vertices, gap.half());
         }
     }
 }

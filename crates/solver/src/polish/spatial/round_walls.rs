@@ -12,7 +12,7 @@ pub fn keep_inside(subproblem: &mut Subproblem, body: &Body, RoundWall { axes, s
     let rounding = body.shape.rounding;
     let wall = body.wall;
     let room = subproblem.layout.sizes[size] - wall - body.scale * rounding;
-    let travel = body.sweep + subproblem.size_limit();
+    let travel = body.sweep + subproblem.size_limit;
     if room < travel {
         subproblem.program.require([radius, subproblem.scale], move |[radius, scale]| radius - scale * rounding - wall);
     }

@@ -1,5 +1,7 @@
 //! An item's exact shape in space.
 
+use std::borrow::Cow;
+
 use phipack_geometry::spatial::Polytope;
 use phipack_geometry::{DVec3, Shape};
 
@@ -18,6 +20,19 @@ pub struct Part {
     pub polytope: Polytope,
     pub centre: DVec3,
     pub radius: f64,
+}
+
+impl Part {
+    /// Its polytope, with every length times `factor`.
+    pub fn scaled(&self, factor: f64) -> Cow<'_, Polytope> {
+        if factor == 1.0 {
+            return Cow::Borrowed(&self.polytope);
+        }
+        let mut polytope = self.polytope.clone();
+        polytope.vertices.iter_mut().for_each(|vertex| *vertex *= factor);
+        polytope.faces.iter_mut().for_each(|face| face.plane.offset *= factor);
+        Cow::Owned(polytope)
+    }
 }
 
 impl SpatialShape {

@@ -1,16 +1,48 @@
-//! The phi-functions against brute force and finite differences, and the polish on part of a problem's copies.
+//! The phi-functions against brute force and finite differences, and the polish against known optima.
 
+mod fitting;
+mod optima;
 mod planar;
 mod spatial;
 mod subsets;
 
+use phipack_geometry::{DQuat, DVec3};
 use phipack_model::{Layout, Placement, Pose, Problem};
 use rand::RngExt;
 
 use super::subproblem::{Leeway, Subproblem};
-use super::{Shapes, shapes};
-use crate::Random;
+use super::{Polisher, Shapes, shapes};
+use crate::frame::Frame;
 use crate::nlp::Sparse;
+use crate::pins::Pin;
+use crate::rotation::allowed_pose;
+use crate::run::Run;
+use crate::{Backend, Random, Unwatched};
+
+fn parse(text: &str) -> Problem {
+    phipack_formats::parse_problem(text, "test.toml").unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+/// A copy that is not turned.
+fn place(problem: &Problem, item: usize, position: DVec3) -> Placement {
+    Placement::new(item, allowed_pose(&problem.items[item], position, DQuat::IDENTITY))
+}
+
+/// Calls `act` with a polisher and a run as the solver has them, and the layout in the solver's units.
+fn in_frame<T>(problem: &Problem, layout: &Layout, act: impl FnOnce(&Polisher, Layout, &mut Run) -> T) -> T {
+    let frame = Frame::new(problem).unwrap();
+    let shapes = prepared(&frame.problem);
+    let backend = Backend::Embedded.load().unwrap();
+    let polisher =
+        Polisher { problem: &frame.problem, pins: frame.pins(layout.stock), shapes: &*shapes, backend: &*backend };
+    act(&polisher, frame.normalised(layout, problem).unwrap(), &mut Run::new(problem, &frame, &mut Unwatched))
+}
+
+/// Takes the layout's last copy out, and pins it where it lies.
+fn pin_last(layout: &mut Layout, at_size: Option<f64>) -> [Pin; 1] {
+    let Placement { item, pose, .. } = layout.placements.pop().unwrap();
+    [Pin { item, pose, at_size }]
+}
 
 fn prepared(problem: &Problem) -> Box<dyn Shapes> {
     shapes(problem.items.iter().map(|item| &item.shape)).unwrap()
@@ -22,17 +54,17 @@ fn layout_of(problem: &Problem, size: f64, mut pose: impl FnMut() -> Pose) -> La
     Layout::new(vec![size; problem.container.sizes.len()], placements)
 }
 
-fn program(problem: &Problem, layout: &Layout, move_limit: f64) -> Sparse {
+fn program(problem: &Problem, pins: &[Pin], layout: &Layout, move_limit: f64) -> Sparse {
     let shapes = prepared(problem);
     let leeway = Leeway { move_limit, margin: 0.0, may_grow: true };
-    let mut subproblem = Subproblem::new(problem, layout, leeway, |item| shapes.radius(item));
+    let mut subproblem = Subproblem::new(problem, pins, layout, leeway, |item| shapes.radius(item));
     drop(shapes.constrain(&mut subproblem));
     Sparse::new(subproblem.program, 100.0, 0.0)
 }
 
 /// By how much the layout misses the worst of its requirements.
-fn shortfall(problem: &Problem, layout: &Layout) -> f64 {
-    let mut program = program(problem, layout, 1e-3);
+fn shortfall(problem: &Problem, pins: &[Pin], layout: &Layout) -> f64 {
+    let mut program = program(problem, pins, layout, 1e-3);
     program.shortfall(&program.start.clone())
 }
 

@@ -5,7 +5,7 @@ use phipack_geometry::{DVec2, Shape};
 use phipack_model::{DistanceRule, Layout, Objective, Pose, Problem};
 use rand::{RngExt, SeedableRng};
 
-use super::{assert_derivatives, layout_of, prepared, program, shortfall};
+use super::{assert_derivatives, layout_of, pin_last, prepared, program, shortfall};
 use crate::container::{Boundary, free_circle};
 use crate::{Random, samples};
 
@@ -71,13 +71,53 @@ fn phi_functions_are_negative_exactly_where_shapes_come_too_close() {
         let [first, second] =
             [0, 1].map(|copy| polygons(&problem.items[copy].shape, &layout.placements[copy].pose.motion(1.0)));
         let room = brute_gap(&first, &second) - problem.clearance;
-        let shortfall = shortfall(&problem, &layout);
+        let shortfall = shortfall(&problem, &[], &layout);
         if room.abs() > 0.01 {
             assert_eq!(shortfall > 0.0, room < 0.0, "case {case}: room {room}, shortfall {shortfall}");
             verdicts[usize::from(room < 0.0)] += 1;
         }
     }
     assert!(verdicts.iter().all(|count| *count > 100), "{verdicts:?}");
+}
+
+#[test]
+fn copies_keep_their_wall_clearance_from_pins_at_any_scale() {
+    let mut random = Random::seed_from_u64(5);
+    let mut verdicts = [0; 2];
+    for case in 0..400 {
+        let shapes = vec![samples::shape(&mut random).mirrored(), samples::shape(&mut random)];
+        let mut problem = samples::problem(shapes, 1, free_circle().shape);
+        problem.clearance = 0.5;
+        problem.items[0].wall = if case % 2 == 0 { 0.0 } else { 0.1 };
+        let mut layout = random_layout(&problem, 100.0, DVec2::ZERO, &mut random);
+        layout.scale = random.random_range(0.5..1.3);
+        let pins = pin_last(&mut layout, (case % 3 == 0).then_some(70.0));
+        let growth = if case % 3 == 0 { 100.0 / 70.0 } else { 1.0 };
+        let motion = pins[0].pose.motion(growth);
+        let pin = polygons(&problem.items[1].shape, &Motion { position: growth * motion.position, ..motion });
+        let copy = polygons(&problem.items[0].shape, &layout.placements[0].pose.motion(layout.scale));
+        let room = brute_gap(&copy, &pin) - problem.items[0].wall;
+        if room.abs() > 0.01 {
+            assert_eq!(shortfall(&problem, &pins, &layout) > 0.0, room < 0.0, "case {case}: room {room}");
+            verdicts[usize::from(room < 0.0)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|count| *count > 80), "{verdicts:?}");
+}
+
+#[test]
+fn derivatives_hold_among_pins_and_for_the_clearance() {
+    let mut random = Random::seed_from_u64(6);
+    for case in 0..60 {
+        let mut problem =
+            samples::problem((0..3).map(|_| samples::shape(&mut random)).collect(), 1, free_circle().shape);
+        problem.items[0].wall = 0.05;
+        problem.objective = [Objective::Size, Objective::Scale, Objective::Clearance][case % 3];
+        problem.container.sizes[0] = (problem.objective != Objective::Size).then_some(2.0);
+        let mut layout = Layout { clearance: 0.1, ..random_layout(&problem, 2.0, DVec2::ZERO, &mut random) };
+        let pins = pin_last(&mut layout, (case % 2 == 0).then_some(1.7));
+        assert_derivatives(program(&problem, &pins, &layout, 0.2), &mut random, case);
+    }
 }
 
 #[test]
@@ -94,7 +134,7 @@ fn wall_phi_functions_are_negative_exactly_where_a_shape_sticks_out() {
         let corners = polygons(&problem.items[0].shape, &layout.placements[0].pose.motion(1.0)).concat();
         let room = corners.iter().map(|corner| -signed_distance(&wall, *corner)).fold(f64::MAX, f64::min) - 0.05;
         if room.abs() > 0.002 {
-            assert_eq!(shortfall(&problem, &layout) > 0.0, room < 0.0, "case {case}: room {room}");
+            assert_eq!(shortfall(&problem, &[], &layout) > 0.0, room < 0.0, "case {case}: room {room}");
             verdicts[usize::from(room < 0.0)] += 1;
         }
     }
@@ -114,7 +154,7 @@ fn derivatives_agree_with_finite_differences() {
         }
         let mut layout = random_layout(&problem, 2.0, DVec2::ZERO, &mut random);
         prepared(&problem).wrap(&problem, &mut layout);
-        assert_derivatives(program(&problem, &layout, 0.2), &mut random, case);
+        assert_derivatives(program(&problem, &[], &layout, 0.2), &mut random, case);
     }
 }
 

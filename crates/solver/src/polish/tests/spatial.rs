@@ -5,7 +5,7 @@ use phipack_geometry::{DQuat, DVec3, Shape};
 use phipack_model::{DistanceRule, Layout, Objective, Pose, Problem, Rotation};
 use rand::{RngExt, SeedableRng};
 
-use super::{assert_derivatives, layout_of, program, shortfall};
+use super::{assert_derivatives, layout_of, pin_last, program, shortfall};
 use crate::container::free_box;
 use crate::{Random, samples};
 
@@ -106,12 +106,54 @@ fn phi_functions_are_negative_exactly_where_solids_come_too_close() {
         problem.clearance = if case % 2 == 0 { 0.0 } else { 0.3 };
         let room = gap - problem.clearance;
         if room.abs() > 0.01 {
-            let shortfall = shortfall(&problem, &layout);
+            let shortfall = shortfall(&problem, &[], &layout);
             assert_eq!(shortfall > 0.0, room < 0.0, "case {case}: room {room}, shortfall {shortfall}");
             verdicts[usize::from(room < 0.0)] += 1;
         }
     }
     assert!(verdicts.iter().all(|count| *count > 150), "{verdicts:?}");
+}
+
+#[test]
+fn solids_keep_their_wall_clearance_from_pins_at_any_scale() {
+    let mut random = Random::seed_from_u64(4);
+    let mut verdicts = [0; 2];
+    for case in 0..400 {
+        let (shapes, blocks): (Vec<Shape>, Vec<Vec<Block>>) = (0..2).map(|_| random_shape(&mut random)).unzip();
+        let mut problem = samples::problem(shapes, 1, free_box().shape);
+        problem.items[0].wall = if case % 2 == 0 { 0.0 } else { 0.3 };
+        let scale = random.random_range(0.5..1.3);
+        let mut layout = Layout { scale, ..random_layout(&problem, 100.0, DVec3::splat(50.0), &mut random) };
+        let pins = pin_last(&mut layout, None);
+        let scaled = |block: &Block| Block {
+            centre: scale * block.centre,
+            half: scale * block.half,
+            rounding: scale * block.rounding,
+            ..*block
+        };
+        let copy: Vec<Block> = blocks[0].iter().map(|block| scaled(block).moved(&layout.placements[0].pose)).collect();
+        let pin: Vec<Block> = blocks[1].iter().map(|block| block.moved(&pins[0].pose)).collect();
+        let room = brute_gap(&copy, &pin) - problem.items[0].wall;
+        if room.abs() > 0.01 {
+            assert_eq!(shortfall(&problem, &pins, &layout) > 0.0, room < 0.0, "case {case}: room {room}");
+            verdicts[usize::from(room < 0.0)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|count| *count > 80), "{verdicts:?}");
+}
+
+#[test]
+fn derivatives_hold_among_pins_and_for_the_clearance() {
+    let mut random = Random::seed_from_u64(5);
+    for case in 0..40 {
+        let mut problem = samples::problem((0..3).map(|_| random_shape(&mut random).0).collect(), 1, free_box().shape);
+        problem.items[0].wall = 0.05;
+        problem.objective = [Objective::Scale, Objective::Clearance][case % 2];
+        problem.container.sizes.fill(Some(4.0));
+        let mut layout = Layout { clearance: 0.1, ..random_layout(&problem, 4.0, DVec3::splat(2.0), &mut random) };
+        let pins = pin_last(&mut layout, None);
+        assert_derivatives(program(&problem, &pins, &layout, 0.2), &mut random, case);
+    }
 }
 
 #[test]
@@ -135,7 +177,7 @@ fn wall_phi_functions_are_negative_exactly_where_a_solid_sticks_out() {
             let moved = blocks.iter().map(|block| block.moved(&layout.placements[0].pose));
             let rooms = moved.flat_map(|block| (0..8).map(move |index| room_at(block.corner(index)) - block.rounding));
             let room = rooms.fold(f64::MAX, f64::min) - 0.05;
-            assert_eq!(shortfall(&problem, &layout) > 0.0, room < 0.0, "{container:?}, case {case}: room {room}");
+            assert_eq!(shortfall(&problem, &[], &layout) > 0.0, room < 0.0, "{container:?}, case {case}: room {room}");
             verdicts[usize::from(room < 0.0)] += 1;
         }
         assert!(verdicts.iter().all(|count| *count > 20), "{container:?}: {verdicts:?}");
@@ -155,6 +197,6 @@ fn derivatives_agree_with_finite_differences() {
             problem.container.sizes.fill(Some(2.0));
         }
         let layout = random_layout(&problem, 2.0, DVec3::ZERO, &mut random);
-        assert_derivatives(program(&problem, &layout, 0.2), &mut random, case);
+        assert_derivatives(program(&problem, &[], &layout, 0.2), &mut random, case);
     }
 }

@@ -2,13 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use phipack_geometry::{DQuat, DVec3};
-use phipack_model::{Layout, Placement, Problem};
+use phipack_geometry::DVec3;
+use phipack_model::{Layout, Problem};
 
-use super::prepared;
+use super::{parse, place, prepared};
 use crate::frame::Frame;
 use crate::polish::{Condition, Polisher};
-use crate::rotation::allowed_pose;
 use crate::run::Run;
 use crate::{Backend, Unwatched};
 
@@ -16,15 +15,12 @@ use crate::{Backend, Unwatched};
 fn three_balls(container: &str, ball: &str, rule: &str) -> Problem {
     let item = |radius: i32| format!("{{ name = 'r{radius}', shape = '{ball}', radius = {radius}, count = 4 }}");
     let text = format!("container = {container}\n{rule}\nitems = [{}, {}, {}]", item(5), item(1), item(2));
-    phipack_formats::parse_problem(&text, "test.toml").unwrap()
+    parse(&text)
 }
 
 /// Polishes copies of these items, which start at these points in a container of these sizes.
 fn polished(problem: &Problem, sizes: &[f64], copies: &[(usize, DVec3)]) -> Layout {
-    let place = |&(item, position): &(usize, DVec3)| {
-        Placement::new(item, allowed_pose(&problem.items[item], position, DQuat::IDENTITY))
-    };
-    let placements = copies.iter().map(place).collect();
+    let placements = copies.iter().map(|&(item, position)| place(problem, item, position)).collect();
     let start = Layout::new(sizes.to_vec(), placements);
     let shapes = prepared(problem);
     let backend = Backend::Embedded.load().unwrap();
