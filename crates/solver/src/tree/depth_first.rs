@@ -44,10 +44,12 @@ struct OpenNode<Decision> {
 struct Stack<Decision> {
     path: Vec<Decision>,
     open: Vec<OpenNode<Decision>>,
+    /// As [`Incumbent::ceiling`] was when they were left open.
+    ceiling: f64,
 }
 
 pub fn root<S: Space>(space: &S) -> Subtree {
-    encode(&[], &[OpenNode { depth: 0, decision: S::Decision::default(), bound: space.root_bound() }])
+    encode(&[], &[OpenNode { depth: 0, decision: S::Decision::default(), bound: space.root_bound() }], f64::INFINITY)
 }
 
 pub fn explore<S: Space>(
@@ -55,7 +57,7 @@ pub fn explore<S: Space>(
     descent: &Descent,
     mut incumbent: Incumbent,
 ) -> Result<Explored, ForeignSubtree> {
-    let Stack::<S::Decision> { mut path, mut open } =
+    let Stack::<S::Decision> { mut path, mut open, ceiling } =
         postcard::from_bytes(&descent.subtree.state).map_err(|_| ForeignSubtree)?;
     if !open.is_sorted_by_key(|node| node.depth) || open.last().is_none_or(|node| node.depth != path.len()) {
         return Err(ForeignSubtree);
@@ -63,6 +65,7 @@ pub fn explore<S: Space>(
     for (depth, decision) in path.iter().enumerate() {
         space.enter(depth, *decision)?;
     }
+    incumbent.lower_ceiling(ceiling);
     let mut explored = Explored::default();
     let before = space.work();
     while let Some(node) = open.pop() {
@@ -78,7 +81,7 @@ pub fn explore<S: Space>(
             Verdict::Closed(bound) => {
                 let bound = bound.max(node.bound);
                 let counts = &mut explored.counts;
-                *(if bound >= incumbent.cutoff() { &mut counts.beaten } else { &mut counts.indivisible }) += 1;
+                *(if incumbent.beats(bound) { &mut counts.beaten } else { &mut counts.indivisible }) += 1;
                 explored.floor = Some(explored.floor.map_or(bound, |floor| floor.min(bound)));
             }
             Verdict::Split(bound, children) => {
@@ -97,14 +100,14 @@ pub fn explore<S: Space>(
     // The shallowest nodes have the weakest bounds and the most work below them.
     let (given, kept) = open.split_at(descent.give_back.min(open.len()));
     let parts = given.chunks(1).chain((!kept.is_empty()).then_some(kept));
-    explored.open = parts.map(|nodes| encode(&path, nodes)).collect();
+    explored.open = parts.map(|nodes| encode(&path, nodes, incumbent.ceiling())).collect();
     explored.solution = incumbent.into_solution();
     Ok(explored)
 }
 
-fn encode<Decision: Copy + Serialize>(path: &[Decision], open: &[OpenNode<Decision>]) -> Subtree {
+fn encode<Decision: Copy + Serialize>(path: &[Decision], open: &[OpenNode<Decision>], ceiling: f64) -> Subtree {
     let depth = open.last().map_or(0, |node| node.depth);
-    let stack = Stack { path: path[..depth].to_vec(), open: open.to_vec() };
+    let stack = Stack { path: path[..depth].to_vec(), open: open.to_vec(), ceiling };
     Subtree {
         bound: open.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min),
         nodes: open.len() as u64,

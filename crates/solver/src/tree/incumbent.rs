@@ -10,11 +10,13 @@ pub struct Incumbent<'a> {
     watch: &'a mut dyn Watch,
     /// The best packing met in this run, with its cost.
     found: Option<(f64, Solution)>,
+    /// Where the tree relaxes the problem, the least cost of a relaxed packing met so far: no bound can pass it.
+    ceiling: f64,
 }
 
 impl<'a> Incumbent<'a> {
     pub fn new(problem: &'a Problem, gap: f64, watch: &'a mut dyn Watch) -> Self {
-        Self { problem, gap, watch, found: None }
+        Self { problem, gap, watch, found: None, ceiling: f64::INFINITY }
     }
 
     pub fn should_stop(&self) -> bool {
@@ -27,9 +29,22 @@ impl<'a> Incumbent<'a> {
         self.found.as_ref().map_or(shared, |(cost, _)| cost.min(shared))
     }
 
+    pub fn ceiling(&self) -> f64 {
+        self.ceiling
+    }
+
+    pub fn lower_ceiling(&mut self, cost: f64) {
+        self.ceiling = self.ceiling.min(cost);
+    }
+
+    /// Whether a node with this bound cannot beat the best packing by more than the gap.
+    pub fn beats(&self, bound: f64) -> bool {
+        bound >= cutoff(self.cost(), self.gap)
+    }
+
+    /// The bound from which a node is not worth splitting. The ceiling leaves half the gap to what was relaxed.
     pub fn cutoff(&self) -> f64 {
-        let best = self.cost();
-        if best.is_finite() { super::cutoff(best, self.gap) } else { best }
+        cutoff(self.cost(), self.gap).min(cutoff(self.ceiling, self.gap / 2.0))
     }
 
     /// Keeps the layout if it is valid and the best so far.
@@ -46,4 +61,8 @@ impl<'a> Incumbent<'a> {
     pub fn into_solution(self) -> Option<Solution> {
         self.found.map(|(_, solution)| solution)
     }
+}
+
+fn cutoff(cost: f64, gap: f64) -> f64 {
+    if cost.is_finite() { super::cutoff(cost, gap) } else { cost }
 }

@@ -8,6 +8,7 @@ mod offsets;
 mod pair;
 mod scope;
 mod simplex;
+mod stock;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,7 @@ use incumbent::Incumbent;
 use offsets::Offsets;
 use pair::Pair;
 use scope::Scope;
+use stock::ContentBound;
 
 /// The smallest relative gap that a proof can close: bounds allow for the tolerance of the check.
 pub const LEAST_GAP: f64 = 1e-6;
@@ -80,7 +82,7 @@ pub struct Counts {
     pub beaten: u64,
     /// They hold no packing, or only mirror images and renumberings of those kept elsewhere.
     pub infeasible: u64,
-    /// They are too small to split, so their bound stands as it is.
+    /// No split would narrow the gap, so their bound stands as it is.
     pub indivisible: u64,
 }
 
@@ -108,6 +110,7 @@ pub struct Tree {
 enum Method {
     Offsets(Box<Offsets>),
     Pair(Box<Pair>),
+    Stock(ContentBound),
 }
 
 impl Tree {
@@ -115,6 +118,7 @@ impl Tree {
         let method = match scope::of(problem)? {
             Scope::Offsets(boundary) => Method::Offsets(Box::new(Offsets::new(problem, &boundary)?)),
             Scope::Pair => Method::Pair(Box::new(Pair::new(problem)?)),
+            Scope::Stock => Method::Stock(ContentBound::new(problem)),
         };
         Ok(Self { problem: problem.clone(), method })
     }
@@ -124,6 +128,7 @@ impl Tree {
         match &self.method {
             Method::Offsets(space) => depth_first::root(&**space),
             Method::Pair(space) => depth_first::root(&**space),
+            Method::Stock(space) => depth_first::root(space),
         }
     }
 
@@ -134,6 +139,7 @@ impl Tree {
         match &mut self.method {
             Method::Offsets(space) => depth_first::explore(&mut **space, descent, incumbent),
             Method::Pair(space) => depth_first::explore(&mut **space, descent, incumbent),
+            Method::Stock(space) => depth_first::explore(space, descent, incumbent),
         }
     }
 }

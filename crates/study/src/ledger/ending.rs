@@ -15,6 +15,6 @@ pub enum Ending {
     Proven,
     /// It is proven that there is no packing.
     Infeasible,
-    /// The tree has no more work to give, but the gap is still open.
+    /// The tree has no more work to give, and the search has not closed the gap either.
     Exhausted,
 }

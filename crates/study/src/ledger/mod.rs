@@ -191,7 +191,8 @@ impl Ledger {
         let Limits { seconds, starts, target, gap } = self.limits;
         let starts = starts.filter(|starts| *starts > 0);
         let cost = self.pool.first().map(|best| best.score(objective).cost);
-        if let Some(ending) = gap.and_then(|gap| self.proof.ending(gap, cost)) {
+        let proof = gap.and_then(|gap| self.proof.ending(gap, cost));
+        if let Some(ending) = proof.filter(|ending| *ending != Ending::Exhausted || !self.outlasts_the_tree()) {
             Some(ending)
         } else if target.zip(self.best_value()).is_some_and(|(target, best)| !objective.beats(target, best)) {
             Some(Ending::Target)
@@ -201,6 +202,19 @@ impl Ledger {
             Some(Ending::Starts)
         } else {
             seconds.is_some_and(|seconds| self.elapsed >= seconds).then_some(Ending::Time)
+        }
+    }
+
+    /// Whether the search goes on once the tree is exhausted, since a better packing may yet close the gap. Without a
+    /// limit of its own, it has the time of a study without limits, or as long again as its best packing took.
+    fn outlasts_the_tree(&self) -> bool {
+        match self.limits {
+            Limits { starts: Some(0), .. } => false,
+            Limits { seconds: None, starts: None, target: None, .. } => {
+                let found_at = self.statistics.history.last().map_or(0.0, |best| best.elapsed);
+                Some(self.elapsed) < Limits::FALLBACK.seconds || self.elapsed < 2.0 * found_at
+            }
+            _ => true,
         }
     }
 }

@@ -57,14 +57,19 @@ impl Proof {
         }
     }
 
-    /// Whether a study that asks for this gap is over, when its best packing has this cost.
+    /// Whether any branch is left to explore.
+    pub(crate) fn has_work(&self) -> bool {
+        self.open.len() > self.aside.len()
+    }
+
+    /// How a proof to this gap has ended, if it has, when the best packing has this cost.
     pub fn ending(&self, gap: f64, best: Option<f64>) -> Option<Ending> {
         if closes(self.bound_under(best), best, gap) {
             Some(Ending::Proven)
         } else if self.is_empty() && best.is_none() {
             Some(Ending::Infeasible)
         } else {
-            (self.gap == Some(gap) && self.open.len() == self.aside.len()).then_some(Ending::Exhausted)
+            (self.gap == Some(gap) && !self.has_work()).then_some(Ending::Exhausted)
         }
     }
 

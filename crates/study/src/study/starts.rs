@@ -78,7 +78,7 @@ impl Study {
             Some(round) => self.in_a_region(round, workers).unwrap_or(ordinary),
             None => ordinary,
         };
-        if limits.gap.is_some() {
+        if limits.gap.is_some() && self.ledger.proof.has_work() {
             plan.work = plan.work.min(longest_start(self.elapsed, self.settings.unit));
         }
         self.shares.note_start(plan.work);

@@ -1,6 +1,7 @@
 //! Tests of the study. `simulator` and `proofs` drive the core through random schedules of faults.
 
 mod cases;
+mod cluster;
 mod executing;
 mod proofs;
 mod ranking;

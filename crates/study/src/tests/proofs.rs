@@ -1,135 +1,12 @@
 //! Real trees, driven through the core by workers that are lost, late or repeat themselves, and coordinators that crash.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
-
-use phipack_model::{Problem, Score, Solution};
-use phipack_solver::tree::{Descent, Explored, Tree};
+use phipack_model::{Layout, Placement, Pose};
+use phipack_solver::tree::Explored;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::{
-    Assignment, Brief, Candidate, Detail, Dispatcher, Effect, Ending, Event, Executor, Job, Ledger, Limits, Order,
-    Outcome, Reporter, Settings, Standing, Study, Task, Ticket, WorkerId,
-};
-
-struct Silent;
-
-impl Reporter for Silent {
-    fn found(&mut self, _: &Solution, _: Score) {}
-}
-
-/// What a worker has to report.
-#[derive(Clone)]
-struct Report {
-    ticket: Ticket,
-    outcome: Outcome,
-    candidate: Option<Candidate>,
-}
-
-/// A coordinator with its journal, and what it has sent its workers. The multistart is off.
-struct Cluster {
-    problem: Arc<Problem>,
-    brief: Arc<Brief>,
-    executor: Executor,
-    dispatcher: Dispatcher,
-    journal: Vec<String>,
-    tasks: BTreeMap<WorkerId, Assignment>,
-    /// Numbers the workers and the coordinators.
-    started: u32,
-}
-
-impl Cluster {
-    fn new(text: &str, gap: f64) -> Self {
-        let problem = Arc::new(phipack_formats::parse_problem(text, "test.toml").unwrap());
-        let mut cluster = Self {
-            brief: Arc::new(Brief { problem: problem.clone(), options: Default::default() }),
-            problem,
-            executor: Executor::default(),
-            dispatcher: Dispatcher::default(),
-            journal: Vec::new(),
-            tasks: BTreeMap::new(),
-            started: 0,
-        };
-        cluster.restart(gap, "1");
-        cluster
-    }
-
-    fn restart(&mut self, gap: f64, build: &str) {
-        let mut ledger = Ledger::default();
-        self.journal.iter().for_each(|line| ledger.apply(&serde_json::from_str(line).unwrap()));
-        let ledger = serde_json::from_str(&serde_json::to_string(&ledger).unwrap()).unwrap();
-        let settings = Settings { stamp: self.started, ..Settings::new(&self.problem, 1) };
-        let limits = Limits { starts: Some(0), gap: Some(gap), ..Limits::default() };
-        let mut study = Study::open(settings, ledger, limits, build);
-        study.prove(Tree::new(&self.problem).unwrap().root(), build);
-        (self.dispatcher, self.tasks) = (Dispatcher::new(vec![study]), BTreeMap::new());
-        (0..3).for_each(|_| self.join());
-    }
-
-    fn join(&mut self) {
-        self.started += 1;
-        let worker = WorkerId(self.started.into());
-        self.send(Event::Joined { worker, name: self.started.to_string() });
-        self.send(Event::Ready { worker, holding: None });
-    }
-
-    fn send(&mut self, event: Event) {
-        for effect in self.dispatcher.handle(event, 0.0) {
-            match effect {
-                Effect::Record(_, record) => self.journal.push(serde_json::to_string(&record).unwrap()),
-                Effect::Send(worker, Order::Assign(task)) => drop(self.tasks.insert(worker, task)),
-                Effect::Send(worker, Order::Cancel) => drop(self.tasks.remove(&worker)),
-                Effect::Send(worker, Order::Best(best)) => {
-                    self.tasks.entry(worker).and_modify(|task| task.best = Some(best));
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn explore(&mut self, assignment: &Assignment, work: u64) -> Report {
-        let Task::Branch(descent) = assignment.task.clone() else { panic!("the multistart is off") };
-        let job = Job::new(self.brief.clone(), Task::Branch(Descent { work, ..descent }), assignment.best);
-        let finished = self.executor.run(&job, &mut Silent).unwrap().unwrap();
-        let candidate = finished.solution.map(|solution| Candidate::check(&self.problem, &solution).unwrap());
-        Report { ticket: assignment.ticket, outcome: finished.outcome, candidate }
-    }
-
-    fn report(&mut self, worker: WorkerId, Report { ticket, outcome, candidate }: Report) {
-        self.send(Event::Done { worker, ticket, outcome, candidate });
-    }
-
-    fn step(&mut self, work: u64) {
-        let (worker, task) = self.tasks.pop_first().unwrap();
-        let report = self.explore(&task, work);
-        self.report(worker, report);
-    }
-
-    fn finish(&mut self) -> Standing {
-        while self.ending().is_none() {
-            self.step(10_000);
-        }
-        self.standing()
-    }
-
-    fn ending(&self) -> Option<Ending> {
-        self.dispatcher.studies[0].ending()
-    }
-
-    fn best(&self) -> Option<f64> {
-        self.dispatcher.studies[0].ledger.best_value()
-    }
-
-    fn standing(&self) -> Standing {
-        self.dispatcher.studies[0].ledger.proof.standing(self.problem.objective, self.best())
-    }
-
-    /// The bound as the tree has it, before it is set against the best.
-    fn raw_bound(&self) -> Option<f64> {
-        self.dispatcher.studies[0].ledger.proof.bound
-    }
-}
+use super::cluster::Cluster;
+use crate::{Candidate, Detail, Ending, Event, Limits, WorkerId};
 
 fn circles(count: usize) -> String {
     format!("container = {{ shape = \"square\" }}\nitems = [{{ shape = \"circle\", radius = 1, count = {count} }}]")
@@ -222,6 +99,38 @@ fn a_branch_that_keeps_failing_still_counts_for_the_bound() {
     assert!(!standing.infeasible && standing.bound.is_some_and(|bound| bound < 4.0));
     cluster.restart(1e-4, "1");
     assert!(cluster.finish().optimal);
+}
+
+#[test]
+fn the_search_outlasts_a_tree_that_leaves_the_gap_open() {
+    let mut cluster = Cluster::new(&circles(2).replace(r#""square""#, r#""hull", vertices = 4"#), 1e-4);
+    let standing = cluster.finish();
+    assert_eq!((cluster.ending(), standing.optimal), (Some(Ending::Exhausted), false));
+    assert!(standing.gap.is_some_and(|gap| (0.1..0.11).contains(&gap)), "{standing:?}");
+
+    let ending = |seconds: Option<f64>, elapsed: f64| {
+        let mut ledger = cluster.dispatcher.studies[0].ledger.clone();
+        ledger.limits = Limits { seconds, starts: None, ..ledger.limits };
+        ledger.elapsed = elapsed;
+        ledger.ending(cluster.problem.objective)
+    };
+    assert_eq!([ending(None, 9.0), ending(None, 10.0)], [None, Some(Ending::Exhausted)]);
+    assert_eq!([ending(Some(60.0), 59.0), ending(Some(60.0), 60.0)], [None, Some(Ending::Time)]);
+}
+
+#[test]
+fn a_packing_that_meets_the_bound_for_stock_is_optimal() {
+    let text = "stock = [{ shape = 'rectangle', width = 4, height = 1 }]
+        items = [{ shape = 'rectangle', width = 1, height = 1 }]";
+    let mut cluster = Cluster::new(text, 1e-4);
+    cluster.finish();
+    for (x, is_optimal) in [(0.6, false), (0.5, true)] {
+        let pose = Pose::Planar { position: [x, 0.5].into(), degrees: 0.0 };
+        let solution = Layout::in_stock(&cluster.problem, 0, vec![Placement::new(0, pose)]).into();
+        cluster.dispatcher.studies[0].offer(Candidate::check(&cluster.problem, &solution).unwrap(), None, true);
+        assert_eq!(cluster.standing().optimal, is_optimal);
+        assert_eq!(cluster.ending() == Some(Ending::Proven), is_optimal);
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The tree for two copies in their convex hull. One stays put, and a node is a box of the other's poses. Its bound is
 //! a linear program in three variables, whose error shrinks with the square of the box.
 
+mod cap;
 mod cell;
 mod contact;
 mod profile;
@@ -15,6 +16,7 @@ use phipack_model::{Layout, Objective, Placement, Pose, Problem};
 use super::depth_first::{Space, Verdict};
 use super::incumbent::Incumbent;
 use super::{ForeignSubtree, SLACK, Unsupported};
+use cap::Cap;
 use cell::Cell;
 use profile::Profile;
 use relax::Relaxed;
@@ -35,6 +37,7 @@ pub struct Pair {
     /// Whether the mover is the first copy.
     is_swapped: bool,
     turns: Turns,
+    cap: Option<Cap>,
     objective: Objective,
     clearance: f64,
     /// The user's length that counts as 1, and the cost of a hull whose value counts as 1.
@@ -77,6 +80,7 @@ impl Pair {
             items: [first, second],
             is_swapped,
             turns: Turns::new(items),
+            cap: Cap::new(problem),
             objective: problem.objective,
             clearance: clearance / unit,
             unit,
@@ -109,14 +113,11 @@ impl Pair {
         }
         let hull = Hull::of(self.profiles.iter().zip(&motions).map(|(profile, motion)| profile.hull(motion)).collect());
         let placements = [0, 1].map(|copy| Placement::new(self.items[copy], poses[copy]));
-        incumbent.offer(Layout {
-            sizes: Vec::new(),
-            hull: hull.ring(),
-            scale: 1.0,
-            placements: placements.into(),
-            stock: None,
-            clearance: 0.0,
-        });
+        let layout = Layout { hull: hull.ring(), ..Layout::new(Vec::new(), placements.into()) };
+        match &self.cap {
+            Some(cap) => cap.offer(&layout, incumbent),
+            None => incumbent.offer(layout),
+        }
         self.work += OFFER_WORK;
     }
 }

@@ -59,7 +59,7 @@ impl Pair {
     pub(super) fn slide(&mut self, mut cell: Cell, incumbent: &mut Incumbent) {
         let before = self.work;
         let (low, high) = self.turns.leeway(cell.centre.z.to_degrees());
-        let mut best = incumbent.cost();
+        let mut best = incumbent.cost().min(incumbent.ceiling());
         let mut pose = None;
         let mut last_step = DVec3::ZERO;
         for _ in 0..MOST_SLIDE_STEPS {

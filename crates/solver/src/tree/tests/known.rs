@@ -68,6 +68,18 @@ fn pairs_in_a_hull() {
 }
 
 #[test]
+fn a_hull_with_a_cap_on_its_corners_has_the_bound_of_the_true_one() {
+    let perimeter = r#"objective = "perimeter""#;
+    assert_optimum(r#""hull", vertices = 4"#, &format!("{TILE}, count = 2"), perimeter, 8.0);
+    assert_optimum(r#""hull", vertices = 5"#, &format!("{ELL}, count = 2"), "", 6.0);
+    // Here the cap binds: no quadrilateral around two circles is less than their box.
+    let proved = prove(&parse(&text(r#""hull", vertices = 4"#, &format!("{DISC}, count = 2"), "")), 1e-4, None, 1);
+    let true_hull = PI + 4.0;
+    assert!(proved.highest <= true_hull && proved.bound > true_hull * (1.0 - 1e-4), "{proved:?}");
+    assert!((8.0 - 1e-6..8.01).contains(&proved.best), "{proved:?}");
+}
+
+#[test]
 fn a_container_too_small_for_the_clearances_is_infeasible() {
     let crowded = |count: usize| {
         let problem =
@@ -86,7 +98,16 @@ fn refusals_give_the_reason() {
         (r#""rectangle""#, DISC.to_owned(), "", "one free size"),
         (r#""square""#, format!("{DISC}, count = 101"), "", "101 items"),
         (r#""hull""#, format!("{DISC}, count = 3"), "", "2 items, not of 3"),
-        (r#""hull", vertices = 6"#, format!("{DISC}, count = 2"), "", "cap on its corners"),
+        (r#""square""#, ELL.to_owned(), "rotation = 'none'\nmirror = true", "mirroring"),
+        (
+            r#""square", obstacles = [{ shape = "circle", radius = 1, position = [0, 0] }]"#,
+            DISC.to_owned(),
+            "",
+            "obstacles",
+        ),
+        (&ELL["shape = ".len()..], DISC.to_owned(), "", "concave"),
+        (r#""polygon", points = [[1, 0, 1], [-1, 0, 1]]"#, DISC.to_owned(), "", "arcs"),
+        (r#""square", side = 9"#, format!("{DISC}, count = 2"), "objective = 'clearance'", "objective clearance"),
         (r#""hull""#, r#"shape = "ellipse", a = 2, b = 1, count = 2"#.to_owned(), "", "not ellipses"),
         (r#""cube""#, r#"shape = "sphere", radius = 1"#.to_owned(), "", "2D"),
         (

@@ -5,6 +5,7 @@ mod known;
 mod random;
 mod sampled;
 mod simplex;
+mod stock;
 
 use phipack_model::{Problem, Solution, check};
 use rand::{RngExt, SeedableRng};
