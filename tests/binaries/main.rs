@@ -3,6 +3,7 @@
 mod admitting;
 mod benchmarking;
 mod checking;
+mod drawings;
 mod files;
 mod harness;
 mod launching;

@@ -180,3 +180,24 @@ fn an_edited_mesh_drawing_or_outline_is_another_problem() {
         assert!(scratch.run(&format!("{name}.toml --out studies/{name}"), 2).contains("different problem"), "{name}");
     }
 }
+
+/// The release took every closed curve for a cut, and 96 pixels for an inch. These edits of its drawing would have
+/// changed nothing then, and now make the hole engraving, or the part larger.
+#[test]
+fn a_study_whose_drawing_now_reads_otherwise_resumes_with_its_own_parts() {
+    let engraved = ("<path d=\"M0", "<path stroke=\"red\" d=\"M0");
+    let side = |millimetres: f64| millimetres * 96.0 / 25.4;
+    let in_pixels = format!("data-name=\"a\" width=\"{}\" height=\"{}\"", side(30.0), side(20.0));
+    for (old, new) in [engraved, ("width=\"30mm\" height=\"20mm\"", &in_pixels)] {
+        let scratch = released();
+        scratch.write("drawing.toml", &format!("unit = \"mm\"\n{}", scratch.read("drawing.toml")));
+        scratch.write("tag.svg", &scratch.read("tag.svg").replace(old, new));
+        let drawn = scratch.read("studies/drawing/sources.json");
+        assert!(resume(&scratch, "drawing", 3).contains(KEEPS_ITS_SHAPES));
+        assert_eq!(scratch.read("studies/drawing/sources.json"), drawn);
+
+        assert!(scratch.run("drawing.toml --count 2 --out studies/drawing", 2).contains("different problem"));
+        scratch.write("tag.svg", &scratch.read("tag.svg").replace("C28", "C27"));
+        assert!(scratch.run("drawing.toml --out studies/drawing", 2).contains("different problem"));
+    }
+}

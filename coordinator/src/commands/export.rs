@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Options, Sources, layout_dxf, layout_svg, picture_svg, placements_csv, resizing_warning, scene_3mf, scene_glb,
-    scene_stl, verify_solution,
+    Options, Sources, layout_dxf, layout_dxf_r12, layout_svg, picture_svg, placements_csv, resizing_warning, scene_3mf,
+    scene_glb, scene_stl, verify_solution,
 };
 use phipack_model::{Layout, Problem};
 use phipack_process::exit;
@@ -42,6 +42,9 @@ pub struct Arguments {
 enum Format {
     /// 2D, with true arcs and the parts' own layers and markings
     Dxf,
+    /// The same as DXF R12, for old machines: only lines, arcs and texts
+    #[value(alias = "dxf-r12")]
+    R12,
     /// In 2D at true scale; in 3D a shaded picture
     Svg,
     /// The position and rotation of each copy
@@ -130,9 +133,10 @@ fn write(format: Format, problem: &Problem, layout: &Layout, sources: &Sources) 
     Ok(match (format, problem.dimension()) {
         (Format::Csv, _) => placements_csv(problem, layout).into_bytes(),
         (Format::Dxf, 2) => layout_dxf(problem, layout, sources).into_bytes(),
+        (Format::R12, 2) => layout_dxf_r12(problem, layout, sources).into_bytes(),
         (Format::Svg, 2) => layout_svg(problem, layout, sources).into_bytes(),
-        (_, 2) => bail!("this packing is 2D; export it as dxf, svg or csv"),
-        (Format::Dxf, _) => bail!("this packing is 3D; export it as stl, 3mf, glb, svg or csv"),
+        (_, 2) => bail!("this packing is 2D; export it as dxf, r12, svg or csv"),
+        (Format::Dxf | Format::R12, _) => bail!("this packing is 3D; export it as stl, 3mf, glb, svg or csv"),
         (Format::Svg, _) => picture_svg(problem, layout).into_bytes(),
         (Format::Stl, _) => scene_stl(problem, layout, sources),
         (Format::ThreeMf, _) => scene_3mf(problem, layout, sources),

@@ -4,7 +4,7 @@ use std::io::{Write, stdout};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use phipack_formats::resizing_warning;
+use phipack_formats::{Extent, doubts_svg, resizing_warning};
 use phipack_process::exit;
 use serde_json::Value;
 
@@ -29,7 +29,7 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    /// Also draw one copy of each item into this SVG file
+    /// Also draw one copy of each item into this SVG file; or, of drawings that are refused, the spots at fault
     #[arg(long, value_name = "PICTURE")]
     draw: Option<PathBuf>,
     #[command(flatten)]
@@ -37,20 +37,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
-    let input = arguments.reading.read(&arguments.files)?;
+    let input = arguments.reading.read(&arguments.files);
     if let Some(path) = &arguments.draw {
         let is_picture = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
         ensure!(is_picture, "--draw writes SVG, so {} should end in .svg", path.display());
         reading::ensure_not_among(path, arguments.files.iter().cloned())?;
-        std::fs::write(path, input.catalogue_svg()).with_context(|| format!("cannot write {}", path.display()))?;
+        let spots = || doubts_svg(&arguments.files, &arguments.reading.options());
+        if let Some(picture) = input.as_ref().map_or_else(|_| spots(), |input| Some(input.catalogue_svg())) {
+            std::fs::write(path, picture).with_context(|| format!("cannot write {}", path.display()))?;
+        }
     }
+    let input = input?;
     let mut summary = input.summary();
     summary["warnings"] = resizing_warning(&input.problem, &input.sources, None).into_iter().collect();
-    writeln!(stdout(), "{}", if arguments.json { format!("{summary:#}") } else { in_words(&summary) })?;
+    writeln!(stdout(), "{}", if arguments.json { format!("{summary:#}") } else { in_words(&summary, &input.extents) })?;
     Ok(exit::DONE)
 }
 
-fn in_words(summary: &Value) -> String {
+fn in_words(summary: &Value, extents: &[Extent]) -> String {
     let content = if summary["dimension"] == 2 { "area" } else { "volume" };
     let sizes = summary["container"].as_object().into_iter().flatten().filter(|(key, _)| *key != "shape");
     let sizes: String = sizes
@@ -64,6 +68,7 @@ fn in_words(summary: &Value) -> String {
     rows.extend(
         ["objective", "clearance", "items", "holes", content].map(|key| vec![key.into(), shown(&summary[key])]),
     );
+    rows.extend(extents.iter().map(|extent| vec!["file".into(), printable(&extent.to_string())]));
 
     let keys = ["name", "shape", "count", content, "size", "vertices", "holes", "markings", "rotation"];
     let types = summary["types"].as_array().into_iter().flatten();

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use phipack_formats::{Input, Options, StockFlag, Unit, read_input};
+use phipack_formats::{Input, Options, StockFlag, Uncut, Unit, read_input};
 use phipack_model::{Container, Objective, Rotation};
 
 use crate::text::{printable, remark};
@@ -50,16 +50,37 @@ pub struct Arguments {
     /// Convert drawings and lists to this unit, such as mm or in; a file that states none is taken to be in it
     #[arg(long, help_heading = DRAWINGS)]
     unit: Option<Unit>,
+    /// What the numbers in drawings and lists are, whatever the files say
+    #[arg(long, value_name = "UNIT", help_heading = DRAWINGS)]
+    source_unit: Option<Unit>,
+    /// The units of an SVG file to the inch, whatever it says [default: 96; Illustrator 72; Inkscape before 0.92, 90]
+    #[arg(long, value_name = "N", value_parser = parse_positive, conflicts_with = "source_unit", help_heading = DRAWINGS)]
+    dpi: Option<f64>,
     /// The widest gap to close in an outline, and the most that replacing a spline may add
-    /// [default: 1e-4 of the drawing's size for gaps, and of the part's for splines]
+    /// [default: up to 0.3 mm for gaps, and 1e-4 of the part's size for splines]
     #[arg(long, value_name = "LENGTH", value_parser = parse_positive, help_heading = DRAWINGS)]
     tolerance: Option<f64>,
-    /// Layers that are not read, such as frames and dimensions
+    /// Layers or colours (#rrggbb) that are not read, such as frames and dimensions
     #[arg(long, value_name = "LAYER,...", value_delimiter = ',', help_heading = DRAWINGS)]
     ignore_layers: Vec<String>,
-    /// Layers that go along with their parts but are no holes, such as engraving
+    /// Layers or colours that go along with their parts but are no holes, such as scoring
     #[arg(long, value_name = "LAYER,...", value_delimiter = ',', help_heading = DRAWINGS)]
     marking_layers: Vec<String>,
+    /// Cut what is otherwise taken for engraving, construction or the page: fills, dashes, frames, layers or folds
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',', help_heading = DRAWINGS)]
+    cut: Vec<Uncut>,
+    /// Outlines that cross, share an edge or lie in a hole stay one part
+    #[arg(long, help_heading = DRAWINGS)]
+    keep_together: bool,
+    /// The outlines around others are borders or sheets, not parts
+    #[arg(long, help_heading = DRAWINGS)]
+    framed: bool,
+    /// The sizes to take of a garment pattern [default: all]
+    #[arg(long, value_name = "SIZE,...", value_delimiter = ',', help_heading = DRAWINGS)]
+    sizes: Vec<String>,
+    /// Go on without the files and outlines that cannot be read
+    #[arg(long, help_heading = DRAWINGS)]
+    skip_bad: bool,
     /// The code page of a file that is not Unicode [default: the one it declares, or else windows-1252]
     #[arg(long, value_name = "NAME", help_heading = DRAWINGS)]
     encoding: Option<String>,
@@ -86,6 +107,13 @@ impl Arguments {
         options.encoding = self.encoding.clone();
         options.ignore_layers = self.ignore_layers.clone();
         options.marking_layers = self.marking_layers.clone();
+        options.source_unit = self.source_unit;
+        options.dpi = self.dpi;
+        options.cut = self.cut.clone();
+        options.keep_together = self.keep_together;
+        options.framed = self.framed;
+        options.sizes = self.sizes.clone();
+        options.skip_bad = self.skip_bad;
         options
     }
 }

@@ -11,7 +11,7 @@ use phipack_proto::BUILD;
 use phipack_solver::Strategy;
 use serde::{Deserialize, Serialize};
 
-use super::input::has_same_input;
+use super::input::{has_same_input, was_read_otherwise};
 use super::stored::StoredProblem;
 use super::{atomic, line};
 
@@ -89,7 +89,11 @@ impl Identity {
         atomic::sync_folder(folder).with_context(|| format!("cannot write {}", folder.display()))
     }
 
-    pub fn renew_sources(&mut self, folder: &Path, sources: Sources) -> anyhow::Result<()> {
+    /// Keeps the old ones if the drawings now give other parts than the study has.
+    pub fn renew_sources(&mut self, folder: &Path, problem: &Problem, sources: Sources) -> anyhow::Result<()> {
+        if !self.has_items_of(problem, &sources) {
+            return Ok(());
+        }
         self.sources = sources.into();
         self.write_sources(folder)
     }
@@ -103,12 +107,18 @@ impl Identity {
 
     /// Fails, with the difference, unless the study has this input.
     pub fn expect_input(&self, problem: &Problem, sources: &Sources) -> anyhow::Result<()> {
+        let is_released = self.build.is_none();
+        let is_same = self.has_items_of(problem, sources)
+            || (is_released && was_read_otherwise((&self.problem, &self.sources), (problem, sources)));
+        ensure!(is_same, "a study of a different problem ({:?})", self.problem.name);
+        Ok(())
+    }
+
+    fn has_items_of(&self, problem: &Problem, sources: &Sources) -> bool {
         // Within one build, other outlines around the same curves can only come from another tolerance.
         let is_own_build = self.build.as_deref() == Some(BUILD);
         let redrawn = if is_own_build { Default::default() } else { self.sources.drawn_alike(sources) };
-        let is_same = has_same_input(&self.problem, problem, &redrawn);
-        ensure!(is_same, "a study of a different problem ({:?})", self.problem.name);
-        Ok(())
+        has_same_input(&self.problem, problem, &redrawn)
     }
 
     /// Fails, with the difference, unless the study searches as asked. What was not asked for is taken as it is.

@@ -1,8 +1,9 @@
 //! Whether two problems come from the same input. What a release derives from the input does not count: how it tidies
 //! an outline, covers a spline, or mends and covers a mesh. A better way must not strand the studies of an older one.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use phipack_formats::Sources;
 use phipack_geometry::Shape;
 use phipack_geometry::planar::Outline;
 use phipack_model::{Container, Item, Obstacle, Problem, Stock};
@@ -35,6 +36,24 @@ fn is_same_container(Container { shape, sizes, obstacles }: &Container, given: &
         *pose == given.pose && is_same_shape(shape, &given.shape)
     };
     *shape == given.shape && *sizes == given.sizes && all_same(obstacles, &given.obstacles, is_same_obstacle)
+}
+
+/// Whether the same drawings gave other parts to an earlier release, which knew fewer conventions of drawing.
+pub fn was_read_otherwise((stored, earlier): (&Problem, &Sources), (given, sources): (&Problem, &Sources)) -> bool {
+    let Some(formerly) = sources.formerly(earlier) else { return false };
+    let items: BTreeMap<&str, &Item> = stored.items.iter().map(|item| (item.name.as_str(), item)).collect();
+    let is_ordered_alike = |item: &Item| {
+        let former = formerly.get(item.name.as_str()).and_then(|name| items.get(name));
+        former.is_some_and(|&former| {
+            *former == Item { name: former.name.clone(), shape: former.shape.clone(), ..item.clone() }
+        })
+    };
+    let undrawn = |problem: &Problem, sources: &Sources| {
+        let items = problem.items.iter().filter(|item| !sources.is_drawn(&item.name)).cloned().collect();
+        Problem { items, ..problem.clone() }
+    };
+    given.items.iter().filter(|item| sources.is_drawn(&item.name)).all(is_ordered_alike)
+        && has_same_input(&undrawn(stored, earlier), &undrawn(given, sources), &BTreeSet::new())
 }
 
 fn is_same_item(stored: &Item, given: &Item, redrawn: &BTreeSet<String>) -> bool {

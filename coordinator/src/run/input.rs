@@ -10,7 +10,7 @@ use phipack_study::{Candidate, Limits};
 
 use super::invocation::Invocation;
 use crate::launch::Workers;
-use crate::text::printable;
+use crate::text::{announce, printable};
 
 /// One problem to study.
 pub struct Request {
@@ -50,7 +50,8 @@ fn files_by_problem(paths: &[PathBuf]) -> Vec<Vec<PathBuf>> {
 }
 
 fn read_one(files: &[PathBuf], invocation: &Invocation) -> anyhow::Result<Request> {
-    let Input { problem, sources, notes, .. } = read_input(files, &invocation.reading)?;
+    let Input { problem, sources, notes, extents, .. } = read_input(files, &invocation.reading)?;
+    extents.iter().for_each(|extent| announce(invocation.log_format, &printable(&extent.to_string())));
     notes.iter().for_each(|note| tracing::warn!("{}", printable(note)));
     let shown = files[0].display();
     invocation.strategy.unwrap_or_default().admit(&problem).map_err(|cause| anyhow!("{shown}: {cause}"))?;

@@ -91,7 +91,7 @@ fn open_folder(invocation: &Invocation, path: &Path, request: Request) -> anyhow
     if identity.problem.items != request.problem.items {
         tracing::warn!(study = identity.problem.name, "{KEEPS_ITS_SHAPES}");
     }
-    identity.renew_sources(path, request.sources).context(CannotSave)?;
+    identity.renew_sources(path, &request.problem, request.sources).context(CannotSave)?;
     let folder = Folder::open(path, lock, &identity)?;
     Ok((identity, folder))
 }

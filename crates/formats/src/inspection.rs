@@ -1,13 +1,16 @@
 //! Says and shows what was understood of a user's files.
 
+use std::path::Path;
+
 use phipack_geometry::spatial::Bounds;
 use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
 use phipack_model::{Container, ContainerShape, Item, Layout, Pose, Problem, Rotation};
 use serde_json::{Value, json};
 
+use crate::extent::Extent;
 use crate::keywords::{ROTATIONS, container_name, objective_name};
-use crate::read::{Input, plain_problem};
-use crate::write::picture_svg;
+use crate::read::{self, Doubts, Input, Options, plain_problem};
+use crate::write::{Marked, marked_svg, picture_svg};
 
 /// The catalogue's margins are a typical item's side divided by this.
 const MARGINS_PER_ITEM: f64 = 6.0;
@@ -17,7 +20,7 @@ const ROW_LENGTH: f64 = 1.5;
 impl Input {
     /// The totals, the container and each item. `items` counts copies, and `area` or `volume` is theirs.
     pub fn summary(&self) -> Value {
-        let Self { problem, sources, notes } = self;
+        let Self { problem, sources, notes, extents } = self;
         let content = if problem.dimension() == 2 { "area" } else { "volume" };
         let mut container = json!({ "shape": container_name(&problem.container.shape) });
         for (&name, size) in problem.container.shape.size_names().iter().zip(&problem.container.sizes) {
@@ -52,6 +55,7 @@ impl Input {
             }
             description
         };
+        let file = |Extent { path, size, unit }: &Extent| json!({ "path": path.to_string_lossy(), "size": size, "unit": unit.map(|unit| unit.to_string()) });
         json!({
             "name": problem.name,
             "dimension": problem.dimension(),
@@ -64,6 +68,7 @@ impl Input {
             "clearance": problem.clearance,
             "distances": problem.distances.len(),
             "types": problem.items.iter().map(describe).collect::<Value>(),
+            "files": extents.iter().map(file).collect::<Value>(),
             "notes": notes,
         })
     }
@@ -95,6 +100,13 @@ impl Input {
             plain_problem(self.problem.name.clone(), Container::new(shape, vec![None; sizes.len()]), singles);
         picture_svg(&shelf, &Layout::new(sizes, shelf.placements(poses)))
     }
+}
+
+/// A picture of each drawing that has outlines in doubt, with the spots marked. `None` if there is no such drawing.
+pub fn doubts_svg(paths: &[impl AsRef<Path>], options: &Options) -> Option<String> {
+    let marked = |(title, Doubts { spots, curves, .. })| Marked { title, curves, spots };
+    let drawings: Vec<Marked> = read::doubts(paths, options).into_iter().map(marked).collect();
+    (!drawings.is_empty()).then(|| marked_svg(&drawings))
 }
 
 fn holes(item: &Item) -> usize {

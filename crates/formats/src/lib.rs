@@ -5,6 +5,7 @@
 
 mod artwork;
 mod error;
+mod extent;
 mod inspection;
 mod keywords;
 mod read;
@@ -14,14 +15,16 @@ mod wording;
 mod write;
 
 pub use error::Error;
+pub use extent::Extent;
+pub use inspection::doubts_svg;
 pub use keywords::format_of;
 pub use read::{
-    Input, Options, PROBLEM_SCHEMA, StockFlag, holds_parts, parse_problem, parse_solution, read_input, read_problem,
-    read_solution, verify_solution,
+    Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, holds_parts, parse_problem, parse_solution, read_input,
+    read_problem, read_solution, verify_solution,
 };
 pub use sources::Sources;
 pub use unit::Unit;
 pub use write::{
-    MOST_COPIES_DRAWN, Proof, item_colour, item_triangles, layout_dxf, layout_svg, picture_svg, placements_csv,
-    resizing_warning, scene_3mf, scene_glb, scene_stl, solution_json,
+    MOST_COPIES_DRAWN, Proof, item_colour, item_triangles, layout_dxf, layout_dxf_r12, layout_svg, picture_svg,
+    placements_csv, resizing_warning, scene_3mf, scene_glb, scene_stl, solution_json,
 };

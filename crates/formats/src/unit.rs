@@ -46,14 +46,59 @@ pub(crate) const UNITS: [Definition; 8] = [
     Definition { unit: Unit::Pixel, symbol: "px", millimetres: 25.4 / PIXELS_PER_INCH, dxf_code: DXF_UNITLESS },
 ];
 
+/// The length that the number 1 stands for in a file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Measure {
+    pub factor: f64,
+    pub unit: Unit,
+}
+
+/// The US survey foot, in feet.
+const SURVEY_FOOT: f64 = 1200.0 / 3937.0 / 0.3048;
+
+/// The other values of `$INSUNITS`, as so many of a unit.
+const RARE_UNITS: [(i32, f64, Unit); 17] = [
+    (3, 5280.0, Unit::Foot),               // mile
+    (7, 1e3, Unit::Metre),                 // kilometre
+    (8, 1e-6, Unit::Inch),                 // microinch
+    (9, 1e-3, Unit::Inch),                 // mil
+    (10, 3.0, Unit::Foot),                 // yard
+    (11, 1e-4, Unit::Micrometre),          // ångström
+    (12, 1e-3, Unit::Micrometre),          // nanometre
+    (15, 10.0, Unit::Metre),               // decametre
+    (16, 100.0, Unit::Metre),              // hectometre
+    (17, 1e9, Unit::Metre),                // gigametre
+    (18, 1.495978707e11, Unit::Metre),     // astronomical unit
+    (19, 9.4607304725808e15, Unit::Metre), // light year
+    (20, 3.085677581491e16, Unit::Metre),  // parsec
+    (21, SURVEY_FOOT, Unit::Foot),
+    (22, SURVEY_FOOT, Unit::Inch),
+    (23, 3.0 * SURVEY_FOOT, Unit::Foot),
+    (24, 5280.0 * SURVEY_FOOT, Unit::Foot),
+];
+
+impl Measure {
+    pub fn from_dxf(code: i32) -> Option<Self> {
+        let common = UNITS.iter().find(|entry| entry.dxf_code == code && code != DXF_UNITLESS);
+        let rare = RARE_UNITS.iter().find(|entry| entry.0 == code);
+        common.map(|entry| entry.unit.into()).or(rare.map(|&(_, factor, unit)| Self { factor, unit }))
+    }
+
+    pub fn in_unit(self, unit: Unit) -> f64 {
+        self.factor * self.unit.factor_to(unit)
+    }
+}
+
+impl From<Unit> for Measure {
+    fn from(unit: Unit) -> Self {
+        Self { factor: 1.0, unit }
+    }
+}
+
 impl Unit {
     /// How many of `other` make one of this unit.
     pub(crate) fn factor_to(self, other: Self) -> f64 {
         UNITS[self as usize].millimetres / UNITS[other as usize].millimetres
-    }
-
-    pub(crate) fn from_dxf(code: i32) -> Option<Self> {
-        UNITS.iter().find(|entry| entry.dxf_code == code && code != DXF_UNITLESS).map(|entry| entry.unit)
     }
 
     pub(crate) fn dxf_code(self) -> i32 {

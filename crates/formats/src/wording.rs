@@ -21,6 +21,13 @@ pub(crate) fn suggestion(word: &str, known: &[&str]) -> String {
     }
 }
 
+/// The entries with commas between them, and cut short if there are many.
+pub(crate) fn listing(entries: impl IntoIterator<Item = String>) -> String {
+    let mut entries = entries.into_iter();
+    let listed = entries.by_ref().take(MOST_LISTED / 2).collect::<Vec<_>>().join(", ");
+    if entries.next().is_some() { listed + ", ..." } else { listed }
+}
+
 /// A number for a message, to three digits.
 pub(crate) fn rough(number: f64) -> f64 {
     format!("{number:.2e}").parse().unwrap_or(number)

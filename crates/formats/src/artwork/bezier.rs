@@ -44,13 +44,21 @@ impl Bezier {
         Self::weighted(self.points().zip(&self.0).map(|(point, own)| (map.transform_point2(point), own.z)))
     }
 
-    /// De Casteljau's construction.
+    /// The curve before and after a value of its parameter, by de Casteljau's construction.
+    pub fn split(&self, at: f64) -> [Self; 2] {
+        self.split_by(|first, second| first.lerp(second, at))
+    }
+
     pub fn halves(&self) -> [Self; 2] {
+        self.split_by(DVec3::midpoint)
+    }
+
+    fn split_by(&self, between: impl Fn(DVec3, DVec3) -> DVec3) -> [Self; 2] {
         let mut front = Vec::with_capacity(self.0.len());
         let mut back = self.0.clone();
         for remaining in (0..back.len()).rev() {
             front.push(back[0]);
-            (0..remaining).for_each(|index| back[index] = back[index].midpoint(back[index + 1]));
+            (0..remaining).for_each(|index| back[index] = between(back[index], back[index + 1]));
         }
         [Self(front), Self(back)]
     }

@@ -26,6 +26,47 @@ impl Curve {
         [self.0[0].piece.ends()[0], self.0[self.0.len() - 1].piece.ends()[1]]
     }
 
+    /// That of the first piece.
+    pub fn pen(&self) -> &Pen {
+        &self.0[0].pen
+    }
+
+    pub fn with_pens(mut self, change: impl Fn(&Pen) -> Pen) -> Self {
+        self.0.iter_mut().for_each(|trace| trace.pen = change(&trace.pen));
+        self
+    }
+
+    /// The ends and the middle of every piece.
+    pub fn landmarks(&self) -> impl Iterator<Item = DVec2> {
+        self.0.iter().flat_map(|trace| {
+            let [start, end] = trace.piece.ends();
+            [start, trace.piece.middle(), end]
+        })
+    }
+
+    /// The stretch between two places. A place is the index of a piece plus a share of that piece.
+    pub fn between(&self, from: f64, to: f64) -> Self {
+        let stretch = |index: usize| {
+            let Trace { piece, pen } = &self.0[index];
+            let [from, to] = [from, to].map(|place| (place - index as f64).clamp(0.0, 1.0));
+            Trace { piece: piece.between(from, to), pen: pen.clone() }
+        };
+        Self((from as usize..to.ceil() as usize).map(stretch).collect())
+    }
+
+    pub fn point(&self, place: f64) -> DVec2 {
+        let index = (place as usize).min(self.0.len() - 1);
+        self.0[index].piece.point(place - index as f64)
+    }
+
+    /// The corners of a polyline near the curve, as [`Piece::flatten`] has them, and the curve's end.
+    pub fn corners(&self, tolerance: f64, cover: bool) -> Vec<DVec2> {
+        let mut corners = Vec::with_capacity(self.0.len() + 1);
+        self.0.iter().for_each(|trace| trace.piece.flatten(tolerance, cover, &mut corners));
+        corners.push(self.ends()[1]);
+        corners
+    }
+
     pub fn reversed(&self) -> Self {
         Self(self.0.iter().rev().map(|trace| Trace { piece: trace.piece.reversed(), pen: trace.pen.clone() }).collect())
     }

@@ -15,14 +15,15 @@ pub(crate) use self::bezier::Bezier;
 pub(crate) use self::curve::{Curve, Trace};
 pub(crate) use self::elliptic::{Elliptic, LONGEST_EDGE_SWEEP};
 pub(crate) use self::label::Label;
-pub(crate) use self::pen::Pen;
-pub(crate) use self::piece::{Piece, is_in_range};
+pub(crate) use self::pen::{Fill, Line, Pen, Rgb, hex};
+pub(crate) use self::piece::Piece;
 
 /// A part as it was drawn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Artwork {
-    /// Closed curves: the outer one, then the holes.
+    /// The closed curves that are cut: the outer ones, then the holes.
     pub loops: Vec<Curve>,
+    /// Those of one filled shape follow each other.
     pub markings: Vec<Curve>,
     pub labels: Vec<Label>,
 }
@@ -40,6 +41,11 @@ impl Artwork {
             Shape::Sphere { .. } | Shape::Solid(_) => return None,
         };
         Some(Self { loops, markings: Vec::new(), labels: Vec::new() })
+    }
+
+    /// The markings, with the curves of each filled shape together.
+    pub fn marked_shapes(&self) -> impl Iterator<Item = &[Curve]> {
+        self.markings.chunk_by(|first, second| first.pen().fill == second.pen().fill)
     }
 
     pub fn mapped(&self, map: &DAffine2) -> Self {

@@ -1,6 +1,6 @@
 //! The three kinds of curve that drawings are made of.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use phipack_geometry::planar::Edge;
 use phipack_geometry::{DAffine2, DVec2};
@@ -16,6 +16,8 @@ const LARGEST_BULGE: f64 = 1e6;
 const FLAT_BULGE: f64 = 1e-7;
 /// Half axes that differ by at most this share are those of a circle.
 const ROUND: f64 = 1e-10;
+/// The most steps in which one piece is followed.
+const MOST_STEPS: f64 = 512.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Piece {
@@ -59,6 +61,66 @@ impl Piece {
             Self::Elliptic(arc) => arc.point(0.5),
             Self::Bezier(bezier) => bezier.halves()[1].ends()[0],
         }
+    }
+
+    /// The point at a share of the parameter's range.
+    pub fn point(&self, share: f64) -> DVec2 {
+        match self {
+            _ if share <= 0.0 || share >= 1.0 => self.ends()[usize::from(share > 0.0)],
+            &Self::Edge { start, end, bulge } => Edge { start, end, bulge }.point_at(share),
+            Self::Elliptic(arc) => arc.point(share),
+            Self::Bezier(bezier) => bezier.split(share)[1].ends()[0],
+        }
+    }
+
+    /// The stretch between two such shares.
+    pub fn between(&self, from: f64, to: f64) -> Self {
+        match self {
+            _ if from <= 0.0 && to >= 1.0 => self.clone(),
+            Self::Edge { bulge, .. } => {
+                Self::Edge { start: self.point(from), end: self.point(to), bulge: (bulge.atan() * (to - from)).tan() }
+            }
+            Self::Elliptic(arc) => {
+                Self::Elliptic(Elliptic { from: arc.from + from * arc.sweep, sweep: (to - from) * arc.sweep, ..*arc })
+            }
+            Self::Bezier(bezier) => {
+                let [_, stretch] = bezier.split(to)[0].split(from / to);
+                Self::Bezier(stretch)
+            }
+        }
+    }
+
+    /// How many equal steps of the parameter follow the piece to about `tolerance`.
+    pub fn steps(&self, tolerance: f64) -> usize {
+        // A chord strays an eighth of the second derivative from its curve.
+        let bend = match self {
+            &Self::Edge { start, end, bulge } => {
+                let edge = Edge { start, end, bulge };
+                edge.length() * edge.sweep().abs()
+            }
+            Self::Elliptic(arc) => arc.u.length().max(arc.v.length()) * arc.sweep.powi(2),
+            Self::Bezier(bezier) => {
+                let points: Vec<_> = bezier.points().collect();
+                let differences = points.windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]).length());
+                differences.fold(0.0, f64::max) * ((points.len() - 1) * (points.len() - 2)) as f64
+            }
+        };
+        ((bend / tolerance / 8.0).sqrt().ceil().min(MOST_STEPS) as usize).max(1)
+    }
+
+    /// As [`Bezier::flatten`], for any piece.
+    pub fn flatten(&self, tolerance: f64, cover: bool, corners: &mut Vec<DVec2>) {
+        let conic = |edge: Edge| {
+            let half_turn = edge.sweep() / 2.0;
+            let corner = edge.start.midpoint(edge.end) - (edge.end - edge.start).perp() * half_turn.tan() / 2.0;
+            Bezier::weighted([(edge.start, 1.0), (corner, half_turn.cos()), (edge.end, 1.0)])
+        };
+        let beziers = match self.edge() {
+            Some(line) if line.bulge == 0.0 => return corners.push(line.start),
+            Some(arc) => arc.split((arc.sweep().abs() / FRAC_PI_2).ceil() as usize).map(conic).collect(),
+            None => self.beziers(),
+        };
+        beziers.iter().for_each(|bezier| bezier.flatten(tolerance, cover, corners));
     }
 
     pub fn reversed(&self) -> Self {
@@ -132,6 +194,6 @@ fn is_round(u: DVec2, v: DVec2) -> bool {
     u.perp().distance(v).min(u.perp().distance(-v)) <= ROUND * u.length()
 }
 
-pub(crate) fn is_in_range(point: DVec2) -> bool {
+pub(super) fn is_in_range(point: DVec2) -> bool {
     point.length() <= FARTHEST
 }

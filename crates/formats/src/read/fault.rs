@@ -5,6 +5,9 @@ use std::path::Path;
 
 use crate::error::Error;
 
+/// A message lists no more faults than this.
+const MOST_LISTED: usize = 100;
+
 /// An error in a text whose file is not known here.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fault {
@@ -16,6 +19,14 @@ pub(crate) struct Fault {
 impl Fault {
     pub fn at(offset: usize, cause: impl fmt::Display) -> Self {
         Self { offset: Some(offset), cause: cause.to_string() }
+    }
+
+    /// The first fault, if there is one, with the others after it.
+    pub fn all(faults: Vec<Self>) -> Result<(), Self> {
+        let mut faults = faults.into_iter().take(MOST_LISTED);
+        let Some(mut first) = faults.next() else { return Ok(()) };
+        first.cause.extend(faults.map(|fault| format!("\n{}", fault.cause)));
+        Err(first)
     }
 
     /// Says what the fault is a part of.

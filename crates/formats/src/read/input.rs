@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use phipack_model::{Container, ContainerShape, Item, Problem, Subject};
+use phipack_model::{Container, ContainerShape, Problem, Subject};
 
 use super::context::Context;
+use super::drawing::Doubts;
 use super::options::Options;
 use super::text::{extension, stem};
 use super::{list, parts, problem};
 use crate::error::Error;
+use crate::extent::Extent;
 use crate::sources::Sources;
 
 /// A valid problem, with what else its files said.
@@ -19,6 +21,8 @@ pub struct Input {
     pub sources: Sources,
     /// What was mended, replaced or left out. The user should see these.
     pub notes: Vec<String>,
+    /// The size of each drawing, by which a wrong unit shows.
+    pub extents: Vec<Extent>,
 }
 
 /// Whether the file holds parts alone, as a drawing, a mesh or a CSV list does, and not a whole problem.
@@ -30,12 +34,26 @@ pub fn holds_parts(path: impl AsRef<Path>) -> bool {
 /// Reads and validates one problem: either from one problem file, or from any number of files of parts. Without a
 /// container in `options`, parts go into the rectangle of least area or the box of least volume.
 pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input, Error> {
-    let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
     let mut context = Context::new(options);
-    let problem = match paths.iter().find(|path| !holds_parts(path)) {
-        None => of_parts(&paths, &mut context)?,
+    let problem = read_in(paths, &mut context)?;
+    let extents = std::mem::take(&mut context.extents);
+    let (sources, notes) = context.finish();
+    Ok(Input { problem, sources, notes, extents })
+}
+
+/// The outlines in doubt, by the file, whether or not the files make a problem.
+pub(crate) fn doubts(paths: &[impl AsRef<Path>], options: &Options) -> Vec<(String, Doubts)> {
+    let mut context = Context::new(options);
+    _ = read_in(paths, &mut context);
+    context.doubts
+}
+
+fn read_in(paths: &[impl AsRef<Path>], context: &mut Context) -> Result<Problem, Error> {
+    let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+    match paths.iter().find(|path| !holds_parts(path)) {
+        None => of_parts(&paths, context),
         Some(path) if paths.len() > 1 => {
-            return Err(Error::new(path, "a problem file stands alone; only files of parts can be read together"));
+            Err(Error::new(path, "a problem file stands alone; only files of parts can be read together"))
         }
         Some(path) => {
             if let Some(advice) = conversion(&extension(path)) {
@@ -47,11 +65,9 @@ pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input
                 Some(guess) => Error { cause: format!("{} ({guess})", error.cause), ..error },
                 None => error,
             };
-            problem::parse(&text, path, &mut context).map_err(explain)?
+            problem::parse(&text, path, context).map_err(explain)
         }
-    };
-    let (sources, notes) = context.finish();
-    Ok(Input { problem, sources, notes })
+    }
 }
 
 /// As [`read_input`], for one file and no options.
@@ -82,14 +98,21 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
     let mut items = Vec::new();
     // The file of each item.
     let mut origins = Vec::new();
+    let mut errors = Vec::new();
     for &path in paths {
-        if list::is_list(path) {
-            items.extend(list::read(path, items.len(), context)?);
+        let read = if list::is_list(path) {
+            list::read(path, items.len(), context)
         } else {
-            let parts = parts::read(path, &stem(path), &options, context)?.into_iter();
-            items.extend(parts.map(|(name, shape)| Item::new(name, shape)));
-        }
+            parts::read(path, &stem(path), &options, context)
+        };
+        errors.extend(read.as_ref().err().cloned());
+        items.extend(context.unless_skipped(read).unwrap_or_default());
         origins.resize(items.len(), path);
+    }
+    if (!options.skip_bad || items.is_empty())
+        && let Some(error) = all_at_once(errors, !items.is_empty() || !context.doubts.is_empty(), &options)
+    {
+        return Err(error);
     }
     let is_spatial = items.first().is_some_and(|item| item.shape.dimension() == 3);
     let shape = if is_spatial { ContainerShape::Box } else { ContainerShape::Rectangle };
@@ -102,4 +125,16 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
         _ => Error::new(first, invalid),
     })?;
     Ok(problem)
+}
+
+/// The first error, with the others after it.
+fn all_at_once(errors: Vec<Error>, has_more: bool, options: &Options) -> Option<Error> {
+    let mut errors = errors.into_iter();
+    let mut first = errors.next()?;
+    first.cause.extend(errors.map(|error| format!("\n{error}")));
+    if has_more && !options.skip_bad {
+        first.cause +=
+            "\n--skip-bad goes on without what is listed here, and inspect --draw marks the spots in drawings.";
+    }
+    Some(first)
 }

@@ -15,8 +15,10 @@ mod problem;
 mod solution;
 mod text;
 
+pub(crate) use drawing::Doubts;
+pub(crate) use input::doubts;
 pub use input::{Input, holds_parts, parse_problem, read_input, read_problem};
-pub use options::{Options, StockFlag};
+pub use options::{Options, StockFlag, Uncut};
 pub use problem::PROBLEM_SCHEMA;
 pub(crate) use problem::plain_problem;
 pub use solution::{parse_solution, read_solution, verify_solution};

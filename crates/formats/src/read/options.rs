@@ -4,6 +4,7 @@ use encoding_rs::Encoding;
 use phipack_model::{Container, Objective, Rotation};
 
 use crate::unit::Unit;
+use crate::wording::suggestion;
 
 /// Each value that is given replaces the one in the files.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,12 +24,26 @@ pub struct Options {
     pub count: Option<usize>,
     /// The unit of the problem. Drawings in another unit are converted to it.
     pub unit: Option<Unit>,
+    /// What the numbers in drawings and lists are, whatever the files say.
+    pub source_unit: Option<Unit>,
+    /// The units of an SVG file to the inch, whatever it says.
+    pub dpi: Option<f64>,
     /// The widest gap in an outline that is closed, and the most material that replacing a curve may add.
     pub tolerance: Option<f64>,
-    /// Layers of a drawing that are not read.
+    /// Layers or colours of a drawing that are not read.
     pub ignore_layers: Vec<String>,
-    /// Layers of a drawing that go along with their parts, but are neither outlines nor holes.
+    /// Layers or colours that go along with their parts, but are neither outlines nor holes.
     pub marking_layers: Vec<String>,
+    /// What is cut, though it is drawn like something that is not.
+    pub cut: Vec<Uncut>,
+    /// Outlines that cross, share an edge or lie in a hole stay one part.
+    pub keep_together: bool,
+    /// The outlines around others are borders or sheets, and no parts.
+    pub framed: bool,
+    /// The sizes to take of a garment pattern; all if none is named.
+    pub sizes: Vec<String>,
+    /// Files and outlines that cannot be read are left out, with a note.
+    pub skip_bad: bool,
     /// The code page of text that is not Unicode, such as `windows-1251`.
     pub encoding: Option<String>,
 }
@@ -45,7 +60,41 @@ pub struct StockFlag {
     pub(crate) keys: Vec<(String, String)>,
 }
 
+/// The kinds of curve that are not cut unless the user says so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Uncut {
+    Fills,
+    Dashes,
+    Frames,
+    /// Those whose name, number or colour stands for marking.
+    Layers,
+    /// The line on which half a garment piece lies.
+    Folds,
+}
+
+const UNCUT: [(&str, Uncut); 5] = [
+    ("fills", Uncut::Fills),
+    ("dashes", Uncut::Dashes),
+    ("frames", Uncut::Frames),
+    ("layers", Uncut::Layers),
+    ("folds", Uncut::Folds),
+];
+
+impl std::str::FromStr for Uncut {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let kind = UNCUT.iter().find(|entry| entry.0.eq_ignore_ascii_case(text.trim())).map(|entry| entry.1);
+        kind.ok_or_else(|| format!("unknown kind {text:?}; {}", suggestion(text, &UNCUT.map(|entry| entry.0))))
+    }
+}
+
 impl Options {
+    pub(crate) fn cuts(&self, kind: Uncut) -> bool {
+        self.cut.contains(&kind)
+    }
+
     /// That of the container or the stock, if either is given.
     pub(crate) fn dimension(&self) -> Option<usize> {
         let of_stock = self.stock.first().map(|flag| flag.dimension);

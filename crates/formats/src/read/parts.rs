@@ -2,16 +2,19 @@
 
 use std::path::Path;
 
-use phipack_geometry::Shape;
+use phipack_geometry::{Bounds, Shape};
+use phipack_model::Item;
 
 use super::context::Context;
+use super::drawing::{self, Drawing};
+use super::mesh;
 use super::options::Options;
-use super::{drawing, mesh};
 use crate::error::Error;
+use crate::extent::Extent;
 use crate::wording::rough;
 
-/// Each part with its name.
-pub(super) type Parts = Vec<(String, Shape)>;
+/// Each part with its name, and with the count and the rotation that its file gives it.
+pub(super) type Parts = Vec<Item>;
 
 pub(super) fn has_parts(path: &Path) -> bool {
     drawing::is_drawing(path) || mesh::is_mesh(path)
@@ -29,16 +32,26 @@ pub(super) fn read(path: &Path, name: &str, options: &Options, context: &mut Con
 }
 
 fn of_drawing(path: &Path, name: &str, options: &Options, context: &mut Context) -> Result<Parts, Error> {
-    let drawn = drawing::read(path, options)?;
-    context.agree_on(drawn.unit, path)?;
-    context.note(path, drawn.notes);
-    let is_single = drawn.parts.len() == 1;
-    let parts = drawn.parts.into_iter().zip(1..).map(|((shape, artwork), number): (_, usize)| {
-        let name = if is_single { name.to_owned() } else { format!("{name}-{number}") };
-        context.keep_artwork(&name, artwork);
-        (name, shape)
-    });
-    Ok(parts.collect())
+    let Drawing { parts, unit, notes, rescaling, doubts } = drawing::read(path, name, options)?;
+    if let Some(doubts) = doubts {
+        context.doubts.push((path.display().to_string(), doubts.clone()));
+        if !options.skip_bad || parts.is_empty() {
+            let lines: String = doubts.causes.iter().map(|cause| format!("\n  {cause}")).collect();
+            return Err(Error::new(path, format!("the drawing cannot be read as parts:{lines}\n  {}", doubts.advice)));
+        }
+        let left_out = |cause: &String| format!("left out with all that it holds, as --skip-bad asks: {cause}");
+        context.note(path, doubts.causes.iter().map(left_out));
+    }
+    context.agree_on(unit, path)?;
+    context.note(path, notes);
+    context.keep_rescaling(rescaling);
+    let around = parts.iter().map(|(item, _)| Extent::bounds(&item.shape)).reduce(Bounds::union);
+    context.extents.extend(around.map(|bounds| Extent::new(path, bounds, unit)));
+    let keep = |(item, artwork): (Item, _)| {
+        context.keep_artwork(&item.name, artwork);
+        item
+    };
+    Ok(parts.into_iter().map(keep).collect())
 }
 
 fn of_mesh(path: &Path, name: &str, context: &mut Context) -> Result<Parts, Error> {
@@ -46,5 +59,5 @@ fn of_mesh(path: &Path, name: &str, context: &mut Context) -> Result<Parts, Erro
     let added = rough(100.0 * solid.added_volume() / solid.volume());
     let note = format!("packed as {} convex parts, which add {added} % to its volume", solid.parts().len());
     context.note(path, (added > 0.0).then_some(note));
-    Ok(vec![(name.to_owned(), Shape::Solid(solid))])
+    Ok(vec![Item::new(name.to_owned(), Shape::Solid(solid))])
 }

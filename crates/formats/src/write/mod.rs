@@ -10,7 +10,8 @@ mod scene;
 mod solids;
 mod solution;
 
-pub use self::cad::{layout_dxf, layout_svg};
+pub(crate) use self::cad::{Marked, marked_svg};
+pub use self::cad::{layout_dxf, layout_dxf_r12, layout_svg};
 pub use self::csv::placements_csv;
 pub use self::palette::item_colour;
 pub use self::picture::{MOST_COPIES_DRAWN, picture_svg};

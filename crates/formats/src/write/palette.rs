@@ -1,5 +1,7 @@
 //! The colours of items.
 
+pub(crate) use crate::artwork::hex;
+
 /// The first items get these.
 const FIRST: [u32; 10] =
     [0x6fa8dc, 0xf4b26b, 0x86c79a, 0xe88b8b, 0xb29ddb, 0xf1d873, 0x6fcbd0, 0xe8a3c8, 0xc2a48a, 0xa9b8c6];
@@ -18,10 +20,6 @@ pub(crate) fn colour(index: usize) -> [u8; 3] {
     let hue = index as f64 * GOLDEN_ANGLE;
     let lightness = LIGHTNESS[index % LIGHTNESS.len()];
     [0.0, 120.0, 240.0].map(|channel| (lightness + CHROMA * (hue - channel).to_radians().cos()) as u8)
-}
-
-pub(crate) fn hex([red, green, blue]: [u8; 3]) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 /// The colour that pictures give the item with this index, as `#rrggbb`.

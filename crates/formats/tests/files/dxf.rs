@@ -15,7 +15,7 @@ pub fn file(blocks: &str, entities: &str) -> String {
     words.split_whitespace().map(|word| format!("{word}\n")).collect()
 }
 
-fn square(x: f64, y: f64, side: f64) -> String {
+pub fn square(x: f64, y: f64, side: f64) -> String {
     let (right, top) = (x + side, y + side);
     format!("0 LWPOLYLINE 70 1 10 {x} 20 {y} 10 {right} 20 {y} 10 {right} 20 {top} 10 {x} 20 {top} ")
 }
@@ -126,12 +126,12 @@ fn round_parts_about_the_origin_stay_round() {
 #[test]
 fn layers_choose_between_holes_markings_and_nothing() {
     let entities =
-        square(0.0, 0.0, 10.0) + "0 CIRCLE 8 Etch 10 5 20 5 40 1 0 LINE 8 bend 10 0 20 0 11 10 21 10 0 DIMENSION";
+        square(0.0, 0.0, 10.0) + "0 CIRCLE 8 Logo 10 5 20 5 40 1 0 LINE 8 rib 10 0 20 0 11 10 21 3 0 DIMENSION";
     let plain = read("a.dxf", file("", &entities)).unwrap();
     assert_near(plain.problem.content(), 100.0 - PI, 1e-12);
-    assert!(plain.notes[0].contains("DIMENSION (1)") && plain.notes[1].contains("from (0, 0) to (10, 10)"));
+    assert!(plain.notes[0].contains("DIMENSION (1)") && plain.notes[1].contains("from (0, 0) to (10, 3)"));
     let marked =
-        options(|options| (options.marking_layers, options.ignore_layers) = (vec!["etch".into()], vec!["BEND".into()]));
+        options(|options| (options.marking_layers, options.ignore_layers) = (vec!["logo".into()], vec!["RIB".into()]));
     let summary = read_with("a.dxf", file("", &entities), &marked).unwrap().summary();
     assert_eq!((summary["area"].as_f64(), summary["types"][0]["markings"].as_u64()), (Some(100.0), Some(1)));
 }
@@ -155,11 +155,11 @@ fn faults_are_located() {
             "layer \"cut\" is open: it runs from (0, 0) to (4, 3)",
         ),
         ("", square(0.0, 0.0, 4.0) + &square(3.0, 3.0, 4.0), "(4, 3)"),
-        ("", "0 LWPOLYLINE 70 1 10 0 20 0 10 2 20 2 10 2 20 0 10 0 20 2".into(), "crosses or touches itself at (1, 1)"),
+        ("", "0 LWPOLYLINE 70 1 10 0 20 0 10 2 20 2 10 2 20 0 10 0 20 2".into(), "crosses itself at (1, 1)"),
         ("", "0 CIRCLE 10 0 20 0 40 nan".into(), "a.dxf:28:1: group 40 must be a number"),
         ("", "0 CIRCLE 10 0 20 0 40 1 210 1 230 0".into(), "does not lie in the xy plane"),
         ("", "0 INSERT 2 lost 10 0 20 0".into(), "there is no block \"lost\""),
-        ("", square(0.0, 0.0, 9.0) + &square(1.0, 1.0, 7.0) + "0 LINE 10 2 20 2 11 3 21 3", "from (2, 2) to (3, 3)"),
+        ("", square(0.0, 0.0, 9.0) + &square(1.0, 1.0, 7.0) + "0 ARC 10 4 20 4 40 2 50 0 51 270", "(6, 4) to (4, 2)"),
         ("", "0 HATCH".into(), "no outline; not read: HATCH (1)"),
         ("0 BLOCK 2 a 0 INSERT 2 a 10 0 20 0 0 ENDBLK", "0 INSERT 2 a 10 0 20 0".into(), "contains itself"),
         (&(bomb + "0 BLOCK 2 b40 0 ENDBLK"), "0 INSERT 2 b0 10 0 20 0".into(), "the limit"),
@@ -168,5 +168,81 @@ fn faults_are_located() {
     }
     let whole = sample();
     assert_refused(read("a.dxf", &whole[..whole.find("ELLIPSE").unwrap()]), "cut short");
-    assert_refused(read("a.dxf", b"AutoCAD Binary DXF\r\n\x1a\0"), "save it as ASCII");
+    assert_refused(read("a.dxf", &binary(&whole, true)[..300]), "cut short");
+}
+
+/// The same file as binary DXF, with group codes of two bytes or, as in R12, of one.
+pub fn binary(text: &str, has_long_codes: bool) -> Vec<u8> {
+    let mut bytes = b"AutoCAD Binary DXF\r\n\x1a\0".to_vec();
+    for [code, value] in text.lines().collect::<Vec<_>>().as_chunks().0 {
+        let code: u16 = code.parse().unwrap();
+        bytes.extend((!has_long_codes && code > 254).then_some(255));
+        bytes.extend(&code.to_le_bytes()[..if has_long_codes || code > 254 { 2 } else { 1 }]);
+        match code {
+            10..60 | 210..240 => bytes.extend(value.parse::<f64>().unwrap().to_le_bytes()),
+            60..80 => bytes.extend(value.parse::<i16>().unwrap().to_le_bytes()),
+            420 => bytes.extend(value.parse::<i32>().unwrap().to_le_bytes()),
+            _ => bytes.extend(value.bytes().chain([0])),
+        }
+    }
+    bytes
+}
+
+#[test]
+fn binary_files_read_as_their_text_does() {
+    let text = sample().replace("62\n1\n", "420\n1193046\n");
+    let expected = read("a.dxf", &text).unwrap();
+    for has_long_codes in [true, false] {
+        let input = read("a.dxf", binary(&text, has_long_codes)).unwrap();
+        assert!(input.problem == expected.problem && input.sources == expected.sources);
+    }
+}
+
+#[test]
+fn every_unit_of_the_header_is_known_and_can_be_overruled() {
+    let survey_foot = 1.2e6 / 3937.0;
+    let millimetres = [
+        25.4,
+        304.8,
+        1609344.0,
+        1.0,
+        10.0,
+        1e3,
+        1e6,
+        25.4e-6,
+        25.4e-3,
+        914.4,
+        1e-7,
+        1e-6,
+        1e-3,
+        100.0,
+        1e4,
+        1e5,
+        1e12,
+        1.495978707e14,
+        9.46073047258e18,
+        3.08567758149e19,
+        survey_foot,
+        survey_foot / 12.0,
+        3.0 * survey_foot,
+        5280.0 * survey_foot,
+    ];
+    for (code, millimetres) in (1..).zip(millimetres) {
+        let side = 10.0 / millimetres;
+        let text = file("", &square(0.0, 0.0, side)).replace("70\n4\n", &format!("70\n{code}\n"));
+        let input = read_with("a.dxf", &text, &options(|options| options.unit = Some(Unit::Millimetre))).unwrap();
+        assert_near(input.problem.content(), 100.0, 1e-9);
+        assert!(input.extents[0].to_string().ends_with("a.dxf: 10 x 10 mm (0.3937 x 0.3937 in)"));
+    }
+    let told = options(|options| options.source_unit = Some(Unit::Inch));
+    let input = read_with("a.dxf", file("", &square(0.0, 0.0, 2.0)), &told).unwrap();
+    assert_eq!((input.sources.unit, input.problem.content()), (Some(Unit::Inch), 4.0));
+}
+
+#[test]
+fn texts_lose_their_escapes_and_keep_their_lines() {
+    let texts = r"0 TEXT 10 1 20 1 1 %%uA%%p%%065\U+00e9%%% 0 MTEXT 10 1 20 8 1 {\fArial;one}\P\S1#2;\M+182A0";
+    let input = read("a.dxf", file("", &(square(0.0, 0.0, 10.0) + texts))).unwrap();
+    let svg = phipack_formats::layout_svg(&input.problem, &crate::export::spread(&input.problem), &input.sources);
+    assert!([">A±Aé%<", ">one<", ">1/2あ<"].iter().all(|text| svg.contains(text)), "{svg}");
 }

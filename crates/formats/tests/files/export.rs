@@ -1,4 +1,6 @@
-use phipack_formats::{Input, Sources, Unit, layout_dxf, layout_svg, parse_problem, picture_svg, placements_csv};
+use phipack_formats::{
+    Input, Sources, Unit, layout_dxf, layout_dxf_r12, layout_svg, parse_problem, picture_svg, placements_csv,
+};
 use phipack_geometry::DVec2;
 use phipack_model::{Layout, Pose, Problem, check};
 use serde_json::json;
@@ -27,20 +29,20 @@ fn exported_parts_read_back_in_their_places() {
         assert!(check(problem, &layout.clone().into()).is_ok());
         let exports = [
             ("b.dxf", layout_dxf(problem, &layout, &input.sources)),
+            ("r12.dxf", layout_dxf_r12(problem, &layout, &input.sources)),
             ("b.svg", layout_svg(problem, &layout, &input.sources)),
         ];
         for (export, text) in exports {
-            let back =
-                read_with(export, &text, &options(|options| options.ignore_layers = vec!["container".into()])).unwrap();
-            assert_eq!((back.problem.items.len(), back.sources.unit), (6, Some(Unit::Millimetre)));
+            let back = read(export, &text).unwrap();
+            let unit = (export != "r12.dxf").then_some(Unit::Millimetre);
+            assert_eq!((back.problem.items.len(), back.sources.unit), (6, unit));
             assert_near(back.problem.content(), problem.content(), 1e-4);
             for &phipack_model::Placement { item, pose, .. } in &layout.placements {
                 let (low, high) = outline(&input, item).outer.moved(&pose.motion(1.0)).bounds();
                 let is_there = |(at, to): (DVec2, DVec2)| at.distance(low) + to.distance(high) < 0.02;
                 assert!((0..6).any(|index| is_there(outline(&back, index).outer.bounds())), "{name} as {export}");
             }
-            // Text in an SVG file is not read.
-            assert_eq!(markings(&back), if export == "b.dxf" { 2 * markings(&input) } else { 2 });
+            assert_eq!(markings(&back), 2 * markings(&input));
         }
     }
 }

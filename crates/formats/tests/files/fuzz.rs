@@ -1,8 +1,8 @@
 //! Seeded mutations of good files. Whatever is read must also be drawn, checked and exported without a panic.
 
 use phipack_formats::{
-    Input, Options, Sources, layout_dxf, layout_svg, parse_problem, parse_solution, picture_svg, read_input, scene_3mf,
-    scene_glb, scene_stl, solution_json,
+    Input, Options, Sources, doubts_svg, layout_dxf, layout_dxf_r12, layout_svg, parse_problem, parse_solution,
+    picture_svg, read_input, scene_3mf, scene_glb, scene_stl, solution_json,
 };
 use phipack_geometry::{DQuat, DVec3};
 use phipack_model::{Layout, Pose, Problem, check};
@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use crate::export::spread;
-use crate::{dxf, lists, problems, svg};
+use crate::{conventions, dxf, lists, mending, patterns, problems, styles, svg};
 
 const NUMBERS: [&str; 16] =
     ["0", "-0", "1", "-1", "2", "3", "0.5", "64", "360", "1e-9", "1e-300", "1e9", "1e308", "nan", "4294967296", ""];
@@ -40,11 +40,12 @@ fn mutated(good: &[u8], seed: u64) -> Vec<u8> {
     bytes
 }
 
-fn fuzz(name: &str, text: &str) {
-    fuzz_with(name, text.as_bytes(), |input| {
+fn fuzz(name: &str, content: impl AsRef<[u8]>) {
+    fuzz_with(name, content.as_ref(), |input| {
         let (problem, layout) = (&input.problem, spread(&input.problem));
         let _ = check(problem, &layout.clone().into());
         let _ = (layout_dxf(problem, &layout, &input.sources), layout_svg(problem, &layout, &input.sources));
+        let _ = layout_dxf_r12(problem, &layout, &input.sources);
     });
 }
 
@@ -54,6 +55,7 @@ fn fuzz_with(name: &str, good: &[u8], exercise: fn(&Input)) {
     for seed in 0..cases() {
         std::fs::write(&path, mutated(good, seed)).unwrap();
         let survived = std::panic::catch_unwind(|| {
+            let _ = doubts_svg(&[&path], &Options::default());
             let input =
                 read_input(&[&path], &Options::default()).ok().filter(|input| input.problem.copy_count() < 100)?;
             exercise(&input);
@@ -66,8 +68,21 @@ fn fuzz_with(name: &str, good: &[u8], exercise: fn(&Input)) {
 
 #[test]
 fn drawings() {
-    fuzz("a.dxf", &dxf::sample());
-    fuzz("a.svg", &svg::sample());
+    fuzz("a.dxf", dxf::sample());
+    fuzz("a.svg", svg::sample());
+}
+
+#[test]
+fn binary_files_and_patterns() {
+    fuzz("a.dxf", dxf::binary(&dxf::sample(), true));
+    fuzz("a.dxf", patterns::sample());
+}
+
+#[test]
+fn untidy_and_styled_drawings() {
+    fuzz("a.dxf", mending::sample());
+    fuzz("a.svg", conventions::sample());
+    fuzz("a.svg", styles::sample());
 }
 
 #[test]
@@ -76,6 +91,7 @@ fn problems_and_lists() {
     fuzz("a.toml", problems::TOML);
     fuzz("a.json", problems::JSON);
     fuzz("a.json", problems::JAGUA);
+    fuzz("a.json", problems::JAGUA_2);
 }
 
 #[test]

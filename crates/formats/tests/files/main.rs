@@ -1,14 +1,18 @@
 //! Files, in and out.
 
+mod conventions;
 mod dxf;
 mod export;
 mod fuzz;
 mod lists;
+mod mending;
 mod meshes;
+mod patterns;
 mod pictures;
 mod problems;
 mod resizing;
 mod stock;
+mod styles;
 mod svg;
 mod untidy;
 
@@ -37,6 +41,27 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
 fn outline(input: &Input, index: usize) -> &Outline {
     let Shape::Outline(outline) = &input.problem.items[index].shape else { panic!("item {index} is no outline") };
     outline
+}
+
+/// The copies, their holes, and their area.
+fn totals(input: &Input) -> (u64, u64, f64) {
+    let summary = input.summary();
+    (summary["items"].as_u64().unwrap(), summary["holes"].as_u64().unwrap(), input.problem.content())
+}
+
+#[track_caller]
+fn assert_totals(input: &Input, (items, holes, area): (u64, u64, f64)) {
+    let found = totals(input);
+    assert!(
+        (found.0, found.1) == (items, holes) && (found.2 / area - 1.0).abs() < 1e-3,
+        "{found:?}: {:?}",
+        input.notes
+    );
+}
+
+#[track_caller]
+fn assert_noted(input: &Input, words: &str) {
+    assert!(input.notes.iter().any(|note| note.contains(words)), "{:?} lack {words:?}", input.notes);
 }
 
 #[track_caller]

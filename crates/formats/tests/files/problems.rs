@@ -45,6 +45,25 @@ pub const JAGUA: &str = r#"{"name": "strip", "strip_height": 9, "items": [
 {"id": 7, "demand": 3, "allowed_orientations": [0, 180], "shape": {"type": "polygon",
 "data": {"outer": [[0,0],[4,0],[4,4],[0,4]], "inner": [[[1,1],[3,1],[1,3]]]}}}]}"#;
 
+pub const JAGUA_2: &str = r#"{"strip_height": 9, "min_item_separation": 0.5, "items": [
+{"id": 0, "demand": 2, "orientation": {"rotation": {"mode": "stepped", "step": 90}, "reflection_axes": [45]},
+"shape": {"type": "simple_polygon", "data": [[0,0],[4,0],[0,3]]}},
+{"id": 1, "demand": 1, "orientation": {"rotation": {"mode": "discrete", "angles": [0]}, "reflection_axes": [0]},
+"shape": {"type": "simple_polygon", "data": [[0,0],[4,0],[0,3]]}},
+{"id": 2, "demand": 1, "orientation": {"rotation": {"mode": "continuous"}},
+"shape": {"type": "simple_polygon", "data": [[0,0],[4,0],[0,3]]}}]}"#;
+
+#[test]
+fn version_2_of_jagua_has_modes_reflections_and_a_separation() {
+    let input = read("a.json", JAGUA_2).unwrap();
+    let rules: Vec<_> =
+        input.problem.items.iter().map(|item| (item.rotation.clone(), item.mirror, item.wall)).collect();
+    let quarters = Rotation::Listed(vec![0.0, 90.0, 180.0, 270.0]);
+    assert_eq!(rules, [(quarters, true, 0.5), (Rotation::None, false, 0.5), (Rotation::Free, false, 0.5)]);
+    assert!(input.problem.clearance == 0.5 && input.notes[0].ends_with("do not suit them: 1"));
+    assert_refused(read("a.json", JAGUA_2.replace("90", "100")), "step must divide 360");
+}
+
 #[test]
 fn json_and_toml_say_the_same() {
     let problem = parse_problem(TOML, "gaskets.toml").unwrap();

@@ -14,7 +14,7 @@ pub fn file(body: &str) -> String {
 pub fn sample() -> String {
     file(
         r##"<defs><symbol id="s" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1"/></symbol></defs>
-        <g id="cut" transform="rotate(10) scale(1 0.9)" stroke="red"><rect x="10" y="5" width="30" height="20" rx="3"/>
+        <g id="cut" transform="rotate(10) scale(1 0.9)" stroke="red" fill="none"><rect x="10" y="5" width="30" height="20" rx="3"/>
         <use href="#s" x="15" y="10" width="8" height="8"/><line x1="30" y1="8" x2="30" y2="20"/></g>
         <path d="M60 60 c 10 -10 20 0 20 10 s -10 10 -12 8 q -4 4 -6 0 t -2 -4 a 9 7 20 0 1 0 -14 z"/>
         <polygon points="10,80 20,80 15,95"/>"##,
@@ -36,13 +36,10 @@ fn shapes_and_paths_have_their_area() {
         (r#"<path d="M0 0A1 1 0 0 0 4 0z"/>"#, 2.0 * PI, 1e-12),
         (r#"<path d="M0 0V4A4 2 90 1 1 2 0z"/>"#, 6.0 * PI, 2e-4),
         (r#"<path d="M0 0Q3 6 6 0T12 0V-9H0z"/>"#, 108.0, 2e-4),
-        (r#"<path d="M0 0C0 5 5 5 5 0C5 5 10 5 10 0z" transform="translate(0 1)"/>"#, f64::NAN, 0.0),
+        (r#"<path d="M0 0C0 5 5 5 5 0C5 5 10 5 10 0z" transform="translate(0 1)"/>"#, 30.0, 5e-4),
         (r#"<path d="M0 0C0 5 5 5 5 0C5 5 10 5 10 0L5 -4z"/>"#, 50.0, 2e-4),
     ] {
-        match read("a.svg", file(body)) {
-            Ok(input) => assert_near(input.problem.content(), area, share),
-            Err(error) => assert!(area.is_nan() && error.contains("touches itself"), "{body}: {error}"),
-        }
+        assert_near(read("a.svg", file(body)).unwrap().problem.content(), area, share);
     }
 }
 
@@ -66,15 +63,15 @@ fn references_count_and_hidden_things_do_not() {
     let input = read("a.svg", sample()).unwrap();
     assert_eq!((input.problem.items.len(), outline(&input, 0).holes.len()), (3, 1));
     assert_near(input.problem.items[0].shape.content(), 0.9 * (600.0 - 36.0 + 9.0 * PI - 16.0 * PI), 1e-4);
-    let hidden = r#"<rect width="1" height="1"/><g style="display: none"><circle r="9"/></g><text>x</text>"#;
+    let hidden = r#"<rect width="1" height="1"/><g style="display: none"><circle r="9"/></g><image/>"#;
     let input = read("a.svg", file(hidden)).unwrap();
-    assert!(input.problem.items.len() == 1 && input.notes[0].ends_with("not read: <text> (1), hidden elements (1)"));
+    assert!(input.problem.items.len() == 1 && input.notes[0].ends_with("not read: <image> (1), hidden elements (1)"));
 }
 
 #[test]
 fn faults_are_located() {
     for (body, words) in [
-        (r#"<path d="M0 0L4 0L4 3"/>"#, "is open: it runs from (0, 100) to (4, 97)"),
+        (r#"<path d="M0 0L4 0L4 3" fill="none" stroke="red"/>"#, "is open: it runs from (0, 100) to (4, 97)"),
         ("\n<path d=\"M0 0L4\"/>", "a.svg:2:1: <path>: the path cannot be read"),
         (r#"<rect width="2em" height="1"/>"#, "relative to a font"),
         (r##"<g id="a"><use href="#a"/></g>"##, "refers to itself"),

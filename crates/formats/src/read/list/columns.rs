@@ -71,11 +71,17 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// How many of the cells are titles of columns; 0 unless one is that of a size, or nearly.
+    /// How many of the cells are titles of columns; 0 unless one is that of a size, or nearly, and they outnumber the numbers.
     pub fn score(cells: &[String]) -> usize {
         let column = |title: &String| Column::of(title).map(|found| found.0).or(resembled(title).map(|found| found.0));
         let columns: Vec<_> = cells.iter().filter_map(column).collect();
-        if columns.iter().any(|column| Column::LENGTHS.contains(column)) { columns.len() } else { 0 }
+        // A row of data may hold a title by chance, as a part called A does.
+        let numbers = cells.iter().filter(|cell| cell.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite));
+        if columns.iter().any(|column| Column::LENGTHS.contains(column)) && numbers.count() < columns.len() {
+            columns.len()
+        } else {
+            0
+        }
     }
 
     pub fn new(titles: &[String], delimiter: u8) -> Result<Self, String> {

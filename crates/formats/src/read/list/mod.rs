@@ -31,14 +31,15 @@ pub(crate) fn is_list(path: &Path) -> bool {
 pub(crate) fn read(path: &Path, earlier: usize, context: &mut Context) -> Result<Vec<Item>, Error> {
     let (text, _) = context.text(path)?;
     let (header, rows) = table(&text).map_err(|fault| fault.locate(path, &text))?;
-    let unit = context.options.unit.or(header.unit);
+    let stated = context.options.source_unit.or(header.unit);
+    let unit = context.options.unit.or(stated);
     context.agree_on(unit, path)?;
     if !header.unknown.is_empty() {
         context.note(path, [format!("columns that are not read: {:?}", header.unknown)]);
     }
     let lengths = rows.iter().flat_map(|row| Column::LENGTHS.iter().filter_map(|&column| header.cell(&row.1, column)));
     let marks = Marks::of(lengths, header.delimiter);
-    let factor = header.unit.zip(unit).map_or(1.0, |(from, to)| from.factor_to(to));
+    let factor = stated.zip(unit).map_or(1.0, |(from, to)| from.factor_to(to));
     let dimension = context.options.dimension().unwrap_or(2);
     let item = |(index, (offset, cells)): (usize, &(usize, Vec<String>))| {
         let row = Row { header: &header, cells, marks, factor };

@@ -37,16 +37,19 @@ pub(super) fn read(
         table.allow(&[KEYS, syntax.keys].concat())?;
         let (count, demand) = demand(table)?;
         let mirror = table.optional("mirror", Node::boolean)?.unwrap_or(defaults.mirror);
-        let rotation = table.optional("rotation", rotation)?.unwrap_or_else(|| defaults.rotation.clone());
+        let own_rotation = table.optional("rotation", rotation)?;
         let wall = table.optional("wall", Node::number)?.unwrap_or(defaults.wall);
         let parts = match syntax.read {
-            Some(read) => vec![(name.clone(), read(table)?)],
+            Some(read) => vec![Item::new(name.clone(), read(table)?)],
             None => file::read(table, &name, defaults.folder, context)?,
         };
-        Ok(parts
-            .into_iter()
-            .map(|(name, shape)| Item { name, shape, count, rotation: rotation.clone(), wall, mirror, demand })
-            .collect())
+        let ordered = |part: Item| {
+            // The grain of a garment piece gives way only to the entry's own rule.
+            let usual = if part.rotation == Rotation::Free { &defaults.rotation } else { &part.rotation };
+            let rotation = own_rotation.as_ref().unwrap_or(usual).clone();
+            Item { count: count.saturating_mul(part.count), rotation, wall, mirror, demand, ..part }
+        };
+        Ok(parts.into_iter().map(ordered).collect())
     };
     let items = read().map_err(|fault: Fault| fault.within(format!("item {name:?}")))?;
     Ok((name, items))

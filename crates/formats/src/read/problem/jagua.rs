@@ -2,16 +2,27 @@
 
 use phipack_geometry::planar::{Outline, Ring};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Container, ContainerShape, Item, Obstacle, Polygon, Pose, Problem, Rotation, StockEntry};
+use phipack_model::{Container, ContainerShape, Item, Obstacle, Polygon, Pose, Problem, StockEntry};
 
-use super::container;
 use super::defaults::{plain_problem, stock_problem};
+use super::{container, orientation};
 use crate::read::document::{Node, Table};
 use crate::read::fault::Fault;
+use crate::wording::listing;
 
-/// Those after the first five say nothing about where an item may lie.
-const ITEM_KEYS: &[&str] =
-    &["id", "demand", "allowed_orientations", "shape", "min_quality", "dxf", "base_quality", "value", "zones"];
+/// Those after the first six say nothing about where an item may lie.
+const ITEM_KEYS: &[&str] = &[
+    "id",
+    "demand",
+    "orientation",
+    "allowed_orientations",
+    "shape",
+    "min_quality",
+    "dxf",
+    "base_quality",
+    "value",
+    "zones",
+];
 /// An outline that fills its box but for this share is a rectangle.
 const ROUNDING: f64 = 1e-12;
 
@@ -22,13 +33,31 @@ pub(super) fn is_instance(top: Table<'_>) -> bool {
 }
 
 /// The problem, and notes on it.
-pub(super) fn read(top: Table<'_>, name: String) -> Result<(Problem, Option<String>), Fault> {
+pub(super) fn read(top: Table<'_>, name: String) -> Result<(Problem, Vec<String>), Fault> {
+    let (mut problem, note) = strip_or_bins(top, name)?;
+    let mut notes = Vec::from_iter(note);
+    problem.clearance = top.optional("min_item_separation", Node::number)?.unwrap_or(0.0);
+    let mut unmirrored = Vec::new();
+    for (item, node) in problem.items.iter_mut().zip(top.need("items")?.list("items")?) {
+        item.wall = problem.clearance;
+        let mirror = orientation::mirror(node, &item.rotation)?;
+        item.mirror = mirror == Some(true);
+        unmirrored.extend((mirror == Some(false)).then(|| item.name.clone()));
+    }
+    if !unmirrored.is_empty() {
+        let names = listing(unmirrored);
+        notes.push(format!("reflection_axes are not used for these items, whose angles do not suit them: {names}"));
+    }
+    Ok((problem, notes))
+}
+
+fn strip_or_bins(top: Table<'_>, name: String) -> Result<(Problem, Option<String>), Fault> {
     let Some(bins) = top.get("bins") else {
-        top.allow(&["name", "strip_height", "items", "solution"])?;
+        top.allow(&["name", "strip_height", "min_item_separation", "items", "solution"])?;
         let container = Container::new(ContainerShape::Rectangle, vec![None, Some(top.positive("strip_height")?)]);
         return Ok((plain_problem(name, container, top.need("items")?.list_of("items", item)?), None));
     };
-    top.allow(&["name", "bins", "items", "solution"])?;
+    top.allow(&["name", "bins", "min_item_separation", "items", "solution"])?;
     let items = top.need("items")?;
     // An item without a `min_quality` may lie in no zone.
     let need = |item: &Node| Ok(item.table("an item")?.optional("min_quality", Node::whole)?.unwrap_or(usize::MAX));
@@ -78,11 +107,7 @@ fn item(node: &Node) -> Result<Item, Fault> {
     let table = node.table("an item")?.allow(ITEM_KEYS)?;
     let name = table.need("id")?.whole("id")?.to_string();
     let read = || {
-        let rotation = match table.optional("allowed_orientations", Node::numbers)? {
-            None => Rotation::Free,
-            Some(angles) if angles.iter().all(|&angle| angle == 0.0) => Rotation::None,
-            Some(angles) => Rotation::Listed(angles),
-        };
+        let rotation = orientation::rotation(table)?;
         let shape = Shape::Outline(outline(table.need("shape")?)?);
         let count = table.need("demand")?.whole("demand")?;
         Ok(Item { count, rotation, ..Item::new(name.clone(), shape) })

@@ -9,6 +9,7 @@ mod flags;
 pub(crate) mod item;
 mod jagua;
 mod obstacle;
+mod orientation;
 pub(crate) mod pose;
 mod schema;
 pub(crate) mod shape;
@@ -89,12 +90,15 @@ fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -
     let mut problem = empty_problem(top, name, folder, context)?;
     let mut entries = Entries::default();
     let mut groups = Vec::new();
+    let mut faults = Vec::new();
     for (index, node) in top.need("items")?.list("items")?.iter().enumerate() {
-        let (name, items) = item::read(node, index, &defaults, context)?;
+        let read = item::read(node, index, &defaults, context).map_err(|fault| faults.push(fault));
+        let Ok((name, items)) = read else { continue };
         groups.push((name, problem.items.len()..problem.items.len() + items.len()));
         problem.items.extend(items);
         entries.items.resize(problem.items.len(), index);
     }
+    Fault::all(faults)?;
     if let Some(rules) = top.get("distances") {
         (entries.rules, problem.distances) = distances::read(rules, &problem.items, &groups)?.into_iter().unzip();
     }

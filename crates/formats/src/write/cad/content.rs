@@ -26,5 +26,5 @@ pub(super) fn placed<'a>(problem: &'a Problem, layout: &'a Layout, sources: &Sou
 
 /// Grey, so that it is not taken for a cut.
 pub(super) fn boundary(problem: &Problem, layout: &Layout) -> Curve {
-    Curve::of_ring(&layout.boundary(problem), &Pen { layer: CONTAINER.into(), colour: Pen::GREY })
+    Curve::of_ring(&layout.boundary(problem), &Pen { colour: Pen::GREY, ..Pen::on(CONTAINER) })
 }

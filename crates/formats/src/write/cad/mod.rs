@@ -2,7 +2,10 @@
 
 mod content;
 mod dxf;
+mod marked;
+mod path;
 mod svg;
 
-pub use self::dxf::layout_dxf;
+pub use self::dxf::{layout_dxf, layout_dxf_r12};
+pub(crate) use self::marked::{Marked, marked_svg};
 pub use self::svg::layout_svg;

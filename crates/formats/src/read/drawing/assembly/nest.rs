@@ -1,178 +1,192 @@
-//! Sorts closed curves into parts and their holes, and gives each marking to the part that it lies on.
+//! Sorts contours into parts and their holes.
 
-use phipack_geometry::planar::{Motion, Outline, OutlineError, PlacedShape, Region, Ring, crossings, spot};
-use phipack_geometry::{Bounds, BoxTree, DVec2, STOP_SEARCH};
+use std::collections::BTreeMap;
 
-use super::chain::Chains;
-use crate::artwork::{Artwork, Curve, Label};
-use crate::read::drawing::limits::{DEEPEST, MOST_CORNERS, TOLERANCE};
-use crate::wording::rough;
+use phipack_geometry::DVec2;
+use phipack_geometry::planar::{Ring, crossings, spot};
 
-/// A message lists no more faults of one kind than this.
-const MOST_FAULTS: usize = 10;
-/// Nor more places where two outlines cross.
+use super::contour::Contour;
+use super::groups::Groups;
+use super::relation::{Relation, relate};
+use super::report::{Doubt, Remark, Report};
+use crate::artwork::Curve;
+use crate::read::options::Options;
+use crate::wording::listing;
+
+/// An outline across the edge of a part is a tab or a notch of it, up to this share of the part's area.
+const LARGEST_TAB: f64 = 0.25;
+/// The most places that are given where two outlines cross.
 const MOST_CROSSINGS: usize = 4;
-/// As shares of the drawing's extent: outlines this near touch, and ones that overlap by more than the second cross.
-const TOUCHING: f64 = 1e-12;
-const CROSSING: f64 = 1e-8;
 
-/// A closed curve, counter-clockwise.
-struct Loop {
-    curve: Curve,
-    ring: Ring,
-    region: Region,
-    area: f64,
-    /// The loops around this one.
-    within: Vec<usize>,
+/// The contours of one part, in the order of the drawing.
+#[derive(Default)]
+pub(super) struct Nest {
+    pub outers: Vec<Contour>,
+    pub holes: Vec<Contour>,
+    /// Closed curves on it that take no material away.
+    pub markings: Vec<Curve>,
+    pub is_in_doubt: bool,
 }
 
-pub(super) fn parts(
-    chains: Chains,
-    markings: Vec<Curve>,
-    labels: Vec<Label>,
-    gap: f64,
-    notes: &mut Vec<String>,
-) -> Result<Vec<Artwork>, String> {
-    let mut faults = Vec::new();
-    let mut loops = loops(chains.closed, &mut faults)?;
-    let tree = BoxTree::new(loops.iter().map(|closed| closed.region.bounds()));
-    relate(&mut loops, &tree, &mut faults);
-    faults.truncate(MOST_FAULTS);
-
-    // A loop within an even number of others is the outside of a part.
-    let outers: Vec<usize> = (0..loops.len()).filter(|&index| loops[index].within.len().is_multiple_of(2)).collect();
-    let start = |&index: &usize| Artwork { loops: vec![loops[index].curve.clone()], markings: vec![], labels: vec![] };
-    let mut parts: Vec<Artwork> = outers.iter().map(start).collect();
-    // The part whose outside is the innermost of these loops; `None` if that is a hole.
-    let innermost = |around: &[usize]| {
-        let least = around.iter().min_by(|&&first, &&second| loops[first].area.total_cmp(&loops[second].area))?;
-        outers.binary_search(least).ok()
-    };
-    let owner = |points: &[DVec2]| {
-        let mut around = Vec::new();
-        tree.near(&Bounds::point(points[0]), gap, |index| {
-            let is_on = |&point: &DVec2| loops[index].region.signed_distance(point, 2.0 * gap) <= gap;
-            around.extend(points.iter().all(is_on).then_some(index));
-            gap
-        });
-        innermost(&around)
-    };
-    for hole in loops.iter().filter(|closed| closed.within.len() % 2 == 1) {
-        innermost(&hole.within).into_iter().for_each(|part| parts[part].loops.push(hole.curve.reversed()));
-    }
-
-    let mut open_ends = Vec::new();
-    let mut inner_ends = Vec::new();
-    let mut strays = Vec::new();
-    for (curve, is_marking) in
-        chains.open.into_iter().map(|curve| (curve, false)).chain(markings.into_iter().map(|curve| (curve, true)))
-    {
-        let points: Vec<_> =
-            curve.0.iter().flat_map(|trace| trace.piece.ends().into_iter().chain([trace.piece.middle()])).collect();
-        let [start, end] = curve.ends();
-        let ends = format!("from {} to {}", spot(&start), spot(&end));
-        match (owner(&points), is_marking) {
-            (Some(part), _) => {
-                inner_ends.extend((!is_marking).then_some(ends));
-                parts[part].markings.push(curve);
-            }
-            (None, true) => strays.push(start),
-            (None, false) => {
-                open_ends.push(format!("an outline on layer {:?} is open: it runs {ends}", curve.0[0].pen.layer))
-            }
-        }
-    }
-    for label in labels {
-        match owner(&[label.position]) {
-            Some(part) => parts[part].labels.push(label),
-            None => strays.push(label.position),
-        }
-    }
-    if !(faults.is_empty() && open_ends.is_empty()) {
-        return Err(refusal(open_ends, faults, gap));
-    }
-    if !inner_ends.is_empty() {
-        let shown = inner_ends[..inner_ends.len().min(MOST_FAULTS)].join(", ");
-        notes.push(format!(
-            "open curves inside parts are kept as markings, not cut as holes ({}): {shown}",
-            inner_ends.len()
-        ));
-    }
-    if let Some(first) = strays.first() {
-        notes.push(format!(
-            "left out texts and markings that lie on no part ({}), the first at {}",
-            strays.len(),
-            spot(first)
-        ));
-    }
-    if parts.is_empty() {
-        Err(format!("the drawing has no outline larger than the tolerance of {}", rough(gap)))
-    } else {
-        Ok(parts)
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Outer,
+    Hole,
+    Marking,
+    /// A border, or a second copy.
+    Unused,
 }
 
-fn loops(curves: Vec<Curve>, faults: &mut Vec<String>) -> Result<Vec<Loop>, String> {
-    let mut loops = Vec::new();
-    let mut corners = 0;
-    for curve in curves {
-        let ring = curve.ring(TOLERANCE * curve.bounds().extent(), false);
-        corners += ring.0.len();
-        if corners > MOST_CORNERS {
-            return Err(format!("the outlines have more than {MOST_CORNERS} vertices, the limit"));
+struct Sorter<'a> {
+    contours: &'a [Contour],
+    options: &'a Options,
+    report: &'a mut Report,
+    roles: Vec<Role>,
+    /// The contours of each part.
+    parts: Groups,
+    is_in_doubt: Vec<bool>,
+    /// How many contours lie within each.
+    contents: Vec<usize>,
+}
+
+pub(super) fn sort(
+    contours: Vec<Contour>,
+    hairline: f64,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<Nest>, String> {
+    let count = contours.len();
+    let mut by_area: Vec<usize> = (0..count).collect();
+    by_area.sort_by(|&first, &second| contours[second].area.total_cmp(&contours[first].area));
+    let mut ranks = vec![0; count];
+    by_area.iter().enumerate().for_each(|(rank, &index)| ranks[index] = rank);
+    let mut relations = relate(&contours, &ranks, hairline)?;
+    let mut contents = vec![0; count];
+    for &(large, relation) in relations.iter().flatten() {
+        contents[large] += usize::from(matches!(relation, Relation::Within | Relation::Touching));
+    }
+    let (roles, is_in_doubt) = (vec![Role::Unused; count], vec![false; count]);
+    let mut sorter =
+        Sorter { contours: &contours, options, report, roles, parts: Groups::new(count), is_in_doubt, contents };
+    for index in by_area {
+        relations[index].retain(|entry| entry.1 != Relation::Beside || options.keep_together);
+        for (other, relation) in &mut relations[index] {
+            // An inlay is drawn a kerf apart from its hole. Having holes itself tells it from a hole drawn twice.
+            if *relation == Relation::Alike && sorter.roles[*other] == Role::Hole && sorter.contents[index] > 0 {
+                *relation = Relation::Within;
+            }
         }
-        let curve = if ring.area() < 0.0 { curve.reversed() } else { curve };
-        match Outline::new(ring, Vec::new()) {
-            Ok(Outline { outer: ring, .. }) => {
-                let region = Region::new([&ring], &Motion::IDENTITY);
-                loops.push(Loop { curve, area: ring.area(), ring, region, within: Vec::new() });
-            }
-            Err(OutlineError::Crossing(at)) => {
-                faults.push(format!("an outline crosses or touches itself at {}", spot(&at)))
-            }
-            Err(error) => faults.push(error.to_string()),
+        // The smallest first.
+        relations[index].sort_by_key(|entry| std::cmp::Reverse(ranks[entry.0]));
+        sorter.roles[index] = sorter.role(index, &relations[index]);
+    }
+
+    let Sorter { roles, mut parts, is_in_doubt, .. } = sorter;
+    let mut nests = BTreeMap::<usize, Nest>::new();
+    for (index, contour) in contours.into_iter().enumerate().filter(|entry| roles[entry.0] != Role::Unused) {
+        let nest = nests.entry(parts.find(index)).or_default();
+        nest.is_in_doubt |= is_in_doubt[index];
+        match roles[index] {
+            Role::Outer => nest.outers.push(contour),
+            Role::Hole => nest.holes.push(contour),
+            _ => nest.markings.push(contour.curve),
         }
     }
-    Ok(loops)
+    let mut nests: Vec<Nest> = nests.into_values().collect();
+    nests.sort_by_key(|nest| nest.outers[0].order);
+    Ok(nests)
 }
 
-/// Finds which loop lies within which. Loops side by side may touch; no others may.
-fn relate(loops: &mut [Loop], tree: &BoxTree<2>, faults: &mut Vec<String>) {
-    let extent = tree.bounds().map_or(0.0, |bounds| bounds.extent());
-    tree.own_pairs(0.0, |first, second| {
-        let (small, large) = if loops[first].area < loops[second].area { (first, second) } else { (second, first) };
-        let (inner, outer) = (&loops[small], &loops[large]);
-        let point = inner.ring.0[0].point;
-        if inner.region.touches(&outer.region, TOUCHING * extent) {
-            let shapes = [inner, outer].map(|closed| PlacedShape::Region(closed.region.clone()));
-            if shapes[0].gap(&shapes[1], 0.0, CROSSING * extent) < -CROSSING * extent {
-                let spots: Vec<_> =
-                    crossings(&[&inner.ring, &outer.ring], extent, MOST_CROSSINGS).iter().map(spot).collect();
-                let spots = if spots.is_empty() { spot(&point) } else { spots.join(", ") };
-                faults.push(format!("two outlines cross or touch at {spots}"));
+impl Sorter<'_> {
+    /// The larger contours have their roles already.
+    fn role(&mut self, index: usize, relations: &[(usize, Relation)]) -> Role {
+        let contour = &self.contours[index];
+        if relations.iter().any(|entry| entry.1 == Relation::Same) {
+            self.report.tally(Remark::TWICE, contour.point());
+            return Role::Unused;
+        }
+        let is_around = |relation| matches!(relation, Relation::Within | Relation::Touching);
+        if self.options.framed && self.contents[index] > 0 && !relations.iter().any(|entry| is_around(entry.1)) {
+            self.report.tally(Remark::BORDER, contour.point());
+            return Role::Unused;
+        }
+        let with = |role: Role, around: bool| -> Vec<(usize, Relation)> {
+            relations
+                .iter()
+                .copied()
+                .filter(|entry| self.roles[entry.0] == role && is_around(entry.1) == around)
+                .collect()
+        };
+        let (crossed_outers, crossed_holes) = (with(Role::Outer, false), with(Role::Hole, false));
+        let parent = relations.iter().copied().find(|entry| is_around(entry.1) && self.roles[entry.0] != Role::Unused);
+        if !crossed_outers.is_empty() {
+            crossed_outers.into_iter().for_each(|(other, relation)| self.weld(index, other, relation));
+            return Role::Outer;
+        }
+        match (parent.map(|(parent, relation)| (parent, self.roles[parent], relation)), crossed_holes.first()) {
+            (_, Some(&(hole, _))) => self.inner_role(index, hole),
+            (Some((parent, Role::Outer, Relation::Touching)), _) if !self.lies_in_a_fill(index, parent) => {
+                self.weld(index, parent, Relation::Touching);
+                Role::Outer
             }
-        } else if outer.region.contains(point) {
-            loops[small].within.push(large);
-            if loops[small].within.len() == DEEPEST {
-                faults.push(format!("the outline at {} is nested {DEEPEST} deep, the limit", spot(&point)));
+            (Some((parent, Role::Marking, _)), _) if self.options.keep_together => {
+                self.parts.unite(index, parent);
+                Role::Marking
+            }
+            (Some((parent, Role::Outer | Role::Marking, _)), _) => self.inner_role(index, parent),
+            (parent, _) => {
+                if parent.is_some() {
+                    self.report.tally(Remark::ISLAND, contour.point());
+                }
+                if contour.is_twisted && !contour.curve.pen().only_fills() {
+                    self.doubt(index, "an outline crosses itself", contour.knots.clone());
+                }
+                Role::Outer
             }
         }
-        if faults.len() < MOST_FAULTS { 0.0 } else { STOP_SEARCH }
-    });
-}
+    }
 
-fn refusal(mut open_ends: Vec<String>, faults: Vec<String>, gap: f64) -> String {
-    let more = open_ends.len().saturating_sub(MOST_FAULTS);
-    open_ends.truncate(MOST_FAULTS);
-    open_ends.extend((more > 0).then(|| format!("{more} more outlines are open")));
-    let joining = if open_ends.is_empty() {
-        String::new()
-    } else {
-        format!("Ends up to {} apart were joined; --tolerance allows more. ", rough(gap))
-    };
-    let lines: String = open_ends.iter().chain(&faults).map(|fault| format!("\n  {fault}")).collect();
-    format!(
-        "the drawing cannot be read as parts:{lines}\n{joining}Curves that are not to be cut can be named with \
-         --marking-layers or --ignore-layers."
-    )
+    /// A white shape on a filled one is a hole, even at its edge.
+    fn lies_in_a_fill(&self, index: usize, parent: usize) -> bool {
+        let [own, around] = [index, parent].map(|index| self.contours[index].curve.pen());
+        around.only_fills() && (own.fill == around.fill || own.rgb() != around.rgb())
+    }
+
+    /// For a contour on the material of the part that `other` belongs to.
+    fn inner_role(&mut self, index: usize, other: usize) -> Role {
+        let contour = &self.contours[index];
+        self.parts.unite(index, other);
+        let remark = if contour.is_twisted || contour.is_rim {
+            Remark::TANGLE
+        } else if self.options.keep_together && self.contents[index] > 0 {
+            Remark::KEPT_ISLAND
+        } else {
+            return Role::Hole;
+        };
+        self.report.tally(remark, contour.point());
+        Role::Marking
+    }
+
+    /// Makes one part of two outlines. Where neither is plainly a detail of the other, they may also be two parts.
+    fn weld(&mut self, index: usize, other: usize, relation: Relation) {
+        let (small, large) = (&self.contours[index], &self.contours[other]);
+        let is_known = self.parts.find(index) == self.parts.find(other);
+        self.parts.unite(index, other);
+        let is_plain = relation != Relation::Crossing
+            || small.area <= LARGEST_TAB * large.area
+            || [small, large].iter().all(|contour| contour.curve.pen().only_fills());
+        if is_plain || self.options.keep_together {
+            self.report.tally(Remark::WELDED, small.point());
+        } else if !is_known {
+            let rings: Vec<&Ring> = small.rings.iter().chain(&large.rings).collect();
+            let mut spots = crossings(&rings, large.region.bounds().extent(), MOST_CROSSINGS);
+            spots.extend(spots.is_empty().then(|| small.point()));
+            self.doubt(index, "two outlines cross (--keep-together makes them one part)", spots);
+        }
+    }
+
+    fn doubt(&mut self, index: usize, what: &str, spots: Vec<DVec2>) {
+        self.is_in_doubt[index] = true;
+        self.report.doubts.push(Doubt { cause: format!("{what} at {}", listing(spots.iter().map(spot))), spots });
+    }
 }

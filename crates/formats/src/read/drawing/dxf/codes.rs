@@ -4,6 +4,7 @@ pub(super) const TEXT: i32 = 1;
 pub(super) const NAME: i32 = 2;
 /// The leading chunks of a long text.
 pub(super) const MORE_TEXT: i32 = 3;
+pub(super) const LINETYPE: i32 = 6;
 pub(super) const LAYER: i32 = 8;
 /// The x of a record's first point. Each y has the code of its x plus [`TO_Y`].
 pub(super) const POINT: i32 = 10;
@@ -14,12 +15,25 @@ pub(super) const INVISIBLE: i32 = 60;
 pub(super) const COLOUR: i32 = 62;
 pub(super) const PAPER_SPACE: i32 = 67;
 pub(super) const FLAGS: i32 = 70;
+/// What follows in the record belongs to another object.
+pub(super) const EMBEDDED_OBJECT: i32 = 101;
+pub(super) const TRUE_COLOUR: i32 = 420;
 /// The x, y and z of the normal of an entity's plane.
 pub(super) const EXTRUSION: [i32; 3] = [210, 220, 230];
 
 pub(super) mod arc {
     pub const RADIUS: i32 = 40;
     pub const END_ANGLE: i32 = 51;
+}
+
+pub(super) mod linetype {
+    pub const DASH_COUNT: i32 = 73;
+}
+
+/// In a garment pattern.
+pub(super) mod point {
+    /// The depth of a notch, or the diameter of a drill hole.
+    pub const SIZE: i32 = 30;
 }
 
 pub(super) mod ellipse {

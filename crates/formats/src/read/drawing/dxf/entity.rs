@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use phipack_geometry::planar::{Ring, Vertex};
 use phipack_geometry::{DAffine2, DVec2};
 
-use super::codes::{self, arc, ellipse, flag, polyline};
+use super::codes::{self, arc, ellipse, flag, point, polyline};
 use super::record::Record;
 use super::spline;
 use crate::artwork::{Elliptic, Piece};
@@ -40,6 +40,19 @@ pub(super) fn pieces(entity: &Record<'_>, followers: &[Record<'_>]) -> Result<Op
         "SPLINE" => (spline::beziers(entity)?.into_iter().map(Piece::Bezier).collect(), world),
         _ => return Ok(None),
     }))
+}
+
+/// The mark that a POINT of a garment pattern stands for, if it gives its size.
+pub(super) fn notch_or_drill(entity: &Record<'_>, layer: &str) -> Result<Option<Piece>, Fault> {
+    let (at, size) = (entity.point(codes::POINT)?, entity.number_or(point::SIZE, 0.0)?.abs());
+    Ok(match (layer, entity.text(codes::ANGLE)) {
+        _ if size == 0.0 => None,
+        ("13", _) => Some(Piece::Elliptic(Elliptic::whole(at, DVec2::splat(size / 2.0)))),
+        ("4" | "80" | "81" | "82" | "83", Some(_)) => {
+            Some(Piece::line(at, at + size * DVec2::from_angle(entity.number(codes::ANGLE)?.to_radians())))
+        }
+        _ => None,
+    })
 }
 
 /// CAD programs mirror an entity by turning its plane over, which reverses its x axis.

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS};
 use phipack_geometry::DVec2;
 
 use super::codes;
@@ -27,6 +28,7 @@ pub(super) struct Record<'a> {
 pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, Fault> {
     let mut records: Vec<Record<'_>> = Vec::new();
     let mut lines = text.lines();
+    let mut is_embedded = false;
     while let Some(line) = lines.find(|line| !line.trim().is_empty()) {
         let code = line.trim().parse().map_err(|_| {
             let shown = excerpt(line);
@@ -35,10 +37,11 @@ pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, Fault> {
         let Some(value) = lines.next() else { break };
         let offset = offset_in(text, value);
         let value = if matches!(code, codes::TEXT | codes::MORE_TEXT) { value } else { value.trim() };
+        is_embedded = code == codes::EMBEDDED_OBJECT || (is_embedded && code != 0);
         match (code, records.last_mut()) {
             (0, _) if value.eq_ignore_ascii_case("EOF") => return Ok(records),
             (0, _) => records.push(Record { kind: value.to_ascii_uppercase(), offset, groups: Vec::new() }),
-            (_, Some(record)) => record.groups.push(Group { code, value, offset }),
+            (_, Some(record)) if !is_embedded => record.groups.push(Group { code, value, offset }),
             _ => {}
         }
     }
@@ -111,14 +114,27 @@ impl<'a> Record<'a> {
     }
 }
 
-/// Text with DXF's `\U+00E9` escapes undone.
+/// Text with DXF's escapes undone: `\U+00E9` for Unicode, and `\M+5CDBC` for two bytes of an East Asian code page.
 pub(super) fn unescaped(text: &str) -> String {
-    let mut parts = text.split("\\U+");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |plain, part| {
-        match part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
-            Some(character) => plain + character.encode_utf8(&mut [0; 4]) + &part[4..],
-            None => plain + "\\U+" + part,
+    let number = |digits: &str| u16::from_str_radix(digits.get(..4)?, 16).ok();
+    let escape = |rest: &str| match rest.get(..2)? {
+        "U+" | "u+" => Some((char::from_u32(number(&rest[2..])?.into())?.to_string(), 6)),
+        "M+" | "m+" => {
+            let encoding = match rest.get(2..3)? {
+                "1" => SHIFT_JIS,
+                "2" => BIG5,
+                "3" => EUC_KR,
+                "5" => GBK,
+                _ => return None,
+            };
+            Some((encoding.decode_without_bom_handling(&number(&rest[3..])?.to_be_bytes()).0.into_owned(), 7))
         }
+        _ => None,
+    };
+    let mut parts = text.split('\\');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |plain, part| match escape(part) {
+        Some((meant, length)) => plain + &meant + &part[length..],
+        None => plain + "\\" + part,
     })
 }

@@ -2,71 +2,80 @@
 
 use std::f64::consts::{FRAC_PI_2, SQRT_2};
 
+use phipack_geometry::DVec2;
 use phipack_geometry::planar::Ring;
-use phipack_geometry::{DAffine2, DVec2};
-use svgtypes::{Length, LengthUnit, NumberListParser, Transform};
+use roxmltree::Node;
+use svgtypes::{Length, LengthUnit, NumberListParser};
 
 use super::path;
+use super::style::Declaration;
 use crate::artwork::{Elliptic, Piece};
 use crate::read::fault::Fault;
-use crate::unit::PIXELS_PER_INCH;
 
-#[derive(Clone, Copy)]
-pub(super) struct Element<'a>(pub roxmltree::Node<'a, 'a>);
+pub(super) struct Element<'a> {
+    pub node: Node<'a, 'a>,
+    /// From the style sheets and the `style` attribute, the strongest last.
+    pub declarations: Vec<Declaration<'a>>,
+    /// The user units to the inch.
+    pub dpi: f64,
+}
 
 impl<'a> Element<'a> {
     pub fn name(&self) -> &'a str {
-        self.0.tag_name().name()
+        self.node.tag_name().name()
     }
 
     pub fn offset(&self) -> usize {
-        self.0.range().start
+        self.node.range().start
     }
 
     pub fn fault(&self, cause: impl std::fmt::Display) -> Fault {
         Fault::at(self.offset(), format!("<{}>: {cause}", self.name()))
     }
 
-    /// From the `style` attribute, or else from the attribute of this name.
+    pub fn styled(&self, name: &str) -> Option<&'a str> {
+        self.declarations
+            .iter()
+            .rfind(|declaration| declaration.name.eq_ignore_ascii_case(name))
+            .map(|found| found.value)
+    }
+
+    /// From the styles, or else from the attribute of this name. `None` also where it is inherited.
     pub fn property(&self, name: &str) -> Option<&'a str> {
-        let mut declarations =
-            self.0.attribute("style").unwrap_or_default().split(';').filter_map(|text| text.split_once(':'));
-        let styled = declarations.rfind(|declaration| declaration.0.trim() == name);
-        styled.map(|declaration| declaration.1).or(self.0.attribute(name)).map(str::trim)
+        let value = self.styled(name).or(self.node.attribute(name)).map(str::trim);
+        value.filter(|value| !matches!(*value, "" | "inherit" | "unset"))
+    }
+
+    /// Whether the property is one of these keywords, if it is given.
+    pub fn is(&self, name: &str, keywords: &[&str]) -> Option<bool> {
+        self.property(name).map(|value| keywords.iter().any(|keyword| value.eq_ignore_ascii_case(keyword)))
     }
 
     pub fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(&self, name: &str) -> Result<Option<T>, Fault> {
-        let value = self.property(name).filter(|value| !matches!(*value, "" | "auto"));
+        let value = self.property(name).filter(|value| *value != "auto");
         value
             .map(|value| value.parse().map_err(|error| self.fault(format!("{name} cannot be read: {error}"))))
             .transpose()
     }
 
-    pub fn transform(&self) -> Result<DAffine2, Fault> {
-        if matches!(self.property("transform"), None | Some("none")) {
-            return Ok(DAffine2::IDENTITY);
-        }
-        if self.property("transform-origin").is_some_and(|origin| !matches!(origin, "0 0" | "0px 0px")) {
-            return Err(self.fault("transform-origin is not supported; save the file as plain SVG 1.1"));
-        }
-        let Transform { a, b, c, d, e, f } = self.parsed("transform")?.unwrap_or_default();
-        Ok(DAffine2::from_cols_array(&[a, b, c, d, e, f]))
-    }
-
-    /// A length in user units, of which `whole` are 100 %.
-    pub fn length(&self, name: &str, whole: f64) -> Result<Option<f64>, Fault> {
-        let Some(Length { number, unit }) = self.parsed(name)? else { return Ok(None) };
+    /// A length in user units, of which `whole` are 100 %. `None` if it is relative to something unknown.
+    pub fn measure(&self, Length { number, unit }: Length, whole: f64) -> Option<f64> {
         let factor = match unit {
             LengthUnit::None | LengthUnit::Px => 1.0,
-            LengthUnit::In => PIXELS_PER_INCH,
-            LengthUnit::Cm => PIXELS_PER_INCH / 2.54,
-            LengthUnit::Mm => PIXELS_PER_INCH / 25.4,
-            LengthUnit::Pt => PIXELS_PER_INCH / 72.0,
-            LengthUnit::Pc => PIXELS_PER_INCH / 6.0,
+            LengthUnit::In => self.dpi,
+            LengthUnit::Cm => self.dpi / 2.54,
+            LengthUnit::Mm => self.dpi / 25.4,
+            LengthUnit::Pt => self.dpi / 72.0,
+            LengthUnit::Pc => self.dpi / 6.0,
             LengthUnit::Percent if whole > 0.0 => whole / 100.0,
-            _ => return Err(self.fault(format!("{name} is relative to a font or a window, so its size is not known"))),
+            _ => return None,
         };
-        Ok(Some(number * factor))
+        Some(number * factor)
+    }
+
+    pub fn length(&self, name: &str, whole: f64) -> Result<Option<f64>, Fault> {
+        let unknown = || self.fault(format!("{name} is relative to a font or a window, so its size is not known"));
+        self.parsed(name)?.map(|length| self.measure(length, whole).ok_or_else(unknown)).transpose()
     }
 
     pub fn point(&self, [x, y]: [&str; 2], viewport: DVec2) -> Result<DVec2, Fault> {
@@ -79,37 +88,37 @@ impl<'a> Element<'a> {
         Ok(DVec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
     }
 
-    fn positive(&self, size: DVec2) -> Result<DVec2, Fault> {
-        if size.min_element() > 0.0 { Ok(size) } else { Err(self.fault("its size is missing or not positive")) }
-    }
-
-    /// The runs of pieces that the element draws; none if it is no shape.
-    pub fn curves(&self, viewport: DVec2) -> Result<Vec<Vec<Piece>>, Fault> {
+    /// The runs of pieces that the element draws; `None` if it is no shape. One without a size draws none.
+    pub fn curves(&self, viewport: DVec2) -> Result<Option<Vec<Vec<Piece>>>, Fault> {
         let oval = |radii: DVec2| {
-            Ok(vec![Piece::Elliptic(Elliptic::whole(self.point(["cx", "cy"], viewport)?, self.positive(radii)?))])
+            let whole = Piece::Elliptic(Elliptic::whole(self.point(["cx", "cy"], viewport)?, radii));
+            Ok(Vec::from_iter((radii.min_element() > 0.0).then_some(whole)))
         };
-        Ok(vec![match self.name() {
+        let pieces = match self.name() {
             "path" => {
-                return path::curves(self.0.attribute("d").unwrap_or_default()).map_err(|cause| self.fault(cause));
+                let data = self.node.attribute("d").filter(|data| data.trim() != "none").unwrap_or_default();
+                return path::curves(data).map(Some).map_err(|cause| self.fault(cause));
             }
             "line" => vec![Piece::line(self.point(["x1", "y1"], viewport)?, self.point(["x2", "y2"], viewport)?)],
             "circle" => oval(DVec2::splat(self.length("r", viewport.length() / SQRT_2)?.unwrap_or(0.0)))?,
             "ellipse" => oval(self.radii(viewport)?)?,
             "rect" => {
-                let half = self.positive(self.point(["width", "height"], viewport)?)? / 2.0;
-                rectangle(self.point(["x", "y"], viewport)? + half, half, self.radii(viewport)?.min(half))
+                let half = self.point(["width", "height"], viewport)? / 2.0;
+                let (centre, radii) = (self.point(["x", "y"], viewport)? + half, self.radii(viewport)?.min(half));
+                if half.min_element() > 0.0 { rectangle(centre, half, radii) } else { Vec::new() }
             }
             "polygon" | "polyline" => {
                 let numbers: Result<Vec<f64>, _> =
-                    NumberListParser::from(self.0.attribute("points").unwrap_or_default().trim()).collect();
+                    NumberListParser::from(self.node.attribute("points").unwrap_or_default().trim()).collect();
                 let numbers = numbers.map_err(|error| self.fault(format!("points cannot be read: {error}")))?;
                 let (points, []) = numbers.as_chunks::<2>() else { return Err(self.fault("its last point has no y")) };
                 let count = points.len().saturating_sub(usize::from(self.name() == "polyline"));
                 let ring = Ring::polygon(points.iter().map(|&point| point.into()));
                 ring.edges().take(count).filter(|edge| edge.start != edge.end).map(Piece::from).collect()
             }
-            _ => return Ok(Vec::new()),
-        }])
+            _ => return Ok(None),
+        };
+        Ok(Some(Vec::from_iter((!pieces.is_empty()).then_some(pieces))))
     }
 }
 

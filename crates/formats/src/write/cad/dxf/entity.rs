@@ -3,15 +3,23 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
+use phipack_geometry::DVec2;
+use phipack_geometry::planar::Arc;
+
 use super::groups::Groups;
 use super::handles::{FIRST_FREE_HANDLE, MODEL_SPACE};
-use crate::artwork::{Curve, Elliptic, Label, Pen, Piece, Trace};
+use super::style::{Colours, DASHED};
+use crate::artwork::{Curve, Elliptic, Label, Line, Pen, Piece, Trace};
 
 /// Numbers that differ by less than this share are the same.
 const ROUNDING: f64 = 1e-12;
 /// DXF's limits on the ratio of an ellipse's axes, and on the characters of a layer's name.
 const LEAST_AXIS_RATIO: f64 = 1e-6;
 const LONGEST_LAYER: usize = 255;
+/// How far the boundary of a hatch may stray from its curve, as a share of its size.
+const HATCH_TOLERANCE: f64 = 1e-4;
+/// The flag of a hatch boundary that is a polyline.
+const POLYLINE_PATH: u8 = 2;
 /// The flags of a spline.
 const RATIONAL: u8 = 4;
 const PLANAR: u8 = 8;
@@ -22,24 +30,49 @@ pub(super) struct Entities {
     pub count: usize,
     /// The name and colour of each layer, by its name in lower case.
     pub layers: BTreeMap<String, (String, u8)>,
+    colours: Colours,
 }
 
 impl Entities {
     fn start(&mut self, kind: &str, class: &str, pen: &Pen) -> &mut Groups {
         let name = layer_name(&pen.layer);
-        let (name, colour) = self.layers.entry(name.to_lowercase()).or_insert((name, pen.colour));
+        let own = self.colours.number(pen);
+        let (name, colour) = self.layers.entry(name.to_lowercase()).or_insert((name, own));
         self.groups.record(kind, FIRST_FREE_HANDLE + self.count, MODEL_SPACE).put(100, "AcDbEntity").put(8, name);
         self.count += 1;
-        if *colour != pen.colour {
-            self.groups.put(62, pen.colour);
+        if pen.line == Line::Dashed {
+            self.groups.put(6, DASHED);
+        }
+        if *colour != own {
+            self.groups.put(62, own);
+        }
+        if let Some([red, green, blue]) = pen.true_colour {
+            self.groups.put(420, u32::from_be_bytes([0, red, green, blue]));
         }
         self.groups.put(100, class)
+    }
+
+    /// A filled shape is a solid hatch. It also gets its curves, since many machines read no hatches.
+    pub fn marking(&mut self, shape: &[Curve]) {
+        let pen = shape[0].pen();
+        shape.iter().for_each(|curve| self.curve(curve, pen.fill.is_some()));
+        let Some(fill) = pen.fill else { return };
+        let groups = self.start("HATCH", "AcDbHatch", &Pen { true_colour: Some(fill.colour), ..pen.cutting() });
+        groups.point(10, DVec2::ZERO).number(210, 0.0).number(220, 0.0).number(230, 1.0);
+        groups.put(2, "SOLID").put(70, 1).put(71, 0).put(91, shape.len());
+        for curve in shape {
+            let corners = curve.corners(HATCH_TOLERANCE * curve.bounds().extent(), false);
+            groups.put(92, POLYLINE_PATH).put(72, 0).put(73, 1).put(93, corners.len());
+            corners.into_iter().for_each(|corner| _ = groups.flat_point(10, corner));
+            groups.put(97, 0);
+        }
+        groups.put(75, 0).put(76, 1).put(98, 0);
     }
 
     /// Pieces of one kind and one pen that follow each other make one entity.
     pub fn curve(&mut self, curve: &Curve, is_closed: bool) {
         let belong_together = |first: &Trace, second: &Trace| match (&first.piece, &second.piece) {
-            _ if first.pen != second.pen => false,
+            _ if !first.pen.draws_like(&second.pen) => false,
             (Piece::Edge { .. }, Piece::Edge { .. }) => true,
             (Piece::Bezier(ours), Piece::Bezier(theirs)) => {
                 let (joint, next) = (ours.0[ours.0.len() - 1], theirs.0[0]);
@@ -58,11 +91,7 @@ impl Entities {
 
     fn polyline(&mut self, run: &[Trace], is_closed: bool) {
         let edges: Vec<_> = run.iter().filter_map(|trace| trace.piece.edge()).collect();
-        if let [first, second] = edges[..]
-            && first.start.distance(second.end) <= ROUNDING * first.start.length().max(first.length())
-            && (first.bulge * second.bulge - 1.0).abs() < ROUNDING
-            && let Some(circle) = first.arc()
-        {
+        if let Some(circle) = circle(run) {
             self.start("CIRCLE", "AcDbCircle", &run[0].pen).point(10, circle.centre).number(40, circle.radius);
             return;
         }
@@ -128,6 +157,14 @@ impl Entities {
             .put(100, "AcDbText")
             .put(73, label.justification[1]);
     }
+}
+
+/// The circle that the pieces are, if they are one.
+pub(super) fn circle(run: &[Trace]) -> Option<Arc> {
+    let [first, second] = run else { return None };
+    let (first, second) = (first.piece.edge()?, second.piece.edge()?);
+    let is_closed = first.start.distance(second.end) <= ROUNDING * first.start.length().max(first.length());
+    first.arc().filter(|_| is_closed && (first.bulge * second.bulge - 1.0).abs() < ROUNDING)
 }
 
 /// A name that CAD programs accept for a layer.

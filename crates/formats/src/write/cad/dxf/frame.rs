@@ -7,12 +7,15 @@ use super::groups::Groups;
 use super::handles::{
     FIRST_BLOCK, FIRST_FREE_HANDLE, FIRST_TABLE, GROUP_DICTIONARY, MODEL_SPACE, PAPER_SPACE, ROOT_DICTIONARY,
 };
+use super::style::{DASHED, dashes};
 use crate::artwork::Pen;
 use crate::unit::{DXF_UNITLESS, Unit};
 
 const SPACES: [(&str, usize); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)];
 /// The view that a CAD program opens with, over the container's longer side.
 const VIEW_SIZE: f64 = 1.1;
+/// For a table and its fixed entries.
+const HANDLES_PER_TABLE: usize = 8;
 
 pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Option<Unit>) -> String {
     entities.layers.entry("0".into()).or_insert(("0".into(), Pen::PLAIN));
@@ -35,7 +38,7 @@ pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Op
     let layer_names: Vec<_> = layers.iter().map(|layer| layer.0.as_str()).collect();
     let tables: [(&str, &str, &[&str]); 9] = [
         ("VPORT", "Viewport", &["*Active"]),
-        ("LTYPE", "Linetype", &["ByBlock", "ByLayer", "Continuous"]),
+        ("LTYPE", "Linetype", &["ByBlock", "ByLayer", "Continuous", DASHED]),
         ("LAYER", "Layer", &layer_names),
         ("STYLE", "TextStyle", &["Standard"]),
         ("VIEW", "View", &[]),
@@ -44,7 +47,7 @@ pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Op
         ("DIMSTYLE", "DimStyle", &[]),
         ("BLOCK_RECORD", "Block", &SPACES.map(|space| space.0)),
     ];
-    for ((kind, class, names), table) in tables.into_iter().zip((FIRST_TABLE..).step_by(4)) {
+    for ((kind, class, names), table) in tables.into_iter().zip((FIRST_TABLE..).step_by(HANDLES_PER_TABLE)) {
         file.put(0, "TABLE").put(2, kind).put(5, format_args!("{table:X}")).put(330, 0);
         file.put(100, "AcDbSymbolTable").put(70, names.len());
         if kind == "DIMSTYLE" {
@@ -63,6 +66,11 @@ pub(super) fn file(mut entities: Entities, (low, high): (DVec2, DVec2), unit: Op
                     .flat_point(12, low.midpoint(high))
                     .number(40, VIEW_SIZE * (high - low).max_element())
                     .number(41, 1.0),
+                "LTYPE" if *name == DASHED => {
+                    let [dash, gap] = dashes(high - low);
+                    file.put(3, "").put(72, 65).put(73, 2).number(40, dash + gap);
+                    file.number(49, dash).put(74, 0).number(49, -gap).put(74, 0)
+                }
                 "LTYPE" => file.put(3, "").put(72, 65).put(73, 0).number(40, 0.0),
                 "LAYER" => file.put(62, layers[index].1).put(6, "Continuous").put(390, 0),
                 "STYLE" => file.number(40, 0.0).number(41, 1.0).put(3, "txt"),
