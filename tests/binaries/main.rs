@@ -10,6 +10,7 @@ mod launching;
 mod proving;
 mod resizing;
 mod running;
+mod sheets;
 mod stand_in;
 mod surviving;
 mod threads;

@@ -75,7 +75,7 @@ impl Packing {
 
     /// A picture, like a study's `best.svg`.
     pub fn to_svg(&self) -> String {
-        phipack_formats::picture_svg(&self.problem, self.solution.first_layout())
+        phipack_formats::solution_svg(&self.problem, &self.solution)
     }
 }
 

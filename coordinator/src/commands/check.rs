@@ -9,6 +9,7 @@ use phipack_process::exit;
 
 use super::reading;
 use crate::text::{printable, warn};
+use crate::view::Usage;
 
 const MOST_SHOWN: usize = 20;
 
@@ -30,7 +31,11 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         Ok(solution) => {
             let percent = 100.0 * solution.density(&problem);
             let _ = writeln!(stdout(), "valid: value {}, density {percent:.2} %", solution.value(&problem));
-            if let Some(warning) = resizing_warning(&problem, &sources, Some(solution.scale())) {
+            let usage = Usage::new(&problem, &solution);
+            let _ = usage.lines().try_for_each(|line| writeln!(stdout(), "  {line}"));
+            for warning in
+                resizing_warning(&problem, &sources, Some(solution.scale())).into_iter().chain(usage.warning())
+            {
                 warn(&warning);
             }
             Ok(exit::DONE)

@@ -6,19 +6,21 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Options, Sources, layout_dxf, layout_dxf_r12, layout_svg, picture_svg, placements_csv, resizing_warning, scene_3mf,
-    scene_glb, scene_stl, verify_solution,
+    Options, Sources, Spread, layout_dxf, layout_dxf_r12, layout_svg, patterns, placements_csv, resizing_warning,
+    scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
 };
-use phipack_model::{Layout, Problem};
+use phipack_model::{Problem, Solution};
 use phipack_process::exit;
 
-use super::reading;
+use super::{numbering, reading};
 use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SUMMARY};
-use crate::text::{remark, warn};
+use crate::text::{printable, remark, warn};
+use crate::view::Usage;
 
 const EXAMPLES: &str = "\
 Examples:
   coordinator export studies/parts --out nest.dxf         the best so far; the study may be running
+  coordinator export studies/parts --out nest.dxf --each  one file for each sheet, not all side by side
   coordinator export studies/parts --format csv           to standard output
   coordinator export parts.toml best.json --out nest.svg  any solution of a problem";
 
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// [default: by the extension of --out]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
+    /// With stock: a file for each container, as nest-1.dxf. Equal ones share a file, as nest-2-x3.dxf for three
+    #[arg(long, requires = "out")]
+    each: bool,
     #[command(flatten)]
     reading: reading::Arguments,
 }
@@ -80,26 +85,46 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
             return Ok(exit::FAILED);
         }
     };
-    let [layout] = &solution.layouts[..] else { bail!("only a packing of one container is exported") };
-    let bytes = write(format, &problem, layout, &sources)?;
-    if let Some(warning) = resizing_warning(&problem, &sources, Some(layout.scale)) {
-        warn(&warning);
+    if solution.layouts.is_empty() {
+        remark(&format!("not exported: {} places nothing", solution_file.display()));
+        return Ok(exit::FAILED);
     }
     match &arguments.out {
-        Some(path) => {
-            let inputs =
-                arguments.from.iter().flat_map(|from| [from.clone(), from.join(BEST_JSON), from.join(BEST_SVG)]);
-            reading::ensure_not_among(path, inputs)?;
-            // A device or a pipe must be written to, not replaced.
-            if path.exists() && !path.is_file() {
-                std::fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
-            } else {
-                folder::replace(path, &bytes)?;
+        Some(path) if arguments.each && !problem.stock.is_empty() => {
+            let patterns = patterns(&problem, &solution);
+            let files = numbering::paths(path, &patterns);
+            for (pattern, file) in patterns.iter().zip(&files) {
+                let Spread { problem, layout, sources } = Spread::alone(&problem, pattern.layout(&solution), &sources);
+                save(file, &write(format, &problem, &layout.into(), &sources)?, &arguments.from)?;
+                remark(&printable(&format!("{}: container {pattern}", file.display())));
+            }
+            if let Some(warning) = numbering::strays(path, &files) {
+                warn(&warning);
             }
         }
-        None => stdout().write_all(&bytes)?,
+        Some(path) => save(path, &write(format, &problem, &solution, &sources)?, &arguments.from)?,
+        None => stdout().write_all(&write(format, &problem, &solution, &sources)?)?,
     }
+    if solution.layouts.len() > 1 && !arguments.each && !matches!(format, Format::Csv) {
+        remark(&format!(
+            "note: the {} containers lie side by side; --each gives a file for each",
+            solution.layouts.len()
+        ));
+    }
+    let resizing = resizing_warning(&problem, &sources, Some(solution.scale()));
+    resizing.into_iter().chain(Usage::new(&problem, &solution).warning()).for_each(|warning| warn(&warning));
     Ok(exit::DONE)
+}
+
+/// `from` is what the command reads.
+fn save(path: &Path, bytes: &[u8], from: &[PathBuf]) -> anyhow::Result<()> {
+    let inputs = from.iter().flat_map(|from| [from.clone(), from.join(BEST_JSON), from.join(BEST_SVG)]);
+    reading::ensure_not_among(path, inputs)?;
+    // A device or a pipe must be written to, not replaced.
+    if path.exists() && !path.is_file() {
+        return std::fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()));
+    }
+    folder::replace(path, bytes)
 }
 
 fn format_of(path: &Path) -> anyhow::Result<Format> {
@@ -129,15 +154,19 @@ fn open(study: &Path, mut options: Options) -> anyhow::Result<(Problem, Sources,
     Ok((Problem::clone(&identity.problem), sources, study.join(BEST_JSON)))
 }
 
-fn write(format: Format, problem: &Problem, layout: &Layout, sources: &Sources) -> anyhow::Result<Vec<u8>> {
+fn write(format: Format, problem: &Problem, solution: &Solution, sources: &Sources) -> anyhow::Result<Vec<u8>> {
+    let spread = Spread::side_by_side(problem, solution, sources).context("nothing is placed")?;
+    let table = || placements_csv(problem, solution);
+    let picture = || solution_svg(problem, solution);
+    let Spread { problem, layout, sources } = &spread;
     Ok(match (format, problem.dimension()) {
-        (Format::Csv, _) => placements_csv(problem, layout).into_bytes(),
+        (Format::Csv, _) => table().into_bytes(),
         (Format::Dxf, 2) => layout_dxf(problem, layout, sources).into_bytes(),
         (Format::R12, 2) => layout_dxf_r12(problem, layout, sources).into_bytes(),
         (Format::Svg, 2) => layout_svg(problem, layout, sources).into_bytes(),
         (_, 2) => bail!("this packing is 2D; export it as dxf, r12, svg or csv"),
         (Format::Dxf | Format::R12, _) => bail!("this packing is 3D; export it as stl, 3mf, glb, svg or csv"),
-        (Format::Svg, _) => picture_svg(problem, layout).into_bytes(),
+        (Format::Svg, _) => picture().into_bytes(),
         (Format::Stl, _) => scene_stl(problem, layout, sources),
         (Format::ThreeMf, _) => scene_3mf(problem, layout, sources),
         (Format::Glb, _) => scene_glb(problem, layout, sources),

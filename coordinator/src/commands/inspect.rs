@@ -56,15 +56,14 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
 
 fn in_words(summary: &Value, extents: &[Extent]) -> String {
     let content = if summary["dimension"] == 2 { "area" } else { "volume" };
-    let sizes = summary["container"].as_object().into_iter().flatten().filter(|(key, _)| *key != "shape");
-    let sizes: String = sizes
-        .map(|(key, size)| format!(", {key} {}", if size.is_null() { "free".into() } else { shown(size) }))
-        .collect();
     let mut rows = vec![
         vec!["name".into(), shown(&summary["name"])],
         vec!["unit".into(), summary["unit"].as_str().unwrap_or("not stated").into()],
-        vec!["container".into(), shown(&summary["container"]["shape"]) + &sizes],
     ];
+    rows.extend(summary["container"].is_object().then(|| vec!["container".into(), container(&summary["container"])]));
+    rows.extend(
+        summary["stock"].as_array().into_iter().flatten().map(|kind| vec!["stock".into(), stock(kind, content)]),
+    );
     rows.extend(
         ["objective", "clearance", "items", "holes", content].map(|key| vec![key.into(), shown(&summary[key])]),
     );
@@ -73,7 +72,13 @@ fn in_words(summary: &Value, extents: &[Extent]) -> String {
     let keys = ["name", "shape", "count", content, "size", "vertices", "holes", "markings", "rotation"];
     let types = summary["types"].as_array().into_iter().flatten();
     let cell = |item: &Value, key: &str| {
-        if key == "size" { shown(&item[key]).replace(", ", " x ") } else { shown(&item[key]) }
+        if key == "size" {
+            shown(&item[key]).replace(", ", " x ")
+        } else if key == "rotation" && item["mirror"] == true {
+            shown(&item[key]) + ", or mirrored"
+        } else {
+            shown(&item[key])
+        }
     };
     let types = types.map(|item| keys.map(|key| cell(item, key)).to_vec());
     let table: Vec<_> = [keys.map(String::from).to_vec()].into_iter().chain(types).collect();
@@ -82,6 +87,20 @@ fn in_words(summary: &Value, extents: &[Extent]) -> String {
     };
     let remarks = remarks("notes", "note") + &remarks("warnings", "warning");
     format!("{}\n{}{remarks}", aligned(&rows), aligned(&table)).trim_end().to_owned()
+}
+
+fn container(container: &Value) -> String {
+    let sizes = container.as_object().into_iter().flatten().filter(|(key, _)| *key != "shape");
+    let size = |(key, size): (&String, &Value)| {
+        format!(", {key} {}", if size.is_null() { "free".into() } else { shown(size) })
+    };
+    shown(&container["shape"]) + &sizes.map(size).collect::<String>()
+}
+
+fn stock(kind: &Value, content: &str) -> String {
+    let count = if kind["count"].is_null() { "no limit".into() } else { format!("count {}", shown(&kind["count"])) };
+    let [name, size, cost] = ["name", content, "cost"].map(|key| shown(&kind[key]));
+    format!("{name}: {}; {content} {size}; cost {cost}; {count}", container(&kind["container"]))
 }
 
 fn shown(value: &Value) -> String {

@@ -6,6 +6,7 @@ pub mod check;
 pub mod completions;
 pub mod export;
 pub mod inspect;
+mod numbering;
 mod reading;
 pub mod schema;
 pub mod status;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use phipack_formats::{Input, Options, StockFlag, Uncut, Unit, read_input};
+use phipack_formats::{Input, Options, StockFlag, Uncut, Unit, read_input, without_quantity};
 use phipack_model::{Container, Objective, Rotation};
 
 use crate::text::{printable, remark};
@@ -124,8 +124,9 @@ pub fn print_notes(input: &Input) {
 
 /// Keeps a command from writing over a file that it reads.
 pub fn ensure_not_among(output: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> anyhow::Result<()> {
-    let is_input =
-        output.canonicalize().is_ok_and(|own| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == own)));
+    let is_input = output
+        .canonicalize()
+        .is_ok_and(|own| inputs.any(|input| without_quantity(&input).canonicalize().is_ok_and(|input| input == own)));
     ensure!(!is_input, "{} would be overwritten; choose another name", output.display());
     Ok(())
 }

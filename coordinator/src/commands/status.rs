@@ -58,7 +58,7 @@ fn describe(view: &View, out: &mut impl Write) -> std::io::Result<()> {
     let all_starts = of(view.limits.starts.filter(|starts| *starts > 0).map(|starts| starts.to_string()));
     writeln!(out, "{}: {}", view.title(), view.phase())?;
     writeln!(out, "  best     {}", view.standing())?;
-    proof::lines(view).iter().try_for_each(|line| writeln!(out, "  {line}"))?;
+    view.usage.lines().chain(proof::lines(view)).try_for_each(|line| writeln!(out, "  {line}"))?;
     writeln!(out, "  starts   {}{all_starts} done, {} reached the best", view.starts_done, view.hits)?;
     writeln!(out, "  time     {}{}", span(view.elapsed_seconds), of(view.limits.seconds.map(span)))?;
     writeln!(out, "  workers  {}", view.workers)?;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use phipack_formats::{MOST_COPIES_DRAWN, item_colour, item_triangles, picture_svg};
-use phipack_geometry::Shape;
-use phipack_model::{ContainerShape, Layout, Objective, Problem};
+use phipack_formats::{Arrangement, MOST_COPIES_DRAWN, OBSTACLE, item_colour, item_triangles, solution_svg};
+use phipack_geometry::{DQuat, DVec3, Shape};
+use phipack_model::{ContainerShape, Item, Layout, Objective, Obstacle, Pose, Problem};
 use phipack_study::{Tally, host_of};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -21,7 +21,9 @@ pub(super) fn study(view: &View) -> Value {
         "version": env!("CARGO_PKG_VERSION"),
         "name": view.name,
         "copies": problem.copy_count(),
-        "container": container(&problem.container.shape),
+        "unlimited": problem.items.iter().any(|item| item.demand.is_unlimited),
+        "container": if problem.stock.is_empty() { container(&problem.container.shape) } else { "stock".into() },
+        "containers": (!problem.stock.is_empty()).then(|| view.usage.containers()),
         "objective": objective(view),
         "maximised": problem.objective.is_maximised(),
         "state": view.state,
@@ -46,32 +48,50 @@ pub(super) fn packing(view: &View) -> Value {
     let Some(packing) = &view.packing else { return Value::Null };
     let problem = &view.problem;
     let solution = packing.solution(problem);
-    let Some(layout) = solution.layouts.first() else { return Value::Null };
-    let items = problem.items.iter().enumerate();
-    let legend =
-        items.map(|(index, item)| json!({ "name": item.name, "count": item.count, "colour": item_colour(index) }));
-    let legend: Value = legend.collect();
-    if problem.dimension() == 2 || layout.placements.len() > MOST_COPIES_DRAWN {
-        json!({ "legend": legend, "svg": picture_svg(problem, layout) })
+    let counts = solution.counts(problem);
+    let entry = |(index, item): (usize, &Item)| json!({ "name": item.name, "count": counts[index], "colour": item_colour(index) });
+    let legend: Value = problem.items.iter().enumerate().filter(|(index, _)| counts[*index] > 0).map(entry).collect();
+    let patterns =
+        view.usage.patterns.iter().map(|pattern| json!({ "text": pattern.to_string(), "fill": pattern.fill }));
+    let mut packing = json!({ "legend": legend, "patterns": patterns.collect::<Value>() });
+    if problem.dimension() == 2 || !(1..=MOST_COPIES_DRAWN).contains(&counts.iter().sum()) {
+        packing["svg"] = solution_svg(problem, &solution).into();
     } else {
-        json!({ "legend": legend, "scene": scene(problem, layout) })
+        packing["scene"] = scene(problem, &solution.layouts);
     }
+    packing
 }
 
-/// Each item's shape once, and a pose for each copy.
-fn scene(problem: &Problem, layout: &Layout) -> Value {
-    let shapes = problem.items.iter().map(|item| match &item.shape {
-        Shape::Sphere { radius } => json!({ "radius": radius }),
-        Shape::Solid(_) => json!(item_triangles(&item.shape, MOST_TRIANGLES)),
-        _ => Value::Null,
-    });
-    let copies = layout.placements.iter().map(|placement| (placement.item, placement.pose.in_space()));
-    json!({
-        "container": { "shape": container(&problem.container.shape), "sizes": layout.sizes },
-        "scale": layout.scale,
-        "shapes": shapes.collect::<Value>(),
-        "copies": copies.collect::<Vec<_>>(),
-    })
+/// Each item's shape once, and a pose for each copy and obstacle. The containers lie side by side.
+fn scene(problem: &Problem, layouts: &[Layout]) -> Value {
+    let body = |shape: &Shape, item: usize, scale: f64| {
+        let mut body = match shape {
+            Shape::Sphere { radius } => json!({ "radius": radius }),
+            _ => json!(item_triangles(shape, MOST_TRIANGLES)),
+        };
+        body["colour"] = item_colour(item).into();
+        body["scale"] = scale.into();
+        body
+    };
+    let items = problem.items.iter().enumerate();
+    let mut shapes: Vec<_> = items.map(|(index, item)| body(&item.shape, index, layouts[0].scale)).collect();
+    let mut containers = Vec::new();
+    let mut copies = Vec::new();
+    for (layout, shift) in layouts.iter().zip(Arrangement::new(problem, layouts).shifts) {
+        let own = layout.container(problem);
+        containers.push(json!({ "shape": container(&own.shape), "sizes": layout.sizes, "shift": shift }));
+        copies.extend(layout.placements.iter().map(|placement| (placement.item, shifted(placement.pose, shift))));
+        for Obstacle { shape, pose } in &own.obstacles {
+            copies.push((shapes.len(), shifted(*pose, shift)));
+            shapes.push(body(shape, OBSTACLE, 1.0));
+        }
+    }
+    json!({ "containers": containers, "shapes": shapes, "copies": copies })
+}
+
+fn shifted(pose: Pose, shift: DVec3) -> (DVec3, DQuat) {
+    let (position, rotation) = pose.in_space();
+    (position + shift, rotation)
 }
 
 /// What a machine has done, and how many of its processes are connected.

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
-use phipack_formats::{Proof, Sources, picture_svg, scene_3mf, scene_glb, solution_json};
+use phipack_formats::{Proof, Sources, Spread, scene_3mf, scene_glb, solution_json, solution_svg};
 use phipack_model::Problem;
 use phipack_study::{Incumbent, Ledger};
 
@@ -99,11 +99,14 @@ impl Folder {
         }
         let solution = packing.solution(&self.problem);
         replace(&self.path.join(BEST_JSON), solution_json(&self.problem, &solution, proof).as_bytes())?;
-        if best != self.published_best && !solution.layouts.is_empty() {
-            replace(&self.path.join(BEST_SVG), picture_svg(&self.problem, solution.first_layout()).as_bytes())?;
-            if self.problem.dimension() == 3 {
-                replace(&self.path.join(BEST_3MF), &scene_3mf(&self.problem, solution.first_layout(), &self.sources))?;
-                replace(&self.path.join(BEST_GLB), &scene_glb(&self.problem, solution.first_layout(), &self.sources))?;
+        if best != self.published_best {
+            replace(&self.path.join(BEST_SVG), solution_svg(&self.problem, &solution).as_bytes())?;
+            if self.problem.dimension() == 3
+                && let Some(Spread { problem, layout, sources }) =
+                    &Spread::side_by_side(&self.problem, &solution, &self.sources)
+            {
+                replace(&self.path.join(BEST_3MF), &scene_3mf(problem, layout, sources))?;
+                replace(&self.path.join(BEST_GLB), &scene_glb(problem, layout, sources))?;
             }
         }
         self.published_best = best;

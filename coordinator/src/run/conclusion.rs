@@ -31,7 +31,7 @@ fn result(view: &View) -> Vec<String> {
     let starts = counted(view.starts_done, "start");
     let time = span(view.elapsed_seconds);
     let mut lines = vec![format!("{}: {} ({starts} in {time}; {})", view.title(), view.standing(), view.phase())];
-    lines.extend(proof::lines(view).iter().map(|line| format!("  {line}")));
+    lines.extend(view.usage.lines().chain(proof::lines(view)).map(|line| format!("  {line}")));
     if view.best.is_some() {
         lines.extend([BEST_JSON, BEST_SVG, REPORT].map(|file| format!("  {}", view.folder.join(file).display())));
     }

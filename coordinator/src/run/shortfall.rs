@@ -1,11 +1,31 @@
 //! The ways in which a study can end with less than the user may take it for.
 
+use phipack_model::Objective;
+
 use super::first_packing;
 use crate::text::{counted, printable};
 use crate::view::View;
 
 pub fn warnings(view: &View) -> impl Iterator<Item = String> {
-    [unimproved(view), starts_set_aside(view), missed_target(view)].into_iter().flatten()
+    [short_of_stock(view), unimproved(view), starts_set_aside(view), missed_target(view)].into_iter().flatten()
+}
+
+fn short_of_stock(view: &View) -> Option<String> {
+    let stock = &view.problem.stock;
+    if stock.is_empty() {
+        return None;
+    }
+    if view.best.is_some() {
+        return view.usage.patterns.is_empty().then(|| "not one copy was placed".to_owned());
+    }
+    let limited = stock.iter().filter_map(|kind| Some(format!("{} × {}", kind.count?, printable(&kind.name))));
+    let limited = limited.collect::<Vec<_>>().join(", ");
+    let within = if limited.is_empty() { "the stock".to_owned() } else { format!("the limited stock ({limited})") };
+    let way_out = match view.problem.objective {
+        Objective::Value => "require fewer copies",
+        _ => "give --fill to place what fits and list the rest",
+    };
+    Some(format!("no packing into {within} was found; search longer, add stock, or {way_out}"))
 }
 
 fn unimproved(view: &View) -> Option<String> {

@@ -1,6 +1,7 @@
 //! A study as it is shown: by `status`, the progress line, the metrics and the summary.
 
 pub mod proof;
+mod stock;
 pub mod table;
 
 use std::collections::BTreeMap;
@@ -13,8 +14,9 @@ use phipack_study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tall
 use serde::Serialize;
 use tokio::sync::watch;
 
+pub use self::stock::Usage;
 use crate::folder::{self, Contents, Identity, Presence, WorkerView};
-use crate::text::{printable, rounded};
+use crate::text::{counted, printable, rounded};
 
 /// The views of a running batch, renewed a few times a second.
 pub type Board = watch::Receiver<Vec<View>>;
@@ -32,6 +34,8 @@ pub struct View {
     pub density: Option<f64>,
     #[serde(flatten)]
     pub proof: Standing,
+    #[serde(flatten)]
+    pub usage: Usage,
     /// The starts that reached the best value on their own.
     pub hits: u64,
     pub starts_done: u64,
@@ -78,6 +82,9 @@ impl View {
         let statistics = &ledger.statistics;
         let ending = ledger.ending(problem.objective);
         let packing = ledger.best().map(|best| best.packing);
+        let in_stock = packing.as_ref().filter(|_| !problem.stock.is_empty());
+        let usage = in_stock.map_or_else(Usage::default, |packing| Usage::new(&problem, &packing.solution(&problem)));
+        let resizing = resizing_warning(&problem, &identity.sources, ledger.best_value());
         let (state, connected) = match presence {
             _ if ending.is_some() => (State::Finished, Vec::new()),
             Presence::Absent => (State::Stopped, Vec::new()),
@@ -106,7 +113,8 @@ impl View {
             set_aside: ledger.aside.clone(),
             history: statistics.history.clone(),
             spread: statistics.spread.clone(),
-            warnings: resizing_warning(&problem, &identity.sources, ledger.best_value()).into_iter().collect(),
+            warnings: resizing.into_iter().chain(usage.warning()).collect(),
+            usage,
             problem,
             packing,
             is_found: ledger.pool.first().is_some_and(|best| best.start.is_some()),
@@ -125,7 +133,9 @@ impl View {
             Some((best, density)) => format!("{} {}, density {:.2} %", self.objective, rounded(best), 100.0 * density),
             None => "no valid packing".to_owned(),
         };
-        best + &proof::bound(self)
+        let has_stock = self.best.is_some() && !self.problem.stock.is_empty();
+        let used = has_stock.then(|| format!(" in {}", counted(self.usage.containers() as u64, "container")));
+        best + &used.unwrap_or_default() + &proof::bound(self)
     }
 
     /// Such as "finished at its time limit".

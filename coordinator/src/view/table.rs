@@ -5,7 +5,7 @@ use std::path::Path;
 
 use phipack_study::Start;
 
-use super::View;
+use super::{Usage, View};
 use crate::folder;
 
 pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
@@ -22,11 +22,15 @@ pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
         "seconds",
         "bound",
         "gap",
+        "containers",
+        "fills",
+        "left_over",
     ])?;
     for view in views {
         let folder = view.folder.file_name().unwrap_or_default().to_string_lossy();
         let View { state, objective, best, density, starts_done, hits, elapsed_seconds, .. } = view;
         let seconds = format!("{elapsed_seconds:.3}");
+        let in_stock = Some(&view.usage).filter(|_| best.is_some() && !view.problem.stock.is_empty());
         table.serialize((
             cell(&view.name),
             cell(&folder),
@@ -39,6 +43,9 @@ pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
             seconds,
             view.proof.bound,
             view.proof.gap,
+            in_stock.map(Usage::containers),
+            in_stock.map(|usage| usage.fills().iter().map(|fill| format!("{fill:.4}")).collect::<Vec<_>>().join(" ")),
+            in_stock.map(Usage::copies_left_over),
         ))?;
     }
     Ok(table.into_inner()?)

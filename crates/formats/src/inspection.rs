@@ -4,7 +4,7 @@ use std::path::Path;
 
 use phipack_geometry::spatial::Bounds;
 use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
-use phipack_model::{Container, ContainerShape, Item, Layout, Pose, Problem, Rotation};
+use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Pose, Problem, Rotation, Stock};
 use serde_json::{Value, json};
 
 use crate::extent::Extent;
@@ -22,10 +22,6 @@ impl Input {
     pub fn summary(&self) -> Value {
         let Self { problem, sources, notes, extents } = self;
         let content = if problem.dimension() == 2 { "area" } else { "volume" };
-        let mut container = json!({ "shape": container_name(&problem.container.shape) });
-        for (&name, size) in problem.container.shape.size_names().iter().zip(&problem.container.sizes) {
-            container[name] = json!(size);
-        }
         let describe = |item: &Item| {
             let (low, high) = bounds(&item.shape);
             let artwork = sources.artwork.get(&item.name);
@@ -39,7 +35,7 @@ impl Input {
             let mut description = json!({
                 "name": item.name,
                 "shape": shape,
-                "count": item.count,
+                "count": if item.demand.is_unlimited { json!("any") } else { json!(item.count) },
                 content: item.shape.content(),
                 "corner": low.to_array()[..problem.dimension()],
                 "size": (high - low).to_array()[..problem.dimension()],
@@ -48,7 +44,12 @@ impl Input {
                 "markings": artwork.map_or(0, |artwork| artwork.markings.len() + artwork.labels.len()),
                 "rotation": rotation(&item.rotation),
                 "wall": item.wall,
+                "mirror": item.mirror,
             });
+            if problem.objective == Objective::Value {
+                description["value"] = json!(item.value());
+                description["required"] = json!(item.demand.required);
+            }
             if let Shape::Solid(solid) = &item.shape {
                 description["convex_parts"] = json!(solid.parts().len());
                 description["added_volume"] = json!(solid.added_volume());
@@ -63,7 +64,8 @@ impl Input {
             "items": problem.copy_count(),
             content: problem.content(),
             "holes": problem.items.iter().map(|item| item.count * holes(item)).sum::<usize>(),
-            "container": container,
+            "container": problem.stock.is_empty().then(|| container(&problem.container)),
+            "stock": problem.stock.iter().map(|kind| stock(kind, content)).collect::<Value>(),
             "objective": objective_name(problem.objective),
             "clearance": problem.clearance,
             "distances": problem.distances.len(),
@@ -107,6 +109,28 @@ pub fn doubts_svg(paths: &[impl AsRef<Path>], options: &Options) -> Option<Strin
     let marked = |(title, Doubts { spots, curves, .. })| Marked { title, curves, spots };
     let drawings: Vec<Marked> = read::doubts(paths, options).into_iter().map(marked).collect();
     (!drawings.is_empty()).then(|| marked_svg(&drawings))
+}
+
+fn container(container: &Container) -> Value {
+    let mut description = json!({ "shape": container_name(&container.shape) });
+    for (&name, size) in container.shape.size_names().iter().zip(&container.sizes) {
+        description[name] = json!(size);
+    }
+    if let ContainerShape::Polygon(polygon) = &container.shape
+        && !polygon.outline().holes.is_empty()
+    {
+        description["holes"] = json!(polygon.outline().holes.len());
+    }
+    if !container.obstacles.is_empty() {
+        description["obstacles"] = json!(container.obstacles.len());
+    }
+    description
+}
+
+/// `content` is the word for its area or volume.
+fn stock(stock: &Stock, content: &str) -> Value {
+    let Stock { name, container: own, count, cost } = stock;
+    json!({ "name": name, "container": container(own), "count": count, "cost": cost, content: stock.content() })
 }
 
 fn holes(item: &Item) -> usize {

@@ -20,11 +20,12 @@ pub use inspection::doubts_svg;
 pub use keywords::format_of;
 pub use read::{
     Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, holds_parts, parse_problem, parse_solution, read_input,
-    read_problem, read_solution, verify_solution,
+    read_problem, read_solution, verify_solution, without_quantity,
 };
 pub use sources::Sources;
 pub use unit::Unit;
 pub use write::{
-    MOST_COPIES_DRAWN, Proof, item_colour, item_triangles, layout_dxf, layout_dxf_r12, layout_svg, picture_svg,
-    placements_csv, resizing_warning, scene_3mf, scene_glb, scene_stl, solution_json,
+    Arrangement, Cut, MOST_COPIES_DRAWN, OBSTACLE, Pattern, Proof, Spread, item_colour, item_triangles, layout_dxf,
+    layout_dxf_r12, layout_svg, patterns, picture_svg, placements_csv, resizing_warning, scene_3mf, scene_glb,
+    scene_stl, solution_json, solution_svg,
 };

@@ -27,6 +27,9 @@ pub struct Sources {
     /// For the drawings whose reading rests on a convention or a repair: their scale, over that in the first release.
     #[serde(default)]
     pub(crate) rescalings: Vec<f64>,
+    /// Drawn in place of the container, where one layout stands for several.
+    #[serde(skip)]
+    pub(crate) containers: Option<Artwork>,
 }
 
 #[derive(Serialize, Deserialize)]

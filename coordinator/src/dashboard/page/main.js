@@ -6,7 +6,7 @@ const embedded = JSON.parse(byId("data").textContent);
 // Only the served page is told of its batch.
 const live = "batch" in embedded;
 let study = embedded.study;
-let viewer;
+let viewer, showsScene;
 
 function showPhase(state, text) {
   byId("phase").dataset.state = state;
@@ -22,6 +22,7 @@ function figures() {
     [`Best ${study.objective}`, ...(best === null ? ["–", "no packing yet"] : [number(best), standing])],
     bound && ["Proven bound", number(bound[1]), best ? `gap ${percent(Math.abs(1 - bound[1] / best))}` : ""],
     best !== null && ["Density", percent(study.density), `of the ${study.container} is filled`],
+    best !== null && study.containers !== null && ["Containers", study.containers.toLocaleString("en"), "are used"],
     ["Starts", starts.toLocaleString("en"), starts && seconds ? `${number((60 * starts) / seconds, 3)} a minute` : ""],
     ["Hits of the best", hits.toLocaleString("en"), starts ? `${percent(hits / starts)} of the starts` : ""],
     ["Time", duration(seconds), found ? `best found after ${duration(found[0])}` : ""],
@@ -73,7 +74,9 @@ function showStudy() {
   const goal = `${study.maximised ? "greatest" : "least"} ${study.objective}`;
   document.title = `${study.name} · phipack`;
   byId("name").textContent = study.name;
-  byId("summary").textContent = `${counted(study.copies, "item")} in a ${study.container} · ${goal} · seed ${study.seed}`;
+  const items = study.unlimited ? "as many items as fit" : counted(study.copies, "item");
+  const place = study.containers === null ? `a ${study.container}` : study.container;
+  byId("summary").textContent = `${items} in ${place} · ${goal} · seed ${study.seed}`;
   byId("version").textContent = `phipack ${study.version}`;
   showPhase(study.state, study.state === "running" && !live ? "running when this was saved" : study.phase);
   const tile = ([title, figure, note]) =>
@@ -84,9 +87,24 @@ function showStudy() {
   showCharts();
 }
 
+function showPatterns(patterns) {
+  const row = ({ text, fill }) => {
+    const bar = html("i", { class: "best" });
+    bar.style.width = `${100 * fill}%`;
+    return html("li", {}, html("span", {}, text), bar);
+  };
+  byId("stock").hidden = !patterns.length;
+  byId("pattern-list").replaceChildren(...patterns.map(row));
+}
+
 function showPacking(packing) {
   if (!packing) return showEmpty(byId("stage"), "No packing yet");
-  viewer = viewer || (packing.scene ? orbitViewer : planViewer)(byId("stage"), byId("peel").firstElementChild);
+  // A packing of solids is a picture while it is empty, and again once its copies are very many.
+  if (showsScene !== "scene" in packing) {
+    showsScene = "scene" in packing;
+    viewer = (showsScene ? orbitViewer : planViewer)(byId("stage"), byId("peel").firstElementChild);
+  }
+  showPatterns(packing.patterns);
   viewer.show(packing);
   byId("hint").textContent = viewer.hint;
   Object.assign(byId("reset"), { hidden: false, onclick: viewer.reset });

@@ -70,18 +70,18 @@ function solid({ vertices, triangles }) {
 }
 
 /** Moves everything into the unit ball, where single precision is enough whatever the user's units and origin. */
-function prepareScene({ scene, legend }) {
-  const lines = wireframe(scene.container);
+function prepareScene({ scene }) {
+  const lines = scene.containers.flatMap((container) => wireframe(container).map((end) => plus(end, container.shift)));
   const [low, high] = extent(lines);
   const middle = times(plus(low, high), 0.5);
-  const unit = 1 / Math.max(...lines.map((point) => Math.hypot(...minus(point, middle))));
+  const unit = 1 / lines.reduce((most, point) => Math.max(most, Math.hypot(...minus(point, middle))), 0);
   const fitted = (point) => times(minus(point, middle), unit);
 
   const meshes = [ball()];
-  const items = scene.shapes.map((shape, item) => ({
+  const items = scene.shapes.map((shape) => ({
     mesh: shape.radius ? 0 : meshes.push(solid(shape)) - 1,
-    size: scene.scale * (shape.radius || 1),
-    rgb: [1, 3, 5].map((at) => parseInt(legend[item].colour.slice(at, at + 2), 16) / 255),
+    size: shape.scale * (shape.radius || 1),
+    rgb: [1, 3, 5].map((at) => parseInt(shape.colour.slice(at, at + 2), 16) / 255),
   }));
   const copies = scene.copies.map(([item, [position, rotation]]) => {
     const { mesh, size, rgb } = items[item];

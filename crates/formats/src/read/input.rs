@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use phipack_model::{Container, ContainerShape, Problem, Subject};
+use phipack_model::{Container, ContainerShape, Item, Objective, Problem, Subject};
 
 use super::context::Context;
 use super::drawing::Doubts;
 use super::options::Options;
+use super::quantity::{self, Quantity, without_quantity};
 use super::text::{extension, stem};
 use super::{list, parts, problem};
 use crate::error::Error;
@@ -27,7 +28,7 @@ pub struct Input {
 
 /// Whether the file holds parts alone, as a drawing, a mesh or a CSV list does, and not a whole problem.
 pub fn holds_parts(path: impl AsRef<Path>) -> bool {
-    let path = path.as_ref();
+    let path = without_quantity(path.as_ref());
     parts::has_parts(path) || list::is_list(path)
 }
 
@@ -37,7 +38,10 @@ pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input
     let mut context = Context::new(options);
     let problem = read_in(paths, &mut context)?;
     let extents = std::mem::take(&mut context.extents);
-    let (sources, notes) = context.finish();
+    let (sources, mut notes) = context.finish();
+    let misfit =
+        |index: usize| format!("item {:?} fits none of the stock, and is left over", problem.items[index].name);
+    notes.extend(problem.misfits().into_iter().map(misfit));
     Ok(Input { problem, sources, notes, extents })
 }
 
@@ -93,13 +97,14 @@ fn conversion(extension: &str) -> Option<&'static str> {
 }
 
 fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
-    let first = paths.first().copied().unwrap_or(Path::new(""));
+    let first = paths.first().map_or(Path::new(""), |path| without_quantity(path));
     let options = context.options.clone();
     let mut items = Vec::new();
     // The file of each item.
     let mut origins = Vec::new();
     let mut errors = Vec::new();
-    for &path in paths {
+    for &argument in paths {
+        let (path, quantity) = quantity::of(argument)?;
         let read = if list::is_list(path) {
             list::read(path, items.len(), context)
         } else {
@@ -107,12 +112,20 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
         };
         errors.extend(read.as_ref().err().cloned());
         items.extend(context.unless_skipped(read).unwrap_or_default());
+        items[origins.len()..].iter_mut().for_each(|item| quantity.apply(item));
         origins.resize(items.len(), path);
     }
     if (!options.skip_bad || items.is_empty())
         && let Some(error) = all_at_once(errors, !items.is_empty() || !context.doubts.is_empty(), &options)
     {
         return Err(error);
+    }
+    // To fill stock with one part is to ask how many fit.
+    let is_counted = options.count.is_some() || paths != [first] || list::is_list(first);
+    if let ([item @ Item { count: 1, .. }], Some(Objective::Value), false) =
+        (&mut items[..], options.objective, is_counted)
+    {
+        Quantity::Any.apply(item);
     }
     let is_spatial = items.first().is_some_and(|item| item.shape.dimension() == 3);
     let shape = if is_spatial { ContainerShape::Box } else { ContainerShape::Rectangle };

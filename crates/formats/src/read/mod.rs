@@ -12,6 +12,7 @@ mod mesh;
 mod options;
 mod parts;
 mod problem;
+mod quantity;
 mod solution;
 mod text;
 
@@ -21,4 +22,5 @@ pub use input::{Input, holds_parts, parse_problem, read_input, read_problem};
 pub use options::{Options, StockFlag, Uncut};
 pub use problem::PROBLEM_SCHEMA;
 pub(crate) use problem::plain_problem;
+pub use quantity::without_quantity;
 pub use solution::{parse_solution, read_solution, verify_solution};

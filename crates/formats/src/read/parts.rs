@@ -1,6 +1,6 @@
 //! The shapes in a drawing or a mesh.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use phipack_geometry::{Bounds, Shape};
 use phipack_model::Item;
@@ -18,6 +18,11 @@ pub(super) type Parts = Vec<Item>;
 
 pub(super) fn has_parts(path: &Path) -> bool {
     drawing::is_drawing(path) || mesh::is_mesh(path)
+}
+
+/// A file that another file names. What was written on Windows should work on the cluster.
+pub(super) fn find(folder: &Path, written: &str) -> PathBuf {
+    Some(folder.join(written)).filter(|path| path.exists()).unwrap_or_else(|| folder.join(written.replace('\\', "/")))
 }
 
 /// The parts are called `name`, or `name-1`, `name-2` and so on if there are several. `options` are this file's own.

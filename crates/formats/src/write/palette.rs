@@ -10,9 +10,15 @@ const GOLDEN_ANGLE: f64 = 137.508;
 /// Each channel swings by `CHROMA` about one of these in turn.
 const LIGHTNESS: [f64; 3] = [182.0, 164.0, 198.0];
 const CHROMA: f64 = 54.0;
+/// The index that stands for an obstacle, which is grey.
+pub const OBSTACLE: usize = usize::MAX;
+const GREY: [u8; 3] = [0x7d, 0x85, 0x91];
 
 /// The red, green and blue of the item with this index.
 pub(crate) fn colour(index: usize) -> [u8; 3] {
+    if index == OBSTACLE {
+        return GREY;
+    }
     if let Some(packed) = FIRST.get(index) {
         let [_, red, green, blue] = packed.to_be_bytes();
         return [red, green, blue];

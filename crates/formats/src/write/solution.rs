@@ -6,6 +6,7 @@ use phipack_geometry::planar::{Ring, Vertex};
 use phipack_model::{ContainerShape, Layout, Objective, Placement, Pose, Problem, Solution};
 use serde_json::{Value, json};
 
+use super::pattern::Cut;
 use crate::keywords::{container_name, format_of, objective_name};
 
 /// What is proven about a problem.
@@ -72,9 +73,8 @@ fn placements(problem: &Problem, solution: &Solution) -> Vec<String> {
 fn stock(problem: &Problem, solution: &Solution) -> Vec<Value> {
     let entry = |layout: &Layout| json!({ "stock": layout.stock.map(|kind| &problem.stock[kind].name), "fill": layout.density(problem) });
     let mut entries: Vec<Value> = solution.layouts.iter().map(entry).collect();
-    if let Some((index, offcut)) = solution.best_offcut(problem).filter(|_| problem.objective == Objective::Cost) {
-        let axis = ["x", "y", "z"][offcut.axis];
-        entries[index]["offcut"] = json!({ "axis": axis, "from": offcut.cut, "share": offcut.share });
+    if let Some((index, cut)) = Cut::of(problem, solution) {
+        entries[index]["offcut"] = json!(cut);
     }
     entries
 }

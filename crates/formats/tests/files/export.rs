@@ -78,7 +78,7 @@ fn names_stay_text() {
                 .any(|node| node.has_tag_name("title") && node.text() == Some(&name.replace('\n', " ")))
         );
     }
-    let table = placements_csv(&problem, &layout);
+    let table = placements_csv(&problem, &layout.clone().into());
     let rows: Vec<_> = csv::Reader::from_reader(table.as_bytes()).into_records().map(Result::unwrap).collect();
     assert_eq!(rows[1], vec![&format!("'{name}"), "2", "500.0", "200.0", "75.0", "1.0"]);
     assert_eq!(layout_dxf(&problem, &layout, &sources).lines().filter(|&line| line == "EOF").count(), 1);
@@ -90,7 +90,7 @@ fn a_layout_may_hold_some_of_the_copies_in_any_order() {
     let mut layout = spread(&problem);
     layout.placements = [6, 7, 0].map(|copy| layout.placements[copy]).to_vec();
 
-    let table = placements_csv(&problem, &layout);
+    let table = placements_csv(&problem, &layout.clone().into());
     let rows = csv::Reader::from_reader(table.as_bytes()).into_records().map(Result::unwrap);
     let rows: Vec<_> = rows.map(|row| row.iter().take(3).collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(rows, ["oval 1 2000.0", "item2 1 2300.0", "oval 2 200.0"]);

@@ -11,6 +11,7 @@ mod patterns;
 mod pictures;
 mod problems;
 mod resizing;
+mod sheets;
 mod stock;
 mod styles;
 mod svg;

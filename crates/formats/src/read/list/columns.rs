@@ -126,8 +126,11 @@ impl Header {
 
     /// `None` where the cell is empty or the list has no such column.
     pub fn cell<'a>(&self, cells: &'a [String], column: Column) -> Option<&'a str> {
-        let index = self.columns.iter().position(|&other| other == Some(column))?;
-        cells.get(index).map(String::as_str).filter(|cell| !cell.is_empty())
+        cells.get(self.index(column)?).map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn index(&self, column: Column) -> Option<usize> {
+        self.columns.iter().position(|&other| other == Some(column))
     }
 }
 

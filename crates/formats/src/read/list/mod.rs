@@ -1,7 +1,9 @@
-//! CSV lists of simple shapes, as spreadsheets save them.
+//! CSV lists of simple shapes or of files, as spreadsheets save them.
 
 mod columns;
+mod files;
 mod number;
+mod records;
 mod row;
 
 use std::path::Path;
@@ -9,17 +11,15 @@ use std::path::Path;
 use phipack_model::Item;
 
 use self::columns::{Column, Header};
+use self::files::FileList;
 use self::number::Marks;
+use self::records::{DELIMITERS, MOST_TITLE_LINES, records};
 use self::row::Row;
 use super::context::Context;
 use super::fault::Fault;
 use super::text::{extension, offset_in};
 use crate::error::Error;
 
-/// The comma comes last, so that a single column with decimal commas stays whole.
-const DELIMITERS: [u8; 4] = *b";\t|,";
-/// The header must be among the first so many lines that are not empty.
-const MOST_TITLE_LINES: usize = 50;
 /// Bytes that are read of a line that may be the header.
 const LONGEST_HEADER: usize = 65_536;
 
@@ -30,7 +30,12 @@ pub(crate) fn is_list(path: &Path) -> bool {
 /// Items without a name are numbered on from the `earlier` ones.
 pub(crate) fn read(path: &Path, earlier: usize, context: &mut Context) -> Result<Vec<Item>, Error> {
     let (text, _) = context.text(path)?;
-    let (header, rows) = table(&text).map_err(|fault| fault.locate(path, &text))?;
+    let (header, rows) = match table(&text) {
+        Ok(table) => table,
+        Err(fault) => {
+            return FileList::find(&text).ok_or_else(|| fault.locate(path, &text))?.read(path, &text, context);
+        }
+    };
     let stated = context.options.source_unit.or(header.unit);
     let unit = context.options.unit.or(stated);
     context.agree_on(unit, path)?;
@@ -63,7 +68,7 @@ fn table(text: &str) -> Result<(Header, Rows), Fault> {
     let best =
         candidates.map(|candidate| (score(&candidate), candidate)).min_by_key(|entry| std::cmp::Reverse(entry.0));
     let Some((1.., (start, delimiter))) = best else {
-        let cause = "no line names the columns; a list needs radius or diameter, a and b, or width and height";
+        let cause = "no line names the columns; a list needs radius or diameter, a and b, width and height, or a column of files";
         return Err(Fault { offset: None, cause: cause.into() });
     };
     let mut records = records(&text[start..], delimiter).map(|(offset, cells)| (start + offset, cells));
@@ -74,19 +79,4 @@ fn table(text: &str) -> Result<(Header, Rows), Fault> {
         records.filter(|(_, cells)| !(cells.iter().all(String::is_empty) || is_remark(cells) || *cells == titles));
     let rows: Rows = rows.take(phipack_model::MOST_COPIES + 1).collect();
     Ok((header, rows))
-}
-
-/// Each record with its cells trimmed, and where it starts.
-fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, Vec<String>)> {
-    let reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    // Text in memory, with rows of any length, cannot fail to be read.
-    reader.into_records().map_while(Result::ok).map(|record| {
-        let offset = record.position().map_or(0, |position| position.byte() as usize);
-        let blank = text.get(offset..).map_or(0, |rest| rest.len() - rest.trim_start_matches('\n').len());
-        // Quotes count as such only right after the delimiter, and people type a space there.
-        let unquoted =
-            |cell: &str| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell).to_owned();
-        (offset + blank, record.iter().map(|cell| unquoted(cell.trim())).collect())
-    })
 }

@@ -49,11 +49,7 @@ pub(super) fn read(table: Table<'_>, name: &str, folder: &Path, context: &mut Co
     }
 
     let node = table.need("path")?;
-    // A problem written on Windows should work on the cluster.
-    let written = node.text("path")?;
-    let path = Some(folder.join(written))
-        .filter(|path| path.exists())
-        .unwrap_or_else(|| folder.join(written.replace('\\', "/")));
+    let path = parts::find(folder, node.text("path")?);
     let read = parts::read(&path, name, &options, context);
     context.unless_skipped(read).map_err(|error| node.fault(error))
 }

@@ -6,6 +6,7 @@ mod marked;
 mod path;
 mod svg;
 
+pub(super) use self::content::{caption, fixtures};
 pub use self::dxf::{layout_dxf, layout_dxf_r12};
 pub(crate) use self::marked::{Marked, marked_svg};
 pub use self::svg::layout_svg;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use phipack_geometry::{DAffine2, DVec2};
 use phipack_model::{Layout, Problem};
 
-use super::content::{boundary, placed};
+use super::content::{fixtures, placed};
 use super::path::PathWriter;
 use crate::artwork::{Artwork, Curve, Label, Line, Pen, hex};
 use crate::sources::Sources;
@@ -29,7 +29,7 @@ pub fn layout_svg(problem: &Problem, layout: &Layout, sources: &Sources) -> Stri
     let page = DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, DVec2::new(-low.x, high.y));
     let mut writer =
         Writer { paths: PathWriter::new(extent), dash: (extent / DASHES_PER_PAGE) as f32, layers: BTreeMap::new() };
-    writer.stroke(&boundary(problem, layout).mapped(&page), true, "container");
+    writer.part(&fixtures(problem, layout, sources).mapped(&page), "container");
     placed(problem, layout, sources).iter().for_each(|(item, artwork)| writer.part(&artwork.mapped(&page), &item.name));
 
     let (unit, factor) = match sources.unit {

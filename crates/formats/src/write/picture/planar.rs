@@ -1,87 +1,81 @@
 //! The picture of a 2D layout.
 
-use phipack_geometry::planar::{Motion, Region, Ring};
+use phipack_geometry::planar::{Motion, Region};
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::{Layout, Problem};
+use phipack_model::{Layout, Obstacle, Placement, Problem};
 
-use super::page::{INK, MARGIN, MOST_COPIES_DRAWN, SIDE};
+use super::figure::{Figure, pair, path_data};
+use super::page::{INK, MARGIN, MOST_COPIES_DRAWN, Page, SIDE, Tile};
 use super::raster::{Raster, shaded};
-use crate::write::markup::{arc_steps, escaped, rounded};
-use crate::write::palette::{colour, hex};
+use crate::write::markup::rounded;
+use crate::write::palette::{OBSTACLE, colour};
+use crate::write::pattern::Cut;
 
-const DECIMALS: i32 = 3;
+const FLOOR: &str = "#f7f8fa";
 /// A line is a typical item's side divided by this, within these widths.
 const LINES_PER_ITEM: f64 = 70.0;
 const THINNEST_LINE: f64 = 0.05;
 const THICKEST_LINE: f64 = 1.2;
-/// An arc of at most this bulge is drawn as a line.
-const FLAT_BULGE: f64 = 1e-7;
 
-pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
-    let boundary = layout.boundary(problem);
-    let (low, high) = boundary.bounds();
+pub(super) fn page(problem: &Problem, layout: &Layout, tile: Tile) -> Page {
+    let outline = layout.outline(problem);
+    let (low, high) = outline.outer.bounds();
     let zoom = SIDE / (high - low).max_element();
     let view = Motion::new(-low * zoom, 0.0, zoom);
-    let [width, height] = ((high - low) * zoom + 2.0 * MARGIN).ceil().to_array();
-    let typical_item = (boundary.area() / layout.placements.len().max(1) as f64).sqrt() * zoom;
+    let size = ((high - low) * zoom + 2.0 * MARGIN).ceil();
+    let typical_item = (outline.area() / layout.placements.len().max(1) as f64).sqrt() * zoom;
     let is_coarse = layout.placements.len() > MOST_COPIES_DRAWN;
 
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
-         <title>{name}</title>\n{image}\
-         <g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"{INK}\" stroke-linejoin=\"round\" \
+    let mut markup = format!(
+        "{image}<g transform=\"matrix(1 0 0 -1 {MARGIN} {bottom})\" stroke=\"{INK}\" stroke-linejoin=\"round\" \
          stroke-width=\"{line}\" fill-rule=\"evenodd\">\n\
          <path d=\"{outline}\" fill=\"{floor}\" stroke-width=\"1.6\"/>\n",
-        name = escaped(&problem.name),
-        image = if is_coarse { coarse(problem, layout, &view, zoom, DVec2::new(width, height)) } else { String::new() },
-        bottom = height - MARGIN,
+        image = if is_coarse { coarse(problem, layout, &view, size) } else { String::new() },
+        bottom = size.y - MARGIN,
         line = rounded((typical_item / LINES_PER_ITEM).clamp(THINNEST_LINE, THICKEST_LINE), 2),
-        outline = path_data(&boundary.moved(&view)),
-        floor = if is_coarse { "none" } else { "#f7f8fa" },
+        outline = outline.moved(&view).rings().map(path_data).collect::<String>(),
+        floor = if is_coarse { "none" } else { FLOOR },
     );
-    if is_coarse {
-        return svg + "</g>\n</svg>\n";
+    let id = |kind: &str, index: usize| match tile.index {
+        0 => format!("{kind}{index}"),
+        tile => format!("{kind}{index}-{tile}"),
+    };
+    for (index, Obstacle { shape, pose }) in layout.container(problem).obstacles.iter().enumerate() {
+        let figure = Figure { shape, id: id("obstacle", index), scale: 1.0, view };
+        markup += &figure.group("obstacle", &[Placement::new(OBSTACLE, *pose)]);
     }
-    let placements = layout.by_item(problem);
-    for (index, item) in problem.items.iter().enumerate() {
-        svg += &format!("<g fill=\"{}\"><title>{}</title>\n", hex(colour(index)), escaped(&item.name));
-        let (definition, centre) = define(&item.shape, index, zoom * layout.scale);
-        svg += &definition;
-        for placement in &placements[index] {
-            let motion = placement.pose.motion(layout.scale);
-            let [x, y] = view.apply(motion.apply(centre)).to_array().map(|value| rounded(value, DECIMALS));
-            svg += &match item.shape {
-                Shape::Circle { radius } => {
-                    format!(
-                        "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\"/>\n",
-                        rounded(radius * zoom * layout.scale, DECIMALS)
-                    )
-                }
-                _ => {
-                    let degrees = rounded(motion.turn.to_angle().to_degrees(), DECIMALS);
-                    format!("<use href=\"#item{index}\" transform=\"translate({x} {y})rotate({degrees})\"/>\n")
-                }
-            };
-        }
-        svg += "</g>\n";
+    for (index, placements) in layout.by_item(problem).iter().enumerate().filter(|_| !is_coarse) {
+        let item = &problem.items[index];
+        let figure = Figure { shape: &item.shape, id: id("item", index), scale: layout.scale, view };
+        markup += &figure.group(&item.name, placements);
     }
-    svg + "</g>\n</svg>\n"
+    markup.extend(tile.offcut.map(|cut| cut_line(cut, high, &view)));
+    Page { size, zoom, markup: markup + "</g>\n" }
+}
+
+/// Across a rectangle from the origin to `corner`.
+fn cut_line(cut: Cut, corner: DVec2, view: &Motion) -> String {
+    let ends =
+        [DVec2::ZERO, corner].map(|end| if cut.axis == 'x' { end.with_x(cut.from) } else { end.with_y(cut.from) });
+    let [from, to] = ends.map(|end| pair(view.apply(end)));
+    format!("<path d=\"M{from}L{to}\" stroke-width=\"2\" stroke-dasharray=\"14 10\"><title>offcut</title></path>\n")
 }
 
 /// The copies as a raster on a page of this size.
-fn coarse(problem: &Problem, layout: &Layout, view: &Motion, zoom: f64, page: DVec2) -> String {
+fn coarse(problem: &Problem, layout: &Layout, view: &Motion, page: DVec2) -> String {
     let stencils: Vec<_> = problem.items.iter().map(|item| Stencil::of(&item.shape)).collect();
-    let zoom = zoom * layout.scale;
+    let zoom = view.scale * layout.scale;
     let mut raster = Raster::new(page);
     for (copy, placement) in layout.placements.iter().enumerate() {
         let stencil = &stencils[placement.item];
         let motion = placement.pose.motion(layout.scale);
-        let centre = view.apply(motion.apply(stencil.centre));
+        let flip = DVec2::new(if placement.mirrored { -1.0 } else { 1.0 }, 1.0);
+        let centre = view.apply(motion.apply(flip * stencil.centre));
         let back = DVec2::from_angle(-motion.turn.to_angle()) / zoom;
         let colour = shaded(colour(placement.item), copy);
         let on_page = DVec2::new(MARGIN + centre.x, page.y - MARGIN - centre.y);
         raster.paint(on_page, zoom * stencil.half_size.length(), |offset| {
-            stencil.covers(back.rotate(DVec2::new(offset.x, -offset.y))).then_some(colour)
+            stencil.covers(flip * back.rotate(DVec2::new(offset.x, -offset.y))).then_some(colour)
         });
     }
     raster.element(&format!("{} copies", layout.placements.len()))
@@ -117,37 +111,4 @@ impl Stencil {
             None => (offset / self.half_size).length_squared() <= 1.0,
         }
     }
-}
-
-/// The shape, drawn once for all its copies, and the point of the shape that the drawing has at its origin.
-fn define(shape: &Shape, index: usize, zoom: f64) -> (String, DVec2) {
-    match shape {
-        Shape::Ellipse { a, b } => {
-            let [a, b] = [a, b].map(|half_axis| rounded(half_axis * zoom, DECIMALS));
-            (format!("<defs><ellipse id=\"item{index}\" rx=\"{a}\" ry=\"{b}\"/></defs>\n"), DVec2::ZERO)
-        }
-        Shape::Outline(outline) => {
-            let (low, high) = outline.outer.bounds();
-            let centre = low.midpoint(high);
-            let centred = outline.moved(&Motion::new(-centre * zoom, 0.0, zoom));
-            let data: String = centred.rings().map(path_data).collect();
-            (format!("<defs><path id=\"item{index}\" d=\"{data}\"/></defs>\n"), centre)
-        }
-        _ => (String::new(), DVec2::ZERO),
-    }
-}
-
-/// Path data for a ring, with true arcs.
-fn path_data(ring: &Ring) -> String {
-    let pair = |point: DVec2| format!("{} {}", rounded(point.x, DECIMALS), rounded(point.y, DECIMALS));
-    let mut data = ring.0.first().map_or(String::new(), |first| format!("M{}", pair(first.point)));
-    for edge in ring.edges().flat_map(|edge| edge.split(arc_steps(edge.sweep()))) {
-        data += &match edge.arc() {
-            Some(arc) if edge.bulge.abs() > FLAT_BULGE => {
-                format!("A{} 0 0 {} {}", pair(DVec2::splat(arc.radius)), u8::from(arc.sweep > 0.0), pair(edge.end))
-            }
-            _ => format!("L{}", pair(edge.end)),
-        };
-    }
-    data + "Z"
 }

@@ -10,7 +10,7 @@ mod style;
 use phipack_model::{Layout, Problem};
 
 use self::groups::Groups;
-use super::content::{boundary, placed};
+use super::content::{fixtures, placed};
 use crate::artwork::Artwork;
 use crate::sources::Sources;
 use crate::write::resizing::resizing_warning;
@@ -35,7 +35,7 @@ pub fn layout_dxf_r12(problem: &Problem, layout: &Layout, sources: &Sources) -> 
 
 /// The container, then the copies.
 fn artworks(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<Artwork> {
-    let container = Artwork { loops: vec![boundary(problem, layout)], markings: Vec::new(), labels: Vec::new() };
+    let container = fixtures(problem, layout, sources);
     [container].into_iter().chain(placed(problem, layout, sources).into_iter().map(|copy| copy.1)).collect()
 }
 

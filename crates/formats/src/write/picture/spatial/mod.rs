@@ -7,14 +7,16 @@ mod order;
 mod silhouette;
 mod walls;
 
+use phipack_geometry::spatial::Motion;
 use phipack_geometry::{DVec3, Shape};
 use phipack_model::{Layout, Problem};
 
 use self::camera::Camera;
+use self::facets::Facet;
 use self::order::{Patch, Primitive};
-use super::page::{INK, MOST_COPIES_DRAWN};
+use super::page::{INK, MOST_COPIES_DRAWN, Page, Tile};
 use crate::write::markup::{escaped, rounded};
-use crate::write::palette::{colour, hex};
+use crate::write::palette::{OBSTACLE, colour, hex};
 use crate::write::solids::placements;
 
 /// The faces of all copies together are thinned to about this many.
@@ -34,7 +36,7 @@ const LIGHT: [f64; 3] = [-0.4, 0.7, 0.6];
 const AMBIENT: f64 = 0.42;
 const DIFFUSE: f64 = 0.66;
 
-pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
+pub(super) fn page(problem: &Problem, layout: &Layout, tile: Tile) -> Page {
     let room = layout.room(problem);
     let camera = Camera::new(&layout.container(problem).shape, &room);
     let typical_item = (room.size().element_product() / layout.placements.len().max(1) as f64).cbrt() * camera.zoom;
@@ -43,41 +45,47 @@ pub(super) fn picture(problem: &Problem, layout: &Layout) -> String {
     let content = if layout.placements.len() > MOST_COPIES_DRAWN {
         coarse::image(problem, layout, &camera, lit)
     } else {
-        back + &copies(problem, layout, &camera)
+        back + &copies(problem, layout, &camera, FACE_BUDGET / tile.count)
     };
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
-         <title>{name}</title>\n{gradients}\
-         <g stroke=\"{INK}\" stroke-linejoin=\"round\" stroke-linecap=\"round\" stroke-width=\"{line}\">\n\
-         {content}{front}</g>\n</svg>\n",
-        width = camera.page.x,
-        height = camera.page.y,
-        name = escaped(&problem.name),
-        gradients = gradients(problem),
+    let markup = format!(
+        "{gradients}<g stroke=\"{INK}\" stroke-linejoin=\"round\" stroke-linecap=\"round\" stroke-width=\"{line}\">\n\
+         {content}{front}</g>\n",
+        gradients = if tile.index == 0 { gradients(problem) } else { String::new() },
         line = rounded((typical_item / LINES_PER_ITEM).clamp(THINNEST_LINE, THICKEST_LINE), 2),
-    )
+    );
+    Page { size: camera.page, zoom: camera.zoom, markup }
 }
 
-fn copies(problem: &Problem, layout: &Layout, camera: &Camera) -> String {
-    let each = (FACE_BUDGET / layout.placements.len().max(1)).clamp(FEWEST_FACES, MOST_FACES);
-    let facets: Vec<_> = problem.items.iter().map(|item| facets::of(&item.shape, each)).collect();
-    let zoom = camera.zoom * layout.scale;
+/// With the obstacles, in about `budget` faces.
+fn copies(problem: &Problem, layout: &Layout, camera: &Camera, budget: usize) -> String {
+    let each = (budget / layout.placements.len().max(1)).clamp(FEWEST_FACES, MOST_FACES);
     let mut patches = Vec::new();
-    for (item, motion) in placements(layout) {
-        if let Shape::Sphere { radius } = problem.items[item].shape {
-            let primitive = Primitive::Ball { centre: camera.view(motion.position), radius: zoom * radius };
+    let mut add = |item: usize, shape: &Shape, facets: &[Facet], motion: Motion, scale: f64| {
+        if let Shape::Sphere { radius } = shape {
+            let primitive =
+                Primitive::Ball { centre: camera.view(motion.position), radius: camera.zoom * scale * radius };
             patches.push(Patch { item, primitive });
         }
-        let viewed = facets[item].iter().map(|facet| {
-            facet.mapped(|corner| camera.view(motion.apply(layout.scale * corner)), camera.turn * motion.turn)
-        });
+        let viewed = facets
+            .iter()
+            .map(|facet| facet.mapped(|corner| camera.view(motion.apply(scale * corner)), camera.turn * motion.turn));
         let facing = viewed.filter(|facet| facet.polygon.normal.z > EDGE_ON);
         patches.extend(facing.map(|facet| Patch { item, primitive: Primitive::Facet(facet) }));
+    };
+    let mut facets: Vec<Option<Vec<Facet>>> = problem.items.iter().map(|_| None).collect();
+    for (item, motion) in placements(layout) {
+        let shape = &problem.items[item].shape;
+        add(item, shape, facets[item].get_or_insert_with(|| facets::of(shape, each)), motion, layout.scale);
+    }
+    for obstacle in &layout.container(problem).obstacles {
+        let (position, rotation) = obstacle.pose.in_space();
+        add(OBSTACLE, &obstacle.shape, &facets::of(&obstacle.shape, each), Motion::new(position, rotation), 1.0);
     }
 
     let mut svg = String::new();
     for run in order::back_to_front(patches).chunk_by(|a, b| a.item == b.item) {
-        svg += &format!("<g><title>{}</title>", escaped(&problem.items[run[0].item].name));
+        let name = problem.items.get(run[0].item).map_or("obstacle", |item| &item.name);
+        svg += &format!("<g><title>{}</title>", escaped(name));
         svg.extend(run.iter().map(|patch| draw(patch, camera)));
         svg += "</g>\n";
     }
@@ -118,12 +126,12 @@ fn lit(item: usize, normal: DVec3) -> [u8; 3] {
 
 fn gradients(problem: &Problem) -> String {
     let balls = problem.items.iter().enumerate().filter(|(_, item)| matches!(item.shape, Shape::Sphere { .. }));
-    let gradient = |(item, _)| {
+    let gradient = |item: usize| {
         let [lit, middle, dark] = [LIGHT, [0.1, 0.0, 1.0], [0.5, -0.7, 0.5]].map(|n| shade(item, n.into()));
         format!(
             "<radialGradient id=\"ball{item}\" cx=\".36\" cy=\".28\" r=\".78\"><stop stop-color=\"{lit}\"/>\
              <stop offset=\".55\" stop-color=\"{middle}\"/><stop offset=\"1\" stop-color=\"{dark}\"/></radialGradient>\n"
         )
     };
-    balls.map(gradient).collect()
+    balls.map(|(index, _)| index).chain([OBSTACLE]).map(gradient).collect()
 }
