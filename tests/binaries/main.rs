@@ -7,6 +7,7 @@ mod drawings;
 mod files;
 mod harness;
 mod launching;
+mod nesting;
 mod proving;
 mod resizing;
 mod running;
