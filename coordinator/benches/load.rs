@@ -14,12 +14,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use phipack_proto::wire::report::Content;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use harness::{ROW, Scratch};
 use stand_in::{StandIn, row, start};
 
-const WORKERS: usize = 1000;
+const WORKERS: usize = 5000;
+const MOST_MEGABYTES: f64 = 1000.0;
 const RESULTS: u64 = 1_000_000;
 const DISCS: usize = 30;
 
@@ -35,13 +35,15 @@ async fn main() {
     }
 }
 
-/// Stand-ins, each on its own connection, answer every task at once with a valid layout of a random value.
+/// Stand-ins, each on its own TLS connection, answer every task at once with a valid layout of a random value.
 async fn results() {
-    let files = getrlimit(Resource::Nofile);
-    let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
+    phipack_process::open_files::raise_limit();
     let scratch = Scratch::new();
     scratch.write("row.toml", &ROW.replace("count = 3", &format!("count = {DISCS}")));
-    let command = "row.toml --starts 1000000000 --workers 0 --out study";
+    let address = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    scratch.run(&format!("access access.json --advertise {address}"), 0);
+    // The first stand-ins hold their tasks until the last has joined.
+    let command = "row.toml --starts 1000000000 --workers 0 --access access.json --hang-timeout 1h --out study";
     let folder = scratch.path("study");
     let coordinator = scratch.start(command);
     let mut stand_ins = Vec::new();
@@ -60,7 +62,7 @@ async fn results() {
             }
         });
     }
-    println!("{WORKERS} workers\n  results saved   a second   memory");
+    println!("{WORKERS} workers over TLS\n  results saved   a second   memory");
     for mark in (1..=10).map(|tenth| tenth * RESULTS / 10) {
         while saved.load(Ordering::Relaxed) < mark {
             tokio::time::sleep(Duration::from_millis(20)).await;
@@ -68,7 +70,11 @@ async fn results() {
         let rate = saved.load(Ordering::Relaxed) as f64 / started.elapsed().as_secs_f64();
         println!("  {mark:13} {rate:10.0} {:5.0} MB", megabytes(coordinator.id(), "VmRSS:"));
     }
-    println!("peak memory {:.0} MB", megabytes(coordinator.id(), "VmHWM:"));
+    let peak = megabytes(coordinator.id(), "VmHWM:");
+    println!("peak memory {peak:.0} MB");
+    assert!(peak.is_nan() || peak < MOST_MEGABYTES);
+    assert!(coordinator.output().contains("tls=true"));
+    assert_eq!(scratch.status("study")["workers"], WORKERS, "workers were lost");
 
     drop(coordinator);
     let killed = Instant::now();

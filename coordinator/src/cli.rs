@@ -8,6 +8,7 @@ const EXAMPLES: &str = "\
 Examples:
   coordinator parts.toml                          a 10 s study on every core, in studies/parts
   coordinator parts.toml --time 2h                the same study, taken on to two hours in all
+  coordinator studies/parts --time 3h             the same, by its folder
   coordinator parts.toml --starts 200 --out a     the same result on any number of workers
   coordinator parts.toml --exact                  go on until the best is proven optimal
   coordinator a.toml b.toml --time 5m             a batch, with a summary.csv
@@ -20,7 +21,7 @@ Examples:
   coordinator bench examples --time 5s
 
 Exit codes: 0 done; 1 no valid packing, or a failed check; 2 bad input or usage;
-74 the study folder cannot be written; 75 interrupted by SIGTERM or SIGUSR1.";
+74 the study folder cannot be written, or was lost; 75 interrupted by SIGTERM, SIGUSR1 or SIGHUP.";
 
 /// Packs shapes densely, on one machine or many
 #[derive(Parser)]
@@ -45,6 +46,8 @@ pub enum Command {
     Schema,
     /// Show how a running, finished or killed study stands
     Status(commands::status::Arguments),
+    /// Make a damaged study or batch sound again, and keep the original
+    Salvage(commands::salvage::Arguments),
     /// Run each problem on several seeds, and print a table of the results
     Bench(commands::bench::Arguments),
     /// Make an access file ahead of time, such as for a Kubernetes Secret

@@ -15,16 +15,20 @@ mod service;
 mod text;
 mod view;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use phipack_process::{LogFormat, exit};
+use phipack_process::outlet;
 
 use cli::{Cli, Command};
+use commands::failure;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let words = commands::study::join_dashboard_port(std::env::args_os());
+    let cli = match Cli::try_parse_from(&words) {
+        Ok(cli) => cli,
+        Err(error) => return failure::report_usage(&error, &words).into(),
+    };
     let log_format = cli.study.log_format;
     let outcome = match cli.command {
         None => commands::study::run(cli.study),
@@ -33,21 +37,13 @@ fn main() -> ExitCode {
         Some(Command::Export(arguments)) => commands::export::run(&arguments),
         Some(Command::Schema) => commands::schema::run(),
         Some(Command::Status(arguments)) => commands::status::run(&arguments),
+        Some(Command::Salvage(arguments)) => commands::salvage::run(&arguments),
         Some(Command::Bench(arguments)) => commands::bench::run(&arguments),
         Some(Command::Access(arguments)) => commands::access::run(&arguments),
         Some(Command::Completions(arguments)) => commands::completions::run(&arguments, Cli::command()),
         Some(Command::Worker(arguments)) => return phipack_worker::run(arguments, Some("worker")),
     };
-    ExitCode::from(outcome.unwrap_or_else(|error| {
-        // Whoever reads the output, such as `head`, has seen enough.
-        if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
-            return exit::DONE;
-        }
-        if tracing::dispatcher::has_been_set() && log_format == LogFormat::Json {
-            tracing::error!("{error:#}");
-        } else {
-            text::remark(&format!("error: {error:#}"));
-        }
-        if error.is::<folder::CannotSave>() { exit::CANNOT_SAVE } else { exit::BAD_INPUT }
-    }))
+    let code = outcome.unwrap_or_else(|error| failure::report(&error, log_format));
+    outlet::flush();
+    ExitCode::from(code)
 }

@@ -1,9 +1,9 @@
 //! Numbers, times and names as a person reads them.
 
-use std::io::{Write, stderr};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
-use phipack_process::LogFormat;
+use phipack_process::{LogFormat, outlet};
+use serde_json::{Value, json};
 
 /// Enough to tell two local optima apart, and too few to show the margins between items.
 const VALUE_DIGITS: usize = 10;
@@ -41,7 +41,13 @@ pub fn printable(text: &str) -> String {
 
 /// Writes a line to standard error. `eprintln!` would panic on a closed pipe or a full disk, and lose the exit code.
 pub fn remark(line: &str) {
-    let _ = writeln!(stderr(), "{line}");
+    outlet::write(format!("{line}\n"));
+}
+
+/// In the form of a JSON log line, for what is printed at any log level.
+pub fn json_line(level: &str, message: &str) -> Value {
+    let timestamp = humantime::format_rfc3339_micros(SystemTime::now()).to_string();
+    json!({ "timestamp": timestamp, "level": level, "message": message })
 }
 
 pub fn warn(warning: &str) {

@@ -3,9 +3,9 @@
 #
 #   sbatch --ntasks=64 deploy/slurm/study.sbatch problem.toml --out study --time 3d
 #
+# It uses every core of the job, and sets no number itself: any would override a request such as --nodes=2 --exclusive.
 # The arguments after the script are the coordinator's. COORDINATOR names the binary, if it is not on the PATH.
 #SBATCH --job-name=phipack
-#SBATCH --ntasks=16
 #SBATCH --time=04:00:00
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue
@@ -27,6 +27,10 @@ wait $coordinator
 status=$?
 
 if $out_of_time && ((status == interrupted)); then
-    scontrol requeue "$SLURM_JOB_ID"
+    # A busy controller may time out.
+    for _ in 1 2 3 4 5; do
+        scontrol requeue "$SLURM_JOB_ID" && break
+        sleep 5
+    done
 fi
 exit "$status"

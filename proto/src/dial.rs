@@ -10,7 +10,7 @@ use tonic::{Request, Status, Streaming};
 
 use crate::wire::coordinator_client::CoordinatorClient;
 use crate::wire::{Order, Report};
-use crate::{Access, BUILD, KEEPALIVE, NAME_KEY, SECRET_KEY, TLS_NAME, VERSION_KEY, is_loopback};
+use crate::{Access, BUILD, KEEPALIVE, NAME_KEY, NODE_KEY, SECRET_KEY, TLS_NAME, VERSION_KEY, is_loopback};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -19,6 +19,7 @@ pub async fn dial(
     access: &Access,
     address: &str,
     name: &str,
+    node: &str,
     reports: impl Stream<Item = Report> + Send + 'static,
 ) -> Result<Streaming<Order>, Status> {
     let endpoint = match &access.certificate {
@@ -39,7 +40,8 @@ pub async fn dial(
     let channel = endpoint.connect().await.map_err(|error| Status::unavailable(causes(&error)))?;
 
     let mut request = Request::new(reports);
-    for (key, text) in [(SECRET_KEY, access.secret.as_str()), (VERSION_KEY, BUILD), (NAME_KEY, name)] {
+    for (key, text) in [(SECRET_KEY, access.secret.as_str()), (VERSION_KEY, BUILD), (NAME_KEY, name), (NODE_KEY, node)]
+    {
         let mut value = AsciiMetadataValue::try_from(text).map_err(|_| Status::failed_precondition(key))?;
         value.set_sensitive(key == SECRET_KEY);
         request.metadata_mut().insert(key, value);

@@ -24,6 +24,8 @@ pub const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("PHIPACK_FI
 pub const VERSION_KEY: &str = "phipack-version";
 pub const SECRET_KEY: &str = "authorization";
 pub const NAME_KEY: &str = "phipack-worker";
+/// Names the worker's parent, by which a node that keeps failing is known.
+pub const NODE_KEY: &str = "phipack-node";
 
 /// The name in every certificate. A certificate is pinned, so it need not name a host and holds at any address.
 pub const TLS_NAME: &str = "phipack";

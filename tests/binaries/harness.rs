@@ -69,6 +69,11 @@ impl Scratch {
         self.spawn(Command::new(BINARY).args(words.split_whitespace()))
     }
 
+    /// The same after a command of the shell, such as `ulimit`.
+    pub fn start_after(&self, preparation: &str, words: &str) -> Process {
+        self.spawn(Command::new("sh").args(["-c", &format!("{preparation}; exec \"$0\" {words}"), BINARY]))
+    }
+
     pub fn spawn(&self, command: &mut Command) -> Process {
         let log = self.path(&format!("{}.log", self.logs.fetch_add(1, Ordering::Relaxed)));
         let file = File::create(&log).unwrap();
@@ -106,6 +111,11 @@ impl Process {
 
     pub fn is_running(&mut self) -> bool {
         self.child.try_wait().unwrap().is_none()
+    }
+
+    #[track_caller]
+    pub fn await_output(&self, text: &str) {
+        until(|| self.output().contains(text).then_some(()));
     }
 
     /// Waits for the exit, and gives what was printed.

@@ -34,7 +34,8 @@ impl StandIn {
 
     pub async fn join_with(access: &Access) -> Result<Self, Status> {
         let (reports, outgoing) = mpsc::channel(2);
-        let orders = dial(access, &access.addresses[0], "stand-in:1", ReceiverStream::new(outgoing)).await?;
+        let orders =
+            dial(access, &access.addresses[0], "stand-in:1", "stand-in:0", ReceiverStream::new(outgoing)).await?;
         let stand_in = Self { reports, orders, brief: Vec::new() };
         stand_in.send(report::Content::Ready(Ready { holding: None })).await;
         Ok(stand_in)

@@ -126,8 +126,7 @@ async fn a_checkpoint_handed_in_at_an_interruption_comes_back_with_its_task() {
 async fn a_full_disk_is_an_error_that_keeps_every_acknowledged_result() {
     let scratch = Scratch::new();
     // A limit on the size of files fails a write in the middle, as a full disk does.
-    let script = "ulimit -f 64; exec \"$0\" row.toml --starts 1000000 --workers 0 --out study";
-    let coordinator = scratch.spawn(Command::new("sh").args(["-c", script, BINARY]));
+    let coordinator = scratch.start_after("ulimit -f 64", "row.toml --starts 1000000 --workers 0 --out study");
     let mut worker = StandIn::join(&scratch.path("study")).await;
     let mut acknowledged = 0;
     while let Ok(Some(task)) = worker.task().await {

@@ -10,9 +10,11 @@ use crate::stand_in::{StandIn, row};
 
 const UNIMPROVED: &str = "this is only the first packing, which no search improved";
 
-/// The warnings with which the output ends.
-pub fn last_warnings(printed: &str) -> Vec<&str> {
-    let mut warnings: Vec<_> = printed.lines().rev().map_while(|line| line.strip_prefix("warning: ")).collect();
+/// The warnings with which the output ends, as text or as JSON.
+pub fn last_warnings(printed: &str) -> Vec<String> {
+    let as_text = |line: &str| line.strip_prefix("warning: ").map(str::to_owned);
+    let warning = |line| as_text(line).or_else(|| logged_warnings(line).pop());
+    let mut warnings: Vec<_> = printed.lines().rev().map_while(warning).collect();
     warnings.reverse();
     warnings
 }
@@ -89,9 +91,9 @@ async fn the_first_packing_is_reported_until_a_search_improves_it() {
         let scratch = Scratch::new();
         let command = format!("mixed.toml {limit} --workers 0 --out study --log-format json");
         for printed in [run_without_a_search(&scratch, &command, ends).await, scratch.run(&command, 0)] {
-            let [warning] = last_warnings(&printed)[..] else { panic!("{printed}") };
+            let [warning] = &last_warnings(&printed)[..] else { panic!("{printed}") };
             assert!(warning.contains(UNIMPROVED) && warning.contains(starts), "{printed}");
-            assert_eq!(logged_warnings(&printed), [warning]);
+            assert_eq!(logged_warnings(&printed), [warning.as_str()]);
         }
         assert!(!scratch.run("mixed.toml --starts 3 --workers 1 --out study", 0).contains(UNIMPROVED));
     }

@@ -2,10 +2,13 @@
 """Runs studies on a real, throw-away SLURM cluster. Needs root. Usage: check_slurm.py [COORDINATOR]"""
 
 import os
+import pty
+import signal
 import subprocess
 import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from support import (
@@ -62,6 +65,90 @@ def running(command: list[str], log: Path) -> Iterator[subprocess.Popen[bytes]]:
             yield process
         finally:
             process.kill()
+
+
+@contextmanager
+def on_a_terminal(command: list[str]) -> Iterator[tuple[subprocess.Popen[bytes], bytearray]]:
+    """A process whose controlling terminal is read, and what that has shown. The terminal closes at the end."""
+    terminal, device = pty.openpty()
+    environment = {**os.environ, "TERM": "xterm"}
+    # The check itself may run under nohup.
+    leader = ["env", "--default-signal=HUP,INT", "setsid", "--ctty", *command]
+    process = subprocess.Popen(leader, stdin=device, stdout=device, stderr=device, env=environment)
+    os.close(device)
+    os.set_blocking(terminal, False)
+    shown, closing = bytearray(), threading.Event()
+
+    def read() -> None:
+        while not closing.wait(0.05):
+            with suppress(OSError):
+                shown.extend(os.read(terminal, 1 << 16))
+
+    reader = threading.Thread(target=read)
+    reader.start()
+    try:
+        yield process, shown
+    finally:
+        closing.set()
+        reader.join()
+        os.close(terminal)
+
+
+def check_terminal(scratch: Path) -> None:
+    study = scratch / "terminal"
+    command = on_login_node(study, "--workers=2", ENDLESS)
+    with on_a_terminal(command) as (process, shown):
+        wait_for_work(study, workers=2)
+        wait_for("the progress line", lambda: b"2 workers" in shown)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 0
+        wait_for("the result", lambda: b"best.json" in shown)
+    wait_for("the jobs to be cancelled", lambda: not queue())
+    passed("on a terminal there is a progress line, and Ctrl-C cancels the jobs")
+
+    with on_a_terminal(command) as (process, _):
+        before = wait_for_work(study, workers=2)
+    assert process.wait(PATIENCE) == INTERRUPTED and status(study)["starts_done"] >= before["starts_done"]
+    wait_for("the jobs to be cancelled", lambda: not queue())
+    passed("when the terminal closes, the study is saved and its jobs are cancelled")
+
+
+def check_site_limits(scratch: Path) -> None:
+    flags = ["--workers=10", ENDLESS, "--sbatch-arg=--begin=tomorrow"]
+    with running(on_login_node(scratch / "many", *flags), scratch / "many.log") as process:
+        wait_for("all the jobs", lambda: len(queue()) == 10)
+        process.terminate()
+        assert process.wait(PATIENCE) == INTERRUPTED
+    wait_for("the jobs to be cancelled", lambda: not queue())
+    passed("more jobs than MaxArraySize are submitted")
+
+    flags = ["--workers=2", ENDLESS, "--sbatch-arg=--partition=brief", "--sbatch-arg=--time=2:00:00"]
+    done = subprocess.run(on_login_node(scratch / "never", *flags), capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == 2 and "PartitionTimeLimit" in done.stderr, done
+    wait_for("the jobs to be cancelled", lambda: not queue())
+    passed("jobs that can never start are reported with SLURM's reason")
+
+
+def check_allocations(scratch: Path) -> None:
+    # The nodes claim four cores each, but a worker starts no more solvers than the machine has cores.
+    cores = len(os.sched_getaffinity(0))
+    for request, granted in [
+        ("--nodes=2 --exclusive", [4, 4]),
+        ("--nodes=2 --ntasks=5", [4, 1]),
+        ("--nodes=2 --ntasks-per-node=1 --cpus-per-task=2", [2, 2]),
+        ("--nodes=2 --ntasks-per-node=2 --cpus-per-task=1", [2, 2]),
+    ]:
+        study, log = scratch / "allocated", scratch / f"{request}.log"
+        arguments = [str(PROBLEM), f"--out={study}", "--advertise=127.0.0.1", "--log-format=json", ENDLESS]
+        script = [str(DEPLOY / "slurm/study.sbatch"), *arguments]
+        environment = {**os.environ, "COORDINATOR": COORDINATOR}
+        number = run("sbatch", "--parsable", *request.split(), f"--output={log}", *script, env=environment)
+        wait_for_work(study, workers=sum(min(on_node, cores) for on_node in granted))
+        step = run("scontrol", "show", "step", f"{number}.0")
+        assert f" CPUs={sum(granted)} " in step, step
+        run("scancel", number)
+        wait_for("the job to end", lambda: not queue())
+        passed(f"{request} uses all {sum(granted)} cores")
 
 
 def check_jobs(scratch: Path) -> None:
@@ -154,4 +241,7 @@ if __name__ == "__main__":
         os.chdir(name)
         with cluster(Path(name) / "cluster"):
             check_jobs(Path(name))
+            check_terminal(Path(name))
+            check_site_limits(Path(name))
+            check_allocations(Path(name))
             check_batch_script(Path(name))

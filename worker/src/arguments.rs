@@ -25,4 +25,7 @@ pub struct Arguments {
     /// Use this address instead of those in the access file
     #[arg(long, hide = true)]
     pub(crate) address: Option<String>,
+    /// How the process ended that this one replaces
+    #[arg(long, hide = true)]
+    pub(crate) died: Option<String>,
 }

@@ -12,7 +12,7 @@ mod supervisor;
 
 use std::process::ExitCode;
 
-use phipack_process::{Signal, Signals, allowed_cores, exit};
+use phipack_process::{Signal, Signals, allowed_cores, exit, open_files, outlet};
 
 pub use arguments::Arguments;
 pub use supervisor::{Crew, Recipe};
@@ -29,14 +29,17 @@ pub fn run(arguments: Arguments, subcommand: Option<&'static str>) -> ExitCode {
             runtime.shutdown_background();
             outcome
         });
-    ExitCode::from(outcome.unwrap_or_else(|error| {
+    let code = outcome.unwrap_or_else(|error| {
         tracing::error!("{error:#}");
         exit::FAILED
-    }))
+    });
+    outlet::flush();
+    ExitCode::from(code)
 }
 
 async fn supervise(arguments: &Arguments, subcommand: Option<&'static str>) -> anyhow::Result<u8> {
     let mut signals = Signals::listen()?;
+    open_files::raise_limit();
     let Arguments { join, patience, log_format, .. } = arguments.clone();
     let count = arguments.processes.map_or_else(allowed_cores, usize::from);
     tracing::info!(processes = count, "joining {}", join.display());

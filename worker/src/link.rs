@@ -1,10 +1,12 @@
 //! One solver process: finds the coordinator, and finds it again whenever the link is lost.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use anyhow::Context;
 use phipack_process::{Signals, exit, host_name};
 use phipack_proto::{Access, AccessError, dial};
+use phipack_study::Stopwatch;
 use tokio::sync::{mpsc, watch};
 use tokio::time::{sleep, timeout};
 use tokio_stream::wrappers::ReceiverStream;
@@ -22,6 +24,7 @@ const REJOIN_MILLISECONDS: Range<u64> = 100..500;
 const ORPHAN_PATIENCE: Duration = Duration::from_secs(1);
 /// A folder that says its study is over may be about to be taken up again with a higher limit.
 const ENDED_PATIENCE: Duration = Duration::from_secs(3);
+const NO_THREAD: &str = "cannot start a thread; the process may be short of memory";
 
 /// Why an attempt to join came to nothing.
 enum Miss {
@@ -33,7 +36,8 @@ enum Miss {
 /// Works until the study ends, and gives the exit code.
 pub async fn serve(arguments: &Arguments) -> anyhow::Result<u8> {
     let mut leave = told_to_leave()?;
-    let mut session = Session::new()?;
+    Stopwatch::skip_suspensions().context(NO_THREAD)?;
+    let mut session = Session::new(arguments.died.clone()).context(NO_THREAD)?;
     let mut joined_before = false;
     loop {
         let link = tokio::select! {
@@ -78,15 +82,17 @@ fn told_to_leave() -> std::io::Result<watch::Receiver<()>> {
 }
 
 async fn find(arguments: &Arguments, joined_before: bool) -> Result<Link, u8> {
-    let since = Instant::now();
+    let since = Stopwatch::start();
+    // A coordinator's own worker ends with it, so it can sit out any stall.
+    let patience = if joined_before && arguments.address.is_some() { Duration::MAX } else { arguments.patience };
     let mut pause = FIRST_PAUSE;
     let mut last_cause = String::new();
     loop {
-        let left = arguments.patience.saturating_sub(since.elapsed());
+        let left = patience.saturating_sub(since.elapsed());
         let attempt = timeout(left.max(LONGEST_PAUSE), connect(arguments)).await;
         let cause = match attempt.unwrap_or_else(|_| Err(Miss::Absent("no answer".into()))) {
             Ok(link) => return Ok(link),
-            Err(Miss::Ended) if joined_before || since.elapsed() >= ENDED_PATIENCE.min(arguments.patience) => {
+            Err(Miss::Ended) if joined_before || since.elapsed() >= ENDED_PATIENCE.min(patience) => {
                 tracing::info!("the study has ended");
                 return Err(exit::DONE);
             }
@@ -98,12 +104,9 @@ async fn find(arguments: &Arguments, joined_before: bool) -> Result<Link, u8> {
             // Another study may have taken the old address while ours is on its way to a new one.
             Err(Miss::Refused(cause) | Miss::Absent(cause)) => cause,
         };
-        let left = arguments.patience.saturating_sub(since.elapsed());
+        let left = patience.saturating_sub(since.elapsed());
         if left.is_zero() {
-            tracing::error!(
-                "no coordinator for {}; giving up: {cause}",
-                humantime::format_duration(arguments.patience)
-            );
+            tracing::error!("no coordinator for {}; giving up: {cause}", humantime::format_duration(patience));
             return Err(exit::FAILED);
         }
         if cause != last_cause {
@@ -128,9 +131,10 @@ async fn connect(arguments: &Arguments) -> Result<Link, Miss> {
         return Err(miss);
     }
     let name = format!("{}:{}", host_name(), std::process::id());
+    let node = format!("{}:{}", host_name(), std::os::unix::process::parent_id());
     for address in arguments.address.as_ref().map_or(&access.addresses[..], std::slice::from_ref) {
         let (reports, outgoing) = mpsc::channel(2);
-        match dial(&access, address, &name, ReceiverStream::new(outgoing)).await {
+        match dial(&access, address, &name, &node, ReceiverStream::new(outgoing)).await {
             Ok(orders) => return Ok(Link { reports, orders }),
             Err(status) => {
                 let refused = matches!(status.code(), Code::Unauthenticated | Code::FailedPrecondition);

@@ -7,17 +7,18 @@ use anyhow::Context;
 use phipack_process::exit;
 use phipack_proto::decode;
 use phipack_proto::wire::report::Content;
-use phipack_proto::wire::{self, Assignment, Done, Leaving, Order, Ready, Report, order};
+use phipack_proto::wire::{self, Alive, Assignment, Died, Done, Leaving, Order, Ready, Report, order};
 use phipack_study::Brief;
 use tokio::sync::mpsc::{Sender, UnboundedReceiver};
 use tokio::sync::{Notify, watch};
-use tokio::time::timeout;
+use tokio::time::{MissedTickBehavior, interval, timeout};
 use tonic::{Code, Status, Streaming};
 
 use crate::attempt::Attempt;
 use crate::solving::{self, Ended};
 
 const FAREWELL: Duration = Duration::from_millis(400);
+const ALIVE_EVERY: Duration = Duration::from_secs(2);
 /// Beyond this many unsaved results the oldest is forgotten; the coordinator would issue its task again.
 const MOST_UNSAVED: usize = 256;
 
@@ -40,10 +41,12 @@ pub struct Session {
     brief: Option<Arc<Brief>>,
     attempt: Option<Arc<Attempt>>,
     unsaved: Vec<Done>,
+    /// Of the process before this one, until a coordinator has been told.
+    died: Option<Died>,
 }
 
 impl Session {
-    pub fn new() -> std::io::Result<Self> {
+    pub fn new(died: Option<String>) -> std::io::Result<Self> {
         let (attempts, ended) = solving::spawn()?;
         Ok(Self {
             attempts,
@@ -53,11 +56,14 @@ impl Session {
             brief: None,
             attempt: None,
             unsaved: Vec::new(),
+            died: died.map(|cause| Died { cause }),
         })
     }
 
     pub async fn attend(&mut self, mut link: Link, leave: &mut watch::Receiver<()>) -> Parting {
         let mut outbox = self.greeting();
+        let mut looks = interval(ALIVE_EVERY);
+        looks.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let parting = loop {
             for report in outbox.drain(..) {
                 // If the link is gone, the orders say why.
@@ -78,6 +84,7 @@ impl Session {
                 },
                 Some(ended) = self.ended.recv() => outbox.extend(self.conclude(ended)),
                 () = self.has_news.notified() => outbox.extend(self.news(false)),
+                _ = looks.tick() => outbox.extend(self.sign_of_life()),
                 _ = leave.changed() => break Parting::Exit(exit::INTERRUPTED),
             }
         };
@@ -92,7 +99,12 @@ impl Session {
             self.conclude(ended);
         }
         let ready = Content::Ready(Ready { holding: self.attempt.as_ref().and_then(|attempt| attempt.ticket) });
-        self.unsaved.iter().cloned().map(Content::Done).chain(self.news(true)).chain([ready]).collect()
+        let died = self.died.take().map(Content::Died);
+        self.unsaved.iter().cloned().map(Content::Done).chain(self.news(true)).chain(died).chain([ready]).collect()
+    }
+
+    fn sign_of_life(&self) -> Option<Content> {
+        self.attempt.as_ref()?.job.take_sign_of_life().then_some(Content::Alive(Alive {}))
     }
 
     async fn take_leave(&mut self, mut link: Link) {
@@ -110,6 +122,7 @@ impl Session {
             order::Command::Assignment(assignment) => self.begin(assignment)?,
             order::Command::Best(score) => self.attempt.iter().for_each(|attempt| attempt.job.set_best(score.into())),
             order::Command::Cancel(_) => self.drop_attempt(),
+            order::Command::Restart(_) => return Ok(Some(Parting::Exit(exit::HUNG))),
             order::Command::End(end) if end.resumes => return Ok(Some(Parting::Rejoin("it was interrupted".into()))),
             order::Command::End(_) => return Ok(Some(Parting::Exit(exit::DONE))),
         }

@@ -13,7 +13,7 @@ use phipack_model::{Problem, Solution};
 use phipack_process::exit;
 
 use super::{numbering, reading};
-use crate::folder::{self, BEST_JSON, BEST_SVG, Identity, SUMMARY};
+use crate::folder::{self, BEST_JSON, BEST_SVG, SUMMARY};
 use crate::text::{printable, remark, warn};
 use crate::view::Usage;
 
@@ -137,7 +137,7 @@ fn format_of(path: &Path) -> anyhow::Result<Format> {
 fn open(study: &Path, mut options: Options) -> anyhow::Result<(Problem, Sources, PathBuf)> {
     let shown = study.display();
     ensure!(study.is_dir(), "{shown} is not a study's folder; give one, or a problem and its solution");
-    let Some(identity) = Identity::read(study)? else {
+    let Some(identity) = folder::read_identity(study)? else {
         ensure!(!study.join(SUMMARY).exists(), "{shown} holds a batch; give one of the folders in it");
         bail!("{shown} holds no study");
     };

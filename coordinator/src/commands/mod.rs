@@ -1,13 +1,16 @@
-//! The commands. Each has its `Arguments`, and a `run` that gives the exit code. `reading` holds the flags that they share.
+//! The commands. Each has its `Arguments`, and a `run` that gives the exit code. `reading` holds the flags that they share,
+//! and `failure` prints their errors.
 
 pub mod access;
 pub mod bench;
 pub mod check;
 pub mod completions;
 pub mod export;
+pub mod failure;
 pub mod inspect;
 mod numbering;
 mod reading;
+pub mod salvage;
 pub mod schema;
 pub mod status;
 pub mod study;

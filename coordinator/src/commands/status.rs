@@ -1,15 +1,14 @@
 //! `coordinator status`: reads a study's or a batch's folder, and never writes to it.
 
 use std::io::{Write, stdout};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
 use phipack_process::exit;
 use serde_json::json;
 
-use crate::folder::Identity;
+use crate::folder;
 use crate::text::{printable, span};
-use crate::view::{View, proof, table};
+use crate::view::{Unreadable, View, batch, proof, table};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,31 +25,22 @@ pub struct Arguments {
 
 pub fn run(Arguments { folder, json, csv }: &Arguments) -> anyhow::Result<u8> {
     let mut out = stdout().lock();
-    let is_batch = !Identity::exists(folder);
-    let folders = if is_batch { members(folder)? } else { vec![folder.clone()] };
-    let views = folders.iter().map(|folder| View::read(folder)).collect::<Result<Vec<_>, _>>()?;
+    let is_batch = !folder::holds_study(folder);
+    let (views, damaged) =
+        if is_batch { batch::read(folder::members(folder)?) } else { (vec![View::read(folder)?], Vec::new()) };
     match (json, csv, is_batch) {
         (true, _, false) => writeln!(out, "{:#}", json!(views[0]))?,
         (true, _, true) => {
             let starts_done: u64 = views.iter().map(|view| view.starts_done).sum();
             let workers = views.iter().map(|view| view.workers).max();
-            let batch = json!({ "starts_done": starts_done, "best": null, "workers": workers, "studies": views });
+            let batch = json!({ "starts_done": starts_done, "best": null, "workers": workers, "studies": views, "damaged": damaged });
             writeln!(out, "{batch:#}")?;
         }
         (_, true, false) => table::starts(folder, out)?,
-        (_, true, true) => out.write_all(&table::summary(&views)?)?,
+        (_, true, true) => out.write_all(&table::summary(&views, &damaged)?)?,
         _ => views.iter().try_for_each(|view| describe(view, &mut out))?,
     }
-    Ok(exit::DONE)
-}
-
-fn members(batch: &Path) -> anyhow::Result<Vec<PathBuf>> {
-    let entries = batch.read_dir().with_context(|| format!("cannot read the folder {}", batch.display()))?;
-    let mut folders: Vec<_> =
-        entries.flatten().map(|entry| entry.path()).filter(|path| Identity::exists(path)).collect();
-    ensure!(!folders.is_empty(), "{} holds no study", batch.display());
-    folders.sort();
-    Ok(folders)
+    Unreadable::ensure_none(&damaged).map(|()| exit::DONE)
 }
 
 fn describe(view: &View, out: &mut impl Write) -> std::io::Result<()> {

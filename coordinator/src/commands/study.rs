@@ -1,8 +1,8 @@
 //! `coordinator PROBLEM...`: runs a study or a batch.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
@@ -19,7 +19,8 @@ use crate::run::{self, Invocation};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Problem files, of which several make a batch; or DXF, SVG, CSV, STL and OBJ files, which are packed together
+    /// Problem files, of which several make a batch; or DXF, SVG, CSV, STL and OBJ files, which are packed together;
+    /// or the folder of a study or a batch, which is resumed
     #[arg(value_name = "PROBLEM", required = true)]
     problems: Vec<PathBuf>,
     /// The study's folder; a study that is already there is resumed [default: studies/NAME]
@@ -29,7 +30,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     workers: Option<u16>,
 
-    /// Stop when the study has run this long in all, such as 90s or 2h [default without any limit: 10s]
+    /// Stop when the study has run this long in all, such as 90s, 2h or 1-12:00:00 [default without any limit: 10s]
     #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = "Limits")]
     time: Option<Duration>,
     /// Stop after this many starts; alone, it gives the same result on any number of workers
@@ -74,6 +75,9 @@ pub struct Arguments {
     /// Use the secret and certificate of a file made by `coordinator access`
     #[arg(long, value_name = "FILE", help_heading = "Cluster")]
     access: Option<PathBuf>,
+    /// Restart a solver that takes no step for this long
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration, default_value = "2m", help_heading = "Cluster")]
+    hang_timeout: Duration,
 
     /// Serve a live, read-only page on loopback [default port: 7480, or else a free one]
     #[arg(long, value_name = "PORT", require_equals = true, help_heading = "Monitoring")]
@@ -151,6 +155,7 @@ impl Arguments {
             strategy,
             backend,
             workers,
+            hang_timeout: self.hang_timeout,
             listening: Listening { listen: self.listen, advertise: self.advertise, access: self.access },
             dashboard: self.dashboard.map(|port| port.map_or(Port::Usual, Port::Given)),
             metrics: self.metrics,
@@ -162,4 +167,17 @@ impl Arguments {
 fn parse_gap(text: &str) -> Result<f64, String> {
     let gap = text.parse().ok().filter(|gap| (LEAST_GAP..1.0).contains(gap));
     gap.ok_or_else(|| format!("expected a number from {LEAST_GAP:e} to under 1"))
+}
+
+/// Makes `--dashboard 8123` one word. The port is optional, so the parser would leave any word after the flag alone.
+pub fn join_dashboard_port(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut joined: Vec<OsString> = Vec::new();
+    for word in words {
+        let is_port = word.to_str().is_some_and(|text| text.parse::<u64>().is_ok()) && !Path::new(&word).exists();
+        match joined.last_mut().filter(|flag| is_port && *flag == "--dashboard") {
+            Some(flag) => flag.extend([OsStr::new("="), &word]),
+            None => joined.push(word),
+        }
+    }
+    joined
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::{data, page};
-use crate::folder::replace;
+use crate::folder::Folder;
 use crate::view::{State, View};
 
 pub const REPORT: &str = "report.html";
@@ -20,13 +20,13 @@ pub struct Reports(HashMap<usize, (State, Instant)>);
 
 impl Reports {
     /// Writes the reports that are due.
-    pub fn renew(&mut self, views: &[View]) -> anyhow::Result<()> {
+    pub fn renew(&mut self, views: &[View], folders: &[Folder]) -> anyhow::Result<()> {
         for (study, view) in views.iter().enumerate() {
             let is_fresh = self.0.get(&study).is_some_and(|&(state, written)| {
                 state == view.state && (state != State::Running || written.elapsed() < RENEW_EVERY)
             });
             if !is_fresh && view.state != State::Queued {
-                replace(&view.folder.join(REPORT), report(view).as_bytes())?;
+                folders[study].fence.replace(REPORT, report(view).as_bytes())?;
                 self.0.insert(study, (view.state, Instant::now()));
             }
         }

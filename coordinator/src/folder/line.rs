@@ -4,6 +4,8 @@ use anyhow::{Context, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::errors::Damage;
+
 const FORMAT: u32 = 1;
 const CHECKSUM_DIGITS: usize = 8;
 /// The checksum and the space after it.
@@ -41,7 +43,8 @@ pub fn push(bytes: &mut Vec<u8>, value: &impl Serialize) {
 }
 
 pub fn read<T: DeserializeOwned>(line: &[u8]) -> anyhow::Result<T> {
-    let json = line.strip_suffix(b"\n").and_then(verified).context("it is damaged: a checksum does not match")?;
+    let json = line.strip_suffix(b"\n").and_then(verified);
+    let json = json.ok_or_else(|| Damage("it is damaged: a checksum does not match".into()))?;
     serde_json::from_slice(json).context("it needs a later release of phipack")
 }
 

@@ -3,12 +3,12 @@
 mod slurm;
 
 use std::ffi::OsString;
-use std::path::Path;
 use std::time::Duration;
 
 use phipack_process::{LogFormat, allowed_cores};
 use phipack_worker::{Crew, Recipe};
 
+use crate::folder::Fence;
 use crate::text::announce;
 use slurm::Slurm;
 
@@ -41,7 +41,7 @@ impl Workers {
 /// What workers need in order to join.
 pub struct Site<'a> {
     /// Holds the access file, which is written by now.
-    pub folder: &'a Path,
+    pub root: &'a Fence,
     /// The coordinator's address as seen from its own machine.
     pub local_address: &'a str,
     pub log_format: LogFormat,
@@ -55,7 +55,8 @@ pub enum Launcher {
 
 impl Launcher {
     pub fn start(workers: &Workers, site: &Site) -> anyhow::Result<Self> {
-        let &Site { folder, local_address, log_format } = site;
+        let &Site { root, local_address, log_format } = site;
+        let folder = root.folder();
         match workers {
             Workers::Outside => {
                 announce(log_format, &format!("waiting for workers: `coordinator worker --join {}`", folder.display()));
@@ -72,7 +73,7 @@ impl Launcher {
                 Ok(Self::Local(Crew::start(&recipe, count.unwrap_or_else(allowed_cores))?))
             }
             Workers::Slurm { count, sbatch_arguments } => {
-                Slurm::start(folder, log_format, *count, sbatch_arguments).map(Self::Slurm)
+                Slurm::start(root, log_format, *count, sbatch_arguments).map(Self::Slurm)
             }
         }
     }

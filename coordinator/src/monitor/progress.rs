@@ -1,5 +1,6 @@
 //! Progress: one line that is redrawn on a terminal, and now and then a log line anywhere else.
 
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,9 +13,10 @@ const BAR_STEPS: u64 = 1000;
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 /// Between log lines, while they do not.
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
+const CLEARING_PATIENCE: Duration = Duration::from_secs(1);
 
 pub enum Progress {
-    Line(ProgressBar),
+    Line(Line),
     Log(Option<Logged>),
 }
 
@@ -27,21 +29,16 @@ pub struct Logged {
 
 impl Progress {
     pub fn new(interactive: bool) -> Self {
-        if !interactive {
-            return Self::Log(None);
-        }
-        let style = ProgressStyle::with_template("{bar:10.cyan/blue} {wide_msg}").expect("the template is valid");
-        Self::Line(ProgressBar::new(BAR_STEPS).with_style(style.progress_chars("━╸─")))
+        interactive.then(Line::start).flatten().map_or(Self::Log(None), Self::Line)
     }
 
     pub fn show(&mut self, views: &[View]) {
         let Some(position) = views.iter().position(|view| view.state == State::Running) else { return };
         let view = &views[position];
         match self {
-            Self::Line(bar) => {
+            Self::Line(line) => {
                 let which = if views.len() > 1 { format!("{}/{} ", position + 1, views.len()) } else { String::new() };
-                bar.set_position((BAR_STEPS as f64 * share_done(view)) as u64);
-                bar.set_message(which + &message(view));
+                line.draw((BAR_STEPS as f64 * share_done(view)) as u64, which + &message(view));
             }
             Self::Log(last) if is_due(view, last.as_ref()) => {
                 *last = Some(Logged { time: Instant::now(), best: view.best, bound: view.proof.bound });
@@ -52,11 +49,43 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
-    fn drop(&mut self) {
-        if let Self::Line(bar) = self {
+/// Drawn by a thread of its own, since a terminal that is stopped makes a writer wait.
+pub struct Line {
+    /// The position of the bar, and the message. `None` clears the line for good.
+    frames: Sender<Option<(u64, String)>>,
+    is_drawn: Receiver<()>,
+    is_busy: bool,
+}
+
+impl Line {
+    fn start() -> Option<Self> {
+        let (frames, received) = channel::<Option<(u64, String)>>();
+        let (drawn, is_drawn) = channel();
+        let draw = move || {
+            let style = ProgressStyle::with_template("{bar:10.cyan/blue} {wide_msg}").expect("the template is valid");
+            let bar = ProgressBar::new(BAR_STEPS).with_style(style.progress_chars("━╸─"));
+            while let Ok(Some((position, message))) = received.recv() {
+                bar.set_position(position);
+                bar.set_message(message);
+                let _ = drawn.send(());
+            }
             bar.finish_and_clear();
+        };
+        std::thread::Builder::new().name("progress".into()).spawn(draw).ok()?;
+        Some(Self { frames, is_drawn, is_busy: false })
+    }
+
+    fn draw(&mut self, position: u64, message: String) {
+        if !self.is_busy || self.is_drawn.try_recv().is_ok() {
+            self.is_busy = self.frames.send(Some((position, message))).is_ok();
         }
+    }
+}
+
+impl Drop for Line {
+    fn drop(&mut self) {
+        let _ = self.frames.send(None);
+        while self.is_drawn.recv_timeout(CLEARING_PATIENCE).is_ok() {}
     }
 }
 

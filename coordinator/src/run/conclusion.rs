@@ -2,29 +2,59 @@
 
 use std::io::{Write, stdout};
 use std::path::Path;
+use std::time::Duration;
 
-use phipack_process::LogFormat;
+use phipack_process::{LogFormat, Signals, outlet};
+use serde_json::json;
+use tokio::time::sleep;
 
 use super::shortfall;
 use crate::dashboard::REPORT;
 use crate::folder::{BEST_JSON, BEST_SVG};
-use crate::text::{counted, span};
+use crate::text::{counted, json_line, span};
 use crate::view::{State, View, proof};
 
-pub fn conclude(views: &[View], was_finished: bool, summary: Option<&Path>, log_format: LogFormat) {
-    let mut lines: Vec<String> = views.iter().flat_map(result).collect();
-    lines.extend(summary.map(|summary| summary.display().to_string()));
-    lines.extend(way_on(views, was_finished).map(str::to_owned));
-    for view in views {
-        for warning in view.warnings.iter().cloned().chain(shortfall::warnings(view)) {
-            if log_format == LogFormat::Json {
-                tracing::warn!(study = view.name, "{warning}");
-            }
-            lines.push(format!("warning: {}: {warning}", view.title()));
+const READER_PATIENCE: Duration = Duration::from_secs(1);
+
+pub fn conclusion(views: &[View], was_finished: bool, summary: Option<&Path>, log_format: LogFormat) -> String {
+    let summary = summary.map(|summary| summary.display().to_string());
+    let notes = summary.into_iter().chain(way_on(views, was_finished).map(str::to_owned));
+    let warnings = views.iter().flat_map(|view| {
+        view.warnings.iter().cloned().chain(shortfall::warnings(view)).map(move |warning| (view, warning))
+    });
+    let lines: Vec<String> = match log_format {
+        LogFormat::Text => {
+            let warnings = warnings.map(|(view, warning)| format!("warning: {}: {warning}", view.title()));
+            views.iter().flat_map(result).chain(notes).chain(warnings).collect()
         }
+        LogFormat::Json => {
+            let results = views.iter().map(|view| json_about(view, "INFO", &result(view).join("\n")));
+            let notes = notes.map(|note| json_line("INFO", &note).to_string());
+            results.chain(notes).chain(warnings.map(|(view, warning)| json_about(view, "WARN", &warning))).collect()
+        }
+    };
+    lines.join("\n") + "\n"
+}
+
+/// The results are in the folder, even if nobody reads this. So a signal ends the wait for a reader.
+pub async fn print(conclusion: String, signals: &mut Signals) {
+    if outlet::is_also_stdout() {
+        return outlet::write(conclusion);
     }
-    // The results are in the folder, even if nobody reads this.
-    let _ = writeln!(stdout(), "{}", lines.join("\n"));
+    outlet::flush();
+    tokio::select! {
+        biased;
+        _ = tokio::task::spawn_blocking(move || stdout().write_all(conclusion.as_bytes())) => {}
+        _ = async { signals.next().await; sleep(READER_PATIENCE).await } => {}
+    }
+}
+
+fn json_about(view: &View, level: &str, message: &str) -> String {
+    let mut line = json_line(level, message);
+    line["study"] = json!(view.name);
+    line["state"] = json!(view.state);
+    line["best"] = json!(view.best);
+    line.to_string()
 }
 
 fn result(view: &View) -> Vec<String> {

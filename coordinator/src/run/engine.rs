@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use phipack_study::{Dispatcher, Effect, Event, Order, Record, Ticket, WorkerId};
+use phipack_study::{Dispatcher, Effect, Event, Order, Record, Stopwatch, Ticket, WorkerId};
 use tokio::sync::{mpsc, watch};
 use tokio::time::timeout;
 
@@ -14,6 +14,7 @@ use crate::folder::{Presence, WorkerView};
 use crate::monitor::Progress;
 use crate::monitor::metrics::{WORKERS, WORKERS_LOST};
 use crate::service::{Input, Mail, Subject};
+use crate::text::span;
 use crate::view::View;
 
 /// The most by which a time limit is overrun.
@@ -32,7 +33,7 @@ pub struct Engine {
     links: HashMap<WorkerId, Link>,
     /// For the writer, which gets them in batches.
     entries: Vec<Entry>,
-    started: Instant,
+    started: Stopwatch,
     shown: Instant,
 }
 
@@ -52,7 +53,6 @@ impl Engine {
         board: watch::Sender<Vec<View>>,
         progress: Progress,
     ) -> Self {
-        let started = Instant::now();
         let mut engine = Self {
             dispatcher,
             members,
@@ -63,8 +63,8 @@ impl Engine {
             progress,
             links: HashMap::new(),
             entries: Vec::new(),
-            started,
-            shown: started,
+            started: Stopwatch::start(),
+            shown: Instant::now(),
         };
         for (member, study) in engine.members.iter().zip(&engine.dispatcher.studies) {
             for warning in study.discarded.warnings() {
@@ -113,10 +113,10 @@ impl Engine {
 
     fn receive(&mut self, input: Input) {
         match input {
-            Input::Joined { worker, name, mailbox } => {
+            Input::Joined { worker, name, node, mailbox } => {
                 tracing::debug!(worker = name, "a worker joined");
                 self.links.insert(worker, Link { mailbox, saved: Vec::new() });
-                self.handle(Event::Joined { worker, name });
+                self.handle(Event::Joined { worker, name, node });
             }
             Input::Event(event) => {
                 if let Event::Left { worker, fault } = &event {
@@ -141,6 +141,13 @@ impl Engine {
             match effect {
                 Effect::Send(worker, order) => self.send(worker, order),
                 Effect::Acknowledge(worker, ticket) => self.entries.push(Entry::Acknowledge(worker, ticket)),
+                // One fault may be a pre-emption.
+                Effect::Blamed { faults: 1, .. } => {}
+                Effect::Blamed { node, faults, rest, cause } => tracing::warn!(
+                    node,
+                    "a node has failed {faults} times in a row, so it is blamed and not its task, and gets none for {}: {cause}",
+                    span(rest)
+                ),
                 Effect::Record(study, record) => {
                     self.notice(study, &record);
                     self.entries.push(Entry::Record(study, record));
@@ -152,6 +159,9 @@ impl Engine {
     fn send(&mut self, worker: WorkerId, order: Order) {
         // If the link is gone, the event that says so is on its way.
         let Some(link) = self.links.get_mut(&worker) else { return };
+        if let Order::Restart { cause } = &order {
+            tracing::warn!("{cause}; it is restarted");
+        }
         if matches!(order, Order::Assign(_)) && !link.saved.is_empty() {
             let _ = link.mailbox.send(Mail::Saved(std::mem::take(&mut link.saved)));
         }

@@ -12,6 +12,14 @@ use super::invocation::Invocation;
 use crate::launch::Workers;
 use crate::text::{announce, printable};
 
+pub const FROM_NEEDS_ONE: &str = "--from goes with one problem, not a batch";
+
+pub enum Requests {
+    Problems(Vec<Request>),
+    /// Whatever study or batch is in this folder.
+    Folder(PathBuf),
+}
+
 /// One problem to study.
 pub struct Request {
     /// Names the study's folder.
@@ -22,15 +30,18 @@ pub struct Request {
     pub given: Option<Candidate>,
 }
 
-pub fn read(invocation: &Invocation) -> anyhow::Result<Vec<Request>> {
-    let problems = files_by_problem(&invocation.files);
-    ensure!(invocation.from.is_none() || problems.len() == 1, "--from goes with one problem, not a batch");
+pub fn read(invocation: &Invocation) -> anyhow::Result<Requests> {
     let Limits { starts, gap, .. } = invocation.limits;
     ensure!(starts != Some(0) || gap.is_some(), "--starts 0 leaves nothing to do without --exact");
     // Outside workers probe their own machines.
     if !matches!(invocation.workers, Workers::Outside) {
         invocation.backend.probe()?;
     }
+    if let Some(folder) = invocation.files.iter().find(|path| path.is_dir()) {
+        return read_folder(folder, invocation);
+    }
+    let problems = files_by_problem(&invocation.files);
+    ensure!(invocation.from.is_none() || problems.len() == 1, "{FROM_NEEDS_ONE}");
     let mut requests = Vec::new();
     let mut errors = Vec::new();
     for files in &problems {
@@ -40,7 +51,16 @@ pub fn read(invocation: &Invocation) -> anyhow::Result<Vec<Request>> {
         }
     }
     ensure!(errors.is_empty(), errors.join("\n"));
-    Ok(requests)
+    Ok(Requests::Problems(requests))
+}
+
+fn read_folder(folder: &Path, invocation: &Invocation) -> anyhow::Result<Requests> {
+    let resumes = format!("{} is a folder, whose study is resumed", folder.display());
+    ensure!(invocation.files.len() == 1, "{resumes}, so it goes with no other problem");
+    ensure!(invocation.out.as_deref().is_none_or(|out| out == folder), "{resumes} there, so it takes no --out");
+    let is_unchanged = invocation.reading == phipack_formats::Options::default();
+    ensure!(is_unchanged, "{resumes} with the problem that it has; to change that, give the problem's files");
+    Ok(Requests::Folder(folder.to_owned()))
 }
 
 /// A problem file stands alone, and all files of parts go together.

@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use phipack_process::LogFormat;
 use phipack_solver::{Backend, Strategy};
@@ -13,7 +14,7 @@ use crate::place::Listening;
 
 /// A study that resumes keeps its own limits, seed and strategy where none are given here.
 pub struct Invocation {
-    /// Problem files, and files of parts.
+    /// Problem files and files of parts, or the folder of a study or a batch.
     pub files: Vec<PathBuf>,
     pub reading: phipack_formats::Options,
     /// A solution to improve on.
@@ -24,6 +25,7 @@ pub struct Invocation {
     pub strategy: Option<Strategy>,
     pub backend: Backend,
     pub workers: Workers,
+    pub hang_timeout: Duration,
     pub listening: Listening,
     pub dashboard: Option<Port>,
     pub metrics: Option<SocketAddr>,

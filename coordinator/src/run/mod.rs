@@ -8,15 +8,15 @@ mod invocation;
 mod location;
 mod opening;
 mod shortfall;
+mod summary;
 mod writer;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use phipack_process::{Signal, Signals, exit};
-use phipack_study::Dispatcher;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use phipack_process::{Signal, Signals, exit, open_files};
+use phipack_study::{Dispatcher, Stopwatch};
 use tokio::sync::{mpsc, watch};
 
 pub use invocation::Invocation;
@@ -27,10 +27,11 @@ use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
 use crate::service::{self, Endpoint, Subject};
 use crate::text::announce;
-use crate::view::{Board, State, View};
-use conclusion::conclude;
+use crate::view::{Board, State, Unreadable, View};
+use conclusion::conclusion;
 use engine::Engine;
 use opening::Batch;
+use summary::Summary;
 use writer::Writer;
 
 /// The events that may wait for the main loop before the links are slowed down.
@@ -42,9 +43,8 @@ const GRACE_BEFORE_RESUMING: Duration = Duration::from_secs(1);
 
 pub fn run(invocation: &Invocation) -> anyhow::Result<u8> {
     invocation.log_format.install(invocation.log_format.is_interactive());
-    // Each worker takes a socket, and the usual limit is 1,024 files.
-    let files = getrlimit(Resource::Nofile);
-    let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
+    open_files::raise_limit();
+    Stopwatch::skip_suspensions()?;
     let threads = (phipack_process::allowed_cores() / 2).clamp(1, MOST_NETWORK_THREADS);
     let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build()?;
     let outcome = runtime.block_on(run_batch(invocation));
@@ -61,16 +61,19 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     let quit = tokio::spawn(quit_on_signal(Signals::listen()?));
     let requests = input::read(invocation)?;
     quit.abort();
-    let Batch { root, lock: _lock, members, folders, studies } = Batch::open(invocation, requests)?;
-    let mut endpoint = Endpoint::open(&invocation.listening, &root)?;
+    let batch = Batch::open(invocation, requests)?;
+    let summary = batch.is_batch.then(|| Summary::new(&batch));
+    let Batch { lock, is_batch, members, folders, studies, damaged } = batch;
+    let root = &lock.fence;
+    let mut endpoint = Endpoint::open(&invocation.listening, root.folder())?;
 
     let subjects =
         members.iter().map(|member| Subject::new(member.identity.id, member.identity.problem.clone(), member.options));
     let subjects: Arc<[Subject]> = subjects.collect();
     let (inputs, received) = mpsc::channel(INPUT_QUEUE_LENGTH);
-    let summary = (members.len() > 1).then(|| root.join(SUMMARY));
-    let writer = Writer::start(folders, summary.clone(), views.clone(), inputs.clone())?;
-    let dispatcher = Dispatcher::new(studies);
+    let writer = Writer::start(folders, summary, views.clone(), inputs.clone())?;
+    let mut dispatcher = Dispatcher::new(studies);
+    dispatcher.hang_timeout = Some(invocation.hang_timeout.as_secs_f64());
     let was_finished = dispatcher.is_finished();
     let progress = Progress::new(invocation.log_format.is_interactive());
     let mut engine = Engine::new(dispatcher, members, subjects.clone(), received, writer, board, progress);
@@ -78,9 +81,9 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     let mut launcher = Launcher::Outside;
     if !was_finished {
         service::serve(&mut endpoint, subjects, inputs)?;
-        endpoint.announce(&root, false).context(CannotSave)?;
+        endpoint.announce(root, false).context(CannotSave)?;
         tracing::info!(address = endpoint.access.addresses[0], tls = endpoint.access.key.is_some(), "listening");
-        let site = Site { folder: &root, local_address: &endpoint.local_address, log_format: invocation.log_format };
+        let site = Site { root, local_address: &endpoint.local_address, log_format: invocation.log_format };
         launcher = Launcher::start(&invocation.workers, &site)?;
     }
     let stop = tokio::select! {
@@ -90,13 +93,19 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     };
     let resumes = !matches!(stop, Ok(None | Some(Signal::Cancel)));
     let saved = engine.close(resumes, if resumes { GRACE_BEFORE_RESUMING } else { GRACE }).await;
-    let announced = if matches!(stop, Ok(None)) { endpoint.announce(&root, true).context(CannotSave) } else { Ok(()) };
+    let announced = if matches!(stop, Ok(None)) { endpoint.announce(root, true).context(CannotSave) } else { Ok(()) };
     launcher.stop().await;
     let signal = saved.and(announced).and(stop)?;
+    let summary = is_batch.then(|| root.folder().join(SUMMARY));
+    drop(lock);
 
     let views = views.borrow().clone();
-    conclude(&views, was_finished, summary.as_deref(), invocation.log_format);
-    Ok(exit_code(&views, signal))
+    conclusion::print(conclusion(&views, was_finished, summary.as_deref(), invocation.log_format), &mut signals).await;
+    let code = exit_code(&views, signal);
+    if code != exit::INTERRUPTED {
+        Unreadable::ensure_none(&damaged)?;
+    }
+    Ok(code)
 }
 
 async fn serve_monitors(invocation: &Invocation, board: &Board) -> anyhow::Result<()> {

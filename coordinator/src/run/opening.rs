@@ -9,24 +9,25 @@ use phipack_solver::tree::Tree;
 use phipack_solver::{Options, Strategy};
 use phipack_study::{Ledger, Limits, Settings, Study};
 
-use super::input::{self, Request};
+use super::input::{self, Request, Requests};
 use super::invocation::Invocation;
-use super::location;
-use crate::folder::{BEST_JSON, CannotSave, Folder, Identity, Lock};
+use super::location::{self, Location};
+use crate::folder::{BEST_JSON, CannotSave, Damage, Fence, Folder, Identity, Lock};
 use crate::text::span;
+use crate::view::Unreadable;
 
 const KEEPS_ITS_SHAPES: &str = "the study goes on with the outlines and convex parts that it began with, \
     though the same input gives others now; a new --out starts afresh with those";
 
 /// The open studies. One problem is a batch of one, whose folder is the root itself.
 pub struct Batch {
-    /// Holds the access file.
-    pub root: PathBuf,
-    /// On the root, where that is no study's own folder.
-    pub lock: Option<Lock>,
+    /// On the root, which holds the access file.
+    pub lock: Lock,
+    pub is_batch: bool,
     pub members: Vec<Member>,
     pub folders: Vec<Folder>,
     pub studies: Vec<Study>,
+    pub damaged: Vec<Unreadable>,
 }
 
 /// What does not change about one study of a batch.
@@ -37,18 +38,34 @@ pub struct Member {
 }
 
 impl Batch {
-    pub fn open(invocation: &Invocation, requests: Vec<Request>) -> anyhow::Result<Self> {
-        let root = location::root(invocation, &requests)?;
-        let paths = location::folders(&root, &requests);
-        let lock = (requests.len() > 1).then(|| Lock::take(&root)).transpose()?;
-        let mut batch = Self { root, lock, members: Vec::new(), folders: Vec::new(), studies: Vec::new() };
-        paths.into_iter().zip(requests).try_for_each(|(path, request)| batch.add(invocation, path, request))?;
+    pub fn open(invocation: &Invocation, requests: Requests) -> anyhow::Result<Self> {
+        let Location { root, is_batch, studies: places } = Location::find(invocation, requests)?;
+        let (members, folders, studies, damaged) = Default::default();
+        let mut batch = Self { lock: Lock::take(&root)?, is_batch, members, folders, studies, damaged };
+        for (path, request) in places {
+            let fence = if is_batch { batch.lock.take_member(&path)? } else { batch.lock.fence.clone() };
+            match batch.add(invocation, fence, request) {
+                Err(error) if error.is::<Damage>() => batch.damaged.push(Unreadable::new(path, &error)),
+                added => added?,
+            }
+        }
+        if batch.members.is_empty() {
+            Unreadable::ensure_none(&batch.damaged)?;
+        }
+        for member in &batch.damaged {
+            tracing::warn!("the batch goes on without a study: {}", member.error);
+        }
         Ok(batch)
     }
 
-    fn add(&mut self, invocation: &Invocation, path: PathBuf, mut request: Request) -> anyhow::Result<()> {
-        let given = request.given.take();
-        let (identity, folder) = open_folder(invocation, &path, request)?;
+    fn add(&mut self, invocation: &Invocation, fence: Fence, mut request: Option<Request>) -> anyhow::Result<()> {
+        let path = fence.folder().to_owned();
+        let given = request.as_mut().and_then(|request| request.given.take());
+        let (identity, folder) = open_folder(invocation, fence, request)?;
+        let given = match (given, &invocation.from) {
+            (None, Some(solution)) => Some(input::read_candidate(solution, &identity.problem)?),
+            (given, _) => given,
+        };
         let problem = &identity.problem;
         let ledger = folder.journal.ledger().clone();
         log_opening(&path, &identity, &ledger);
@@ -70,7 +87,9 @@ impl Batch {
             study.offer(candidate, None, true);
         }
         if limits.gap.is_some() {
-            study.prove(Tree::new(problem)?.root(), BUILD);
+            let tree =
+                Tree::new(problem).with_context(|| format!("{}: --exact offers no proof here", path.display()))?;
+            study.prove(tree.root(), BUILD);
         }
         let options = Options { strategy: identity.strategy, backend: invocation.backend };
         self.members.push(Member { path, identity, options });
@@ -80,19 +99,22 @@ impl Batch {
     }
 }
 
-fn open_folder(invocation: &Invocation, path: &Path, request: Request) -> anyhow::Result<(Identity, Folder)> {
-    let lock = Lock::take(path)?;
-    let Some(mut identity) = location::existing(invocation, path, &request)? else {
+fn open_folder(invocation: &Invocation, fence: Fence, request: Option<Request>) -> anyhow::Result<(Identity, Folder)> {
+    let path = fence.folder();
+    let Some(mut identity) = location::existing(invocation, path, request.as_ref())? else {
+        let request = request.with_context(|| format!("{} holds no study", path.display()))?;
         let seed = invocation.seed.unwrap_or(Settings::DEFAULT_SEED);
         let identity = Identity::new(request.problem, request.sources, seed, invocation.strategy.unwrap_or_default());
-        let folder = Folder::create(path, lock, &identity).context(CannotSave)?;
+        let folder = Folder::create(fence, &identity)?;
         return Ok((identity, folder));
     };
-    if identity.problem.items != request.problem.items {
-        tracing::warn!(study = identity.problem.name, "{KEEPS_ITS_SHAPES}");
+    if let Some(request) = request {
+        if identity.problem.items != request.problem.items {
+            tracing::warn!(study = identity.problem.name, "{KEEPS_ITS_SHAPES}");
+        }
+        identity.renew_sources(path, &request.problem, request.sources).context(CannotSave)?;
     }
-    identity.renew_sources(path, &request.problem, request.sources).context(CannotSave)?;
-    let folder = Folder::open(path, lock, &identity)?;
+    let folder = Folder::open(fence, &identity)?;
     Ok((identity, folder))
 }
 

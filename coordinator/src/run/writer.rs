@@ -1,7 +1,6 @@
 //! The thread that writes the folders, so that the main loop never waits for a disk. One `fsync` covers all the records
 //! that came since the last.
 
-use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -10,11 +9,12 @@ use anyhow::{Context, anyhow};
 use phipack_study::{Record, Ticket, WorkerId};
 use tokio::sync::mpsc;
 
+use super::summary::Summary;
 use crate::dashboard::Reports;
-use crate::folder::{CannotSave, Folder, Pulse, replace};
+use crate::folder::{CannotSave, Folder, Lost, Pulse};
 use crate::monitor::metrics::JOURNAL_SYNC;
 use crate::service::Input;
-use crate::view::{Board, State, table};
+use crate::view::{Board, State};
 
 /// The batches that may wait for a slow disk before the main loop does.
 const QUEUE_LENGTH: usize = 1024;
@@ -37,8 +37,8 @@ pub struct Writer {
 
 struct WriterThread {
     folders: Vec<Folder>,
-    /// A batch's summary, and what it held when last written.
-    summary: Option<(PathBuf, Vec<u8>)>,
+    /// Of a batch.
+    summary: Option<Summary>,
     reports: Reports,
     board: Board,
     inputs: mpsc::Sender<Input>,
@@ -48,12 +48,11 @@ struct WriterThread {
 impl Writer {
     pub fn start(
         folders: Vec<Folder>,
-        summary: Option<PathBuf>,
+        summary: Option<Summary>,
         board: Board,
         inputs: mpsc::Sender<Input>,
     ) -> anyhow::Result<Self> {
         let (entries, received) = sync_channel(QUEUE_LENGTH);
-        let summary = summary.map(|path| (path, Vec::new()));
         let state =
             WriterThread { folders, summary, reports: Reports::default(), board, inputs, unacknowledged: Vec::new() };
         let thread = std::thread::Builder::new().name("writer".into()).spawn(move || state.work(&received))?;
@@ -69,7 +68,8 @@ impl Writer {
     /// Returns once everything is on the disk.
     pub fn finish(self) -> anyhow::Result<()> {
         drop(self.entries);
-        self.thread.join().unwrap_or_else(|_| Err(anyhow!("writing panicked"))).context(CannotSave)
+        let written = self.thread.join().unwrap_or_else(|_| Err(anyhow!("writing panicked")));
+        written.map_err(|error| if error.is::<Lost>() { error } else { error.context(CannotSave) })
     }
 }
 
@@ -130,15 +130,13 @@ impl WriterThread {
     /// Writes the pulses, the reports and the summary.
     fn report(&mut self) -> anyhow::Result<()> {
         let views = self.board.borrow().clone();
-        self.reports.renew(&views)?;
-        if let Some((path, written)) = &mut self.summary {
-            let summary = table::summary(&views)?;
-            if summary != *written {
-                replace(path, &summary)?;
-                *written = summary;
-            }
+        for (view, folder) in views.iter().zip(&self.folders).filter(|(view, _)| view.state == State::Running) {
+            Pulse::beat(&folder.fence, view.connected.clone())?;
         }
-        let mut running = views.into_iter().filter(|view| view.state == State::Running);
-        running.try_for_each(|view| Pulse::beat(&view.folder, view.connected))
+        if let Some(summary) = &mut self.summary {
+            Pulse::beat(&summary.fence, Vec::new())?;
+            summary.renew(&views)?;
+        }
+        self.reports.renew(&views, &self.folders)
     }
 }

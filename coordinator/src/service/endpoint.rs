@@ -8,7 +8,7 @@ use phipack_process::host_name;
 use phipack_proto::{Access, TLS_NAME};
 use tokio::net::{TcpListener, TcpSocket};
 
-use crate::folder::replace_secret;
+use crate::folder::{Care, Fence, replace_with};
 use crate::place::{Listening, Place};
 
 /// Room for every worker of a large study to connect at once.
@@ -70,8 +70,8 @@ impl Endpoint {
     }
 
     /// Writes the folder's access file.
-    pub fn announce(&self, folder: &Path, ended: bool) -> anyhow::Result<()> {
-        write_access(&folder.join(Access::FILE), &Access { ended, ..self.access.clone() })
+    pub fn announce(&self, fence: &Fence, ended: bool) -> anyhow::Result<()> {
+        fence.replace_with(Access::FILE, &file_of(&Access { ended, ..self.access.clone() })?, Care::Secret)
     }
 }
 
@@ -88,7 +88,11 @@ pub fn certify(access: &mut Access) -> anyhow::Result<()> {
 }
 
 pub fn write_access(path: &Path, access: &Access) -> anyhow::Result<()> {
-    replace_secret(path, format!("{}\n", serde_json::to_string_pretty(access)?).as_bytes())
+    replace_with(path, &file_of(access)?, Care::Secret)
+}
+
+fn file_of(access: &Access) -> anyhow::Result<Vec<u8>> {
+    Ok(format!("{}\n", serde_json::to_string_pretty(access)?).into_bytes())
 }
 
 fn read_given(path: &Path) -> anyhow::Result<Access> {

@@ -12,6 +12,7 @@ pub enum Input {
     Joined {
         worker: WorkerId,
         name: String,
+        node: String,
         mailbox: mpsc::UnboundedSender<Mail>,
     },
     /// These results are on the disk.

@@ -1,6 +1,7 @@
 //! The network edge: lets workers in, turns their reports into events and the core's orders into messages.
 
 mod endpoint;
+mod incoming;
 mod input;
 mod orders;
 mod refusal;
@@ -12,11 +13,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use phipack_proto::wire::Report;
 use phipack_proto::wire::coordinator_server::{Coordinator, CoordinatorServer};
-use phipack_proto::{BUILD, KEEPALIVE, NAME_KEY, SECRET_KEY, VERSION_KEY, report_limit};
+use phipack_proto::{BUILD, KEEPALIVE, NAME_KEY, NODE_KEY, SECRET_KEY, VERSION_KEY, report_limit};
 use phipack_study::WorkerId;
 use subtle::ConstantTimeEq;
 use tokio::sync::mpsc;
-use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 use tonic::{Request, Response, Status, Streaming};
 
@@ -48,7 +48,7 @@ pub fn serve(endpoint: &mut Endpoint, subjects: Arc<[Subject]>, inputs: mpsc::Se
     }
     let limit = subjects.iter().map(|subject| report_limit(&subject.problem)).max().unwrap_or_default();
     let service = Service { secret: endpoint.access.secret.clone(), subjects, inputs, joined: AtomicU64::new(0) };
-    let incoming = TcpIncoming::from(endpoint.listen()?).with_nodelay(Some(true));
+    let incoming = incoming::incoming(endpoint.listen()?);
     let router = server.add_service(CoordinatorServer::new(service).max_decoding_message_size(limit));
     tokio::spawn(router.serve_with_incoming(incoming));
     Ok(())
@@ -71,11 +71,11 @@ impl Coordinator for Service {
             );
             return Err(Refusal::Version.refuse(&peer, &cause));
         }
-        let name: String = header(NAME_KEY).chars().take(LONGEST_NAME).collect();
+        let [name, node] = [NAME_KEY, NODE_KEY].map(|key| header(key).chars().take(LONGEST_NAME).collect::<String>());
         let worker = WorkerId(self.joined.fetch_add(1, Ordering::Relaxed));
         let (mailbox, mail) = mpsc::unbounded_channel();
         let reader = reports::Reader::new(worker, name, self.subjects.clone());
-        tokio::spawn(reader.run(request.into_inner(), self.inputs.clone(), mailbox));
+        tokio::spawn(reader.run(node, request.into_inner(), self.inputs.clone(), mailbox));
         Ok(Response::new(Orders::new(mail, self.subjects.clone())))
     }
 }

@@ -53,6 +53,7 @@ impl Orders {
             }
             Order::Best(score) => Command::Best(score.into()),
             Order::Cancel => Command::Cancel(wire::Cancel {}),
+            Order::Restart { .. } => Command::Restart(wire::Restart {}),
             Order::End { resumes } => Command::End(wire::End { resumes }),
         }
     }

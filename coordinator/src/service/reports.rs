@@ -35,12 +35,13 @@ impl Reader {
 
     pub async fn run(
         mut self,
+        node: String,
         mut reports: Streaming<Report>,
         inputs: mpsc::Sender<Input>,
         mailbox: mpsc::UnboundedSender<Mail>,
     ) {
         let worker = self.worker;
-        let _ = inputs.send(Input::Joined { worker, name: self.name.clone(), mailbox: mailbox.clone() }).await;
+        let _ = inputs.send(Input::Joined { worker, name: self.name.clone(), node, mailbox: mailbox.clone() }).await;
         let fault = loop {
             let event = match reports.message().await {
                 Ok(Some(Report { content: Some(Content::Leaving(_)) })) => break None,
@@ -88,6 +89,12 @@ impl Reader {
             Content::Failed(failed) => {
                 let cause = printable(&format!("{:.LONGEST_CAUSE$}", failed.cause));
                 known(failed.ticket).map(|ticket| Event::Failed { worker, ticket, cause })
+            }
+            Content::Alive(_) => Some(Event::Alive { worker }),
+            Content::Died(died) => {
+                let cause = printable(&format!("{:.LONGEST_CAUSE$}", died.cause));
+                tracing::warn!(worker = self.name, "the solver process before this one died: {cause}");
+                None
             }
             Content::Leaving(_) => None,
         })

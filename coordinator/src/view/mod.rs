@@ -1,5 +1,6 @@
 //! A study as it is shown: by `status`, the progress line, the metrics and the summary.
 
+pub mod batch;
 pub mod proof;
 mod stock;
 pub mod table;
@@ -14,7 +15,9 @@ use phipack_study::{Ending, Improvement, Ledger, Limits, Packing, Standing, Tall
 use serde::Serialize;
 use tokio::sync::watch;
 
-pub use self::stock::Usage;
+pub use batch::Unreadable;
+pub use stock::Usage;
+
 use crate::folder::{self, Contents, Identity, Presence, WorkerView};
 use crate::text::{counted, printable, rounded};
 

@@ -5,35 +5,22 @@ use std::path::Path;
 
 use phipack_study::Start;
 
-use super::{Usage, View};
+use super::{Unreadable, Usage, View};
 use crate::folder;
 
-pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
+const SUMMARY_COLUMNS: &[&str] =
+    &["name", "folder", "state", "objective", "best", "density", "starts_done", "hits", "seconds", "bound", "gap", "containers", "fills", "left_over"];
+
+pub fn summary<'a>(views: impl IntoIterator<Item = &'a View>, damaged: &[Unreadable]) -> anyhow::Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record([
-        "name",
-        "folder",
-        "state",
-        "objective",
-        "best",
-        "density",
-        "starts_done",
-        "hits",
-        "seconds",
-        "bound",
-        "gap",
-        "containers",
-        "fills",
-        "left_over",
-    ])?;
+    table.write_record(SUMMARY_COLUMNS)?;
     for view in views {
-        let folder = view.folder.file_name().unwrap_or_default().to_string_lossy();
         let View { state, objective, best, density, starts_done, hits, elapsed_seconds, .. } = view;
         let seconds = format!("{elapsed_seconds:.3}");
         let in_stock = Some(&view.usage).filter(|_| best.is_some() && !view.problem.stock.is_empty());
         table.serialize((
             cell(&view.name),
-            cell(&folder),
+            folder_cell(&view.folder),
             state,
             objective,
             best,
@@ -48,7 +35,17 @@ pub fn summary(views: &[View]) -> anyhow::Result<Vec<u8>> {
             in_stock.map(Usage::copies_left_over),
         ))?;
     }
+    for member in damaged {
+        let mut row = vec![String::new(), folder_cell(&member.folder), "damaged".into()];
+        row.resize(SUMMARY_COLUMNS.len(), String::new());
+        table.write_record(row)?;
+    }
     Ok(table.into_inner()?)
+}
+
+/// How the summary names a member.
+pub fn folder_cell(folder: &Path) -> String {
+    cell(&folder.file_name().unwrap_or_default().to_string_lossy())
 }
 
 pub fn starts(study: &Path, out: impl Write) -> anyhow::Result<()> {

@@ -6,6 +6,8 @@ mod duration;
 pub mod exit;
 mod host;
 mod logging;
+pub mod open_files;
+pub mod outlet;
 mod signals;
 
 pub use cores::allowed_cores;

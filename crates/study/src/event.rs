@@ -25,6 +25,8 @@ pub enum Event {
     Joined {
         worker: WorkerId,
         name: String,
+        /// Names what has started the worker, and would start another in its place.
+        node: String,
     },
     /// The worker wants a task, or to go on with the one it held before it lost its link.
     Ready {
@@ -51,6 +53,10 @@ pub enum Event {
         ticket: Ticket,
         cause: String,
     },
+    /// The worker's solver is still at work on its task.
+    Alive {
+        worker: WorkerId,
+    },
     /// `fault` says what went wrong, unless the worker left of its own accord.
     Left {
         worker: WorkerId,
@@ -72,6 +78,8 @@ pub enum Effect {
     Send(WorkerId, Order),
     /// Once every record before this is on the disk, tell the worker that its result is safe.
     Acknowledge(WorkerId, Ticket),
+    /// Tell the user that a fault was the node's, which has had so many in a row and gets no task for `rest` seconds.
+    Blamed { node: String, faults: u32, rest: f64, cause: String },
 }
 
 #[derive(Clone, Debug)]
@@ -81,6 +89,10 @@ pub enum Order {
     /// The study has a new incumbent.
     Best(Score),
     Cancel,
+    /// The solver hangs, so only a new process can take another task.
+    Restart {
+        cause: String,
+    },
     End {
         resumes: bool,
     },

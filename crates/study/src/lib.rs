@@ -14,6 +14,7 @@ mod execution;
 mod first_packing;
 mod ledger;
 mod policy;
+mod salvage;
 #[doc(hidden)]
 pub mod samples;
 mod settings;
@@ -26,11 +27,12 @@ mod threads;
 pub use candidate::Candidate;
 pub use dispatcher::Dispatcher;
 pub use event::{Assignment, Effect, Event, Order, Ticket, WorkerId};
-pub use execution::{Brief, Executor, Finished, Job, Reporter};
+pub use execution::{Brief, Executor, Finished, Job, Reporter, Stopwatch};
 pub use first_packing::FirstPacking;
 pub use ledger::{
     Blob, Ending, Improvement, Incumbent, Ledger, Limits, Packing, Record, Standing, Start, Tally, host_of,
 };
+pub use salvage::{Losses, Salvage};
 pub use settings::Settings;
 pub use study::Study;
 pub use task::{Detail, Outcome, Task};

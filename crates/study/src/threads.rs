@@ -44,7 +44,8 @@ pub fn run_on_threads(study: Study, brief: Brief, threads: usize, observer: &mut
             let events = events.clone();
             Executor::thread().spawn_scoped(scope, move || work(worker, &queue, &events))?;
             links.push(Link { jobs, current: None });
-            driver.handle(Event::Joined { worker, name: format!("thread:{number}") }, &mut links);
+            driver
+                .handle(Event::Joined { worker, name: format!("thread:{number}"), node: "threads".into() }, &mut links);
             driver.handle(Event::Ready { worker, holding: None }, &mut links);
         }
         while !driver.dispatcher.is_finished() {
@@ -81,8 +82,8 @@ impl Driver<'_> {
                         link.obey(order, &self.brief);
                     }
                 }
-                // A thread keeps no results to send again.
-                Effect::Acknowledge(..) => {}
+                // A thread keeps no results to send again, and there is no other node to prefer.
+                Effect::Acknowledge(..) | Effect::Blamed { .. } => {}
             }
         }
     }
@@ -105,7 +106,7 @@ impl Link {
                 self.current = Some(job);
             }
             Order::Best(score) => self.current.iter().for_each(|job| job.set_best(score)),
-            Order::Cancel | Order::End { .. } => self.stop(),
+            Order::Cancel | Order::Restart { .. } | Order::End { .. } => self.stop(),
         }
     }
 

@@ -9,6 +9,15 @@ use tokio::time::timeout;
 
 /// How long one of them may take.
 const COMMAND_PATIENCE: Duration = Duration::from_secs(60);
+const TRANSIENT: [&str; 7] = [
+    "does not answer",
+    "timed out",
+    "Unable to contact slurm controller",
+    "temporarily",
+    "Zero Bytes were transmitted",
+    "in standby mode",
+    "Communication connection failure",
+];
 
 /// One of SLURM's programs. It has a process group of its own, so that Ctrl-C reaches the coordinator alone.
 pub fn command(program: &str) -> Command {
@@ -25,4 +34,9 @@ pub async fn output(command: &mut Command) -> anyhow::Result<String> {
     let done = done.with_context(|| format!("cannot run {program}, which --launch slurm needs"))?;
     ensure!(done.status.success(), "{program} failed: {}", String::from_utf8_lossy(&done.stderr).trim());
     Ok(String::from_utf8_lossy(&done.stdout).into_owned())
+}
+
+/// Whether the message is that of a controller that is busy or away, so that the same command may work later.
+pub fn is_transient(message: &str) -> bool {
+    TRANSIENT.iter().any(|phrase| message.contains(phrase))
 }

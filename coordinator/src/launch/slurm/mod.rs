@@ -3,26 +3,29 @@
 //! Steps and jobs are named after the study's folder. A coordinator can so find and cancel those of a killed
 //! predecessor without having stored anything.
 
+mod arrays;
+mod clusters;
 mod command;
 mod jobs;
+mod queue;
 mod request;
 mod step;
 
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 
 use anyhow::{Context, ensure};
 use phipack_process::LogFormat;
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
+use crate::folder::Fence;
 use request::Request;
 
 /// Keeps a study's workers running on SLURM.
 pub struct Slurm {
     task: JoinSet<anyhow::Result<()>>,
-    stop: watch::Sender<()>,
+    stop: watch::Sender<bool>,
 }
 
 /// The id of the job that this process runs in.
@@ -40,19 +43,20 @@ impl Slurm {
     }
 
     pub fn start(
-        folder: &Path,
+        root: &Fence,
         log_format: LogFormat,
         count: Option<usize>,
         sbatch_arguments: &[OsString],
     ) -> anyhow::Result<Self> {
+        let folder = root.folder();
         let folder = folder.canonicalize().with_context(|| format!("cannot find {}", folder.display()))?;
         let program = std::env::current_exe().context("cannot find this program, to start workers from it")?;
         let mut worker = vec![program.into()];
         worker.extend(["worker", "--log-format", log_format.name(), "--join"].map(OsString::from));
         worker.push(folder.clone().into());
         let name = format!("phipack-{:08x}", crc32fast::hash(folder.as_os_str().as_bytes()));
-        let stop = watch::Sender::new(());
-        let request = Request { name, folder, worker, stop: stop.subscribe() };
+        let stop = watch::Sender::new(false);
+        let request = Request { name, folder, root: root.clone(), log_format, worker, stop: stop.subscribe() };
 
         let mut task = JoinSet::new();
         if let Some(job) = allocation() {
@@ -76,7 +80,7 @@ impl Slurm {
 
     /// Returns once the workers are cancelled.
     pub async fn stop(mut self) {
-        self.stop.send_replace(());
+        self.stop.send_replace(true);
         if let Some(Ok(Err(error))) = self.task.join_next().await {
             tracing::warn!("{error:#}");
         }

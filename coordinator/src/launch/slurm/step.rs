@@ -1,5 +1,6 @@
 //! Workers as one step of the allocation that the coordinator runs in.
 
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
@@ -7,7 +8,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use tokio::process::{Child, Command};
 use tokio::time::timeout;
 
-use super::command::{command, output};
+use super::command::{command, is_transient, output};
 use super::request::{MOST_FALSE_STARTS, Request};
 
 const PAUSE: Duration = Duration::from_secs(2);
@@ -16,6 +17,21 @@ const STEADY: Duration = Duration::from_secs(30);
 /// How long workers get to leave by themselves, which keeps "cancelled" out of the job's accounts.
 const GRACE: Duration = Duration::from_secs(1);
 const KILL_PATIENCE: Duration = Duration::from_secs(10);
+/// How the job was asked for. `srun` and the workers would take it for the shape of the step.
+const SHAPE_OF_THE_JOB: [&str; 12] = [
+    "SLURM_NTASKS",
+    "SLURM_NPROCS",
+    "SLURM_NTASKS_PER_NODE",
+    "SLURM_NTASKS_PER_SOCKET",
+    "SLURM_NTASKS_PER_CORE",
+    "SLURM_NTASKS_PER_GPU",
+    "SLURM_CPUS_PER_TASK",
+    "SRUN_CPUS_PER_TASK",
+    "SLURM_TRES_PER_TASK",
+    "SLURM_DISTRIBUTION",
+    "SLURM_CPU_BIND",
+    "SLURM_CPUS_ON_NODE",
+];
 
 /// Runs `srun`, and again whenever it ends, until the study is over.
 pub(super) async fn keep(mut request: Request, job: String, count: Option<usize>) -> anyhow::Result<()> {
@@ -27,6 +43,7 @@ pub(super) async fn keep(mut request: Request, job: String, count: Option<usize>
         let started = Instant::now();
         tracing::info!(job, "starting workers with srun");
         let mut srun = srun(&request, count).spawn().context("cannot run srun, which --launch slurm needs")?;
+        let last_words = tokio::spawn(request.log_format.relay(srun.stderr.take()));
         let status = tokio::select! {
             status = srun.wait() => status?,
             _ = request.stop.changed() => return end(srun).await,
@@ -34,8 +51,10 @@ pub(super) async fn keep(mut request: Request, job: String, count: Option<usize>
         if !request.is_wanted_after(PAUSE).await {
             return Ok(());
         }
-        false_starts = if started.elapsed() < STEADY { false_starts + 1 } else { 0 };
-        ensure!(false_starts < MOST_FALSE_STARTS, "srun keeps ending at once ({status}); its messages are above");
+        let last_words = timeout(GRACE, last_words).await.ok().and_then(Result::ok).unwrap_or_default();
+        false_starts =
+            if started.elapsed() < STEADY { false_starts + u32::from(!is_transient(&last_words)) } else { 0 };
+        ensure!(false_starts < MOST_FALSE_STARTS, "srun keeps ending at once ({status}): {last_words}");
         tracing::warn!("srun ended ({status})");
     }
 }
@@ -44,10 +63,21 @@ fn srun(request: &Request, count: Option<usize>) -> Command {
     let mut srun = command("srun");
     // The workers share the coordinator's core, and the loss of one task or node must not end the others.
     srun.args(["--overlap", "--no-kill", "--kill-on-bad-exit=0", "--wait=0", "--mpi=none", "--export=ALL"]);
-    srun.arg(format!("--job-name={}", request.name)).args(count.map(|count| format!("--ntasks={count}")));
-    // Some versions of srun do not inherit this from the job.
-    let cores = std::env::var("SLURM_CPUS_PER_TASK").ok().or(count.map(|_| "1".to_owned()));
-    srun.args(cores.map(|cores| format!("--cpus-per-task={cores}"))).args(&request.worker);
+    srun.arg(format!("--job-name={}", request.name));
+    if let Some(count) = count {
+        // Some versions of srun do not inherit this from the job.
+        let cores = std::env::var("SLURM_CPUS_PER_TASK").unwrap_or("1".to_owned());
+        srun.args([format!("--ntasks={count}"), format!("--cpus-per-task={cores}")]);
+    } else {
+        // One worker on each node, with all the cores that the job has there.
+        for name in SHAPE_OF_THE_JOB {
+            srun.env_remove(name);
+        }
+        let nodes = std::env::var("SLURM_JOB_NUM_NODES").unwrap_or("1".to_owned());
+        srun.args([format!("--nodes={nodes}"), format!("--ntasks={nodes}")]);
+        srun.args(["--ntasks-per-node=1", "--whole", "--cpu-bind=none"]);
+    }
+    srun.args(&request.worker).stderr(Stdio::piped());
     srun
 }
 

@@ -4,13 +4,13 @@ use std::any::Any;
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::time::Instant;
 
 use phipack_model::Solution;
 use phipack_solver::Solver;
 use phipack_solver::tree::Tree;
 
 use super::job::{Brief, Job, JobWatch, Reporter};
+use super::stopwatch::Stopwatch;
 use crate::task::{Detail, Outcome, Task};
 
 const STACK_BYTES: usize = 64 << 20;
@@ -62,7 +62,7 @@ impl Executor {
         match &job.task {
             &Task::Start { seed, work, ref from, region, ref checkpoint, .. } => {
                 let solver = prepared(&mut self.solver, || Solver::new(problem, *options))?;
-                let started = Instant::now();
+                let started = Stopwatch::start();
                 let task = phipack_solver::Task {
                     region,
                     seed,
@@ -81,7 +81,7 @@ impl Executor {
             }
             Task::Branch(descent) => {
                 let tree = prepared(&mut self.tree, || Tree::new(problem))?;
-                let started = Instant::now();
+                let started = Stopwatch::start();
                 let mut explored = tree.explore(descent, watch)?;
                 let solution = explored.solution.take();
                 let outcome = Outcome {

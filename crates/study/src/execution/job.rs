@@ -2,11 +2,11 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
 
 use phipack_model::{Problem, Score, Solution};
 use phipack_solver::{Options, Watch};
 
+use super::stopwatch::Stopwatch;
 use crate::task::Task;
 
 /// A problem, and how to solve it.
@@ -19,8 +19,10 @@ pub struct Brief {
 pub struct Job {
     pub brief: Arc<Brief>,
     pub task: Task,
-    received: Instant,
+    received: Stopwatch,
     stop: AtomicBool,
+    /// Set whenever the solver asks whether to stop, as it does between any two of its steps.
+    has_stepped: AtomicBool,
     /// The score of the study's incumbent.
     best: Mutex<Option<Score>>,
 }
@@ -36,11 +38,23 @@ pub trait Reporter {
 
 impl Job {
     pub fn new(brief: Arc<Brief>, task: Task, best: Option<Score>) -> Self {
-        Self { brief, task, received: Instant::now(), stop: AtomicBool::new(false), best: Mutex::new(best) }
+        Self {
+            brief,
+            task,
+            received: Stopwatch::start(),
+            stop: AtomicBool::new(false),
+            has_stepped: AtomicBool::new(false),
+            best: Mutex::new(best),
+        }
     }
 
     pub fn stop(&self) {
         self.stop.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the solver has taken a step since the last call.
+    pub fn take_sign_of_life(&self) -> bool {
+        self.has_stepped.swap(false, Ordering::Relaxed)
     }
 
     pub fn set_best(&self, score: Score) {
@@ -67,6 +81,7 @@ pub(super) struct JobWatch<'a> {
 
 impl Watch for JobWatch<'_> {
     fn should_stop(&self) -> bool {
+        self.job.has_stepped.store(true, Ordering::Relaxed);
         self.job.is_stopped()
     }
 

@@ -2,6 +2,8 @@
 
 mod executor;
 mod job;
+mod stopwatch;
 
 pub use executor::{Executor, Finished};
 pub use job::{Brief, Job, Reporter};
+pub use stopwatch::Stopwatch;

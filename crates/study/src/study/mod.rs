@@ -105,16 +105,21 @@ impl Study {
         self.record(Record::Clock { elapsed: self.elapsed });
     }
 
-    /// Leases out the next task. One that should still rest goes out only if there is no other.
+    /// Leases out the next task. One that should still rest goes out only if there is no other. A worker
+    /// that `is_on_trial` gets a fresh start, if there is one.
     pub(crate) fn lease(
         &mut self,
         study: usize,
         worker: WorkerId,
         rate: Option<f64>,
         workers: usize,
+        is_on_trial: bool,
     ) -> Option<Assignment> {
-        let index =
-            self.next_branch().or_else(|| self.next_start(rate, workers)).or_else(|| self.leases.first_waiting())?;
+        let index = if is_on_trial && self.has_fresh_starts() {
+            self.issue(rate, workers)
+        } else {
+            self.next_branch().or_else(|| self.next_start(rate, workers)).or_else(|| self.leases.first_waiting())?
+        };
         let open = self.ledger.open_task(index)?;
         let ticket = Ticket { study, index, stamp: open.stamp() };
         let task = match open {

@@ -67,7 +67,7 @@ impl Study {
         self.leases.close(index);
     }
 
-    fn issue(&mut self, rate: Option<f64>, workers: usize) -> u64 {
+    pub(super) fn issue(&mut self, rate: Option<f64>, workers: usize) -> u64 {
         let Ledger { limits, next_index: index, ref pool, ref statistics, .. } = self.ledger;
         let rate = rate.or(statistics.pace.rate());
         let situation = Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool };

@@ -22,7 +22,7 @@ impl Bench {
     }
 
     fn join(&mut self, worker: u64) -> Option<Assignment> {
-        self.tell(Event::Joined { worker: WorkerId(worker), name: format!("host:{worker}") });
+        self.tell(Event::Joined { worker: WorkerId(worker), name: format!("host:{worker}"), node: "host".into() });
         self.tell(Event::Ready { worker: WorkerId(worker), holding: None })
     }
 
@@ -132,7 +132,7 @@ fn a_target_ends_the_study_in_the_middle_of_a_task() {
 fn a_worker_that_comes_back_keeps_its_task() {
     let mut bench = Bench::new(&[starts(5)]);
     let ticket = bench.join(0).unwrap().ticket;
-    bench.tell(Event::Joined { worker: WorkerId(1), name: "host:0".into() });
+    bench.tell(Event::Joined { worker: WorkerId(1), name: "host:0".into(), node: "host".into() });
     assert!(bench.tell(Event::Ready { worker: WorkerId(1), holding: Some(ticket) }).is_none());
     bench.lose(0);
     assert_eq!(bench.core.workers[&WorkerId(1)].holding, Some(ticket));

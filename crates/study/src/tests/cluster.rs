@@ -68,7 +68,7 @@ impl Cluster {
     pub fn join(&mut self) {
         self.started += 1;
         let worker = WorkerId(self.started.into());
-        self.send(Event::Joined { worker, name: self.started.to_string() });
+        self.send(Event::Joined { worker, name: self.started.to_string(), node: "host".into() });
         self.send(Event::Ready { worker, holding: None });
     }
 

@@ -3,9 +3,11 @@
 mod cases;
 mod cluster;
 mod executing;
+mod faults;
 mod proofs;
 mod ranking;
 mod regions;
+mod salvaging;
 mod simulator;
 mod storing;
 mod timing;

@@ -51,7 +51,7 @@ fn the_next_start_carries_the_regions_of_both_workers() {
     let mut core = Dispatcher::new(vec![study]);
     let workers = [0, 1].map(WorkerId);
     for worker in workers {
-        core.handle(Event::Joined { worker, name: format!("host:{}", worker.0) }, 0.0);
+        core.handle(Event::Joined { worker, name: format!("host:{}", worker.0), node: "host".into() }, 0.0);
     }
     let fresh = assigned(core.handle(Event::Ready { worker: workers[0], holding: None }, 0.0));
     assert!(matches!(fresh.task, Task::Start { from: None, region: None, work: 100_000, .. }), "{fresh:?}");

@@ -14,7 +14,7 @@ fn tasks(unit: u64, limit: f64, rates: &[f64]) -> Vec<(f64, Task)> {
     let mut core = Dispatcher::new(vec![Study::open(settings, Ledger::default(), limits, "1")]);
     let mut events = Vec::new();
     for worker in (0..rates.len() as u64).map(WorkerId) {
-        core.handle(Event::Joined { worker, name: format!("host:{}", worker.0) }, 0.0);
+        core.handle(Event::Joined { worker, name: format!("host:{}", worker.0), node: "host".into() }, 0.0);
         events.push((0.0, Event::Ready { worker, holding: None }));
     }
     let mut tasks = Vec::new();

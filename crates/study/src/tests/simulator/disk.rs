@@ -19,6 +19,8 @@ pub struct Stored {
     /// The seed of each index.
     pub done: BTreeMap<u64, u64>,
     pub stitches: usize,
+    /// The faults that were counted against tasks.
+    pub strikes: usize,
 }
 
 /// Names the schedule when an assertion fails.
@@ -54,7 +56,7 @@ impl Disk {
                     self.studies[ticket.study].assert_safe(ticket);
                     acknowledged.push((worker, ticket));
                 }
-                Effect::Send(..) => unreachable!("orders do not go to the disk"),
+                Effect::Send(..) | Effect::Blamed { .. } => unreachable!("that does not go to the disk"),
             }
         }
         acknowledged
@@ -90,6 +92,7 @@ impl Stored {
                 assert_eq!(start.value, Some(result_of(start.seed)), "a result went to the wrong task");
                 assert_no_worse(start.value, self.ledger.best_value());
             }
+            Record::Struck { .. } | Record::SetAside { .. } => self.strikes += 1,
             _ => {}
         }
     }

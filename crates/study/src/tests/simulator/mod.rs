@@ -1,8 +1,10 @@
-//! Drives the core through seeded schedules of crashes, duplicates, delays and restarts.
+//! Drives the core through seeded schedules of crashes, duplicates, delays, restarts, takeovers, hung solvers and bad
+//! nodes.
 //!
 //! Messages wait in queues and records in a disk cache, and each step moves one of them or breaks something.
 
 mod disk;
+mod schedules;
 mod worker;
 
 use std::collections::BTreeMap;
@@ -15,12 +17,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::executing::discs;
 use crate::samples::{candidate, settings};
 use crate::study::Regions;
-use crate::{Dispatcher, Effect, Event, Incumbent, Ledger, Limits, Settings, Study, WorkerId};
+use crate::{Dispatcher, Effect, Event, Incumbent, Ledger, Limits, Order, Settings, Study, WorkerId};
 use disk::Disk;
 use worker::{Worker, result_of};
 
-const SCHEDULES: u64 = 1000;
-const STORMY_STEPS: usize = 600;
+/// Many times what a step of a task takes.
+const HANG_TIMEOUT: f64 = 5.0;
 
 struct World {
     random: Xoshiro256PlusPlus,
@@ -29,8 +31,12 @@ struct World {
     large: Option<Arc<Problem>>,
     core: Dispatcher,
     now: f64,
+    /// A coordinator that has lost its folder and has not noticed yet, with its clock and the last of its links.
+    deposed: Option<(Dispatcher, f64, WorkerId)>,
     disk: Disk,
     workers: Vec<Worker>,
+    /// The position of the worker whose process dies at every task.
+    bad_node: Option<usize>,
     links_made: u64,
     /// Links that are dead, though the coordinator has not noticed.
     dead_links: Vec<WorkerId>,
@@ -45,17 +51,30 @@ impl World {
             false => Limits { seconds: Some(random.random_range(1.0..8.0)), ..Limits::default() },
         };
         let limits: Vec<Limits> = (0..=seed % 2).map(limits).collect();
-        let workers = (0..=seed % 5).map(Worker::new).collect();
+        let workers = (0..=seed % 5).map(|node| Worker::new(node, node)).collect();
         let (core, disk) = (Dispatcher::new(Vec::new()), Disk::new(limits.len()));
-        let (now, links_made, dead_links, faults) = Default::default();
+        let (now, deposed, bad_node, links_made, dead_links, faults) = Default::default();
         let large = seed.is_multiple_of(3).then(|| discs(1).problem);
-        let mut world = Self { random, limits, large, core, now, disk, workers, links_made, dead_links, faults };
+        let mut world =
+            Self { random, limits, large, core, now, deposed, disk, workers, bad_node, links_made, dead_links, faults };
         world.restart();
         world
     }
 
     /// Whatever the disk has not taken yet is lost, and so is every link.
     fn restart(&mut self) {
+        self.deposed = None;
+        self.workers.iter_mut().for_each(|worker| _ = worker.disconnect());
+        self.open();
+    }
+
+    /// A second coordinator opens the folder, while the first keeps its workers.
+    fn take_over(&mut self) {
+        self.deposed = Some((std::mem::take(&mut self.core), self.now, WorkerId(self.links_made)));
+        self.open();
+    }
+
+    fn open(&mut self) {
         let (ledgers, stamp) = (self.disk.recover(), self.random.random());
         let open = |(ledger, limits): (Ledger, &Limits)| {
             let copies = if self.large.is_some() { 10_000 } else { 10 };
@@ -65,9 +84,9 @@ impl World {
             study
         };
         self.core = Dispatcher::new(ledgers.into_iter().zip(&self.limits).map(open).collect());
+        self.core.hang_timeout = Some(HANG_TIMEOUT);
         self.now = 0.0;
         self.dead_links.clear();
-        self.workers.iter_mut().for_each(|worker| _ = worker.disconnect());
         self.tell(Event::Tick);
     }
 
@@ -76,12 +95,8 @@ impl World {
         let before = bests(&self.core);
         for effect in self.core.handle(event, self.now) {
             match effect {
-                Effect::Send(link, order) => {
-                    self.workers
-                        .iter_mut()
-                        .filter(|worker| worker.link == Some(link))
-                        .for_each(|worker| worker.orders.push_back(order.clone()));
-                }
+                Effect::Send(link, order) => self.send(link, order),
+                Effect::Blamed { .. } => self.count("blamed node"),
                 other => self.disk.cache.push_back(other),
             }
         }
@@ -89,6 +104,41 @@ impl World {
         let mut held: Vec<_> = self.core.workers.values().filter_map(|worker| worker.holding).collect();
         held.sort();
         assert!(held.windows(2).all(|pair| pair[0] != pair[1]), "a task is leased twice");
+    }
+
+    /// Hands a worker's next report to the coordinator that it is linked to.
+    fn deliver(&mut self, chosen: usize) {
+        let link = self.workers[chosen].link;
+        let Some(event) = self.workers[chosen].reports.pop_front() else { return };
+        let Some((core, now, _)) = self.deposed.as_mut().filter(|(.., last)| link <= Some(*last)) else {
+            return self.tell(event);
+        };
+        // It goes on giving out tasks, but the fence lets it save nothing, and so acknowledge nothing.
+        for effect in core.handle(event, *now) {
+            if let Effect::Send(link, order) = effect {
+                self.send(link, order);
+            }
+        }
+    }
+
+    fn send(&mut self, link: WorkerId, order: Order) {
+        if let Some(worker) = self.workers.iter_mut().find(|worker| worker.link == Some(link)) {
+            worker.orders.push_back(order);
+        }
+    }
+
+    fn kill(&mut self, chosen: usize) {
+        self.dead_links.extend(self.workers[chosen].replace(self.random.random()));
+    }
+
+    /// The deposed coordinator tries to write, and stops.
+    fn end_deposed(&mut self) {
+        let Some((.., last)) = self.deposed.take() else { return };
+        self.workers.iter_mut().filter(|worker| worker.link <= Some(last)).for_each(|worker| _ = worker.disconnect());
+    }
+
+    fn count(&mut self, fault: &'static str) {
+        *self.faults.entry(fault).or_default() += 1;
     }
 
     fn sync(&mut self, count: usize) {
@@ -102,54 +152,33 @@ impl World {
         let chosen = self.random.random_range(0..self.workers.len());
         let worker = &mut self.workers[chosen];
         match self.random.random_range(0..12) {
+            0..3 if self.bad_node == Some(chosen) && worker.has_task() => self.kill(chosen),
             0..3 => worker.work(),
-            3..6 => worker.obey(),
+            3..6 => {
+                let hung = worker.hangs;
+                if !worker.obey() {
+                    self.kill(chosen);
+                    if hung {
+                        self.count("restarted solver");
+                    }
+                }
+            }
             6..9 if worker.link.is_none() => {
                 self.links_made += 1;
                 worker.connect(WorkerId(self.links_made));
             }
-            6..9 => worker.reports.pop_front().into_iter().for_each(|event| self.tell(event)),
+            6..9 => self.deliver(chosen),
             9 => self.sync(self.disk.cache.len() / 2 + 1),
             10 if !self.dead_links.is_empty() => {
                 let worker = self.dead_links.remove(0);
                 self.tell(Event::Left { worker, fault: Some("lost".into()) });
             }
+            11 if self.deposed.is_some() && self.random.random_bool(0.2) => self.end_deposed(),
             _ => {
                 self.now += self.random.random_range(0.0..0.2);
                 self.tell(Event::Tick);
             }
         }
-    }
-
-    fn break_something(&mut self) {
-        let chosen = self.random.random_range(0..self.workers.len());
-        let kind = self.random.random_range(0..10);
-        let worker = &mut self.workers[chosen];
-        let fault = match kind {
-            0..2 => {
-                self.dead_links.extend(worker.disconnect());
-                "cut link"
-            }
-            2..4 => {
-                self.dead_links.extend(worker.disconnect());
-                *worker = Worker::new(self.random.random());
-                "killed worker"
-            }
-            4..8 if worker.repeat(self.random.random()) => "repeated result",
-            8 => {
-                self.tell(Event::Stop { resumes: true });
-                self.sync(usize::MAX);
-                self.restart();
-                "interrupted coordinator"
-            }
-            9 => {
-                let lost = if self.disk.cache.is_empty() { "killed coordinator" } else { "lost records" };
-                self.restart();
-                lost
-            }
-            _ => return,
-        };
-        *self.faults.entry(fault).or_default() += 1;
     }
 
     fn run_to_the_end(&mut self) {
@@ -177,28 +206,4 @@ impl World {
             );
         }
     }
-}
-
-#[test]
-fn no_schedule_of_faults_loses_or_repeats_a_result() {
-    let mut faults = BTreeMap::<_, usize>::new();
-    let mut stitches = 0;
-    for seed in 0..SCHEDULES {
-        // Shown only if this schedule fails.
-        let _context = disk::Context(seed);
-        let mut world = World::new(seed);
-        let storminess = world.random.random_range(0.01..0.15);
-        for _ in 0..STORMY_STEPS {
-            if world.random.random_bool(storminess) { world.break_something() } else { world.step() }
-        }
-        // Tasks may be set aside until the last dead link is found. A restart takes them up again.
-        world.run_to_the_end();
-        world.restart();
-        world.run_to_the_end();
-        world.verify();
-        stitches += world.disk.studies.iter().map(|stored| stored.stitches).sum::<usize>();
-        world.faults.iter().for_each(|(fault, count)| *faults.entry(*fault).or_default() += count);
-    }
-    assert!(stitches > 200, "only {stitches} regions were stitched in");
-    assert!(faults.len() == 6 && faults.values().all(|&count| count > 500), "too few faults: {faults:?}");
 }

@@ -7,6 +7,9 @@ use crate::{Assignment, Event, Order, Task, Ticket, WorkerId};
 
 pub struct Worker {
     name: String,
+    node: u64,
+    /// Its solver takes no step, and its link lives on.
+    pub hangs: bool,
     pub link: Option<WorkerId>,
     /// On their way to the coordinator.
     pub reports: VecDeque<Event>,
@@ -25,14 +28,23 @@ pub fn result_of(seed: u64) -> f64 {
 }
 
 impl Worker {
-    pub fn new(process: u64) -> Self {
+    pub fn new(node: u64, process: u64) -> Self {
         let (link, reports, orders, task, unsaved, ever_done) = Default::default();
-        Self { name: format!("host:{process}"), link, reports, orders, task, unsaved, ever_done }
+        Self { name: format!("host:{process}"), node, hangs: false, link, reports, orders, task, unsaved, ever_done }
+    }
+
+    /// A new process takes its place. Gives the link that this leaves dead.
+    pub fn replace(&mut self, process: u64) -> Option<WorkerId> {
+        std::mem::replace(self, Self::new(self.node, process)).link
+    }
+
+    pub fn has_task(&self) -> bool {
+        self.task.is_some()
     }
 
     pub fn connect(&mut self, worker: WorkerId) {
         self.link = Some(worker);
-        self.reports = VecDeque::from([Event::Joined { worker, name: self.name.clone() }]);
+        self.reports = VecDeque::from([Event::Joined { worker, name: self.name.clone(), node: self.node.to_string() }]);
         self.unsaved.clone().into_iter().for_each(|result| self.report(result));
         self.reports.push_back(Event::Ready { worker, holding: self.task.map(|(ticket, ..)| ticket) });
     }
@@ -42,20 +54,26 @@ impl Worker {
         self.link.take()
     }
 
-    pub fn obey(&mut self) {
+    /// False if the process ends.
+    pub fn obey(&mut self) -> bool {
         match self.orders.pop_front() {
             Some(Order::Assign(Assignment { ticket, task: Task::Start { seed, checkpoint, .. }, .. })) => {
                 self.task = Some((ticket, seed, checkpoint.map_or(0, |state| state.0[0])));
             }
             Some(Order::Cancel) => self.task = None,
+            Some(Order::Restart { .. }) => return false,
             _ => {}
         }
+        true
     }
 
     pub fn work(&mut self) {
-        let Some((ticket, seed, steps)) = &mut self.task else { return };
+        let Some((ticket, seed, steps)) = self.task.as_mut().filter(|_| !self.hangs) else { return };
         let (ticket, seed) = (*ticket, *seed);
         *steps += 1;
+        if *steps == 2 {
+            self.reports.extend(self.link.map(|worker| Event::Alive { worker }));
+        }
         match steps {
             // Sometimes as good as the result, with another layout: the result must still win.
             1 => self

@@ -1,13 +1,17 @@
 //! Shares the workers among the studies of a batch. They run in order; the next one starts when those before it
 //! have no task left to give.
 
+mod faults;
+mod nodes;
+
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use crate::candidate::Candidate;
 use crate::event::{Effect, Event, Order, Ticket, WorkerId};
 use crate::ledger::{Pace, Record};
-use crate::study::{Blame, Study};
+use crate::study::Study;
 use crate::task::{Detail, Outcome};
+use nodes::Nodes;
 
 #[derive(Default)]
 pub struct Dispatcher {
@@ -15,8 +19,16 @@ pub struct Dispatcher {
     pub workers: BTreeMap<WorkerId, Worker>,
     /// The studies whose clocks are running.
     pub running: Vec<usize>,
+    /// The seconds without [`Event::Alive`] after which a solver is taken to hang. `None` where it cannot be restarted.
+    pub hang_timeout: Option<f64>,
     queued: VecDeque<usize>,
     idle: BTreeSet<WorkerId>,
+    /// Idle, but on a node that gets no task for now.
+    resting: BTreeSet<WorkerId>,
+    nodes: Nodes,
+    /// Of any solver that went on afterwards.
+    longest_silence: f64,
+    next_round: f64,
     /// Set once stopped: whether the workers should wait for another coordinator.
     resumes: Option<bool>,
     now: f64,
@@ -28,6 +40,9 @@ pub struct Worker {
     pub name: String,
     pub holding: Option<Ticket>,
     pub starts: u64,
+    node: String,
+    /// When it got its task, or last showed that it is at work on it.
+    last_alive: f64,
     pace: Pace,
     /// The position of the study on which `pace` was measured.
     measured_on: usize,
@@ -53,8 +68,8 @@ impl Dispatcher {
         }
         self.now = now;
         match event {
-            Event::Joined { worker, name } => {
-                self.workers.insert(worker, Worker { name, ..Worker::default() });
+            Event::Joined { worker, name, node } => {
+                self.workers.insert(worker, Worker { name, node, ..Worker::default() });
                 self.effects.extend(self.resumes.map(|resumes| Effect::Send(worker, Order::End { resumes })));
             }
             Event::Ready { worker, holding } => self.on_ready(worker, holding),
@@ -63,14 +78,10 @@ impl Dispatcher {
             }
             Event::Checkpoint { ticket, state } => self.change(ticket.study, |study| study.checkpoint(ticket, state)),
             Event::Done { worker, ticket, outcome, candidate } => self.on_done(worker, ticket, outcome, candidate),
-            Event::Failed { worker, ticket, cause } => {
-                if self.workers.get(&worker).is_some_and(|known| known.holding == Some(ticket)) {
-                    self.change(ticket.study, |study| study.strike(ticket.index, Blame::Certain, cause));
-                    self.free(worker);
-                }
-            }
+            Event::Failed { worker, ticket, cause } => self.on_failed(worker, ticket, cause),
+            Event::Alive { worker } => self.on_alive(worker),
             Event::Left { worker, fault } => self.on_left(worker, fault),
-            Event::Tick => {}
+            Event::Tick => self.on_tick(),
             Event::Stop { resumes } => {
                 self.resumes = Some(resumes);
                 self.running.iter().for_each(|&study| self.studies[study].record_clock());
@@ -116,6 +127,9 @@ impl Dispatcher {
                 reporter.pace.note(outcome.work, outcome.seconds);
             }
         }
+        if reporter.holding == Some(ticket) {
+            self.nodes.note_result(&reporter.node);
+        }
         let name = reporter.name.clone();
         match self.change(ticket.study, |study| study.complete(ticket, outcome, candidate, name)) {
             Some(holder) if holder == worker => self.free(holder),
@@ -123,16 +137,6 @@ impl Dispatcher {
             None => {}
         }
         self.effects.push(Effect::Acknowledge(worker, ticket));
-    }
-
-    fn on_left(&mut self, worker: WorkerId, fault: Option<String>) {
-        self.idle.remove(&worker);
-        if let Some(Ticket { study, index, .. }) = self.workers.remove(&worker).and_then(|gone| gone.holding) {
-            match fault.filter(|_| self.resumes.is_none()) {
-                Some(cause) => self.change(study, |study| study.strike(index, Blame::Possible, cause)),
-                None => self.studies[study].leases.release(index),
-            }
-        }
     }
 
     /// Retires the studies that are over, and finds the idle workers something to do.
@@ -157,14 +161,15 @@ impl Dispatcher {
     /// Whether the running studies had a task for every idle worker.
     fn employ(&mut self) -> bool {
         while let Some(&worker) = self.idle.first() {
-            let Worker { pace, measured_on, .. } = self.workers[&worker];
+            let Worker { pace, measured_on, ref node, .. } = self.workers[&worker];
+            let node = self.nodes.get(node);
+            if self.now < node.rests_until {
+                self.resting.extend(self.idle.take(&worker));
+                continue;
+            }
             let lease = |&study: &usize| {
-                self.studies[study].lease(
-                    study,
-                    worker,
-                    pace.rate().filter(|_| study == measured_on),
-                    self.workers.len(),
-                )
+                let rate = pace.rate().filter(|_| study == measured_on);
+                self.studies[study].lease(study, worker, rate, self.workers.len(), node.is_on_trial)
             };
             let Some(assignment) = self.running.iter().find_map(lease) else { return false };
             self.collect(assignment.ticket.study);
@@ -196,7 +201,11 @@ impl Dispatcher {
 
     fn hold(&mut self, worker: WorkerId, ticket: Ticket) {
         self.idle.remove(&worker);
-        self.workers.entry(worker).and_modify(|worker| worker.holding = Some(ticket));
+        self.resting.remove(&worker);
+        self.workers.entry(worker).and_modify(|worker| {
+            worker.holding = Some(ticket);
+            worker.last_alive = self.now;
+        });
     }
 
     fn free(&mut self, worker: WorkerId) {

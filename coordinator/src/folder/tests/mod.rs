@@ -1,3 +1,6 @@
+mod losing;
+mod salvaging;
+
 use std::fs;
 use std::path::Path;
 
@@ -5,8 +8,10 @@ use phipack_study::samples::{done, settings};
 use phipack_study::{Dispatcher, Effect, Event, Ledger, Limits, Record, Study, Ticket, WorkerId};
 use tempfile::{TempDir, tempdir};
 
-use super::journal::{Journal, each_start, replay};
+use super::fence::Fence;
+use super::journal::Journal;
 use super::line;
+use super::replay::{each_start, replay};
 
 /// The records of a short study, with one of every kind.
 fn records() -> Vec<Record> {
@@ -16,7 +21,7 @@ fn records() -> Vec<Record> {
     let ticket = |index| Ticket { study: 0, index, stamp: 1 };
     let failed = Event::Failed { worker, ticket: ticket(1), cause: "a \"cause\"\non two lines".into() };
     let events = [
-        Event::Joined { worker, name: "host:1".into() },
+        Event::Joined { worker, name: "host:1".into(), node: "host".into() },
         Event::Ready { worker, holding: None },
         Event::Checkpoint { ticket: ticket(0), state: vec![0, 10, 255] },
         done(worker, ticket(0), 5.0, 0),
@@ -37,10 +42,14 @@ fn ledger_after(records: &[Record]) -> Ledger {
 fn written(records: &[Record]) -> (TempDir, Journal) {
     // In memory where that is offered, since the tests sync thousands of times.
     let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempdir()).unwrap();
-    Journal::create(folder.path()).unwrap();
-    let mut journal = Journal::open(folder.path()).unwrap();
+    Journal::create(&Fence::raise(folder.path()).unwrap()).unwrap();
+    let mut journal = open(folder.path()).unwrap();
     extend(&mut journal, records);
     (folder, journal)
+}
+
+fn open(folder: &Path) -> anyhow::Result<Journal> {
+    Journal::open(Fence::raise(folder)?)
 }
 
 fn extend(journal: &mut Journal, records: &[Record]) {
@@ -73,7 +82,7 @@ fn the_journal_opens_when_cut_at_every_byte() {
             // A power cut may also leave zeros where the rest should be.
             fs::write(&path, [&whole[..cut], &vec![0; cut % 3 * 20]].concat()).unwrap();
             let kept = in_snapshot + whole[..cut].iter().filter(|&&byte| byte == b'\n').count().saturating_sub(1);
-            let mut journal = Journal::open(folder.path()).unwrap();
+            let mut journal = open(folder.path()).unwrap();
             assert_eq!(*journal.ledger(), ledger_after(&records[..kept]), "cut at {cut}");
             extend(&mut journal, &records[kept..]);
             assert!(fs::read(&path).unwrap() == whole, "cut at {cut}, it does not go on to the same journal");
@@ -93,7 +102,7 @@ fn a_changed_byte_anywhere_is_reported_and_nothing_is_overwritten() {
             let mut damaged = whole.clone();
             damaged[position] ^= 1 << (position % 8);
             fs::write(&path, &damaged).unwrap();
-            let error = format!("{:#}", Journal::open(folder.path()).err().expect("damage went unnoticed"));
+            let error = format!("{:#}", open(folder.path()).err().expect("damage went unnoticed"));
             assert!(error.contains(name) && error.contains("damaged"), "byte {position}: {error}");
             assert!(fs::read(&path).unwrap() == damaged);
         }
@@ -114,7 +123,7 @@ fn a_crash_between_the_steps_of_a_compaction_changes_nothing() {
             fs::remove_file(path.join("snapshot")).unwrap();
         }
         assert_eq!((replay(path).unwrap(), starts(path)), (ledger_after(&records), vec![0, 2]));
-        Journal::open(path).unwrap().compact().unwrap();
+        open(path).unwrap().compact().unwrap();
         assert_eq!((replay(path).unwrap(), starts(path)), (ledger_after(&records), vec![0, 2]));
     }
 }
