@@ -5,6 +5,7 @@
 
 mod cli;
 mod commands;
+mod covering;
 mod dashboard;
 mod folder;
 mod launch;

@@ -39,3 +39,22 @@ fn a_drawing_and_a_list_are_packed_together_and_exported_without_their_files() {
     assert!(scratch.run("export studies/plate --out nest.stl", 2).contains("this packing is 2D"));
     assert!(scratch.run("export studies/plate --clearance 2 --format dxf", 2).contains("only --unit applies"));
 }
+
+#[test]
+fn a_folder_of_meshes_is_packed_and_covered_only_once() {
+    let scratch = Scratch::new();
+    // A ball has too many vertices to be its own cover.
+    scratch.write("ball.csv", "shape,radius\nsphere,1\n");
+    scratch.run("ball.csv --container cube --starts 1 --workers 1", 0);
+    for order in ["job/1", "job/2"] {
+        std::fs::create_dir_all(scratch.path(order)).unwrap();
+        scratch.run(&format!("export studies/ball --out {order}/ball.3mf"), 0);
+    }
+    let study = "job --rotation none --starts 1 --workers 1";
+    assert!(scratch.run(study, 0).contains("is packed as 1 convex parts"));
+    assert!(!scratch.run(study, 0).contains("convex parts"));
+    assert!(scratch.run("export studies/job --format csv", 0).contains("2/ball"));
+    assert!(
+        scratch.run("export job studies/job/best.json --rotation none --out job/1/ball.3mf", 2).contains("overwritten")
+    );
+}

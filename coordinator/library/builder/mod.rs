@@ -147,7 +147,7 @@ impl ProblemBuilder {
         problem.objective = self.objective.unwrap_or(problem.objective);
         problem.settle_counts();
         problem.validate().map_err(|invalid| Error::Problem(invalid.cause))?;
-        Ok(Instance(problem.into()))
+        Ok(Instance(phipack_formats::covered(problem).into()))
     }
 }
 

@@ -93,7 +93,7 @@ impl Shape {
         let faces: Vec<Vec<usize>> = faces.into_iter().map(Vec::from_iter).collect();
         Self::new(match faces.iter().position(|face| face.len() < 3) {
             Some(index) => Err(format!("face {} has fewer than 3 corners", index + 1)),
-            None => solid(Solid::from_faces(&points(vertices), &faces)),
+            None => solid(Solid::from_faces(&points(vertices), &faces).map(|(solid, _)| solid)),
         })
     }
 

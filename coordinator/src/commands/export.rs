@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Options, Sources, Spread, layout_dxf, layout_dxf_r12, layout_svg, patterns, placements_csv, resizing_warning,
+    Options, Sources, Spread, files_at, layout_dxf, layout_dxf_r12, layout_svg, patterns, placements_csv, resizing_warning,
     scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
 };
 use phipack_model::{Problem, Solution};
@@ -119,7 +119,8 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
 /// `from` is what the command reads.
 fn save(path: &Path, bytes: &[u8], from: &[PathBuf]) -> anyhow::Result<()> {
     let inputs = from.iter().flat_map(|from| [from.clone(), from.join(BEST_JSON), from.join(BEST_SVG)]);
-    reading::ensure_not_among(path, inputs)?;
+    let parts = from[..from.len() - 1].iter().flat_map(|from| files_at(from));
+    reading::ensure_not_among(path, inputs.chain(parts))?;
     // A device or a pipe must be written to, not replaced.
     if path.exists() && !path.is_file() {
         return std::fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()));

@@ -4,12 +4,13 @@ use std::io::{Write, stdout};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use phipack_formats::{Extent, doubts_svg, resizing_warning};
+use phipack_formats::{Extent, doubts_svg, files_at, resizing_warning};
 use phipack_process::exit;
 use serde_json::Value;
 
 use super::reading;
-use crate::text::{printable, significant};
+use crate::covering::cover_with_progress;
+use crate::text::{printable, remark, significant};
 
 const DIGITS: usize = 7;
 /// A longer cell runs on, and does not widen its column.
@@ -23,7 +24,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A problem file, or any number of DXF, SVG, CSV, STL and OBJ files
+    /// A problem file, or any number of drawings, meshes, lists and folders of them
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Print JSON
@@ -37,11 +38,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
-    let input = arguments.reading.read(&arguments.files);
+    let mut input = arguments.reading.read(&arguments.files);
+    if let Ok(input) = &mut input {
+        input.notes.extend(cover_with_progress(&input.problem, remark));
+    }
     if let Some(path) = &arguments.draw {
         let is_picture = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
         ensure!(is_picture, "--draw writes SVG, so {} should end in .svg", path.display());
-        reading::ensure_not_among(path, arguments.files.iter().cloned())?;
+        reading::ensure_not_among(path, arguments.files.iter().flat_map(|path| files_at(path)))?;
         let spots = || doubts_svg(&arguments.files, &arguments.reading.options());
         if let Some(picture) = input.as_ref().map_or_else(|_| spots(), |input| Some(input.catalogue_svg())) {
             std::fs::write(path, picture).with_context(|| format!("cannot write {}", path.display()))?;

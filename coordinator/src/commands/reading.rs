@@ -9,7 +9,7 @@ use phipack_model::{Container, Objective, Rotation};
 use crate::text::{printable, remark};
 
 const PROBLEM: &str = "The problem (these override a problem file, and --count multiplies its counts)";
-const DRAWINGS: &str = "Drawings and lists";
+const DRAWINGS: &str = "Drawings, meshes and lists";
 
 #[derive(clap::Args)]
 #[group(id = "reading")]
@@ -47,7 +47,7 @@ pub struct Arguments {
     #[arg(long, visible_alias = "copies", value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = PROBLEM)]
     count: Option<u32>,
 
-    /// Convert drawings and lists to this unit, such as mm or in; a file that states none is taken to be in it
+    /// Convert drawings, lists and 3MF files to this unit, such as mm or in; a file that states none is taken to be in it
     #[arg(long, help_heading = DRAWINGS)]
     unit: Option<Unit>,
     /// What the numbers in drawings and lists are, whatever the files say
@@ -81,6 +81,9 @@ pub struct Arguments {
     /// Go on without the files and outlines that cannot be read
     #[arg(long, help_heading = DRAWINGS)]
     skip_bad: bool,
+    /// Make a part of each loose body in a mesh [default: they stay together as they lie]
+    #[arg(long, help_heading = DRAWINGS)]
+    split_bodies: bool,
     /// The code page of a file that is not Unicode [default: the one it declares, or else windows-1252]
     #[arg(long, value_name = "NAME", help_heading = DRAWINGS)]
     encoding: Option<String>,
@@ -104,6 +107,7 @@ impl Arguments {
         options.count = self.count.map(|count| count as usize);
         options.unit = self.unit;
         options.tolerance = self.tolerance;
+        options.split_bodies = self.split_bodies;
         options.encoding = self.encoding.clone();
         options.ignore_layers = self.ignore_layers.clone();
         options.marking_layers = self.marking_layers.clone();

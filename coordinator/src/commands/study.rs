@@ -19,8 +19,8 @@ use crate::run::{self, Invocation};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Problem files, of which several make a batch; or DXF, SVG, CSV, STL and OBJ files, which are packed together;
-    /// or the folder of a study or a batch, which is resumed
+    /// Problem files, of which several make a batch; or DXF, SVG, CSV, STL, 3MF, OBJ and PLY files and folders of
+    /// them, which are packed together; or the folder of a study or a batch, which is resumed
     #[arg(value_name = "PROBLEM", required = true)]
     problems: Vec<PathBuf>,
     /// The study's folder; a study that is already there is resumed [default: studies/NAME]

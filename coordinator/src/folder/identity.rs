@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 use phipack_formats::{Sources, format_of};
+use phipack_geometry::Shape;
 use phipack_model::Problem;
 use phipack_proto::BUILD;
 use phipack_solver::Strategy;
@@ -119,6 +120,17 @@ impl Identity {
         let is_own_build = self.build.as_deref() == Some(BUILD);
         let redrawn = if is_own_build { Default::default() } else { self.sources.drawn_alike(sources) };
         has_same_input(&self.problem, problem, &redrawn)
+    }
+
+    /// Whether the same input may now give other shapes than the study has. No mesh is covered to find out.
+    pub fn may_have_other_shapes(&self, problem: &Problem) -> bool {
+        let is_own_build = self.build.as_deref() == Some(BUILD);
+        self.problem.items.iter().zip(&problem.items).any(|(stored, given)| match (&stored.shape, &given.shape) {
+            (Shape::Solid(stored), Shape::Solid(given)) if given.mesh().is_some() => {
+                !is_own_build || stored.mesh() != given.mesh()
+            }
+            (stored, given) => stored != given,
+        })
     }
 
     /// Fails, with the difference, unless the study searches as asked. What was not asked for is taken as it is.

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, bail, ensure};
-use phipack_formats::{Input, Sources, holds_parts, read_input, read_solution};
+use phipack_formats::{Input, Sources, files_at, holds_parts, read_input, read_solution};
 use phipack_model::Problem;
 use phipack_solver::tree::Tree;
 use phipack_study::{Candidate, Limits};
 
 use super::invocation::Invocation;
+use crate::folder::{self, SUMMARY, holds_study};
 use crate::launch::Workers;
 use crate::text::{announce, printable};
 
@@ -37,7 +38,7 @@ pub fn read(invocation: &Invocation) -> anyhow::Result<Requests> {
     if !matches!(invocation.workers, Workers::Outside) {
         invocation.backend.probe()?;
     }
-    if let Some(folder) = invocation.files.iter().find(|path| path.is_dir()) {
+    if let Some(folder) = invocation.files.iter().find(|path| holds_studies(path)) {
         return read_folder(folder, invocation);
     }
     let problems = files_by_problem(&invocation.files);
@@ -52,6 +53,13 @@ pub fn read(invocation: &Invocation) -> anyhow::Result<Requests> {
     }
     ensure!(errors.is_empty(), errors.join("\n"));
     Ok(Requests::Problems(requests))
+}
+
+/// Any other folder holds parts.
+fn holds_studies(path: &Path) -> bool {
+    let has_members = || folder::members(path).is_ok_and(|members| !members.is_empty());
+    let is_batch = || has_members() && (path.join(SUMMARY).exists() || files_at(path).is_empty());
+    path.is_dir() && (holds_study(path) || is_batch())
 }
 
 fn read_folder(folder: &Path, invocation: &Invocation) -> anyhow::Result<Requests> {
@@ -79,7 +87,11 @@ fn read_one(files: &[PathBuf], invocation: &Invocation) -> anyhow::Result<Reques
         Tree::new(&problem).map_err(|cause| anyhow!("{shown}: --exact offers no proof here: {cause}"))?;
     }
     let given = invocation.from.as_deref().map(|solution| read_candidate(solution, &problem)).transpose()?;
-    let stem = files[0].file_stem().unwrap_or_default().to_string_lossy();
+    let stem = if files[0].is_dir() {
+        (&problem.name).into()
+    } else {
+        files[0].file_stem().unwrap_or_default().to_string_lossy()
+    };
     let stem = Some(stem.trim_start_matches('.')).filter(|stem| !stem.is_empty()).unwrap_or("study").to_owned();
     Ok(Request { stem, problem, sources, given })
 }

@@ -60,8 +60,10 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     serve_monitors(invocation, &views).await?;
     let quit = tokio::spawn(quit_on_signal(Signals::listen()?));
     let requests = input::read(invocation)?;
+    let location = location::Location::find(invocation, requests)?;
+    opening::cover_new_studies(invocation, &location);
     quit.abort();
-    let batch = Batch::open(invocation, requests)?;
+    let batch = Batch::open(invocation, location)?;
     let summary = batch.is_batch.then(|| Summary::new(&batch));
     let Batch { lock, is_batch, members, folders, studies, damaged } = batch;
     let root = &lock.fence;

@@ -9,15 +9,16 @@ use phipack_solver::tree::Tree;
 use phipack_solver::{Options, Strategy};
 use phipack_study::{Ledger, Limits, Settings, Study};
 
-use super::input::{self, Request, Requests};
+use super::input::{self, Request};
 use super::invocation::Invocation;
 use super::location::{self, Location};
-use crate::folder::{BEST_JSON, CannotSave, Damage, Fence, Folder, Identity, Lock};
-use crate::text::span;
+use crate::covering::cover_with_progress;
+use crate::folder::{BEST_JSON, CannotSave, Damage, Fence, Folder, Identity, Lock, holds_study};
+use crate::text::{announce, printable, span};
 use crate::view::Unreadable;
 
 const KEEPS_ITS_SHAPES: &str = "the study goes on with the outlines and convex parts that it began with, \
-    though the same input gives others now; a new --out starts afresh with those";
+    though the same input may give others now; a new --out starts afresh with those";
 
 /// The open studies. One problem is a batch of one, whose folder is the root itself.
 pub struct Batch {
@@ -38,8 +39,8 @@ pub struct Member {
 }
 
 impl Batch {
-    pub fn open(invocation: &Invocation, requests: Requests) -> anyhow::Result<Self> {
-        let Location { root, is_batch, studies: places } = Location::find(invocation, requests)?;
+    pub fn open(invocation: &Invocation, location: Location) -> anyhow::Result<Self> {
+        let Location { root, is_batch, studies: places } = location;
         let (members, folders, studies, damaged) = Default::default();
         let mut batch = Self { lock: Lock::take(&root)?, is_batch, members, folders, studies, damaged };
         for (path, request) in places {
@@ -99,6 +100,16 @@ impl Batch {
     }
 }
 
+/// A study that resumes has the convex parts of its meshes in its folder, so they are found only once.
+pub fn cover_new_studies(invocation: &Invocation, location: &Location) {
+    for (path, request) in &location.studies {
+        if let Some(request) = request.as_ref().filter(|_| !holds_study(path)) {
+            let notes = cover_with_progress(&request.problem, |line| announce(invocation.log_format, line));
+            notes.iter().for_each(|note| tracing::info!("{}", printable(note)));
+        }
+    }
+}
+
 fn open_folder(invocation: &Invocation, fence: Fence, request: Option<Request>) -> anyhow::Result<(Identity, Folder)> {
     let path = fence.folder();
     let Some(mut identity) = location::existing(invocation, path, request.as_ref())? else {
@@ -109,7 +120,7 @@ fn open_folder(invocation: &Invocation, fence: Fence, request: Option<Request>) 
         return Ok((identity, folder));
     };
     if let Some(request) = request {
-        if identity.problem.items != request.problem.items {
+        if identity.may_have_other_shapes(&request.problem) {
             tracing::warn!(study = identity.problem.name, "{KEEPS_ITS_SHAPES}");
         }
         identity.renew_sources(path, &request.problem, request.sources).context(CannotSave)?;

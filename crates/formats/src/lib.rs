@@ -4,6 +4,7 @@
 //! they share stands below both, and `inspection`, which shows what was read, stands above.
 
 mod artwork;
+mod covering;
 mod error;
 mod extent;
 mod inspection;
@@ -14,12 +15,13 @@ mod unit;
 mod wording;
 mod write;
 
+pub use covering::{cover_meshes, covered};
 pub use error::Error;
 pub use extent::Extent;
 pub use inspection::doubts_svg;
 pub use keywords::format_of;
 pub use read::{
-    Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, holds_parts, parse_problem, parse_solution, read_input,
+    Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, files_at, holds_parts, parse_problem, parse_solution, read_input,
     read_problem, read_solution, verify_solution, without_quantity,
 };
 pub use sources::Sources;

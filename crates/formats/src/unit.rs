@@ -1,4 +1,4 @@
-//! Units of length. Packing needs none; they matter only for drawings, on the way in and out.
+//! Units of length. Packing needs none; they matter only for drawings and meshes, on the way in and out.
 
 use std::fmt;
 use std::str::FromStr;
@@ -101,10 +101,29 @@ impl Unit {
         UNITS[self as usize].millimetres / UNITS[other as usize].millimetres
     }
 
+    pub(crate) fn from_3mf(name: &str) -> Option<Self> {
+        NAMES_IN_3MF.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)).map(|entry| entry.1)
+    }
+
+    /// Its name in 3MF, or else that of the millimetre, with the factor to that unit.
+    pub(crate) fn in_3mf(self) -> (&'static str, f64) {
+        let (name, unit) = *NAMES_IN_3MF.iter().find(|entry| entry.1 == self).unwrap_or(&NAMES_IN_3MF[0]);
+        (name, self.factor_to(unit))
+    }
+
     pub(crate) fn dxf_code(self) -> i32 {
         UNITS[self as usize].dxf_code
     }
 }
+
+const NAMES_IN_3MF: [(&str, Unit); 6] = [
+    ("millimeter", Unit::Millimetre),
+    ("micron", Unit::Micrometre),
+    ("centimeter", Unit::Centimetre),
+    ("meter", Unit::Metre),
+    ("inch", Unit::Inch),
+    ("foot", Unit::Foot),
+];
 
 impl fmt::Display for Unit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

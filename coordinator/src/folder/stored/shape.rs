@@ -46,7 +46,7 @@ impl From<&Shape> for StoredShape {
                 Self::Outline { outer: store_ring(outer), holes: holes.iter().map(store_ring).collect() }
             }
             &Shape::Sphere { radius } => Self::Sphere { radius },
-            Shape::Solid(solid) => Self::Solid(solid.data().into()),
+            Shape::Solid(solid) => Self::Solid((&solid.data()).into()),
         }
     }
 }

@@ -79,6 +79,11 @@ impl Context {
         self.sources.artwork.insert(name.to_owned(), artwork);
     }
 
+    /// Takes it back, while the item's name may still change.
+    pub fn take_artwork(&mut self, name: &str) -> Option<Artwork> {
+        self.sources.artwork.remove(name)
+    }
+
     /// Reads shapes that are no items, and so keeps nothing of their files but the unit.
     pub fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let mut kept = std::mem::take(&mut self.sources);

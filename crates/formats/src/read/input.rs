@@ -1,6 +1,6 @@
 //! From whatever files a user brings to one problem.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use phipack_model::{Container, ContainerShape, Item, Objective, Problem, Subject};
 
@@ -8,8 +8,9 @@ use super::context::Context;
 use super::drawing::Doubts;
 use super::options::Options;
 use super::quantity::{self, Quantity, without_quantity};
-use super::text::{extension, stem};
-use super::{list, parts, problem};
+use super::text::stem;
+use super::{conversion, folder, list, names, parts, problem};
+use crate::covering::covered;
 use crate::error::Error;
 use crate::extent::Extent;
 use crate::sources::Sources;
@@ -26,10 +27,11 @@ pub struct Input {
     pub extents: Vec<Extent>,
 }
 
-/// Whether the file holds parts alone, as a drawing, a mesh or a CSV list does, and not a whole problem.
+/// Whether the path holds parts alone, as a drawing, a mesh, a CSV list or a folder does, and not a whole problem.
+/// Kinds of file that are not read count too, and are refused along with the job's other bad files.
 pub fn holds_parts(path: impl AsRef<Path>) -> bool {
     let path = without_quantity(path.as_ref());
-    parts::has_parts(path) || list::is_list(path)
+    parts::has_parts(path) || list::is_list(path) || path.is_dir() || conversion::advice(path).is_some()
 }
 
 /// Reads and validates one problem: either from one problem file, or from any number of files of parts. Without a
@@ -60,9 +62,6 @@ fn read_in(paths: &[impl AsRef<Path>], context: &mut Context) -> Result<Problem,
             Err(Error::new(path, "a problem file stands alone; only files of parts can be read together"))
         }
         Some(path) => {
-            if let Some(advice) = conversion(&extension(path)) {
-                return Err(Error::new(path, format!("this kind of file is not read; save it as {advice}")));
-            }
             let (text, guess) = context.text(path)?;
             // A wrong guess at the encoding may be what breaks the syntax.
             let explain = |error: Error| match &guess {
@@ -76,35 +75,41 @@ fn read_in(paths: &[impl AsRef<Path>], context: &mut Context) -> Result<Problem,
 
 /// As [`read_input`], for one file and no options.
 pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, Error> {
-    Ok(read_input(&[path], &Options::default())?.problem)
+    Ok(covered(read_input(&[path], &Options::default())?.problem))
 }
 
 /// Reads and validates the text of a problem file. `path` gives the syntax, the default name, and the folder of any
 /// files that the problem names.
 pub fn parse_problem(text: &str, path: impl AsRef<Path>) -> Result<Problem, Error> {
-    problem::parse(text, path.as_ref(), &mut Context::new(&Options::default()))
+    problem::parse(text, path.as_ref(), &mut Context::new(&Options::default())).map(covered)
 }
 
-/// What to save a kind of file as, if it is one that users try and that is not read.
-fn conversion(extension: &str) -> Option<&'static str> {
-    match extension {
-        "dwg" | "pdf" | "ai" | "eps" | "cdr" | "svgz" => Some("DXF or SVG"),
-        "step" | "stp" | "iges" | "igs" | "3mf" | "ply" | "glb" | "gltf" => Some("STL or OBJ"),
-        "xlsx" | "xls" | "ods" => Some("CSV"),
-        "yaml" | "yml" => Some("TOML or JSON"),
-        _ => None,
+/// The files that the arguments name, with each folder replaced by its files, and how often each is wanted.
+fn files_of(arguments: &[&Path], context: &mut Context) -> Result<Vec<(PathBuf, Quantity)>, Error> {
+    let mut files = Vec::new();
+    for argument in arguments {
+        let (path, quantity) = quantity::of(argument)?;
+        if path.is_dir() {
+            let (found, notes) = folder::read(path)?;
+            context.note(path, notes);
+            files.extend(found.into_iter().map(|file| (file, quantity)));
+        } else {
+            files.push((path.to_owned(), quantity));
+        }
     }
+    Ok(files)
 }
 
 fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
     let first = paths.first().map_or(Path::new(""), |path| without_quantity(path));
     let options = context.options.clone();
     let mut items = Vec::new();
-    // The file of each item.
+    let (files, quantities): (Vec<_>, Vec<_>) = files_of(paths, context)?.into_iter().unzip();
+    // The index of each item's file, and how it was drawn.
     let mut origins = Vec::new();
+    let mut artworks = Vec::new();
     let mut errors = Vec::new();
-    for &argument in paths {
-        let (path, quantity) = quantity::of(argument)?;
+    for (index, (path, quantity)) in files.iter().zip(quantities).enumerate() {
         let read = if list::is_list(path) {
             list::read(path, items.len(), context)
         } else {
@@ -113,7 +118,12 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
         errors.extend(read.as_ref().err().cloned());
         items.extend(context.unless_skipped(read).unwrap_or_default());
         items[origins.len()..].iter_mut().for_each(|item| quantity.apply(item));
-        origins.resize(items.len(), path);
+        artworks.extend(items[origins.len()..].iter().map(|item| context.take_artwork(&item.name)));
+        origins.resize(items.len(), index);
+    }
+    names::distinguish(&mut items, &origins, &files);
+    for (item, artwork) in items.iter().zip(artworks) {
+        artwork.into_iter().for_each(|artwork| context.keep_artwork(&item.name, artwork));
     }
     if (!options.skip_bad || items.is_empty())
         && let Some(error) = all_at_once(errors, !items.is_empty() || !context.doubts.is_empty(), &options)
@@ -133,7 +143,7 @@ fn of_parts(paths: &[&Path], context: &mut Context) -> Result<Problem, Error> {
     let mut problem = problem::plain_problem(stem(first), container, items);
     problem::apply_options(&mut problem, context)?;
     problem.validate().map_err(|invalid| match invalid.subject {
-        Subject::Item(index) => Error::new(origins[index], invalid),
+        Subject::Item(index) => Error::new(&files[origins[index]], invalid),
         Subject::Stock(index) => Error::new(Path::new(&options.stock[index].written), invalid),
         _ => Error::new(first, invalid),
     })?;

@@ -1,14 +1,18 @@
 //! From files to a problem or a solution.
 //!
-//! `input` takes whatever a user brings: a `problem` file, a `list`, or files of `parts`, each a `drawing` or a `mesh`.
+//! `input` takes whatever a user brings: a `problem` file, a `list`, or files of `parts`, each a `drawing` or a `mesh`,
+//! or a `folder` of those.
 
 mod context;
+mod conversion;
 mod document;
 mod drawing;
 mod fault;
+mod folder;
 mod input;
 mod list;
 mod mesh;
+mod names;
 mod options;
 mod parts;
 mod problem;
@@ -17,6 +21,7 @@ mod solution;
 mod text;
 
 pub(crate) use drawing::Doubts;
+pub use folder::files_at;
 pub(crate) use input::doubts;
 pub use input::{Input, holds_parts, parse_problem, read_input, read_problem};
 pub use options::{Options, StockFlag, Uncut};

@@ -44,6 +44,8 @@ pub struct Options {
     pub sizes: Vec<String>,
     /// Files and outlines that cannot be read are left out, with a note.
     pub skip_bad: bool,
+    /// Each loose body of a mesh is a part of its own.
+    pub split_bodies: bool,
     /// The code page of text that is not Unicode, such as `windows-1251`.
     pub encoding: Option<String>,
 }

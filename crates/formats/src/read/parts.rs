@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use phipack_geometry::{Bounds, Shape};
+use phipack_geometry::Bounds;
 use phipack_model::Item;
 
 use super::context::Context;
 use super::drawing::{self, Drawing};
-use super::mesh;
+use super::conversion;
+use super::mesh::{self, Solids};
 use super::options::Options;
 use crate::error::Error;
 use crate::extent::Extent;
-use crate::wording::rough;
+use crate::unit::Unit;
 
 /// Each part with its name, and with the count and the rotation that its file gives it.
 pub(super) type Parts = Vec<Item>;
@@ -30,9 +31,10 @@ pub(super) fn read(path: &Path, name: &str, options: &Options, context: &mut Con
     if drawing::is_drawing(path) {
         of_drawing(path, name, options, context)
     } else if mesh::is_mesh(path) {
-        of_mesh(path, name, context)
+        of_mesh(path, name, options, context)
     } else {
-        Err(Error::new(path, "the file of an item must end in .dxf, .svg, .stl or .obj"))
+        let unknown = || "the file of an item must end in .dxf, .svg, .stl, .obj, .ply or .3mf".to_owned();
+        Err(Error::new(path, conversion::advice(path).unwrap_or_else(unknown)))
     }
 }
 
@@ -59,10 +61,12 @@ fn of_drawing(path: &Path, name: &str, options: &Options, context: &mut Context)
     Ok(parts.into_iter().map(keep).collect())
 }
 
-fn of_mesh(path: &Path, name: &str, context: &mut Context) -> Result<Parts, Error> {
-    let solid = mesh::read_solid(path)?;
-    let added = rough(100.0 * solid.added_volume() / solid.volume());
-    let note = format!("packed as {} convex parts, which add {added} % to its volume", solid.parts().len());
-    context.note(path, (added > 0.0).then_some(note));
-    Ok(vec![Item::new(name.to_owned(), Shape::Solid(solid))])
+fn of_mesh(path: &Path, name: &str, options: &Options, context: &mut Context) -> Result<Parts, Error> {
+    let Solids { items, unit, notes } = mesh::read(path, name, options)?;
+    context.agree_on(unit, path)?;
+    context.note(path, notes);
+    let is_surprising = options.unit.is_none() && unit != Some(Unit::Millimetre);
+    let warning = |unit| format!("its unit, {unit}, is taken for the whole problem; --unit mm converts it");
+    context.note(path, unit.filter(|_| is_surprising).map(warning));
+    Ok(items)
 }

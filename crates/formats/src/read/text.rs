@@ -71,7 +71,9 @@ pub(crate) fn extension(path: &Path) -> String {
 }
 
 pub(crate) fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    // A folder may be given as `.`, and its name has no extension.
+    let folder = path.is_dir().then(|| path.canonicalize().ok()).flatten();
+    folder.as_deref().map_or(path.file_stem(), Path::file_name).unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// Where a slice of the text starts.

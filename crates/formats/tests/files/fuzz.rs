@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use crate::export::spread;
-use crate::{conventions, dxf, lists, mending, patterns, problems, styles, svg};
+use crate::{conventions, dxf, lists, mending, meshes, patterns, problems, styles, svg, three_mf};
 
 const NUMBERS: [&str; 16] =
     ["0", "-0", "1", "-1", "2", "3", "0.5", "64", "360", "1e-9", "1e-300", "1e9", "1e308", "nan", "4294967296", ""];
@@ -50,10 +50,14 @@ fn fuzz(name: &str, content: impl AsRef<[u8]>) {
 }
 
 fn fuzz_with(name: &str, good: &[u8], exercise: fn(&Input)) {
+    fuzz_each(name, |seed| mutated(good, seed), exercise);
+}
+
+fn fuzz_each(name: &str, case: impl Fn(u64) -> Vec<u8>, exercise: fn(&Input)) {
     let (folder, mut accepted) = (tempfile::tempdir().unwrap(), 0);
     let path = folder.path().join(name);
     for seed in 0..cases() {
-        std::fs::write(&path, mutated(good, seed)).unwrap();
+        std::fs::write(&path, case(seed)).unwrap();
         let survived = std::panic::catch_unwind(|| {
             let _ = doubts_svg(&[&path], &Options::default());
             let input =
@@ -125,6 +129,14 @@ fn meshes() {
     };
     let facets: String = binary[84..].as_chunks().0.iter().map(facet).collect();
     fuzz_with("a.stl", format!("solid a\n{facets}endsolid a\n").as_bytes(), exercise);
+
+    fuzz_with("a.ply", &meshes::ply("ascii"), exercise);
+    fuzz_with("a.ply", &meshes::ply("binary_big_endian"), exercise);
+    let model = three_mf::order();
+    let parts = [(three_mf::ROOT, model.as_bytes()), ("Metadata/thumbnail.png", &binary)];
+    fuzz_with("a.3mf", &three_mf::package(&parts), exercise);
+    // Past the archive's checksum.
+    fuzz_each("a.3mf", |seed| three_mf::package(&[(three_mf::ROOT, &mutated(model.as_bytes(), seed))]), exercise);
 }
 
 #[test]

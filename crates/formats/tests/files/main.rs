@@ -3,6 +3,7 @@
 mod conventions;
 mod dxf;
 mod export;
+mod folders;
 mod fuzz;
 mod lists;
 mod mending;
@@ -11,10 +12,12 @@ mod patterns;
 mod pictures;
 mod problems;
 mod resizing;
+mod scenes;
 mod sheets;
 mod stock;
 mod styles;
 mod svg;
+mod three_mf;
 mod untidy;
 
 use phipack_formats::{Input, Options, read_input};

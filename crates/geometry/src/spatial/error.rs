@@ -14,8 +14,11 @@ pub enum SolidError {
     FlatPart { index: usize },
     #[error("face {} names a vertex that does not exist", .index + 1)]
     MissingVertex { index: usize },
-    #[error("the mesh is not closed: {edges} edges have a face on one side only, such as that from {from} to {to}")]
+    #[error(
+        "the mesh is not closed: {edges} edges have a face on one side only, such as that from {from} to {to}, and \
+         the holes are too large to fill"
+    )]
     Open { edges: usize, from: DVec3, to: DVec3 },
-    #[error("the mesh has no inside and outside: its faces disagree at the edge from {from} to {to}")]
-    Twisted { from: DVec3, to: DVec3 },
+    #[error("its shells cross each other too often; join them into one before saving it")]
+    Tangled,
 }

@@ -64,11 +64,39 @@ impl Mesh {
         (0..self.triangles.len()).map(|triangle| self.corners(triangle))
     }
 
+    pub(super) fn area(&self, triangle: usize) -> f64 {
+        let [a, b, c] = self.corners(triangle);
+        (b - a).cross(c - a).length() / 2.0
+    }
+
+    /// These triangles, with the vertices that they use.
+    pub(super) fn subset(&self, triangles: &[usize]) -> Self {
+        let mut vertices = Vec::new();
+        let mut numbers: HashMap<u32, u32> = HashMap::new();
+        let mut renumbered = |corner: u32| {
+            *numbers.entry(corner).or_insert_with(|| {
+                vertices.push(self.vertices[corner as usize]);
+                vertices.len() as u32 - 1
+            })
+        };
+        let triangles = triangles.iter().map(|triangle| self.triangles[*triangle].map(&mut renumbered)).collect();
+        Self { vertices, triangles }
+    }
+
     /// Whether both have the same triangles, however these and their vertices are numbered.
     pub fn has_same_facets(&self, other: &Self) -> bool {
+        self.has_same(other, least_first)
+    }
+
+    /// Likewise, whichever way the triangles look.
+    pub(super) fn has_same_unturned_facets(&self, other: &Self) -> bool {
+        self.has_same(other, |[a, b, c]| least_first([a, b, c]).min(least_first([a, c, b])))
+    }
+
+    fn has_same(&self, other: &Self, key: fn([[u64; 3]; 3]) -> [[u64; 3]; 3]) -> bool {
         // Adding zero makes -0 and 0 the same.
         let bits = |corner: DVec3| (corner + 0.0).to_array().map(f64::to_bits);
-        let facets = |mesh: &Self| mesh.facets().map(|facet| least_first(facet.map(bits))).collect::<BTreeSet<_>>();
+        let facets = |mesh: &Self| mesh.facets().map(|facet| key(facet.map(bits))).collect::<BTreeSet<_>>();
         self == other || facets(self) == facets(other)
     }
 

@@ -11,6 +11,7 @@ mod polygon;
 mod polytope;
 mod repair;
 mod separation;
+mod shell;
 mod solid;
 mod surface;
 #[cfg(test)]
@@ -24,5 +25,6 @@ pub use mesh::Mesh;
 pub use motion::Motion;
 pub use polygon::{Plane, Polygon};
 pub use polytope::{Edge, Face, Polytope};
+pub use repair::Mending;
 pub use separation::{Separation, separation};
 pub use solid::{Solid, SolidData};

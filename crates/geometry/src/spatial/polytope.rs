@@ -133,15 +133,22 @@ impl Polytope {
     /// What lies behind the plane, or `None` if that has no volume.
     pub fn behind(&self, plane: &Plane) -> Option<Self> {
         let on_plane = ON_PLANE * self.bounds().size().length();
-        let mut points: Vec<DVec3> =
-            self.vertices.iter().copied().filter(|vertex| plane.height(*vertex) <= on_plane).collect();
-        for edge in &self.edges {
+        let kept = self.vertices.iter().copied().filter(|vertex| plane.height(*vertex) <= on_plane);
+        Self::hull(&kept.chain(self.piercings(plane, on_plane)).collect::<Vec<_>>())
+    }
+
+    /// The corners of the polygon in which the plane meets it, in no order.
+    pub(super) fn section(&self, plane: &Plane, tolerance: f64) -> impl Iterator<Item = DVec3> {
+        let on_plane = self.vertices.iter().copied().filter(move |vertex| plane.height(*vertex).abs() <= tolerance);
+        on_plane.chain(self.piercings(plane, tolerance))
+    }
+
+    /// Where edges go through the plane, from farther than `tolerance` on one side to the other.
+    fn piercings(&self, plane: &Plane, tolerance: f64) -> impl Iterator<Item = DVec3> {
+        self.edges.iter().filter_map(move |edge| {
             let [start, end] = edge.ends.map(|index| self.vertices[index]);
             let (from, to) = (plane.height(start), plane.height(end));
-            if from.min(to) < -on_plane && from.max(to) > on_plane {
-                points.push(start.lerp(end, from / (from - to)));
-            }
-        }
-        Self::hull(&points)
+            (from.min(to) < -tolerance && from.max(to) > tolerance).then(|| start.lerp(end, from / (from - to)))
+        })
     }
 }

@@ -7,12 +7,11 @@ use std::sync::{Arc, OnceLock};
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
+use super::cover::Cover;
 use super::surface::{Surface, tree_of};
 use super::tree::Tree;
-use super::{Bounds, Mesh, Polytope, SolidError, cover, repair, union};
+use super::{Bounds, Mending, Mesh, Polytope, SolidError, repair, shell, union};
 
-/// A cover that exceeds the solid by less than this share of its volume differs only by rounding.
-const VOLUME_ROUNDING: f64 = 1e-9;
 const LARGEST_COORDINATE: f64 = 1e30;
 
 /// A solid bounded by flat faces: a union of convex parts, or a closed mesh with convex parts that cover it.
@@ -35,10 +34,13 @@ pub struct SolidData {
 
 #[derive(Debug)]
 struct Prepared {
-    data: SolidData,
-    parts: Vec<Polytope>,
+    mesh: Option<Mesh>,
+    input_digest: Option<u64>,
+    volume: f64,
     /// Over the triangles of the mesh, or else over the parts.
     tree: Tree,
+    /// That of a mesh is found when it is first asked for, since that takes far longer than reading it.
+    cover: OnceLock<Cover>,
     inner_points: OnceLock<Vec<DVec3>>,
 }
 
@@ -50,56 +52,81 @@ impl Solid {
 
     /// The union of the convex hulls of these lists of points.
     pub fn from_parts(parts: Vec<Vec<DVec3>>) -> Result<Self, SolidError> {
-        let volume = union::volume(&hulls(&parts)?);
-        SolidData { parts, mesh: None, input_digest: None, volume, added_volume: 0.0 }.try_into()
+        let hulls = hulls(&parts)?;
+        let volume = union::volume(&hulls);
+        Ok(Self::new(None, None, volume, Some(Cover { points: parts, parts: hulls, added_volume: 0.0 })))
     }
 
-    /// The solid inside these faces, each a list of indices of vertices. Repeated vertices and faces, T-junctions and
-    /// faces that look inwards are mended.
-    pub fn from_faces(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<Self, SolidError> {
+    /// The solid inside these faces, each a list of indices of vertices, and what had to be mended to make one.
+    pub fn from_faces(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<(Self, Mending), SolidError> {
         require_finite(vertices)?;
-        let mesh = repair::closed_mesh(vertices, faces)?;
-        let parts: Vec<Vec<DVec3>> = cover::convex_parts(&mesh).into_iter().map(|part| part.vertices).collect();
-        let covered = union::volume(&hulls(&parts)?);
-        // Shells that overlap count twice in the mesh's own volume.
-        let volume = mesh.volume().min(covered);
-        let added_volume = if covered > volume * (1.0 + VOLUME_ROUNDING) { covered - volume } else { 0.0 };
-        let input_digest = Some(digest(vertices, faces));
-        SolidData { parts, mesh: Some(mesh), input_digest, volume, added_volume }.try_into()
+        let (mesh, mending) = repair::closed_mesh(vertices, faces)?;
+        Ok((Self::of_closed_mesh(mesh, Some(digest(vertices, faces)))?, mending))
     }
 
-    pub fn data(&self) -> &SolidData {
-        &self.0.data
+    fn of_closed_mesh(mesh: Mesh, input_digest: Option<u64>) -> Result<Self, SolidError> {
+        let volume = shell::skin(&mesh).ok_or(SolidError::Tangled)?.volume;
+        if volume > 0.0 { Ok(Self::new(Some(mesh), input_digest, volume, None)) } else { Err(SolidError::Empty) }
+    }
+
+    fn new(mesh: Option<Mesh>, input_digest: Option<u64>, volume: f64, cover: Option<Cover>) -> Self {
+        let over_parts = || Tree::new(cover.iter().flat_map(|cover| &cover.parts).map(Polytope::bounds));
+        let tree = mesh.as_ref().map_or_else(over_parts, tree_of);
+        let cover = cover.map_or_else(OnceLock::new, OnceLock::from);
+        Self(Arc::new(Prepared { mesh, input_digest, volume, tree, cover, inner_points: OnceLock::new() }))
+    }
+
+    /// The pieces of a mesh that neither touch nor hold each other, each as a solid.
+    pub fn bodies(&self) -> Result<Vec<Self>, SolidError> {
+        let Some(mesh) = self.mesh() else { return Ok(vec![self.clone()]) };
+        let bodies = shell::bodies(mesh);
+        if bodies.len() == 1 {
+            return Ok(vec![self.clone()]);
+        }
+        let meshes = bodies.iter().map(|body| mesh.subset(body)).filter(repair::has_volume);
+        let digest_of = |number: u64| self.0.input_digest.map(|whole| whole.wrapping_add(number));
+        meshes.zip(1..).map(|(body, number)| Self::of_closed_mesh(body, digest_of(number))).collect()
+    }
+
+    pub fn data(&self) -> SolidData {
+        let Prepared { mesh, input_digest, volume, .. } = &*self.0;
+        let Cover { points, added_volume, .. } = self.cover();
+        let (parts, mesh) = (points.clone(), mesh.clone());
+        SolidData { parts, mesh, input_digest: *input_digest, volume: *volume, added_volume: *added_volume }
     }
 
     /// Whether both were made from the same input, even if by releases that mend or cover a mesh differently.
     pub fn has_same_input(&self, other: &Self) -> bool {
-        let (own, other) = (self.data(), other.data());
-        match (&own.mesh, &other.mesh) {
-            (None, None) => own.parts == other.parts,
-            (Some(_), Some(_)) if own.input_digest.is_some() && own.input_digest == other.input_digest => true,
-            (Some(own), Some(other)) => own.has_same_facets(other),
-            _ => false,
+        match (self.mesh().zip(other.mesh()), self.0.input_digest.zip(other.0.input_digest)) {
+            (None, _) => self.mesh() == other.mesh() && self.cover().points == other.cover().points,
+            (Some((own, other)), Some((ours, theirs))) => ours == theirs || own.has_same_facets(other),
+            // The first release stored no digest, and turned some shells that touch otherwise.
+            (Some((own, other)), None) => own.has_same_unturned_facets(other),
         }
     }
 
+    /// Where shells or parts overlap, they count once.
     pub fn volume(&self) -> f64 {
-        self.0.data.volume
+        self.0.volume
     }
 
     /// How much more the parts fill than the solid does.
     pub fn added_volume(&self) -> f64 {
-        self.0.data.added_volume
+        self.cover().added_volume
     }
 
     /// Convex parts that together cover the solid. They may overlap.
     pub fn parts(&self) -> &[Polytope] {
-        &self.0.parts
+        &self.cover().parts
+    }
+
+    fn cover(&self) -> &Cover {
+        self.0.cover.get_or_init(|| Cover::of(&self.triangles(), self.volume()))
     }
 
     /// The mesh that the solid was made from.
     pub fn mesh(&self) -> Option<&Mesh> {
-        self.0.data.mesh.as_ref()
+        self.0.mesh.as_ref()
     }
 
     /// The solid as triangles: its mesh, or else a closed shell for each part.
@@ -129,7 +156,12 @@ impl Solid {
     /// A point inside every connected piece.
     pub(super) fn inner_points(&self) -> &[DVec3] {
         self.0.inner_points.get_or_init(|| match self.surface() {
-            Some(surface) => repair::largest_of_each_shell(surface.mesh).map(|index| surface.under(index)).collect(),
+            Some(surface) => {
+                let by_area = |a: &usize, b: &usize| surface.mesh.area(*a).total_cmp(&surface.mesh.area(*b));
+                let largest =
+                    shell::shells(surface.mesh).into_iter().filter_map(|each| each.into_iter().max_by(by_area));
+                largest.map(|triangle| surface.under(triangle)).collect()
+            }
             None => self.parts().iter().map(Polytope::centre).collect(),
         })
     }
@@ -164,59 +196,31 @@ fn hulls(parts: &[Vec<DVec3>]) -> Result<Vec<Polytope>, SolidError> {
 impl TryFrom<SolidData> for Solid {
     type Error = SolidError;
 
-    fn try_from(data: SolidData) -> Result<Self, SolidError> {
-        let parts = hulls(&data.parts)?;
-        let tree = match &data.mesh {
-            Some(mesh) if mesh.triangles.is_empty() => return Err(SolidError::Empty),
-            Some(mesh) => {
-                let exists = |corner: &u32| (*corner as usize) < mesh.vertices.len();
-                if let Some(index) = mesh.triangles.iter().position(|triangle| !triangle.iter().all(exists)) {
-                    return Err(SolidError::MissingVertex { index });
-                }
-                tree_of(mesh)
+    fn try_from(SolidData { parts, mesh, input_digest, volume, added_volume }: SolidData) -> Result<Self, SolidError> {
+        let cover = Cover { parts: hulls(&parts)?, points: parts, added_volume };
+        if let Some(Mesh { vertices, triangles }) = &mesh {
+            let exists = |corner: &u32| (*corner as usize) < vertices.len();
+            if triangles.is_empty() {
+                return Err(SolidError::Empty);
+            } else if let Some(index) = triangles.iter().position(|triangle| !triangle.iter().all(exists)) {
+                return Err(SolidError::MissingVertex { index });
             }
-            None => Tree::new(parts.iter().map(Polytope::bounds)),
-        };
-        Ok(Self(Arc::new(Prepared { data, parts, tree, inner_points: OnceLock::new() })))
+        }
+        Ok(Self::new(mesh, input_digest, volume, Some(cover)))
     }
 }
 
 impl From<Solid> for SolidData {
     fn from(solid: Solid) -> Self {
-        solid.0.data.clone()
+        solid.data()
     }
 }
 
 impl PartialEq for Solid {
     fn eq(&self, other: &Self) -> bool {
-        let SolidData { parts, mesh, input_digest: _, volume, added_volume } = self.data();
-        let other = other.data();
-        (parts, mesh, volume, added_volume) == (&other.parts, &other.mesh, &other.volume, &other.added_volume)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const CORNERS: [DVec3; 4] = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z];
-    const FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
-
-    fn tetrahedron(corners: [DVec3; 4], faces: [[usize; 3]; 4]) -> Solid {
-        Solid::from_faces(&corners, &faces.map(Vec::from)).unwrap()
-    }
-
-    #[test]
-    fn the_digest_of_an_input_never_changes() {
-        assert_eq!(tetrahedron(CORNERS, FACES).data().input_digest, Some(0x3807_a350_eef9_2ffc));
-    }
-
-    #[test]
-    fn the_input_is_the_same_in_any_order_but_not_at_another_size() {
-        let solid = tetrahedron(CORNERS, FACES);
-        let shuffled = [3, 1, 0, 2].map(|face| FACES[face]).map(|[a, b, c]| [b, c, a]);
-        assert!(solid.has_same_input(&tetrahedron(CORNERS, shuffled)));
-        assert!(!solid.has_same_input(&tetrahedron(CORNERS.map(|corner| 2.0 * corner), FACES)));
-        assert!(!solid.has_same_input(&Solid::from_parts(vec![CORNERS.to_vec()]).unwrap()));
+        self.mesh() == other.mesh()
+            && self.volume() == other.volume()
+            && self.added_volume() == other.added_volume()
+            && self.cover().points == other.cover().points
     }
 }

@@ -35,6 +35,16 @@ impl Tree {
         self.0.near(&crate::bounds::Bounds::point(point), reach.max(0.0), |cell| visit(cell).max(0.0));
     }
 
+    /// The cells whose boxes are within `reach` of this one.
+    pub fn within(&self, bounds: &Bounds, reach: f64) -> Vec<usize> {
+        let mut found = Vec::new();
+        self.0.near(&(*bounds).into(), reach, |cell| {
+            found.push(cell);
+            reach
+        });
+        found
+    }
+
     /// Visits every cell that the ray may meet, by the slab test. Every coordinate of its direction has to be positive.
     pub fn along(&self, origin: DVec3, direction: DVec3, mut visit: impl FnMut(usize)) {
         let miss = |bounds: &crate::bounds::Bounds<3>| {

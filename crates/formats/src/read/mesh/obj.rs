@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::faces::Faces;
+use super::faces::{Faces, coordinates};
 use crate::error::Error;
 use crate::read::fault::Fault;
 use crate::read::text::{decode, offset_in};
@@ -23,7 +23,7 @@ fn parse(text: &str) -> Result<Faces, Fault> {
         }
         let offset = offset_in(text, words[0]);
         match words[0] {
-            "v" => faces.add_vertex(&mut words[1..].iter().copied(), offset)?,
+            "v" => faces.add_vertex(coordinates(&mut words[1..].iter().copied()), offset)?,
             "f" => {
                 let ring = words[1..].iter().map(|word| corner(word, faces.vertices.len(), offset_in(text, word)));
                 faces.add_ring(ring.collect::<Result<_, _>>()?, offset)?;

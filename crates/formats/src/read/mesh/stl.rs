@@ -4,7 +4,7 @@ use std::path::Path;
 
 use phipack_geometry::DVec3;
 
-use super::faces::Faces;
+use super::faces::{Faces, MOST_TRIANGLES, coordinates, too_many_triangles};
 use crate::error::Error;
 use crate::read::fault::Fault;
 use crate::read::text::{decode, offset_in};
@@ -27,17 +27,25 @@ pub(super) fn read(bytes: &[u8], path: &Path) -> Result<Faces, Error> {
 fn binary(bytes: &[u8]) -> Result<Option<Faces>, String> {
     let Some((header, records)) = bytes.split_first_chunk::<HEADER>() else { return Ok(None) };
     let count = u32::from_le_bytes([header[80], header[81], header[82], header[83]]) as usize;
-    if records.len() / RECORD != count {
+    let held = records.len() / RECORD;
+    if held != count {
         let has_zeros = bytes.iter().take(SAMPLE).any(|byte| *byte == 0);
         let letters: Vec<u8> =
             bytes.iter().take(SAMPLE).filter(|byte| **byte != 0).map(u8::to_ascii_lowercase).collect();
         if !has_zeros || letters.windows(6).any(|word| word == b"vertex") {
             return Ok(None);
         }
-        return Err(format!("the header promises {count} triangles, but the file holds {}", records.len() / RECORD));
+        if count > held {
+            return Err(format!("the header promises {count} triangles, but the file holds {held}"));
+        }
+    }
+    // Some programs leave the count at 0, and others add a remark after the last triangle.
+    let count = if count == 0 || records.len() % RECORD == 0 { held } else { count };
+    if count > MOST_TRIANGLES {
+        return Err(too_many_triangles());
     }
     let mut faces = Faces::default();
-    for record in records.as_chunks::<RECORD>().0 {
+    for record in &records.as_chunks::<RECORD>().0[..count] {
         let numbers = record.as_chunks::<4>().0;
         let vertex = |first: usize| [0, 1, 2].map(|axis| f64::from(f32::from_le_bytes(numbers[first + axis])));
         faces.rings.push((faces.vertices.len()..).take(3).collect());
@@ -57,7 +65,7 @@ fn parse(text: &str) -> Result<Faces, Fault> {
     let mut words = lines.flat_map(str::split_whitespace);
     while let Some(word) = words.next() {
         if word.eq_ignore_ascii_case("vertex") {
-            faces.add_vertex(&mut words, offset_in(text, word))?;
+            faces.add_vertex(coordinates(&mut words), offset_in(text, word))?;
         } else if word.eq_ignore_ascii_case("endloop") {
             faces.add_ring((first..faces.vertices.len()).collect(), offset_in(text, word))?;
             first = faces.vertices.len();

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use phipack_geometry::Shape;
+use phipack_model::Rotation;
 
 use crate::read::context::Context;
 use crate::read::document::{Node, Table};
@@ -11,28 +12,28 @@ use crate::read::fault::Fault;
 use crate::read::options::Uncut;
 use crate::read::parts::{self, Parts};
 
-pub(super) const KEYS: &[&str] = &[
-    "path",
-    "tolerance",
-    "ignore_layers",
-    "marking_layers",
-    "source_unit",
-    "dpi",
-    "cut",
-    "keep_together",
-    "framed",
-    "sizes",
-];
+pub(super) const KEYS: &[&str] = &["path", "tolerance", "ignore_layers", "marking_layers", "source_unit", "dpi", "cut", "keep_together", "framed", "sizes", "split_bodies"];
 
 /// The parts of a file that holds no items, but stock or obstacles.
 pub(super) fn shapes(table: Table<'_>, folder: &Path, context: &mut Context) -> Result<Vec<Shape>, Fault> {
-    let parts = context.aside(|context| read(table, "shape", folder, context))?;
+    let parts = context.aside(|context| read(table, "shape", folder, &Rotation::None, context))?;
+    if parts.iter().any(|part| part.count > 1) {
+        return Err(table.need("path")?.fault("the file has several copies of one shape; give each an entry"));
+    }
     Ok(parts.into_iter().map(|part| part.shape).collect())
 }
 
-/// Each part of the file, with its name.
-pub(super) fn read(table: Table<'_>, name: &str, folder: &Path, context: &mut Context) -> Result<Parts, Fault> {
+/// Each part of the file, with its name. `rotation` is the rule that they will have.
+pub(super) fn read(
+    table: Table<'_>,
+    name: &str,
+    folder: &Path,
+    rotation: &Rotation,
+    context: &mut Context,
+) -> Result<Parts, Fault> {
     let mut options = context.options.clone();
+    options.rotation.get_or_insert_with(|| rotation.clone());
+    options.split_bodies |= table.optional("split_bodies", Node::boolean)?.unwrap_or(false);
     options.tolerance = options.tolerance.or(table.optional("tolerance", Node::positive)?);
     let layers = |node: &Node, key: &str| node.list_of(key, |layer| layer.text("a layer").map(str::to_owned));
     options.ignore_layers.extend(table.optional("ignore_layers", layers)?.unwrap_or_default());

@@ -1,16 +1,18 @@
-//! Binary glTF, the format of viewers: one mesh for each item, and one node for each copy.
+//! Binary glTF, the format of viewers: the data of each surface once, and one node for each copy.
 
+use std::collections::HashMap;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use phipack_geometry::spatial::Bounds;
-use phipack_geometry::{DVec3, Shape};
-use phipack_model::{Layout, Placement, Problem};
+use phipack_geometry::{DQuat, DVec3, Shape};
+use phipack_model::{Layout, Problem};
 use serde_json::{Value, json};
 
+use super::contents::{Contents, Instance, Surface};
 use crate::sources::Sources;
+use crate::unit::Unit;
 use crate::write::palette::colour;
 use crate::write::resizing::resizing_warning;
-use crate::write::solids::item_triangles;
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
@@ -29,40 +31,36 @@ struct Buffer {
     accessors: Vec<Value>,
 }
 
-/// The packing as a `.glb` file.
+/// The packing as a `.glb` file, which is in metres. A problem without a unit is taken to be in millimetres.
 pub fn scene_glb(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<u8> {
+    let Contents { surfaces, instances } = Contents::of(problem, layout);
     let mut buffer = Buffer::default();
-    let mut meshes = Vec::new();
-    let mut materials = Vec::new();
-    let mut centres = Vec::new();
-    for (index, item) in problem.items.iter().enumerate() {
-        let mesh = item_triangles(&item.shape, usize::MAX);
-        // Single precision would blur a solid that lies far from its origin.
-        let centre = mesh.bounds().centre();
-        let mut attributes = json!({ "POSITION": buffer.vectors(mesh.vertices.iter().map(|vertex| *vertex - centre)) });
-        if matches!(item.shape, Shape::Sphere { .. }) {
-            attributes["NORMAL"] = buffer.vectors(mesh.vertices.iter().map(|vertex| vertex.normalize())).into();
-        }
-        let indices = buffer.indices(mesh.triangles.as_flattened());
-        let primitive = json!({ "attributes": attributes, "indices": indices, "material": index });
-        meshes.push(json!({ "name": item.name, "primitives": [primitive] }));
-        let [red, green, blue] = colour(index).map(|channel| (f64::from(channel) / 255.0).powf(GAMMA));
-        let paint = json!({ "baseColorFactor": [red, green, blue, 1], "metallicFactor": 0, "roughnessFactor": 0.7 });
-        materials.push(json!({ "name": item.name, "pbrMetallicRoughness": paint }));
-        centres.push(centre);
-    }
+    let primitives: Vec<(Value, DVec3)> = surfaces.iter().map(|surface| buffer.primitive(surface, problem)).collect();
     // In glTF, y is up.
     let upright = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
-    let children: Vec<usize> = (1..=layout.placements.len()).collect();
-    let mut nodes = vec![json!({ "name": problem.name, "rotation": upright, "children": children })];
-    for &Placement { item, pose, .. } in &layout.placements {
-        let (position, rotation) = pose.in_space();
+    let metres = DVec3::splat(sources.unit.unwrap_or(Unit::Millimetre).factor_to(Unit::Metre));
+    let children: Vec<usize> = (1..=instances.len()).collect();
+    let mut nodes = vec![json!({ "name": problem.name, "rotation": upright, "scale": metres, "children": children })];
+    // A colour belongs to a mesh, so each item has one. Those of spheres all point to the same data.
+    let mut meshes = Vec::new();
+    let mut materials = Vec::new();
+    let mut mesh_of = HashMap::new();
+    for Instance { item, surface, scale, motion } in instances {
+        let name = &problem.items[item].name;
+        let (primitive, centre) = &primitives[surface];
+        let mesh = *mesh_of.entry(item).or_insert_with(|| {
+            let mut primitive = primitive.clone();
+            primitive["material"] = materials.len().into();
+            materials.push(material(name, colour(item)));
+            meshes.push(json!({ "name": name, "primitives": [primitive] }));
+            meshes.len() - 1
+        });
         nodes.push(json!({
-            "name": problem.items[item].name,
-            "mesh": item,
-            "translation": position + layout.scale * (rotation * centres[item]),
-            "rotation": rotation.to_array().map(|entry| entry.clamp(-1.0, 1.0)),
-            "scale": DVec3::splat(layout.scale),
+            "name": name,
+            "mesh": mesh,
+            "translation": motion.apply(scale * *centre),
+            "rotation": DQuat::from_mat3(&motion.turn).to_array().map(|entry| entry.clamp(-1.0, 1.0)),
+            "scale": DVec3::splat(scale),
         }));
     }
     let mut document = json!({
@@ -82,6 +80,12 @@ pub fn scene_glb(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<u
     container(document.to_string().into_bytes(), &buffer.bytes)
 }
 
+fn material(name: &str, colour: [u8; 3]) -> Value {
+    let [red, green, blue] = colour.map(|channel| (f64::from(channel) / 255.0).powf(GAMMA));
+    let paint = json!({ "baseColorFactor": [red, green, blue, 1], "metallicFactor": 0, "roughnessFactor": 0.7 });
+    json!({ "name": name, "pbrMetallicRoughness": paint })
+}
+
 fn container(mut document: Vec<u8>, binary: &[u8]) -> Vec<u8> {
     document.resize(document.len().next_multiple_of(4), b' ');
     let word = |value: usize| (value as u32).to_le_bytes();
@@ -90,6 +94,16 @@ fn container(mut document: Vec<u8>, binary: &[u8]) -> Vec<u8> {
 }
 
 impl Buffer {
+    /// The surface about its centre, and that centre: single precision would blur a solid far from its origin.
+    fn primitive(&mut self, Surface { mesh, item }: &Surface, problem: &Problem) -> (Value, DVec3) {
+        let centre = mesh.bounds().centre();
+        let mut attributes = json!({ "POSITION": self.vectors(mesh.vertices.iter().map(|vertex| *vertex - centre)) });
+        if matches!(problem.items[*item].shape, Shape::Sphere { .. }) {
+            attributes["NORMAL"] = self.vectors(mesh.vertices.iter().map(|vertex| vertex.normalize())).into();
+        }
+        (json!({ "attributes": attributes, "indices": self.indices(mesh.triangles.as_flattened()) }), centre)
+    }
+
     fn vectors(&mut self, vectors: impl Iterator<Item = DVec3>) -> usize {
         let rounded: Vec<DVec3> = vectors.map(|vector| vector.as_vec3().as_dvec3()).collect();
         let Bounds { low, high } = Bounds::around(rounded.iter().copied());

@@ -1,5 +1,6 @@
 //! A 3D packing as files that slicers and viewers open.
 
+mod contents;
 mod gltf;
 mod stl;
 mod three_mf;

@@ -1,4 +1,4 @@
-//! 3MF, the format of slicers: one object for each item, and one build item for each copy.
+//! 3MF, the format of slicers: one object for each surface, and one build item for each copy.
 
 use std::io::{Cursor, Write};
 
@@ -6,11 +6,12 @@ use phipack_model::{Layout, Problem};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+use super::contents::{Contents, Instance, Surface};
 use crate::sources::Sources;
+use crate::unit::Unit;
 use crate::write::markup::escaped;
 use crate::write::palette::{colour, hex};
 use crate::write::resizing::resizing_warning;
-use crate::write::solids::{item_triangles, placements};
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 const CONTENT_TYPES: &str = "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\
@@ -19,10 +20,10 @@ const CONTENT_TYPES: &str = "<Types xmlns=\"http://schemas.openxmlformats.org/pa
 const RELATIONSHIPS: &str = "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">\
     <Relationship Target=\"/3D/3dmodel.model\" Id=\"model\" \
     Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/></Relationships>\n";
-/// The id of the first item's object. The materials have 1.
+/// The id of the first object. The materials have 1.
 const FIRST_OBJECT: usize = 2;
 
-/// The packing as a 3MF file, with all digits. One unit of the problem is a millimetre.
+/// The packing as a 3MF file, with all digits. A problem without a unit is taken to be in millimetres.
 pub fn scene_3mf(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<u8> {
     let model = model(problem, layout, sources);
     let files = [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)];
@@ -40,26 +41,32 @@ pub fn scene_3mf(problem: &Problem, layout: &Layout, sources: &Sources) -> Vec<u
 }
 
 fn model(problem: &Problem, layout: &Layout, sources: &Sources) -> String {
+    let Contents { surfaces, instances } = Contents::of(problem, layout);
+    let (unit, factor) = sources.unit.unwrap_or(Unit::Millimetre).in_3mf();
     let mut xml = format!(
-        "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n\
+        "<model unit=\"{unit}\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n\
          <metadata name=\"Title\">{}</metadata>\n",
         escaped(&problem.name)
     );
     if let Some(warning) = resizing_warning(problem, sources, Some(layout.scale)) {
         xml += &format!("<metadata name=\"Description\">{}</metadata>\n", escaped(&warning));
     }
-    xml += "<resources>\n<basematerials id=\"1\">\n";
-    for (index, item) in problem.items.iter().enumerate() {
-        xml += &format!("<base name=\"{}\" displaycolor=\"{}\"/>\n", escaped(&item.name), hex(colour(index)));
+    xml += "<resources>\n";
+    let material = |&Surface { item, .. }: &Surface| {
+        format!("<base name=\"{}\" displaycolor=\"{}\"/>\n", escaped(&problem.items[item].name), hex(colour(item)))
+    };
+    if !surfaces.is_empty() {
+        xml += &format!(
+            "<basematerials id=\"1\">\n{}</basematerials>\n",
+            String::from_iter(surfaces.iter().map(material))
+        );
     }
-    xml += "</basematerials>\n";
-    for (index, item) in problem.items.iter().enumerate() {
-        let mesh = item_triangles(&item.shape, usize::MAX);
+    for (index, Surface { mesh, item }) in surfaces.iter().enumerate() {
         let id = FIRST_OBJECT + index;
-        let name = escaped(&item.name);
+        let name = escaped(&problem.items[*item].name);
         xml += &format!("<object id=\"{id}\" name=\"{name}\" type=\"model\" pid=\"1\" pindex=\"{index}\">\n");
         xml += "<mesh><vertices>\n";
-        for [x, y, z] in mesh.vertices.iter().map(|vertex| (layout.scale * *vertex).to_array()) {
+        for [x, y, z] in mesh.vertices.iter().map(|vertex| (factor * *vertex).to_array()) {
             xml += &format!("<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>\n");
         }
         xml += "</vertices><triangles>\n";
@@ -69,10 +76,15 @@ fn model(problem: &Problem, layout: &Layout, sources: &Sources) -> String {
         xml += "</triangles></mesh></object>\n";
     }
     xml += "</resources>\n<build>\n";
-    for (item, motion) in placements(layout) {
-        let numbers = motion.turn.to_cols_array().into_iter().chain(motion.position.to_array());
+    // A build lies in the positive octant, but round containers are centred on the origin.
+    let corner = layout.room(problem).low;
+    for Instance { item, surface, scale, motion } in instances {
+        let position = factor * (motion.position - corner);
+        let numbers = (scale * motion.turn).to_cols_array().into_iter().chain(position.to_array());
         let transform = numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" ");
-        xml += &format!("<item objectid=\"{}\" transform=\"{transform}\"/>\n", FIRST_OBJECT + item);
+        let id = FIRST_OBJECT + surface;
+        let name = escaped(&problem.items[item].name);
+        xml += &format!("<item objectid=\"{id}\" transform=\"{transform}\" partnumber=\"{name}\"/>\n");
     }
     xml + "</build>\n</model>\n"
 }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
-use crate::spatial::hull::sides;
+use crate::spatial::hull::{self, sides};
+use crate::spatial::shell::skin;
 use crate::spatial::surface::Surface;
 use crate::spatial::{Bounds, Plane, Polygon, Polytope};
 
@@ -20,10 +21,13 @@ pub(super) const DEPTH_NOISE: f64 = 4.0;
 const NUDGE: f64 = 1e-3;
 /// A face of the hull lies ahead of a polygon if the cosine between their normals is above this.
 const FACING: f64 = 1e-3;
+/// Normals nearer than this are the same.
+const SAME_NORMAL: f64 = 1e-5;
 
 /// The solid that is being covered.
 pub(super) struct Subject<'a> {
     pub surface: Surface<'a>,
+    /// The surface, without what is buried in another shell.
     pub polygons: Vec<Polygon>,
     /// The edges at which the solid is concave.
     pub notches: Vec<[DVec3; 2]>,
@@ -59,7 +63,23 @@ impl<'a> Subject<'a> {
                 }
             }
         }
-        Self { surface, polygons: mesh.facets().filter_map(Polygon::triangle).collect(), notches, tolerance }
+        let whole = || mesh.facets().filter_map(Polygon::triangle).collect();
+        Self { surface, polygons: skin(mesh).map_or_else(whole, |skin| skin.polygons), notches, tolerance }
+    }
+
+    /// The first `most` planes that differ.
+    pub fn distinct(&self, planes: impl Iterator<Item = Plane>, most: usize) -> Vec<Plane> {
+        let mut kept: Vec<Plane> = Vec::new();
+        for plane in planes {
+            let same = |other: Plane| {
+                other.normal.distance(plane.normal) < SAME_NORMAL
+                    && (other.offset - plane.offset).abs() < self.tolerance
+            };
+            if kept.len() < most && !kept.iter().any(|other| same(*other) || same(other.flipped())) {
+                kept.push(plane);
+            }
+        }
+        kept
     }
 
     /// Whether the solid fills the cell at this corner.
@@ -70,11 +90,11 @@ impl<'a> Subject<'a> {
 }
 
 impl Region {
-    pub fn whole(subject: &Subject, polygons: &[Polygon]) -> Option<Self> {
+    pub fn whole(subject: &Subject) -> Option<Self> {
         let bounds = subject.surface.tree.bounds();
         let margin = bounds.size().length() / 8.0;
         let cell = Polytope::hull(&Bounds { low: bounds.low - margin, high: bounds.high + margin }.corners())?;
-        Self::new(cell, polygons.to_vec(), Vec::new(), subject)
+        Self::new(cell, subject.polygons.clone(), Vec::new(), subject)
     }
 
     /// `None` if the cell holds nothing.
@@ -116,9 +136,38 @@ impl Region {
         [region(*plane, behind, caps_behind), region(plane.flipped(), front, caps_in_front)]
     }
 
+    pub fn is_divided_by(&self, plane: &Plane, subject: &Subject) -> bool {
+        let reaches = |side: Plane| self.hull.support(side.normal) > side.offset + 2.0 * subject.tolerance;
+        reaches(*plane) && reaches(plane.flipped())
+    }
+
+    /// About the volume of the two hulls that [`Self::cut`] would give, in far less time.
+    pub fn volume_after_cut(&self, plane: &Plane, subject: &Subject) -> f64 {
+        let tolerance = subject.tolerance;
+        let planes = [*plane, plane.flipped()];
+        let behind = |side: Plane| self.points.iter().copied().filter(move |point| side.height(*point) < -tolerance);
+        let mut halves: [Vec<DVec3>; 2] = planes.map(|side| behind(side).collect());
+        let is_on_plane = |point: &DVec3| plane.height(*point).abs() <= tolerance;
+        for polygon in &self.polygons {
+            let (low, high) = polygon.heights(plane);
+            if low <= tolerance && high >= -tolerance {
+                for (half, piece) in halves.iter_mut().zip(polygon.clone().split(plane, tolerance)) {
+                    half.extend(piece.into_iter().flat_map(|piece| piece.corners).filter(is_on_plane));
+                }
+            }
+        }
+        let corners: Vec<DVec3> = self.cell.section(plane, tolerance).collect();
+        let middle = corners.iter().sum::<DVec3>() / corners.len() as f64;
+        for (half, side) in halves.iter_mut().zip(planes) {
+            let nudged = |corner: DVec3| corner.lerp(middle, NUDGE) - DEPTH_NOISE * tolerance * side.normal;
+            half.extend(corners.iter().filter(|corner| subject.surface.contains(nudged(**corner))));
+        }
+        halves.iter().map(|half| hull::volume(half, GUIDE_VERTICES)).sum()
+    }
+
     /// The volume that the hull adds to the solid.
     pub fn excess(&self) -> f64 {
-        let hull = Polytope::inner_hull(&self.points, MEASURING_VERTICES).map_or(0.0, |hull| hull.volume());
+        let hull = hull::volume(&self.points, MEASURING_VERTICES);
         let cone = |face: &Polygon| -face.area() * face.plane().height(self.hull.vertices[0]) / 3.0;
         (hull - self.polygons.iter().chain(&self.caps).map(cone).sum::<f64>()).max(0.0)
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::side::open_sides;
+use crate::spatial::shell::open_sides;
 use crate::spatial::tree::Tree;
 use crate::spatial::{Bounds, Mesh};
 
@@ -25,12 +25,7 @@ impl Rim {
     }
 
     fn near(&self, point: DVec3, reach: f64) -> Vec<u32> {
-        let mut found = Vec::new();
-        self.tree.near(point, reach, |index| {
-            found.push(self.vertices[index]);
-            reach
-        });
-        found
+        self.tree.within(&Bounds::around([point]), reach).into_iter().map(|index| self.vertices[index]).collect()
     }
 }
 

@@ -1,5 +1,8 @@
 //! Solids against known values and brute force.
 
+mod covering;
+mod mending;
+
 use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3};
@@ -53,8 +56,23 @@ fn torus(around: usize, tube: usize) -> Faces {
     )
 }
 
+fn block(low: [f64; 3], high: [f64; 3]) -> Faces {
+    let (vertices, faces) = cube();
+    let (low, high) = (DVec3::from(low), DVec3::from(high));
+    (vertices.iter().map(|vertex| low + *vertex * (high - low)).collect(), faces)
+}
+
+fn together(shells: impl IntoIterator<Item = Faces>) -> Faces {
+    let mut all = Faces::default();
+    for (vertices, faces) in shells {
+        all.1.extend(faces.iter().map(|face| face.iter().map(|corner| corner + all.0.len()).collect()));
+        all.0.extend(vertices);
+    }
+    all
+}
+
 fn solid((vertices, faces): &Faces) -> Solid {
-    Solid::from_faces(vertices, faces).unwrap()
+    Solid::from_faces(vertices, faces).unwrap().0
 }
 
 fn assert_covered(solid: &Solid) {
@@ -106,74 +124,6 @@ fn overlapping_parts_count_once() {
     let parts = vec![bar.clone(), block([0.0; 3], [1.0, 3.0, 1.0]), block([3.0, 0.0, 0.0], [4.0, 1.0, 1.0]), bar];
     assert!((Solid::from_parts(parts).unwrap().volume() - 6.0).abs() < 1e-12);
     assert_eq!(Solid::from_parts(vec![vec![DVec3::X, DVec3::Y, DVec3::Z]]), Err(SolidError::FlatPart { index: 0 }));
-}
-
-#[test]
-fn small_meshes_are_split_exactly_into_few_parts() {
-    let star = prism(&[[0., -4.], [1., -1.], [4., 0.], [1., 1.], [0., 4.], [-1., 1.], [-4., 0.], [-1., -1.]]);
-    let mut random = Random::seed_from_u64(4);
-    for (faces, parts) in [(cube(), 1), (ell(), 2), (star, 2), (torus(4, 4), 4), (torus(6, 4), 6)] {
-        let upright = solid(&faces);
-        assert_eq!((upright.parts().len(), upright.added_volume()), (parts, 0.0));
-        assert_covered(&upright);
-        // As a file of single precision holds it, at some slant.
-        let turn = motion(&mut random, 3.0);
-        let rounded =
-            solid(&(faces.0.iter().map(|vertex| turn.apply(*vertex).as_vec3().as_dvec3()).collect(), faces.1));
-        assert_eq!(rounded.parts().len(), parts);
-        assert!(rounded.added_volume() < 1e-5 * rounded.volume());
-        assert_covered(&rounded);
-    }
-}
-
-#[test]
-fn a_cavity_stays_empty() {
-    let (mut vertices, mut faces) = cube();
-    vertices.extend(cube().0.iter().map(|vertex| *vertex / 2.0 + 0.25));
-    faces.extend(cube().1.iter().map(|face| face.iter().rev().map(|corner| corner + 8).collect()));
-    let hollow = solid(&(vertices, faces));
-    assert!((hollow.volume() - 0.875).abs() < 1e-12 && hollow.added_volume() == 0.0);
-    let pebble = Solid::cuboid(DVec3::splat(0.3)).unwrap();
-    assert!((hollow.gap(&pebble, &shift(0.5, 0.5, 0.5), 1.0) - 0.1).abs() < 1e-12);
-}
-
-#[test]
-fn a_scan_is_wrapped_in_few_parts_and_keeps_its_hole() {
-    let scan = solid(&torus(100, 40));
-    assert!(scan.parts().len() <= 24 && scan.parts().iter().all(|part| part.vertices.len() <= 128));
-    assert!(scan.added_volume() > 0.0 && scan.added_volume() < 0.15 * scan.volume(), "{}", scan.added_volume());
-    assert!(scan.parts().iter().all(|part| part.height(DVec3::ZERO) > 1.5));
-    assert_covered(&scan);
-    assert!(scan.mesh().unwrap().simplified(500).triangles.len() <= 500);
-}
-
-#[test]
-fn untidy_meshes_are_mended() {
-    let (vertices, faces) = ell();
-    let mut random = Random::seed_from_u64(5);
-    let mut soup: Faces = Default::default();
-    for (index, face) in faces.iter().enumerate() {
-        let mut corners: Vec<DVec3> = face.iter().map(|corner| vertices[*corner]).collect();
-        if index == 3 {
-            corners.splice(1..1, [0.25, 0.5].map(|share| corners[0].lerp(corners[1], share)));
-        }
-        if index % 3 != 1 {
-            corners.reverse();
-        }
-        soup.1.push((soup.0.len()..soup.0.len() + corners.len()).collect());
-        soup.0.extend(corners.iter().map(|corner| *corner + 1e-8 * point(&mut random)));
-    }
-    soup.1.push(soup.1[4].clone());
-    assert!((solid(&soup).volume() - 3.0).abs() < 1e-6);
-}
-
-#[test]
-fn an_open_mesh_is_refused_with_the_place() {
-    let (vertices, mut faces) = cube();
-    faces.remove(1);
-    let Err(SolidError::Open { edges: 4, from, to }) = Solid::from_faces(&vertices, &faces) else { panic!("accepted") };
-    assert_eq!((from.z, to.z), (1.0, 1.0));
-    assert_eq!(Solid::from_faces(&vertices, &[vec![0, 1, 8]]), Err(SolidError::MissingVertex { index: 0 }));
 }
 
 #[test]
