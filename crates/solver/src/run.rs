@@ -76,6 +76,11 @@ impl<'a> Run<'a> {
         self.frame.normalised_whole(&self.record.best.as_ref()?.1, self.original)
     }
 
+    /// The same for a solution of any number of containers.
+    pub fn best_layouts(&self) -> Option<Vec<Layout>> {
+        self.frame.normalised_all(&self.record.best.as_ref()?.1, self.original)
+    }
+
     /// Notes the normalised value that the run seems to have come to.
     pub fn estimate(&mut self, value: f64) {
         self.record.estimate = Some(value * self.frame.value_unit);

@@ -94,7 +94,13 @@ impl Solver {
             construct::pack(&polisher, &mut run);
         }
         match self.strategy {
-            _ if !self.original.stock.is_empty() => {}
+            _ if !self.original.stock.is_empty() => {
+                construct::stock::search(
+                    &mut construct::stock::Packer::new(&self.frame, &*self.shapes),
+                    task,
+                    &mut run,
+                );
+            }
             Strategy::Search => {
                 construct::tiling::search(&polisher, task, &mut run);
                 self.search.run(&polisher, task, &mut run);

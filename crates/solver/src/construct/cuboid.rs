@@ -4,7 +4,7 @@ use phipack_geometry::DVec3;
 
 use super::part::HAIR;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Cuboid {
     pub low: DVec3,
     pub high: DVec3,
@@ -17,6 +17,15 @@ impl Cuboid {
 
     pub fn sides(&self) -> DVec3 {
         self.high - self.low
+    }
+
+    pub fn content(&self) -> f64 {
+        self.sides().element_product()
+    }
+
+    /// The part of it that lies in the other.
+    pub fn within(&self, other: &Self) -> Self {
+        Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
     /// A negative margin may turn it inside out. It then still [`meets`](Self::meets) just those boxes that are grown

@@ -18,6 +18,11 @@ impl Frame {
         items.eq(self.problem.copies()).then_some(layout)
     }
 
+    /// Every layout of a solution; `None` if it is not of this problem.
+    pub fn normalised_all(&self, solution: &Solution, original: &Problem) -> Option<Vec<Layout>> {
+        solution.layouts.iter().map(|layout| self.normalised(layout, original)).collect()
+    }
+
     /// A layout in the solver's units, with its placements in the order of the user's items; `None` if it is not of
     /// this problem.
     pub fn normalised(&self, layout: &Layout, original: &Problem) -> Option<Layout> {

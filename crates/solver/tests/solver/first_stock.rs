@@ -10,7 +10,7 @@ use crate::first_packing::{planar_item, ring, solid_item};
 use crate::problem;
 
 const ELL: &str = "shape = 'polygon', points = [[0, 0], [8, 0], [8, 4], [4, 4], [4, 8], [0, 8]]";
-const PLANAR: [&str; 7] = [
+pub const PLANAR: [&str; 7] = [
     "shape = 'rectangle', width = 9, height = 5",
     "shape = 'square', side = 7, obstacles = [{ shape = 'circle', radius = 0.7, position = [2, 5] }]",
     "shape = 'circle', radius = 4",
@@ -19,7 +19,7 @@ const PLANAR: [&str; 7] = [
     "shape = 'polygon', points = [[0, 0], [9, 0, 0.4], [9, 5, -0.3], [5, 9], [0, 9]], holes = [[[1, 7], [2, 7], [2, 8]]]",
     ELL,
 ];
-const SPATIAL: [&str; 5] = [
+pub const SPATIAL: [&str; 5] = [
     "shape = 'box', width = 4, depth = 3, height = 3.5",
     "shape = 'cube', side = 4, obstacles = [{ shape = 'sphere', radius = 0.6, position = [1, 1, 2] }]",
     "shape = 'cylinder', radius = 2.5, height = 3",
@@ -56,7 +56,7 @@ pub fn copies_placed(problem: &Problem, solution: &Solution) -> Vec<usize> {
     (0..problem.items.len()).map(|item| placements().filter(|placement| placement.item == item).count()).collect()
 }
 
-fn random_rules(random: &mut Random, is_planar: bool) -> String {
+pub fn random_rules(random: &mut Random, is_planar: bool) -> String {
     let [gap, wall] = [0; 2].map(|_| *[0.0, 0.0, 0.03, 0.2].choose(random).unwrap());
     let mirror = if is_planar && random.random() { "mirror = true" } else { "" };
     format!("clearance = {{ items = {gap}, wall = {wall} }}\n{mirror}")
@@ -73,7 +73,7 @@ fn random_items(random: &mut Random, is_planar: bool, most: usize, more: &str) -
 }
 
 /// Some priced and counted kinds, and last the one of this round without a limit.
-fn random_stock(random: &mut Random, shapes: &[&str], round: usize) -> Vec<String> {
+pub fn random_stock(random: &mut Random, shapes: &[&str], round: usize) -> Vec<String> {
     let counted =
         |_| format!("{}, count = 1, cost = {}", shapes.choose(random).unwrap(), random.random_range(0.1..2.0));
     let mut stock: Vec<String> = (0..round % 3).map(counted).collect();
@@ -166,13 +166,17 @@ fn parts_go_into_holes() {
 }
 
 #[test]
-fn a_part_may_fit_only_aslant() {
+fn a_part_may_fit_only_aslant_or_mirrored() {
     let rod = "shape = 'rectangle', width = 12.7, height = 0.2, count = 2";
     let tiles = "shape = 'rectangle', width = 1, height = 1, count = 30";
     let (_, solution, _) = first(&job(&["shape = 'rectangle', width = 12, height = 5"], "", &[rod, tiles]));
     assert_eq!(solution.layouts.len(), 2);
     let rod = "shape = 'box', width = 12.3, depth = 0.2, height = 0.2";
     first(&job(&["shape = 'box', width = 10, depth = 6, height = 5.5"], "", &[rod]));
+    let wedge = "shape = 'polygon', points = [[0, 0], [-5, 0], [0, 2]], count = 2";
+    let remnant = "shape = 'polygon', points = [[0, 0], [5, 0], [0, 2]]";
+    let (_, solution, _) = first(&job(&[remnant], "mirror = true", &[wedge]));
+    assert!(solution.layouts.iter().all(|layout| layout.placements[0].mirrored));
 }
 
 #[test]

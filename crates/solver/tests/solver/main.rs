@@ -6,6 +6,7 @@ mod first_packing;
 mod first_stock;
 mod optima;
 mod quality;
+mod repacking;
 mod resuming;
 mod rules;
 mod solids;

@@ -14,7 +14,7 @@ mod tangent;
 mod unplaced;
 
 pub use self::result::Fill;
-pub use self::spaces::Spaces;
+pub use self::spaces::{Spaces, obstructions};
 pub use self::unplaced::{Entry, entries};
 use super::part::{Part, copy_count, total};
 use super::room::Room;

@@ -27,6 +27,19 @@ impl Spaces {
         Some(spaces)
     }
 
+    /// Becomes the other, in the memory that it has, and begins to count its visits anew.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.all.clone_from(&other.all);
+        self.least = other.least;
+        self.visits = 0;
+    }
+
+    /// Keeps only what lies within the bounds.
+    pub fn confine(&mut self, bounds: &Cuboid) {
+        self.all.iter_mut().for_each(|space| *space = space.within(bounds));
+        self.all.retain(|space| space.sides().cmpge(self.least).all());
+    }
+
     pub fn occupy(&mut self, taken: &Cuboid) {
         let all = &mut self.all;
         self.visits += all.len();

@@ -16,6 +16,7 @@ use crate::polish::Shapes;
 pub struct Job<'a> {
     pub frame: &'a Frame,
     pub problem: &'a Problem,
+    pub shapes: &'a dyn Shapes,
     pub kinds: Vec<Kind<'a>>,
     /// These three go by the user's items. A content is without the holes.
     pub parts: Vec<Part>,
@@ -35,6 +36,7 @@ impl<'a> Job<'a> {
         Self {
             frame,
             problem,
+            shapes,
             contents: parts.iter().map(|part| problem.items[part.item].shape.content()).collect(),
             fits_plainly: kinds.iter().map(|kind| plain_fits(kind, &parts, wall)).collect(),
             lone_placements: RefCell::default(),

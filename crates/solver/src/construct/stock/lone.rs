@@ -54,7 +54,7 @@ pub fn place(kind: &Kind, part: &Part) -> Option<Placement> {
         shifted(turn, low.midpoint(high) - bounding.low - bounding.sides / 2.0)
     };
     let mut random = Random::seed_from_u64(0);
-    let mut exact = part.boxes.iter().map(|bounding| centred(bounding.turn));
+    let mut exact = part.boxes.iter().map(|bounding| bounding.turn).chain(part.turns.iter().copied()).map(centred);
     let found = exact.find(|placement| fitting.fits(placement)).or_else(|| {
         (0..STARTS).find_map(|start| {
             let mut turn = part.turns[start % part.turns.len()];

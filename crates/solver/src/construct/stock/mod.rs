@@ -1,12 +1,15 @@
 //! Packings of stock that are valid by construction.
 //!
 //! `sequence` fills one container after another. `filling` has the constructions fill one of a `kind`, from a
-//! `selection` of the copies that are left, and `lone` finds a pose for a part that only just fits.
+//! `selection` of the copies that are left, and `lone` finds a pose for a part that only just fits. `search` goes
+//! on from there, by tilings and by `repacking`, where the parts fit exactly or are nearly boxes.
 
 mod filling;
 mod job;
 mod kind;
 mod lone;
+mod repacking;
+mod search;
 mod selection;
 mod sequence;
 
@@ -14,9 +17,11 @@ use phipack_model::Layout;
 
 use self::filling::{FILL_BUDGET, Request};
 use self::job::Job;
+use crate::Task;
 use crate::frame::Frame;
 use crate::polish::Shapes;
 use crate::run::Run;
+
 
 /// Fills containers with copies, which are counted by the user's items. Its results do not depend on earlier calls.
 pub struct Packer<'a> {
@@ -50,5 +55,13 @@ pub fn offer_first(packer: &mut Packer, run: &mut Run) {
         let offered = run.offer_all(&layouts);
         let has_tether = run.frame.problem.distances.iter().any(|rule| rule.max.is_some());
         debug_assert!(offered.is_ok() || has_tether, "only a greatest distance is unheeded");
+    }
+}
+
+/// Takes the share of the task's work that the job's likeness to boxes or tiles deserves, and offers the run what it
+/// finds. It starts from the run's best, or from the task's solution, or afresh. A task that resumes has done this.
+pub fn search(packer: &mut Packer, task: &Task, run: &mut Run) {
+    if task.checkpoint.is_none() {
+        search::run(&packer.job, task, run);
     }
 }

@@ -1,11 +1,13 @@
 //! A combinatorial search for rectangles and boxes between straight walls. It finds the exact fits that the soft
 //! search cannot: `perfect` looks for a tiling without waste, and `reorder` for any packing that beats the incumbent.
-//! `polyomino` does the same for parts made of square cells.
+//! `polyomino` does the same for parts made of square cells, and `jigsaw` tiles stock with any polygons.
 
 mod effort;
+mod jigsaw;
 mod perfect;
 mod polyomino;
 mod reorder;
+mod shore;
 mod target;
 mod terrain;
 
@@ -14,6 +16,7 @@ use phipack_model::{Item, Objective, Placement, Problem};
 use rand::{RngExt, SeedableRng};
 
 pub use self::effort::Effort;
+pub use self::jigsaw::Jigsaw;
 pub use self::polyomino::Polyominoes;
 use self::reorder::Reorderer;
 use self::target::{ROUNDING, Target};
