@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Options, Sources, Spread, files_at, layout_dxf, layout_dxf_r12, layout_svg, patterns, placements_csv, resizing_warning,
-    scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
+    Options, Sources, Spread, files_at, layout_dxf, layout_dxf_r12, layout_svg, patterns, placements_csv,
+    resizing_warning, scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
 };
 use phipack_model::{Problem, Solution};
 use phipack_process::exit;

@@ -8,8 +8,22 @@ use phipack_study::Start;
 use super::{Unreadable, Usage, View};
 use crate::folder;
 
-const SUMMARY_COLUMNS: &[&str] =
-    &["name", "folder", "state", "objective", "best", "density", "starts_done", "hits", "seconds", "bound", "gap", "containers", "fills", "left_over"];
+const SUMMARY_COLUMNS: &[&str] = &[
+    "name",
+    "folder",
+    "state",
+    "objective",
+    "best",
+    "density",
+    "starts_done",
+    "hits",
+    "seconds",
+    "bound",
+    "gap",
+    "containers",
+    "fills",
+    "left_over",
+];
 
 pub fn summary<'a>(views: impl IntoIterator<Item = &'a View>, damaged: &[Unreadable]) -> anyhow::Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());

@@ -134,6 +134,13 @@ impl Boundary {
     }
 }
 
+impl RoundWall {
+    /// 1 for each axis in which the radius is measured.
+    pub fn mask(&self) -> DVec3 {
+        if self.axes == 2 { PLANE } else { DVec3::ONE }
+    }
+}
+
 impl FlatWall {
     /// How far the wall lies from the origin, along its normal.
     pub fn offset(&self, sizes: &[f64]) -> f64 {

@@ -17,6 +17,7 @@ mod run;
 mod samples;
 mod search;
 mod solver;
+mod stock;
 mod task;
 pub mod tree;
 

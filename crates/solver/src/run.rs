@@ -1,6 +1,6 @@
 //! The account of one task: its work, its best valid layout, and its line to the study.
 
-use phipack_model::{Layout, Problem, Solution, check};
+use phipack_model::{Layout, Problem, Solution, check, check_layout};
 use serde::{Deserialize, Serialize};
 
 use crate::frame::Frame;
@@ -9,6 +9,8 @@ use crate::{Outcome, Watch};
 /// A run may go past its planned time by one part in so many, and by the time of this work, to end a polish.
 const GRACE_PARTS: u64 = 8;
 const LEAST_GRACE: u64 = 400_000;
+/// The work of checking one copy in a tight layout.
+const CHECK_WORK: u64 = 20;
 
 pub struct Run<'a> {
     pub original: &'a Problem,
@@ -43,7 +45,8 @@ impl<'a> Run<'a> {
         self.record.work.max(self.planned_so_far())
     }
 
-    fn planned_so_far(&self) -> u64 {
+    /// The work that was planned for the time used.
+    pub fn planned_so_far(&self) -> u64 {
         (self.watch.time_used() * self.planned_work as f64) as u64
     }
 
@@ -81,6 +84,14 @@ impl<'a> Run<'a> {
         self.frame.normalised_all(&self.record.best.as_ref()?.1, self.original)
     }
 
+    /// Checks a normalised layout of some of the copies against the user's own problem.
+    /// An error is the normalised amount by which it misses.
+    pub fn check(&mut self, layout: &Layout) -> Result<(), f64> {
+        self.record.work += CHECK_WORK * layout.placements.len() as u64;
+        let restored = self.frame.restored(layout, self.original);
+        check_layout(self.original, &restored).map_err(|violations| violations[0].amount / self.frame.unit)
+    }
+
     /// Notes the normalised value that the run seems to have come to.
     pub fn estimate(&mut self, value: f64) {
         self.record.estimate = Some(value * self.frame.value_unit);
@@ -98,7 +109,11 @@ impl<'a> Run<'a> {
             Solution { layouts: layouts.iter().map(|layout| self.frame.restored(layout, self.original)).collect() };
         self.record.work += 2 * layouts.iter().map(|layout| layout.placements.len() as u64).sum::<u64>();
         let value = check(self.original, &solution).map_err(|violations| violations[0].amount / self.frame.unit)?;
-        if self.record.best.as_ref().is_none_or(|(best, _)| self.original.objective.beats(value, *best)) {
+        let beats = |(best_value, best): &(f64, Solution)| match value == *best_value {
+            true => solution.score(self.original) < best.score(self.original),
+            false => self.original.objective.beats(value, *best_value),
+        };
+        if self.record.best.as_ref().is_none_or(beats) {
             self.watch.found(&solution, value);
             self.record.best = Some((value, solution));
         }

@@ -1,23 +1,16 @@
 //! A problem prepared for solving.
 
-use phipack_geometry::Shape;
 use phipack_model::{Problem, Solution};
 
 use crate::container::Boundary;
-use crate::frame::Frame;
+use crate::frame::{Frame, set_counts};
+use crate::measures::work_a_copy;
 use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
 use crate::search::Search;
-use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct};
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct, stock};
 
-/// The work of a short start for each copy: of a circle, ellipse or sphere, and of a solid.
-const ROUND_WORK: u64 = 1000;
-const SOLID_WORK: u64 = 30_000;
-/// That of an outline goes by its vertices, within limits.
-const VERTEX_WORK: u64 = 600;
-const LEAST_OUTLINE_WORK: u64 = 5000;
-const MOST_OUTLINE_WORK: u64 = 15_000;
 /// A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
 const HULL_WORK: u64 = 100_000;
 
@@ -38,7 +31,7 @@ impl Solver {
         Ok(Self {
             original: problem.clone(),
             shapes: polish::shapes(frame.problem.items.iter().map(|item| &item.shape)).ok_or(Error::Shapes)?,
-            search: Search::new(&frame.problem).ok_or(Error::Shapes)?,
+            search: Search::new(&frame).ok_or(Error::Shapes)?,
             backend: options.backend.load()?,
             strategy: options.strategy,
             frame,
@@ -47,23 +40,14 @@ impl Solver {
 
     /// Makes later tasks pack so many copies of each item, at least one in all. No shape is prepared again.
     pub fn set_counts(&mut self, counts: &[usize]) {
-        for problem in [&mut self.original, &mut self.frame.problem] {
-            problem.items.iter_mut().zip(counts).for_each(|(item, count)| item.count = *count);
-        }
+        set_counts(&mut self.original, counts);
+        set_counts(&mut self.frame.problem, counts);
     }
 
     /// The work of a short start: the least that is worth a task. Longer runs are multiples of it.
     pub fn unit_of_work(problem: &Problem) -> u64 {
-        let each = |shape: &Shape| match shape {
-            Shape::Solid(_) => SOLID_WORK,
-            Shape::Outline(outline) => {
-                let vertices: u64 = outline.rings().map(|ring| ring.0.len() as u64).sum();
-                (VERTEX_WORK * vertices).clamp(LEAST_OUTLINE_WORK, MOST_OUTLINE_WORK)
-            }
-            Shape::Circle { .. } | Shape::Ellipse { .. } | Shape::Sphere { .. } => ROUND_WORK,
-        };
         let hull = if Boundary::new(&problem.container.shape).hull.is_some() { HULL_WORK } else { 0 };
-        hull + problem.items.iter().map(|item| item.count as u64 * each(&item.shape)).sum::<u64>()
+        hull + problem.items.iter().map(|item| item.count as u64 * work_a_copy(&item.shape)).sum::<u64>()
     }
 
     /// The solution that a task begins with while none is known. It takes no search, and is always the same.
@@ -90,17 +74,14 @@ impl Solver {
             shapes: &*self.shapes,
             backend: &*self.backend,
         };
+        if !self.original.stock.is_empty() {
+            stock::solve(polisher, &mut self.search, task, &mut run);
+            return run.finish();
+        }
         if task.from.is_none() && run.incumbent().is_none() {
             construct::pack(&polisher, &mut run);
         }
         match self.strategy {
-            _ if !self.original.stock.is_empty() => {
-                construct::stock::search(
-                    &mut construct::stock::Packer::new(&self.frame, &*self.shapes),
-                    task,
-                    &mut run,
-                );
-            }
             Strategy::Search => {
                 construct::tiling::search(&polisher, task, &mut run);
                 self.search.run(&polisher, task, &mut run);

@@ -1,8 +1,9 @@
 //! What the solver is asked to do, and how it reports back.
 
 use phipack_model::Solution;
+use rand::SeedableRng;
 
-use crate::Region;
+use crate::{Random, Region};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -41,6 +42,13 @@ pub struct Task {
     pub region: Option<Region>,
     /// What an interrupted run of this same task last passed to [`Watch::checkpoint`].
     pub checkpoint: Option<Vec<u8>>,
+}
+
+impl Task {
+    /// A generator for each stage, so that a run that resumes at one draws the same numbers.
+    pub(crate) fn random(&self, stage: u64) -> Random {
+        Random::seed_from_u64(self.seed ^ (stage + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,8 +6,8 @@ use phipack_geometry::Bounds;
 use phipack_model::Item;
 
 use super::context::Context;
-use super::drawing::{self, Drawing};
 use super::conversion;
+use super::drawing::{self, Drawing};
 use super::mesh::{self, Solids};
 use super::options::Options;
 use crate::error::Error;

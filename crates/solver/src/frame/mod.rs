@@ -6,12 +6,14 @@
 
 mod layouts;
 mod shapes;
+mod subsets;
 mod units;
 
 use phipack_geometry::{DVec3, Shape};
 use phipack_model::{Container, ContainerShape, DistanceRule, Item, Objective, Obstacle, Pose, Problem, Rotation};
 
 use self::shapes::{centred, fill_useless_holes};
+pub use self::subsets::{cut_axes, set_counts};
 use self::units::{EXPECTED_DENSITY, Expected};
 use crate::pins::{self, Pin};
 

@@ -1,6 +1,6 @@
 //! Moves the copies in one container of stock to the nearest layout that is valid.
 
-use phipack_model::{Layout, check_layout};
+use phipack_model::Layout;
 
 use super::controls::{Condition, Controls};
 use super::polisher::{NO_VIOLATION, Polisher, STALLED, rows_to_mend_in};
@@ -18,9 +18,8 @@ const WIDENING: f64 = 4.0;
 impl Polisher<'_> {
     /// The same copies, moved until the check passes them. They may begin by overlapping or crossing walls a little.
     /// `None` if they are wedged, or if it would take more work than about `allowance`. Nothing is offered to the run.
-    #[allow(dead_code)]
     pub fn fit(&self, mut layout: Layout, allowance: u64, run: &mut Run) -> Option<Layout> {
-        let Err(miss) = checked(&layout, run) else { return Some(layout) };
+        let Err(miss) = run.check(&layout) else { return Some(layout) };
         let end = run.record.work.saturating_add(allowance);
         let mut miss = (MISSES_IN_A_ROW * miss).clamp(LEAST_MISS, MOST_MISS);
         let mut last_violation = f64::INFINITY;
@@ -28,7 +27,7 @@ impl Polisher<'_> {
             let most_rows = rows_to_mend_in(end.checked_sub(run.record.work)?);
             let step = self.step(&layout, Controls::new(Condition::Missing { miss, most_rows }), run)?;
             layout = step.layout;
-            if checked(&layout, run).is_ok() {
+            if run.check(&layout).is_ok() {
                 return Some(layout);
             }
             // Without a violation the subproblem lacked a contact, which the next one will have.
@@ -44,11 +43,4 @@ impl Polisher<'_> {
         }
         None
     }
-}
-
-/// An error is the normalised amount by which the layout misses.
-fn checked(layout: &Layout, run: &mut Run) -> Result<(), f64> {
-    run.record.work += 2 * layout.placements.len() as u64;
-    let restored = run.frame.restored(layout, run.original);
-    check_layout(run.original, &restored).map_err(|violations| violations[0].amount / run.frame.unit)
 }

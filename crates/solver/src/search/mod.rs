@@ -1,7 +1,7 @@
 //! The soft search. Copies may overlap at a cost, the container is under pressure, and basin hopping under a falling
 //! temperature goes from one local minimum of that energy to the next. What it finds goes to the exact polish.
 //!
-//! Each folder uses only those after it: `anneal`, `start` and `hopping`, `moves`, `energy`, `container`, `items`,
+//! Each folder uses only those after it: `anneal` and `refit`, `start` and `hopping`, `moves`, `energy`, `container`, `items`,
 //! `bodies`, `tuning`, `numeric`.
 
 mod anneal;
@@ -12,18 +12,21 @@ mod hopping;
 mod items;
 mod moves;
 mod numeric;
+mod refit;
 mod start;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
-use phipack_model::Problem;
+use phipack_model::{Layout, Objective, Problem};
 use rand::SeedableRng;
 
 use self::bodies::{Bodies, Contours, Family, with_bodies};
+use self::container::SoftContainer;
 use self::energy::Scene;
 use self::hopping::BasinHopper;
 use self::numeric::lanes::Instructions;
+pub use self::refit::{Aim, Keeper, Refit};
 pub use self::start::scatter;
 use crate::frame::Frame;
 use crate::polish::Polisher;
@@ -38,33 +41,58 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(problem: &Problem) -> Option<Self> {
-        let family = Family::new(problem)?;
+    pub fn new(frame: &Frame) -> Option<Self> {
+        let family = Family::new(frame, Instructions::best())?;
         let is_coarse = with_bodies!(&family, bodies => bodies.is_coarse());
-        let contours = is_coarse.then(|| Contours::new(&problem.items, problem.widest_gap())).flatten();
-        Some(Self { family, contours })
+        Some(Self { family, contours: is_coarse.then(|| contours(frame)).flatten() })
     }
 
+    /// Packs the one container of the run's problem.
     pub fn run(&mut self, polisher: &Polisher, task: &Task, run: &mut Run) {
-        let is_shaped = container::is_shaped(polisher.problem, task.seed);
-        let detailed = self.contours.as_mut().map(|contours| hopper(contours, polisher.problem, is_shaped));
+        let frame = run.frame;
+        let container = || SoftContainer::with_pins(frame, container::is_shaped(&frame.problem, task.seed));
+        let detailed = self.contours.as_mut().map(|contours| hopper(contours, frame, container()));
         with_bodies!(&mut self.family, bodies => {
-            anneal::anneal(hopper(bodies, polisher.problem, is_shaped), detailed, polisher, task, run);
+            anneal::anneal(hopper(bodies, frame, container()), detailed, polisher, task, run);
+        })
+    }
+
+    /// Repacks some containers of stock. Returns the last valid layouts that came nearer to the aim, if any did.
+    pub fn refit(&mut self, polisher: &Polisher, refit: &Refit, run: &mut Run, keep: Keeper) -> Option<Vec<Layout>> {
+        let frame = run.frame.with_counts(&refit.counts(run.frame));
+        let kinds: Vec<usize> = refit.layouts.iter().filter_map(|layout| layout.stock).collect();
+        let container = || SoftContainer::of_stock(&frame, &kinds);
+        let detailed = self.contours.as_mut().map(|contours| hopper(contours, &frame, container()));
+        with_bodies!(&mut self.family, bodies => {
+            refit::anneal(hopper(bodies, &frame, container()), detailed, polisher, refit, run, keep)
         })
     }
 }
 
-fn hopper<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, is_shaped: bool) -> BasinHopper<'a, B> {
-    BasinHopper::new(Scene::new(bodies, problem, is_shaped, Instructions::best()))
+/// `None` where the gaps or the sizes of the pins vary, since contours are made for fixed ones.
+fn contours(frame: &Frame) -> Option<Contours> {
+    let problem = &frame.problem;
+    let has_pins = problem.items.len() > frame.originals.len();
+    let pins_grow = problem.objective == Objective::Scale || frame.pins(None).iter().any(|pin| pin.at_size.is_some());
+    if problem.objective == Objective::Clearance || (has_pins && pins_grow) {
+        return None;
+    }
+    let walls = problem.items.iter().map(|item| item.wall).filter(|_| has_pins);
+    Contours::new(&problem.items, walls.fold(problem.widest_gap(), f64::max))
+}
+
+fn hopper<'a, B: Bodies>(bodies: &'a mut B, frame: &'a Frame, container: SoftContainer) -> BasinHopper<'a, B> {
+    BasinHopper::new(Scene::new(bodies, frame, container, Instructions::best()))
 }
 
 /// Brings a random start to rest, and hands `measure` a function that places every copy and evaluates the energy.
 pub fn repeat_evaluation(problem: &Problem, vectors: bool, measure: &mut dyn FnMut(&mut dyn FnMut() -> f64)) {
     let instructions = if vectors { Instructions::best() } else { Instructions::PORTABLE };
-    let Some(Frame { problem, .. }) = Frame::new(problem) else { return };
-    let Some(mut family) = Family::with(&problem.items, problem.widest_gap(), instructions) else { return };
+    let Some(frame) = Frame::new(problem) else { return };
+    let Some(mut family) = Family::new(&frame, instructions) else { return };
     with_bodies!(&mut family, bodies => {
-        let mut hopper = BasinHopper::new(Scene::new(bodies, &problem, false, instructions));
+        let container = SoftContainer::with_pins(&frame, false);
+        let mut hopper = BasinHopper::new(Scene::new(bodies, &frame, container, instructions));
         start::insert_greedily(&mut hopper.scene, 1.0, &mut Random::seed_from_u64(1), &mut || false);
         hopper.rest(hopper.scene.tuning.pressure[0], 200, 0.0);
         hopper.relaxer.repeat_evaluation(&mut hopper.scene, hopper.pressure, measure);

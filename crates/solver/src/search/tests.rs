@@ -1,9 +1,10 @@
 use glam::{Quat, Vec3A};
-use phipack_geometry::Shape;
-use phipack_model::{Problem, Rotation};
+use phipack_geometry::{DVec2, Shape};
+use phipack_model::{Container, ContainerShape, Objective, Obstacle, Polygon, Pose as ModelPose, Problem, Rotation};
 use rand::{RngExt, SeedableRng};
 
 use super::bodies::{Family, with_bodies};
+use super::container::SoftContainer;
 use super::energy::Scene;
 use super::start;
 use crate::frame::Frame;
@@ -16,7 +17,7 @@ use crate::search::numeric::pose::{Bounds, Pose};
 use crate::{Random, samples};
 
 /// Circles, ellipses, and mixed shapes at free and at listed angles, in every container.
-fn problems() -> Vec<Problem> {
+fn problems() -> Vec<Frame> {
     let mut random = Random::seed_from_u64(5);
     let mut problems = Vec::new();
     for container in samples::containers() {
@@ -24,17 +25,17 @@ fn problems() -> Vec<Problem> {
         let ellipses = vec![Shape::Ellipse { a: 1.0, b: 0.4 }, Shape::Circle { radius: 0.6 }];
         for shapes in [circles, ellipses, (0..3).map(|_| samples::shape(&mut random)).collect()] {
             let problem = Problem { clearance: 0.05, ..samples::problem(shapes, 5, container.clone()) };
-            problems.push(Frame::new(&problem).unwrap().problem);
+            problems.push(Frame::new(&problem).unwrap());
         }
         let mut listed = problems[problems.len() - 1].clone();
-        listed.items.iter_mut().for_each(|item| item.rotation = Rotation::Listed(vec![0.0, 90.0]));
+        listed.problem.items.iter_mut().for_each(|item| item.rotation = Rotation::Listed(vec![0.0, 90.0]));
         problems.push(listed);
     }
     problems
 }
 
-fn started<'a, B: Bodies>(bodies: &'a mut B, problem: &'a Problem, instructions: Instructions) -> BasinHopper<'a, B> {
-    let mut hopper = BasinHopper::new(Scene::new(bodies, problem, false, instructions));
+fn started<'a, B: Bodies>(bodies: &'a mut B, frame: &'a Frame, instructions: Instructions) -> BasinHopper<'a, B> {
+    let mut hopper = BasinHopper::new(Scene::new(bodies, frame, SoftContainer::with_pins(frame, false), instructions));
     start::insert_greedily(&mut hopper.scene, 1.0, &mut Random::seed_from_u64(6), &mut || false);
     hopper
 }
@@ -61,19 +62,71 @@ fn forces_and_torques_agree_with_finite_differences() {
         errors
     }
     let mut all = Vec::new();
-    for problem in problems() {
-        with_bodies!(&mut Family::new(&problem).unwrap(), bodies => all.extend(errors(started(bodies, &problem, Instructions::best()))));
+    for problem in problems().into_iter().chain(pinned_problems()) {
+        with_bodies!(&mut Family::new(&problem, Instructions::best()).unwrap(), bodies => all.extend(errors(started(bodies, &problem, Instructions::best()))));
     }
     // A step may cross a kink, where two edges cost the same.
     let wrong = all.iter().filter(|error| **error > 0.02).count();
     assert!(all.len() > 150 && wrong * 50 <= all.len(), "{wrong} of {}: {all:?}", all.len());
 }
 
+/// Circles and mixed shapes around obstacles, in containers that are resized in each of the ways there are.
+fn pinned_problems() -> Vec<Frame> {
+    let mut random = Random::seed_from_u64(9);
+    let ell = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]].map(DVec2::from);
+    let ell = ContainerShape::Polygon(Polygon::new(ell.to_vec()).unwrap());
+    let containers = [
+        (Container::new(ContainerShape::Rectangle, vec![None, Some(5.0)]), Objective::Size),
+        (Container::new(ContainerShape::Square, vec![Some(6.0)]), Objective::Scale),
+        (Container::new(ell.clone(), vec![None]), Objective::Size),
+        (Container::new(ell, vec![Some(4.0)]), Objective::Scale),
+    ];
+    let mut frames = Vec::new();
+    for (container, objective) in containers {
+        for are_round in [true, false, true, false] {
+            let mut shape = |radius| if are_round { Shape::Circle { radius } } else { samples::shape(&mut random) };
+            let mut problem = samples::problem(vec![shape(0.8), shape(0.5)], 8, container.shape.clone());
+            problem.items.iter_mut().for_each(|item| item.wall = 0.1);
+            let pose = ModelPose::Planar { position: DVec2::new(2.0, 2.5), degrees: 40.0 };
+            let obstacles = vec![Obstacle { shape: samples::shape(&mut random), pose }];
+            let container = Container { obstacles, ..container.clone() };
+            frames.push(Frame::new(&Problem { container, objective, ..problem }).unwrap());
+        }
+    }
+    frames
+}
+
+#[test]
+fn the_load_on_a_container_with_pins_agrees_with_finite_differences() {
+    fn error<B: Bodies>(mut hopper: BasinHopper<B>) -> f64 {
+        const STEP: f32 = 3e-4;
+        let scene = &mut hopper.scene;
+        let everything = CopySet::full(scene.len());
+        let (extent, axes) = (0.93 * scene.container.size.extent, scene.container.stretches[0]);
+        let [before, after, _] = [-STEP, STEP, 0.0].map(|step| {
+            scene.container.set_extent(extent * (1.0 + step * axes));
+            scene.evaluate(&everything, Some(0.0))
+        });
+        let exact = f64::from(scene.gradient.extent.dot(extent * axes));
+        assert!(exact.abs() > 0.01, "nothing presses on the container");
+        (exact - (after - before) / f64::from(2.0 * STEP)).abs() / exact.abs()
+    }
+    let best = Instructions::best();
+    let errors: Vec<f64> = pinned_problems()
+        .iter()
+        .map(
+            |frame| with_bodies!(&mut Family::new(frame, best).unwrap(), bodies => error(started(bodies, frame, best))),
+        )
+        .collect();
+    // A step may cross a kink.
+    assert!(errors.iter().filter(|error| **error > 0.01).count() <= 1, "{errors:?}");
+}
+
 #[test]
 fn vector_and_portable_kernels_give_the_same_bits() {
     for problem in problems() {
         let [vector, portable] = [Instructions::best(), Instructions::PORTABLE].map(|instructions| {
-            with_bodies!(&mut Family::with(&problem.items, problem.widest_gap(), instructions).unwrap(), bodies => {
+            with_bodies!(&mut Family::new(&problem, instructions).unwrap(), bodies => {
                 let (mut hopper, mut random) = (started(bodies, &problem, instructions), Random::seed_from_u64(7));
                 hopper.rest(0.02, 50, 0.0);
                 (0..10).for_each(|_| _ = hopper.step(0.1, &mut random));

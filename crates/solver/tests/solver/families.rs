@@ -48,6 +48,14 @@ pub fn free_polygons(count: usize) -> Problem {
     of_items("container = { shape = 'square' }", count, polygon)
 }
 
+/// On sheets with a defect, and mirrored where that pays.
+pub fn polygons_on_sheets(count: usize) -> Problem {
+    let defect = "{ shape = 'circle', radius = 0.4, position = [3, 2] }";
+    let head =
+        format!("stock = [{{ shape = 'rectangle', width = 8, height = 5, obstacles = [{defect}] }}]\nmirror = true");
+    of_items(&head, count, polygon)
+}
+
 /// Three copies of each polygon.
 pub fn polygons_at_listed_angles(count: usize) -> Problem {
     let head = "container = { shape = 'square' }\nrotation = [0, 180]";
@@ -71,7 +79,15 @@ pub fn spheres(count: usize) -> Problem {
 
 /// Boxes and tetrahedra.
 pub fn polyhedra(count: usize) -> Problem {
-    of_items("container = { shape = 'cube' }", count, |number| {
+    polyhedra_in("container = { shape = 'cube' }", count)
+}
+
+pub fn polyhedra_in_chambers(count: usize) -> Problem {
+    polyhedra_in("stock = [{ shape = 'cylinder', radius = 1.7, height = 2.3 }]", count)
+}
+
+fn polyhedra_in(head: &str, count: usize) -> Problem {
+    of_items(head, count, |number| {
         let w = spread(number, 2_f64.sqrt(), 1.0, 2.0);
         let d = spread(number, 3_f64.sqrt(), 1.0, 2.0);
         match number % 2 {

@@ -61,7 +61,8 @@ fn scarce_stock_is_made_to_suffice() {
 fn cartons_go_back_into_their_chambers() {
     let mut random = Random::seed_from_u64(1);
     let pieces = (0..2).flat_map(|_| cut_up([40, 30, 50], 6, &mut random));
-    let items: Vec<String> = pieces.map(|[x, y, z]| format!("shape = 'box', width = {x}, depth = {y}, height = {z}")).collect();
+    let items: Vec<String> =
+        pieces.map(|[x, y, z]| format!("shape = 'box', width = {x}, depth = {y}, height = {z}")).collect();
     let (first, cost, _) = solve(&job(&["shape = 'box', width = 40, depth = 30, height = 50"], "", &items), 1_000_000);
     assert!(cost < 2.0 + 1e-9, "{first:?} to {cost}");
 }

@@ -88,6 +88,11 @@ fn polyhedra() {
 }
 
 #[test]
+fn polygons_on_sheets() {
+    assert_resumes(&families::polygons_on_sheets(14), 600_000);
+}
+
+#[test]
 fn a_layout_so_large_that_moves_are_judged_by_their_surroundings() {
     assert_resumes(&families::unequal_circles(150), 100_000);
 }

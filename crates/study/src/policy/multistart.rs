@@ -60,15 +60,17 @@ pub fn next(situation: &Situation) -> Plan {
 
 /// A fresh start of the length that suits a large layout, or one round of improving it. `None` if the ordinary start
 /// has all the time that it can use.
-pub fn next_of_large(situation: &Situation, is_fresh: bool) -> Option<Plan> {
+pub fn next_of_large(situation: &Situation, is_fresh: bool, workers: usize) -> Option<Plan> {
     let &Situation { settings, limits, elapsed, .. } = situation;
     let horizon = horizon(limits.seconds?, elapsed, settings.unit);
     let allowed = allowance(horizon, elapsed);
     if settings.classic || situation.work_in(allowed) == situation.most_work() {
         return None;
     }
-    let wanted = if is_fresh { regions::fresh_seconds } else { regions::round_seconds };
-    let wanted = wanted(horizon - elapsed, settings.unit as f64 / situation.rate());
+    let left = horizon - elapsed;
+    let unit = settings.unit as f64 / situation.rate();
+    let wanted =
+        if is_fresh { regions::fresh_seconds(left, unit, workers) } else { regions::round_seconds(left, unit) };
     let Length { work, seconds } = situation.within(wanted.min(allowed));
     Some(Plan { work, seconds, from: None, ..next(situation) })
 }

@@ -6,8 +6,10 @@ use phipack_solver::Region;
 
 /// With fewer copies, starts on the whole layout do better.
 const FEWEST_COPIES: usize = 800;
-/// A fresh start takes this share of the time left, and at most a unit of work.
-const FRESH_SHARE: f64 = 0.2;
+/// A fresh start takes at most a unit of work, and this share of the time left over the number of workers, but at least
+/// the second. Few workers gain less from sharing a layout than one long anneal gains over several short ones.
+const FRESH_SHARE_ALONE: f64 = 1.5;
+const LEAST_FRESH_SHARE: f64 = 0.2;
 /// A round takes this share of the time left, so that there are several.
 const ROUND_SHARE: f64 = 1.0 / 3.0;
 /// But it takes at least so many units of work, twice what it costs to come to rest and make the layout valid.
@@ -21,8 +23,8 @@ pub fn most(problem: &Problem) -> Option<usize> {
 }
 
 /// `unit` is the seconds that a unit of work takes.
-pub fn fresh_seconds(left: f64, unit: f64) -> f64 {
-    (FRESH_SHARE * left).min(unit)
+pub fn fresh_seconds(left: f64, unit: f64, workers: usize) -> f64 {
+    ((FRESH_SHARE_ALONE / workers as f64).max(LEAST_FRESH_SHARE) * left).min(unit)
 }
 
 pub fn round_seconds(left: f64, unit: f64) -> f64 {

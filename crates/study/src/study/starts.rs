@@ -73,11 +73,12 @@ impl Study {
         let situation = Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool };
         let ordinary = multistart::next(&situation);
         let is_fresh = self.ledger.done == 0 || pool.is_empty();
-        let mut plan = match self.regions.as_ref().and_then(|_| multistart::next_of_large(&situation, is_fresh)) {
-            Some(fresh) if is_fresh => fresh,
-            Some(round) => self.in_a_region(round, workers).unwrap_or(ordinary),
-            None => ordinary,
-        };
+        let mut plan =
+            match self.regions.as_ref().and_then(|_| multistart::next_of_large(&situation, is_fresh, workers)) {
+                Some(fresh) if is_fresh => fresh,
+                Some(round) => self.in_a_region(round, workers).unwrap_or(ordinary),
+                None => ordinary,
+            };
         if limits.gap.is_some() && self.ledger.proof.has_work() {
             plan.work = plan.work.min(longest_start(self.elapsed, self.settings.unit));
         }

@@ -54,7 +54,7 @@ fn the_next_start_carries_the_regions_of_both_workers() {
         core.handle(Event::Joined { worker, name: format!("host:{}", worker.0), node: "host".into() }, 0.0);
     }
     let fresh = assigned(core.handle(Event::Ready { worker: workers[0], holding: None }, 0.0));
-    assert!(matches!(fresh.task, Task::Start { from: None, region: None, work: 100_000, .. }), "{fresh:?}");
+    assert!(matches!(fresh.task, Task::Start { from: None, region: None, work: 375_000, .. }), "{fresh:?}");
     let first = assigned(core.handle(run(&brief, workers[0], &fresh).0, 0.1));
     let second = assigned(core.handle(Event::Ready { worker: workers[1], holding: None }, 0.1));
 

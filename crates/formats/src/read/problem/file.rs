@@ -12,7 +12,19 @@ use crate::read::fault::Fault;
 use crate::read::options::Uncut;
 use crate::read::parts::{self, Parts};
 
-pub(super) const KEYS: &[&str] = &["path", "tolerance", "ignore_layers", "marking_layers", "source_unit", "dpi", "cut", "keep_together", "framed", "sizes", "split_bodies"];
+pub(super) const KEYS: &[&str] = &[
+    "path",
+    "tolerance",
+    "ignore_layers",
+    "marking_layers",
+    "source_unit",
+    "dpi",
+    "cut",
+    "keep_together",
+    "framed",
+    "sizes",
+    "split_bodies",
+];
 
 /// The parts of a file that holds no items, but stock or obstacles.
 pub(super) fn shapes(table: Table<'_>, folder: &Path, context: &mut Context) -> Result<Vec<Shape>, Fault> {

@@ -41,7 +41,9 @@ pub(super) fn read(
         let wall = table.optional("wall", Node::number)?.unwrap_or(defaults.wall);
         let parts = match syntax.read {
             Some(read) => vec![Item::new(name.clone(), read(table)?)],
-            None => file::read(table, &name, defaults.folder, own_rotation.as_ref().unwrap_or(&defaults.rotation), context)?,
+            None => {
+                file::read(table, &name, defaults.folder, own_rotation.as_ref().unwrap_or(&defaults.rotation), context)?
+            }
         };
         let ordered = |part: Item| {
             // The grain of a garment piece gives way only to the entry's own rule.

@@ -22,7 +22,6 @@ use crate::frame::Frame;
 use crate::polish::Shapes;
 use crate::run::Run;
 
-
 /// Fills containers with copies, which are counted by the user's items. Its results do not depend on earlier calls.
 pub struct Packer<'a> {
     job: Job<'a>,
@@ -35,7 +34,6 @@ impl<'a> Packer<'a> {
 
     /// One container of a kind, filled with as much price as it can from at most `counts` copies; may be empty.
     /// Books its work to the run.
-    #[allow(dead_code)]
     pub fn fill(&mut self, kind: usize, counts: &[usize], prices: &[f64], run: &mut Run) -> Layout {
         let request = Request { job: &self.job, kind, cut: None, counts, prices, budget: FILL_BUDGET, seed: 0 };
         self.job.kinds[kind].layout(request.fill(run))
@@ -59,9 +57,7 @@ pub fn offer_first(packer: &mut Packer, run: &mut Run) {
 }
 
 /// Takes the share of the task's work that the job's likeness to boxes or tiles deserves, and offers the run what it
-/// finds. It starts from the run's best, or from the task's solution, or afresh. A task that resumes has done this.
-pub fn search(packer: &mut Packer, task: &Task, run: &mut Run) {
-    if task.checkpoint.is_none() {
-        search::run(&packer.job, task, run);
-    }
+/// finds. It starts from the run's best, or afresh.
+pub fn search(packer: &Packer, task: &Task, run: &mut Run) {
+    search::run(&packer.job, task, run);
 }

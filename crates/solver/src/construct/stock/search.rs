@@ -31,10 +31,6 @@ const MOST_JIGSAW_WORK: u64 = 5_000_000;
 
 pub fn run(job: &Job, task: &Task, run: &mut Run) {
     let mut random = Random::seed_from_u64(task.seed);
-    let given = task.from.as_ref().and_then(|from| job.frame.normalised_all(from, run.original));
-    if let Some(layouts) = given.filter(|_| run.best_layouts().is_none()) {
-        let _ = run.offer_all(&layouts);
-    }
     let work = ((JIGSAW_SHARE * task.work as f64) as u64).min(MOST_JIGSAW_WORK);
     if let Some(layouts) = solve_jigsaw(job, &mut Effort::new(run, work), &mut random) {
         let _ = run.offer_all(&layouts);

@@ -73,7 +73,13 @@ impl<'a> Jigsaw<'a> {
     }
 
     /// A tiling of a counter-clockwise polygon, if it finds one. Its copies are taken from those that are left.
-    pub fn search(&self, ring: &Ring, left: &mut [usize], effort: &mut Effort, random: &mut Random) -> Option<Vec<Placement>> {
+    pub fn search(
+        &self,
+        ring: &Ring,
+        left: &mut [usize],
+        effort: &mut Effort,
+        random: &mut Random,
+    ) -> Option<Vec<Placement>> {
         let shore = Shore::new(ring);
         let mut search = Search { jigsaw: self, left, placements: Vec::new(), nodes_left: 0 };
         let mut nodes = FIRST_NODES;
@@ -93,7 +99,8 @@ impl Grip {
     fn all(problem: &Problem, part: usize, item: usize) -> Option<Vec<Self>> {
         let Shape::Outline(outline) = &problem.items[item].shape else { return None };
         let ring = &outline.outer.0;
-        if !outline.holes.is_empty() || ring.iter().any(|vertex| vertex.bulge != 0.0) || problem.items[item].wall > 0.0 {
+        if !outline.holes.is_empty() || ring.iter().any(|vertex| vertex.bulge != 0.0) || problem.items[item].wall > 0.0
+        {
             return None;
         }
         let turns = match &problem.items[item].rotation {
@@ -116,7 +123,8 @@ impl Grip {
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        self.points.len() == other.points.len() && self.points.iter().zip(&other.points).all(|(a, b)| a.abs_diff_eq(*b, NEAR))
+        self.points.len() == other.points.len()
+            && self.points.iter().zip(&other.points).all(|(a, b)| a.abs_diff_eq(*b, NEAR))
     }
 
     fn put(&self, corner: &Corner, points: &mut Vec<DVec2>) {

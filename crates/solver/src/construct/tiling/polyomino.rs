@@ -109,6 +109,9 @@ impl<'a> Polyominoes<'a> {
         // Rows run along the shorter side, where dead ends show soonest.
         let [across, up] = if room.sides().x <= room.sides().z { [0, 2] } else { [2, 0] };
         let counts = [across, up].map(|axis| ((room.sides()[axis] + HAIR) / self.unit) as usize);
+        if counts.contains(&0) {
+            return None;
+        }
         let spare = (counts[0] * counts[1]).checked_sub(self.cell_count).max(holes)?;
         let mask = |(index, way): (usize, &Way)| {
             let sides = [across, up].map(|axis| (room.local(way.bounding.sides)[axis] / self.unit).round() as usize);

@@ -60,7 +60,8 @@ impl Shore {
         near.copied().any(|side @ [from, to]| {
             let beyond = from.midpoint(to) - BEHIND * (to - from).perp();
             let is_right_of = |[start, end]: &Side| {
-                (start.y > beyond.y) != (end.y > beyond.y) && ((end - start).perp_dot(beyond - start) > 0.0) == (end.y > start.y)
+                (start.y > beyond.y) != (end.y > beyond.y)
+                    && ((end - start).perp_dot(beyond - start) > 0.0) == (end.y > start.y)
             };
             sides_of(polygon).any(|edge| straddles(edge, side) && straddles(side, edge))
                 || sides_of(polygon).filter(is_right_of).count() % 2 == 1

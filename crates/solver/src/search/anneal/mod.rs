@@ -1,23 +1,20 @@
 //! One task of the search: simulated annealing over the steps of basin hopping, in stages.
 //! Its best layouts are hardened, polished and reported.
 
+mod begin;
 mod best;
 mod chains;
 mod report;
 
-use std::ops::Range;
-
-use phipack_model::Layout;
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
 use self::best::Best;
 use self::chains::Chain;
 use crate::polish::Polisher;
-use crate::run::{Record, Run};
+use crate::run::Run;
 use crate::search::bodies::{Bodies, Contours};
 use crate::search::hopping::{BasinHopper, MOST_ITERATIONS};
-use crate::search::start::Lattice;
 use crate::{Random, Task};
 
 const MOST_STAGES: u64 = 40;
@@ -25,20 +22,8 @@ const MOST_STAGES: u64 = 40;
 const EVALUATIONS_A_STAGE: f64 = 1500.0;
 /// Of the runs that go on from a layout, this share is fine, where the family has such settings.
 const FINE_SHARE: f64 = 0.6;
-/// The logarithm of a run's factor on the pressure is within this of 0.
-const PRESSURE_SPREAD: f32 = 0.6;
 /// This far through its stages, a run is down to one chain.
 const CULLING: f32 = 0.7;
-/// A start from a lattice skips this much of the schedule, which would melt it.
-const LATTICE_HEAD_START: f32 = 0.5;
-/// A run that goes on from a layout skips a share in this range.
-const HEAD_STARTS: Range<f32> = 0.2..0.7;
-/// In a large layout it skips up to this share, the more the further it falls short of so many evaluations.
-const COLDEST_HEAD_START: f32 = 0.7;
-const EVALUATIONS_TO_HEAT: f64 = 30_000.0;
-/// The chance of a start from a lattice grows with the copies, as if to reach 1 at this many, but stops short.
-const ALWAYS_LATTICE: f32 = 150.0;
-const MOST_LATTICES: f32 = 0.9;
 /// One descent of the whole layout takes at most this share of a run, or in full detail this, or else so many steps.
 const DESCENT_SHARE: f64 = 0.08;
 const DETAILED_SHARE: f64 = 0.02;
@@ -141,94 +126,20 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         }
     }
 
-    /// Keeps the moves to the task's region, if it has one.
-    fn confine(&mut self) {
-        let Some(region) = self.task.region else { return };
-        let (Some(from), Some(layout)) = (&self.task.from, self.given()) else { return };
-        // The regions are those of the user's own units, where the study cuts and stitches.
-        let copies = region.copies(self.run.original, from.first_layout());
-        let poses = self.hopper.scene.container.adopt(&layout).poses;
-        if !copies.is_empty() {
-            self.hopper.confine(copies, &poses);
-        }
-    }
-
-    /// A run with few moves for each copy could not undo the harm of heating a large layout.
-    fn least_head_start(&self) -> f32 {
-        let regions = self.task.region.map_or(1, |region| region.count);
-        let is_large = self.hopper.scene.len() > self.hopper.scene.tuning.most_global;
-        let shortness = 1.0 - regions as f64 * self.evaluations() / EVALUATIONS_TO_HEAT;
-        if is_large { COLDEST_HEAD_START * shortness as f32 } else { 0.0 }
-    }
-
-    /// The layout that the task goes on from.
-    fn given(&self) -> Option<Layout> {
-        self.run.frame.normalised_whole(self.task.from.as_ref()?, self.run.original)
-    }
-
-    /// The state in the task's checkpoint, if it is one of this task.
-    fn resume(&mut self) -> Option<Progress> {
-        let (seed, progress, record): (u64, Progress, Record) =
-            postcard::from_bytes(self.task.checkpoint.as_ref()?).ok()?;
-        (seed == self.task.seed && progress.chains.first()?.current.poses.len() == self.hopper.scene.len()).then(|| {
-            self.run.record = record;
-            progress
-        })
-    }
-
-    fn begin(&mut self) -> Progress {
-        let mut random = Random::seed_from_u64(self.task.seed);
-        let (chains, head_start) = match self.given() {
-            Some(layout) => {
-                let given = self.hopper.scene.container.adopt(&layout);
-                (vec![Chain::new(given)], random.random_range(HEAD_STARTS).max(self.least_head_start()))
-            }
-            None => {
-                let first_chains = self.first_chains();
-                let mut chains = Vec::new();
-                let lattice = Lattice::of(&self.hopper.scene);
-                let lattice = lattice.filter(|_| {
-                    random.random::<f32>() < (self.hopper.scene.len() as f32 / ALWAYS_LATTICE).min(MOST_LATTICES)
-                });
-                while chains.is_empty() || (chains.len() < first_chains && !self.run.should_stop()) {
-                    chains.push(self.new_chain(lattice.as_ref(), first_chains, &mut random));
-                }
-                (chains, if lattice.is_some() { LATTICE_HEAD_START } else { 0.0 })
-            }
-        };
-        self.work();
-        let pressure_factor = random.random_range(-PRESSURE_SPREAD..PRESSURE_SPREAD).exp();
-        Progress {
-            stage: 0,
-            head_start,
-            chains,
-            best: None,
-            valid: None,
-            pressure_factor,
-            ceiling: f32::MAX,
-            restarts: 0,
-            hardening_work: 0,
-            reporting_work: 0,
-        }
-    }
-
     /// Books the scene's effort to the run, and returns what the run has spent.
     fn work(&mut self) -> u64 {
         self.hopper.scene.effort +=
             self.detailed.as_mut().map_or(0, |detailed| std::mem::take(&mut detailed.scene.effort));
-        self.run.record.work += self.hopper.scene.effort / 1000;
-        self.hopper.scene.effort %= 1000;
+        self.hopper.scene.book(self.run);
         self.run.spent()
     }
 
     fn stage(&mut self, progress: &mut Progress) {
-        let mut random =
-            Random::seed_from_u64(self.task.seed ^ (progress.stage + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let mut random = self.task.random(progress.stage);
         let tuning = self.hopper.scene.tuning;
         let done = progress.stage as f32 / (self.stages() - 1) as f32;
         let along = progress.head_start + (1.0 - progress.head_start) * done;
-        let [pressure, temperature] =
-            [tuning.pressure, tuning.temperature].map(|[first, last]| first * (last / first).powf(along));
+        let [pressure, temperature] = tuning.at(along);
         let pressure = (pressure * progress.pressure_factor).min(progress.ceiling).max(tuning.pressure[1] / 10.0);
 
         let begun = self.work();

@@ -51,11 +51,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
 
     /// The objective's value, were a hardened layout's content multiplied by `factor`.
     pub(super) fn value(&self, hardened: &Hardened, factor: f64) -> f64 {
-        self.hopper.scene.container.value_at(
-            self.polisher.problem,
-            hardened.snapshot.size.extent,
-            factor * hardened.content,
-        )
+        self.hopper.scene.container.value_at(self.polisher.problem, &hardened.snapshot.size, factor * hardened.content)
     }
 
     /// Whether the run's best may beat the incumbent, given how rough its estimate is.

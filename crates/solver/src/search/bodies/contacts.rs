@@ -15,6 +15,12 @@ pub trait Sink {
     /// Moving the copy's `point` along the unit `normal` adds to `depth`, whose square is the contact's energy.
     fn add(&mut self, depth: f32, normal: Vec3A, point: Vec3A);
 
+    /// The same, where the copy's own surface lies so far from `point` along the normal.
+    #[inline(always)]
+    fn add_off_surface(&mut self, depth: f32, normal: Vec3A, point: Vec3A, _to_surface: f32) {
+        self.add(depth, normal, point);
+    }
+
     /// Once a pair's energy is above this, the rest of it is of no interest.
     #[inline(always)]
     fn enough(&self) -> f32 {

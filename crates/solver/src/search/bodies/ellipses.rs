@@ -116,14 +116,15 @@ impl Bodies for Ellipses {
         visit(in_plane(self.centre(copy) + self.support(copy, direction.truncate())), 0.0);
     }
 
-    fn far_tips(&self, copy: usize, mut visit: impl FnMut(Vec3A, f32)) {
+    fn far_tips(&self, copy: usize, from: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
         // Up to two points are locally farthest, one towards each end of the long axis.
         let [_, _, xx, xy, yy, _, a, b] = self.placed[copy];
         let axis = if xx > yy { Vec2::new(xx - a.min(b), xy) } else { Vec2::new(xy, yy - a.min(b)) };
         let centre = self.centre(copy);
         let end = self.support(copy, axis);
         for start in [centre + end, centre - end] {
-            visit(in_plane((0..6).fold(start, |point, _| centre + self.support(copy, point))), 0.0);
+            let farthest = (0..6).fold(start, |point, _| centre + self.support(copy, point - from.truncate()));
+            visit(in_plane(farthest), 0.0);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Chooses the kernels for a problem's shapes.
 
-use phipack_model::{Item, Problem};
+use phipack_model::Objective;
 
 use super::balls::Balls;
 use super::ellipses::Ellipses;
@@ -8,6 +8,7 @@ use super::oriented::Oriented;
 use super::polygons::Polygons;
 use super::polyhedra::Polyhedra;
 use super::sketched::Sketched;
+use crate::frame::Frame;
 use crate::search::numeric::lanes::Instructions;
 
 /// The simplest bodies that can stand for all of a problem's items. They are prepared once, whatever the counts.
@@ -36,19 +37,20 @@ macro_rules! with_bodies {
 pub(crate) use with_bodies;
 
 impl Family {
-    pub fn new(problem: &Problem) -> Option<Self> {
-        Self::with(&problem.items, problem.widest_gap(), Instructions::best())
-    }
-
-    pub fn with(items: &[Item], widest_gap: f64, instructions: Instructions) -> Option<Self> {
-        let flat = |outlines: Vec<Sketched>| match Oriented::new(items, &outlines, widest_gap, instructions) {
-            Some(oriented) => Self::Oriented(oriented),
-            None => Self::Polygons(Polygons::new(outlines, instructions)),
+    pub fn new(frame: &Frame, instructions: Instructions) -> Option<Self> {
+        let problem = &frame.problem;
+        let items = &problem.items;
+        let (packed, pinned) = items.split_at(frame.originals.len());
+        // Tables hold for shapes of one size, at their listed angles, and up to a gap that is known beforehand.
+        let has_tables = pinned.is_empty() && problem.objective != Objective::Clearance;
+        let flat = |outlines: Vec<Sketched>| {
+            let oriented = has_tables.then(|| Oriented::new(items, &outlines, problem.widest_gap(), instructions));
+            oriented.flatten().map_or_else(|| Self::Polygons(Polygons::new(outlines, instructions)), Self::Oriented)
         };
-        (Balls::new(items, instructions).map(Self::Circles))
-            .or_else(|| Ellipses::new(items, instructions).map(Self::Ellipses))
+        (Balls::new(packed, pinned, instructions).map(Self::Circles))
+            .or_else(|| Ellipses::new(items, instructions).filter(|_| pinned.is_empty()).map(Self::Ellipses))
             .or_else(|| Sketched::of_items(items).map(flat))
-            .or_else(|| Balls::new(items, instructions).map(Self::Spheres))
+            .or_else(|| Balls::new(packed, pinned, instructions).map(Self::Spheres))
             .or_else(|| Polyhedra::new(items, instructions).map(Self::Polyhedra))
     }
 }

@@ -59,6 +59,22 @@ pub trait Bodies {
     /// Moves a copy, and returns its bounding box.
     fn place(&mut self, copy: usize, pose: &Pose) -> Bounds;
 
+    /// Gives a copy the shape of another item, its mirror image, from the next time that it is placed.
+    /// Only outlines have one.
+    fn reshape(&mut self, _copy: usize, _item: usize) {}
+
+    /// Places a pinned body at `growth` times its size. [`Family`](super::Family) gives pins only to bodies that can.
+    fn pin(&mut self, pin: usize, pose: &Pose, growth: f32) -> Bounds {
+        debug_assert_eq!(growth, 1.0);
+        self.place(pin, pose)
+    }
+
+    /// [`Bodies::overlap`] of a pinned body and a copy.
+    #[inline(always)]
+    fn pin_overlap<S: Sink>(&mut self, pin: usize, copy: usize, gap: f32, sink: &mut S) -> f32 {
+        self.overlap(pin, copy, gap, &mut Self::Hint::default(), sink)
+    }
+
     /// The summed squared depth by which two copies fall short of being `gap` apart. The sink gets the first's contacts.
     fn overlap<S: Sink>(&mut self, first: usize, second: usize, gap: f32, hint: &mut Self::Hint, sink: &mut S) -> f32;
 
@@ -77,9 +93,9 @@ pub trait Bodies {
         farthest
     }
 
-    /// Like `tips`, for the points farthest from the container's centre.
+    /// Like `tips`, for the points farthest from the centre of a round wall.
     #[inline(always)]
-    fn far_tips(&self, copy: usize, visit: impl FnMut(Vec3A, f32)) {
+    fn far_tips(&self, copy: usize, _from: Vec3A, visit: impl FnMut(Vec3A, f32)) {
         self.tips(copy, Vec3A::X, visit);
     }
 

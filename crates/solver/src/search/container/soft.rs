@@ -4,24 +4,19 @@ use std::f32::consts::TAU;
 
 use glam::{DVec3, Vec2, Vec3A};
 use phipack_model::{Objective, Problem};
-use serde::{Deserialize, Serialize};
 
+use super::compartment::Compartment;
 use super::hull::Gauge;
+use super::pins::SoftPin;
+use super::size::Size;
+use super::spread::Spread;
 use crate::container::{Boundary, HullContainer};
+use crate::frame::Frame;
 use crate::search::numeric::pose::{Bounds, in_plane};
 
 /// A hull of up to so many corners is searched as a polygon by every task, and by every other one.
 const ALWAYS_SHAPED: usize = 4;
 const SOMETIMES_SHAPED: usize = 8;
-
-/// The part of the container that the search changes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Size {
-    /// Half the sides of a box, the radius along each round axis, or the factor on a polygon.
-    pub extent: Vec3A,
-    /// The counter-clockwise corners of a polygon or hull.
-    pub corners: Vec<Vec2>,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
@@ -34,6 +29,8 @@ pub enum Form {
     Corners(usize, Gauge),
     /// The copies' own convex hull. It has walls only for moves that leave the rest in place.
     Hull(Gauge),
+    /// Containers of stock in a row. They keep their sizes, so no pressure acts on them.
+    Compartments(Vec<Compartment>),
 }
 
 pub struct SoftContainer {
@@ -42,6 +39,8 @@ pub struct SoftContainer {
     /// For each variable, 1 on the axes that it stretches.
     pub stretches: Vec<Vec3A>,
     pub boundary: Boundary,
+    pub pins: Vec<SoftPin>,
+    pub spread: Option<Spread>,
     pub dimension: usize,
     /// The content at unit extent; `None` where a rectangle's perimeter is minimised.
     unit_content: Option<f64>,
@@ -57,7 +56,7 @@ impl SoftContainer {
         let form = match (boundary.hull, boundary.round_wall) {
             (Some(HullContainer { most_corners: Some(count) }), _) if is_shaped => Form::Corners(count, gauge(0.0)),
             (Some(_), _) => Form::Hull(gauge(wall)),
-            (None, Some(wall)) => Form::Round(Vec3A::from([0, 1, 2].map(|axis| f32::from(axis < wall.axes)))),
+            (None, Some(wall)) => Form::Round(wall.mask().as_vec3a()),
             (None, None) if boundary.corners.is_empty() => Form::Box,
             (None, None) => {
                 let centre = boundary.unit_centre.truncate();
@@ -72,16 +71,57 @@ impl SoftContainer {
             };
         let free = problem.container.sizes.iter().enumerate().filter(|(_, size)| size.is_none());
         let stretches: Vec<Vec3A> = match problem.objective {
-            Objective::Scale => vec![axes_of(None)],
+            Objective::Scale | Objective::Clearance => vec![axes_of(None)],
             _ => free.map(|(index, _)| axes_of(Some(index))).collect(),
         };
         let sizes: Vec<f64> = problem.container.sizes.iter().map(|size| size.unwrap_or(1.0)).collect();
-        let size = Size { extent: boundary.extent(&sizes).as_vec3a(), corners: Vec::new() };
+        let extent = boundary.extent(&sizes).as_vec3a();
+        let size = Size { extent, corners: Vec::new(), clearance: problem.clearance as f32 };
         let unit_content = boundary.unit_content / boundary.unit_extent.to_array()[..dimension].iter().product::<f64>();
         let unit_content = (problem.objective != Objective::Perimeter || stretches.len() < 2).then_some(unit_content);
-        let mut container = Self { form, size, stretches, boundary, dimension, unit_content };
-        container.set_extent(container.size.extent);
+        let spread = Spread::new(problem, &boundary);
+        let mut container = Self { form, size, stretches, boundary, pins: Vec::new(), spread, dimension, unit_content };
+        container.set_extent(extent);
         container
+    }
+
+    /// The same, with what is pinned in it.
+    pub fn with_pins(frame: &Frame, is_shaped: bool) -> Self {
+        let container = Self::new(&frame.problem, is_shaped);
+        let pins = frame.pins(None).iter().map(|pin| SoftPin::new(pin, &frame.problem, &container.boundary)).collect();
+        Self { pins, ..container }
+    }
+
+    /// One container of each of these kinds of stock.
+    pub fn of_stock(frame: &Frame, kinds: &[usize]) -> Self {
+        let row = Compartment::row(&frame.problem, kinds);
+        let pins_of = |compartment: &Compartment| {
+            let origin = compartment.origin;
+            frame.pins(Some(compartment.kind)).iter().map(move |pin| SoftPin::fixed(pin, origin))
+        };
+        let extent = row.iter().map(|compartment| compartment.bounds().high).fold(Vec3A::ZERO, Vec3A::max);
+        Self {
+            pins: row.iter().flat_map(pins_of).collect(),
+            form: Form::Compartments(row),
+            size: Size { extent, corners: Vec::new(), clearance: frame.problem.clearance as f32 },
+            stretches: Vec::new(),
+            boundary: Boundary::default(),
+            spread: None,
+            dimension: frame.problem.dimension(),
+            unit_content: Some(0.0),
+        }
+    }
+
+    /// Empty unless it is stock.
+    pub fn compartments(&self) -> &[Compartment] {
+        if let Form::Compartments(row) = &self.form { row } else { &[] }
+    }
+
+    /// The box of the compartment that a point belongs to, if there are any.
+    #[inline(always)]
+    pub fn compartment_bounds(&self, point: Vec3A) -> Option<Bounds> {
+        let Form::Compartments(row) = &self.form else { return None };
+        Some(row[Compartment::place_of(row, point)].bounds())
     }
 
     pub fn set_extent(&mut self, extent: Vec3A) {

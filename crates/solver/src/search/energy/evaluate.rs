@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3A};
 
 use super::neighbours::CopySet;
+use super::pinned::{self, Reaction};
 use super::scene::Scene;
 use crate::search::bodies::Bodies;
 use crate::search::bodies::contacts::{Loads, Push, Sink, Wrench};
@@ -25,6 +26,7 @@ impl<B: Bodies> Scene<'_, B> {
     #[inline(always)]
     pub fn evaluate_inline(&mut self, group: &CopySet, pressure: Option<f32>) -> f64 {
         debug_assert!(pressure.is_none() || self.grid_is_current());
+        self.follow_container();
         let Self { bodies, items, container, gradient, poses, .. } = self;
         let neighbours = if pressure.is_some() { &mut self.all_pairs } else { &mut self.group_pairs };
         neighbours.refresh(&self.grid, items);
@@ -38,9 +40,10 @@ impl<B: Bodies> Scene<'_, B> {
         bodies.press(&mut neighbours.pairs, &mut loads);
 
         let has_walls = pressure.is_none() || !matches!(container.form, Form::Hull(_));
-        for copy in group.iter() {
+        for copy in group.iter().filter(|&copy| self.shapes[copy].is_some()) {
             let item = items.of(copy);
             let position = poses[copy].position;
+            let wall_weight = self.tuning.wall * item.stiffness * item.stiffness;
             self.effort += item.measures.cost;
             if has_walls {
                 container.contacts(
@@ -49,7 +52,7 @@ impl<B: Bodies> Scene<'_, B> {
                     (position, &self.bounds[copy]),
                     #[inline(always)]
                     |depth, normal, point, wall| {
-                        let factor = loads.count(depth * depth, self.tuning.wall * item.stiffness * item.stiffness);
+                        let factor = loads.count(depth * depth, wall_weight);
                         let mut push = Push::new(position, B::TURNS);
                         push.add(depth, normal, point);
                         loads.push(copy, factor, &push);
@@ -59,9 +62,19 @@ impl<B: Bodies> Scene<'_, B> {
                                 let force = factor * push.wrench.force.truncate();
                                 share(&container.size.corners, edge, point.truncate(), force, &mut gradient.corners);
                             }
+                            Wall::Fixed => {}
                         }
                     },
                 );
+            }
+            for (place, pin, gap) in self.pinned.near(items, (item, self.bounds[copy]), &mut self.effort) {
+                let mut push = Push::new(position, B::TURNS);
+                let mut reaction = Reaction::new(&mut push);
+                let factor = loads.count(pinned::overlap(*bodies, [pin, copy], gap, &mut reaction), wall_weight);
+                let virial = reaction.virial;
+                loads.push(copy, factor, &push);
+                gradient.extent +=
+                    factor * container.pins[place].slope(container.size.extent, -push.wrench.force, virial);
             }
             for (others, length) in &item.tethers {
                 for other in others.clone().filter(|&other| other > copy || !group.contains(other)) {
@@ -88,7 +101,7 @@ impl<B: Bodies> Scene<'_, B> {
                     gradient.extent.x += corners.iter().zip(&gradient.corners).map(|(a, b)| a.dot(*b)).sum::<f32>();
                     0.0
                 }
-                Form::Box | Form::Round(_) => 0.0,
+                Form::Box | Form::Round(_) | Form::Compartments(_) => 0.0,
             };
             loads.energy += f64::from(pressure) * size;
         }

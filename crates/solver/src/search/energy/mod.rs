@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod neighbours;
+mod pinned;
 mod probe;
 mod relax;
 mod scene;

@@ -3,6 +3,7 @@
 use glam::{Mat3A, Vec3A};
 
 use super::evaluate::tether;
+use super::pinned::{self, Reaction};
 use super::scene::Scene;
 use crate::search::bodies::Bodies;
 use crate::search::bodies::contacts::{Rough, Sink, inverse_loss, loss};
@@ -97,8 +98,10 @@ impl<B: Bodies> Scene<'_, B> {
 
     #[inline(always)]
     fn tally<T: BatchSink>(&mut self, copy: usize, pose: &Pose, cutoff: f32, tally: &mut T) -> f32 {
+        self.follow_container();
         let bounds = self.bodies.place(copy, pose);
         let item = self.items.of(copy);
+        let wall_weight = self.tuning.wall * item.stiffness * item.stiffness;
         let softening = self.tuning.softening;
         let weigh = |energy: f32, weight: f32, tally: &mut T| {
             let (cost, slope) = loss(energy, softening);
@@ -109,8 +112,12 @@ impl<B: Bodies> Scene<'_, B> {
         self.effort += 40 + item.measures.cost / 2;
         self.container.contacts(self.bodies, (copy, item), (pose.position, &bounds), |depth, normal, point, _| {
             tally.add(depth, normal, point);
-            total += weigh(depth * depth, self.tuning.wall * item.stiffness * item.stiffness, tally);
+            total += weigh(depth * depth, wall_weight, tally);
         });
+        for (_, pin, gap) in self.pinned.near(&self.items, (item, bounds), &mut self.effort) {
+            let energy = pinned::overlap(self.bodies, [pin, copy], gap, &mut Reaction::new(tally));
+            total += weigh(energy, wall_weight, tally);
+        }
         for (others, length) in &item.tethers {
             for other in others.clone().filter(|&other| other != copy && !self.is_lifted(other)) {
                 let energy = tether(self.bodies, (copy, pose.position), (other, &self.poses[other]), *length, tally);

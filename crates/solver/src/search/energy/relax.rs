@@ -41,6 +41,8 @@ impl Relaxer {
 
     /// Moves every copy and the container. Returns the energy reached.
     pub fn squeeze<B: Bodies>(&mut self, scene: &mut Scene<B>, pressure: f32, stopping: Stopping) -> f64 {
+        self.everything.clear();
+        (0..scene.len()).filter(|&copy| !scene.is_left_out(copy)).for_each(|copy| self.everything.insert(copy));
         let variables = self.origin.begin(scene, &self.everything, true);
         let function = |point: &[f32], slopes: &mut [f32]| {
             self.origin.energy(scene, (&self.everything, Some(pressure)), point, slopes)

@@ -1,10 +1,14 @@
 //! The soft layout that the search works on.
 
 use glam::{Vec2, Vec3A};
-use phipack_model::Problem;
+use rand::RngExt;
 
 use super::neighbours::Neighbours;
+use super::pinned::Pinned;
 use super::snapshot::Snapshot;
+use crate::Random;
+use crate::frame::Frame;
+use crate::run::Run;
 use crate::search::bodies::Bodies;
 use crate::search::bodies::contacts::Wrench;
 use crate::search::container::SoftContainer;
@@ -33,6 +37,9 @@ pub struct Scene<'a, B: Bodies> {
     pub tuning: Tuning,
     pub instructions: Instructions,
     pub poses: Vec<Pose>,
+    /// For each copy, the item whose shape it has: its own or its mirror image. `None` while it is left out.
+    pub shapes: Vec<Option<u32>>,
+    pub(super) pinned: Pinned,
     /// The box of each copy itself; empty while the copy is lifted out.
     pub bounds: Vec<Bounds>,
     /// Boxes with room for each copy's gaps and a skin, so that small steps leave them as they are.
@@ -54,16 +61,19 @@ pub struct Scene<'a, B: Bodies> {
 }
 
 impl<'a, B: Bodies> Scene<'a, B> {
-    /// A scene with every copy lifted out. For `is_shaped`, see [`SoftContainer::new`].
-    pub fn new(bodies: &'a mut B, problem: &'a Problem, is_shaped: bool, instructions: Instructions) -> Self {
-        let items = SoftItems::new(problem, bodies);
-        bodies.populate(&items.item_of);
+    /// A scene with every copy lifted out.
+    pub fn new(bodies: &'a mut B, frame: &'a Frame, container: SoftContainer, instructions: Instructions) -> Self {
+        let items = SoftItems::new(frame, bodies);
+        let pinned_items = container.pins.iter().map(|pin| pin.item as u32);
+        bodies.populate(&items.item_of.iter().copied().chain(pinned_items).collect::<Vec<u32>>());
         let count = items.copy_count();
         Self {
-            tuning: bodies.tuning(problem),
+            tuning: bodies.tuning(&frame.problem),
+            shapes: items.item_of.iter().copied().map(Some).collect(),
+            pinned: Pinned::default(),
             bodies,
             items,
-            container: SoftContainer::new(problem, is_shaped),
+            container,
             instructions,
             poses: vec![Pose::default(); count],
             bounds: vec![Bounds::EMPTY; count],
@@ -80,12 +90,23 @@ impl<'a, B: Bodies> Scene<'a, B> {
         }
     }
 
+    /// Moves the whole units of its effort to the run's work.
+    pub fn book(&mut self, run: &mut Run) {
+        run.record.work += self.effort / 1000;
+        self.effort %= 1000;
+    }
+
     pub fn len(&self) -> usize {
         self.poses.len()
     }
 
     /// Lifts every copy out and forgets all that was cached, so that what follows does not depend on what went before.
     pub fn clear(&mut self) {
+        self.forget();
+        (0..self.len()).for_each(|copy| self.reshape(copy, Some(self.items.item_of[copy])));
+    }
+
+    fn forget(&mut self) {
         self.grid = Grid::new(self.len(), B::DIMENSION, &self.container.bounds());
         self.vacancies.clear();
         self.bodies.forget();
@@ -94,24 +115,64 @@ impl<'a, B: Bodies> Scene<'a, B> {
     }
 
     pub fn load(&mut self, snapshot: &Snapshot, spacing: Spacing) {
+        self.items.clearance = snapshot.size.clearance;
         self.items.space(spacing);
         self.container.size.clone_from(&snapshot.size);
-        self.clear();
-        snapshot.poses.iter().enumerate().for_each(|(copy, pose)| self.put(copy, *pose));
+        self.forget();
+        (0..self.len()).for_each(|copy| self.put_back(copy, snapshot));
+    }
+
+    /// Makes a copy as it is in the snapshot.
+    #[inline(always)]
+    pub fn put_back(&mut self, copy: usize, snapshot: &Snapshot) {
+        if self.shapes[copy] != snapshot.shapes[copy] {
+            self.reshape(copy, snapshot.shapes[copy]);
+        }
+        self.put(copy, snapshot.poses[copy]);
+    }
+
+    /// Lifts a copy, and gives it this shape or leaves it out.
+    pub fn reshape(&mut self, copy: usize, shape: Option<u32>) {
+        self.lift(copy);
+        match shape {
+            _ if self.shapes[copy] == shape => {}
+            Some(item) => self.bodies.reshape(copy, item as usize),
+            None => self.regrid(copy, Bounds::EMPTY),
+        }
+        self.shapes[copy] = shape;
+    }
+
+    /// Turns a lifted copy over, half of the time that it may be mirrored, and says whether it did.
+    pub fn toss(&mut self, copy: usize, random: &mut Random) -> bool {
+        let Some(image) = self.items.of(copy).mirror_image.filter(|_| random.random()) else { return false };
+        let own = self.items.item_of[copy];
+        self.reshape(copy, Some(if self.shapes[copy] == Some(own) { image } else { own }));
+        true
+    }
+
+    #[inline(always)]
+    pub fn is_left_out(&self, copy: usize) -> bool {
+        self.shapes[copy].is_none()
     }
 
     pub fn save(&self, snapshot: &mut Snapshot) {
         snapshot.poses.clone_from(&self.poses);
+        snapshot.shapes.clone_from(&self.shapes);
         snapshot.size.extent = self.container.size.extent;
+        snapshot.size.clearance = self.container.size.clearance;
         snapshot.size.corners.clone_from(&self.container.size.corners);
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { poses: self.poses.clone(), size: self.container.size.clone() }
+        Snapshot { poses: self.poses.clone(), shapes: self.shapes.clone(), size: self.container.size.clone() }
     }
 
+    /// A copy that is left out stays so.
     #[inline(always)]
     pub fn put(&mut self, copy: usize, pose: Pose) {
+        if self.is_left_out(copy) {
+            return;
+        }
         let bounds = self.bodies.place(copy, &pose);
         (self.poses[copy], self.bounds[copy]) = (pose, bounds);
         let padded = bounds.grown(self.items.of(copy).padding);
@@ -153,7 +214,7 @@ impl<'a, B: Bodies> Scene<'a, B> {
         });
     }
 
-    /// Whether no copy covers the point, and it lies inside the container.
+    /// Whether no copy or pin covers the point, and it lies inside the container.
     pub fn is_vacant(&mut self, point: Vec3A) -> bool {
         let spot = Bounds::around(point, Vec3A::ZERO);
         let mut is_vacant = true;
@@ -162,6 +223,6 @@ impl<'a, B: Bodies> Scene<'a, B> {
             is_vacant = !(self.bounds[copy].meets(&spot) && self.bodies.covers(copy, point));
             is_vacant
         });
-        is_vacant && self.container.room(point) > 0.0
+        is_vacant && self.container.room(point) > 0.0 && !self.is_pinned_at(point)
     }
 }

@@ -3,20 +3,43 @@
 use std::f64::consts::PI;
 
 use glam::Vec3A;
+use phipack_geometry::DVec3;
 use phipack_geometry::planar::Ring;
-use phipack_model::{Layout, Objective, Problem};
+use phipack_model::{Layout, Objective, Placement, Problem};
+use serde::{Deserialize, Serialize};
 
 use crate::container::Boundary;
 use crate::rotation::allowed_pose;
 use crate::search::container::{Form, Size, SoftContainer};
 use crate::search::numeric::pose::Pose;
-use serde::{Deserialize, Serialize};
 
 /// All that is needed to put a scene back as it was.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
     pub poses: Vec<Pose>,
+    pub shapes: Vec<Option<u32>>,
     pub size: Size,
+}
+
+impl Snapshot {
+    /// The pose of each copy that is not left out, and the item whose shape it has.
+    pub fn copies(&self) -> impl Iterator<Item = (usize, &Pose)> {
+        self.shapes.iter().zip(&self.poses).filter_map(|(shape, pose)| Some(((*shape)? as usize, pose)))
+    }
+}
+
+impl Pose {
+    /// The pose of a placement, relative to `origin` and with its position divided by `factor`.
+    pub fn of(placement: &Placement, origin: DVec3, factor: f64) -> Self {
+        let (position, rotation) = placement.pose.in_space();
+        Self { position: ((position - origin) / factor).as_vec3a(), turn: rotation.as_quat() }
+    }
+
+    /// The reverse.
+    pub fn placement(&self, problem: &Problem, item: usize, origin: DVec3, factor: f64) -> Placement {
+        let position = origin + factor * self.position.as_dvec3();
+        Placement::new(item, allowed_pose(&problem.items[item], position, self.turn.as_dquat()))
+    }
 }
 
 impl SoftContainer {
@@ -45,19 +68,16 @@ impl SoftContainer {
         let sizes = self.sizes_at(problem, snapshot.size.extent);
         let scale = self.scale_at(problem, snapshot.size.extent);
         let origin = self.boundary.centre(&sizes);
-        let pose = |(pose, item): (&Pose, usize)| {
-            allowed_pose(&problem.items[item], origin + scale * pose.position.as_dvec3(), pose.turn.as_dquat())
-        };
+        let factor = self.spread.map_or(scale, |spread| f64::from(spread.factor(snapshot.size.extent)));
+        let placements = snapshot.copies().map(|(item, pose)| pose.placement(problem, item, origin, factor)).collect();
         let corners = if let Form::Corners(..) = self.form { &snapshot.size.corners[..] } else { &[] };
         let hull = Ring::polygon(corners.iter().map(|corner| corner.as_dvec2()));
-        Layout {
-            sizes,
-            hull,
-            scale,
-            placements: problem.placements(snapshot.poses.iter().zip(problem.copies()).map(pose)),
-            stock: None,
-            clearance: 0.0,
-        }
+        Layout { hull, scale, clearance: self.clearance_at(&snapshot.size), ..Layout::new(sizes, placements) }
+    }
+
+    /// That of a layout, which is 0 unless it is the objective.
+    fn clearance_at(&self, size: &Size) -> f64 {
+        self.spread.map_or(0.0, |spread| f64::from(spread.clearance(size)))
     }
 
     /// Takes the size of a layout, and returns its snapshot.
@@ -70,22 +90,25 @@ impl SoftContainer {
         if let Form::Corners(count, _) = &mut self.form {
             *count = self.size.corners.len();
         }
-        let pose = |placement: &phipack_model::Placement| {
-            let (position, rotation) = placement.pose.in_space();
-            Pose { position: ((position - origin) / layout.scale).as_vec3a(), turn: rotation.as_quat() }
-        };
-        Snapshot { poses: layout.placements.iter().map(pose).collect(), size: self.size.clone() }
+        if self.spread.is_some() {
+            self.size.clearance = layout.clearance as f32;
+        }
+        Snapshot {
+            poses: layout.placements.iter().map(|placement| Pose::of(placement, origin, layout.scale)).collect(),
+            shapes: layout.placements.iter().map(|placement| Some(placement.item as u32)).collect(),
+            size: self.size.clone(),
+        }
     }
 
-    /// The objective's value, were the container stretched from `extent` to hold `content`.
-    pub fn value_at(&self, problem: &Problem, extent: Vec3A, content: f64) -> f64 {
+    /// The objective's value, were the container stretched from `size` to hold `content`.
+    pub fn value_at(&self, problem: &Problem, size: &Size, content: f64) -> f64 {
         if let Form::Corners(..) | Form::Hull(_) = self.form {
             return if problem.objective == Objective::Perimeter { (4.0 * PI * content).sqrt() } else { content };
         }
-        let extent = self.stretched(extent, content);
+        let extent = self.stretched(size.extent, content);
         let sizes = self.sizes_at(problem, extent);
         let scale = self.scale_at(problem, extent);
-        Layout { sizes, hull: Ring::default(), scale, placements: Vec::new(), stock: None, clearance: 0.0 }
-            .value(problem)
+        let clearance = self.clearance_at(&Size { extent, ..size.clone() });
+        Layout { scale, clearance, ..Layout::new(sizes, Vec::new()) }.value(problem)
     }
 }

@@ -50,13 +50,15 @@ impl<B: Bodies> BasinHopper<'_, B> {
     pub(super) fn gap_drift(&self) -> f32 {
         let Scene { items, container, .. } = &self.scene;
         let due = 1.0 / container.scale_at(items.problem, container.size.extent) as f32;
-        let widest = items.list.iter().map(|item| item.wall.max(2.0 * item.padding)).fold(0.0, f32::max);
+        let widest = items.packed().map(|(_, item)| item.wall.max(2.0 * item.padding)).fold(0.0, f32::max);
         (due / items.spacing.factor - 1.0).abs() * widest
     }
 
     /// The most by which a real shape sticks out of its body.
     pub fn slack(&self) -> f32 {
-        self.scene.items.list.iter().map(|item| item.measures.slack).fold(0.0, f32::max)
+        let Scene { items, container, .. } = &self.scene;
+        let pinned = container.pins.iter().map(|pin| &items.list[pin.item]);
+        items.packed().map(|(_, item)| item).chain(pinned).map(|item| item.measures.slack).fold(0.0, f32::max)
     }
 
     /// Lowers the pressure on a snapshot in steps, as long as it may come out below the content `to_beat`.

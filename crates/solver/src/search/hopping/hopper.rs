@@ -31,7 +31,7 @@ pub const MOST_ITERATIONS: usize = 600;
 pub struct BasinHopper<'a, B: Bodies> {
     pub scene: Scene<'a, B>,
     pub relaxer: Relaxer,
-    mover: Mover,
+    pub mover: Mover,
     /// The last layout that was accepted, and its energy.
     pub kept: Snapshot,
     pub energy: f64,
@@ -181,8 +181,9 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
         let after = scene.evaluate(&mover.moved, None);
         let mut exchange = |scene: &mut Scene<B>| {
             for copy in mover.moved.iter() {
-                let pose = std::mem::replace(&mut kept.poses[copy], scene.poses[copy]);
-                scene.put(copy, pose);
+                let moved = (scene.poses[copy], scene.shapes[copy]);
+                scene.put_back(copy, kept);
+                (kept.poses[copy], kept.shapes[copy]) = moved;
             }
         };
         exchange(scene);
@@ -206,7 +207,10 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
     }
 
     fn keep_moved(&mut self) {
-        self.mover.moved.iter().for_each(|copy| self.kept.poses[copy] = self.scene.poses[copy]);
+        for copy in self.mover.moved.iter() {
+            self.kept.poses[copy] = self.scene.poses[copy];
+            self.kept.shapes[copy] = self.scene.shapes[copy];
+        }
     }
 
     fn reject(&mut self, everything: bool) -> bool {
@@ -214,9 +218,9 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
         if everything {
             scene.container.size.extent = kept.size.extent;
             scene.container.size.corners.clone_from(&kept.size.corners);
-            kept.poses.iter().enumerate().for_each(|(copy, pose)| scene.put(copy, *pose));
+            (0..scene.len()).for_each(|copy| scene.put_back(copy, kept));
         } else {
-            mover.moved.iter().for_each(|copy| scene.put(copy, kept.poses[copy]));
+            mover.moved.iter().for_each(|copy| scene.put_back(copy, kept));
         }
         false
     }

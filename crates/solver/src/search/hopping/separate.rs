@@ -1,12 +1,13 @@
 //! Makes a hardened layout valid without a polish: the bodies rest so far apart that the real shapes cannot touch.
 
+use glam::Vec3A;
 use phipack_model::Layout;
 
 use super::harden::{Hardened, LOW_PRESSURE, PRECISION};
 use super::hopper::BasinHopper;
 use crate::Random;
 use crate::search::bodies::Bodies;
-use crate::search::energy::Snapshot;
+use crate::search::energy::{Scene, Snapshot};
 use crate::search::items::Spacing;
 use crate::search::numeric::lbfgs::Stopping;
 
@@ -28,6 +29,10 @@ const CLOSE_MARGINS: f32 = 8.0;
 const HOPELESS: f32 = 0.04;
 /// A layout within so many is worth a check.
 const HOPEFUL_MARGINS: f32 = 3.0;
+
+/// How often a clearance is corrected, until the container is within this share of the margin of its given size.
+const RESPREADINGS: usize = 8;
+const MISFIT: f32 = 0.25;
 
 /// One attempt, and what the one before came to.
 struct Attempt {
@@ -114,12 +119,25 @@ impl<B: Bodies> BasinHopper<'_, B> {
 
     /// Brings the attempt to rest, and says whether every overlap is within its margin.
     fn try_apart(&mut self, attempt: &mut Attempt) -> bool {
+        self.rest_apart(attempt);
+        for _ in 0..RESPREADINGS {
+            let Scene { container, items, .. } = &mut self.scene;
+            let is_misfit = |given: Vec3A| !given.abs_diff_eq(container.size.extent, MISFIT * attempt.margin);
+            if !container.spread.is_some_and(|spread| is_misfit(spread.extent)) {
+                break;
+            }
+            attempt.snapshot = container.adopt(&container.layout(items.problem, &attempt.snapshot));
+            self.rest_apart(attempt);
+        }
+        attempt.last_depth = std::mem::replace(&mut attempt.depth, self.scene.worst.sqrt());
+        attempt.depth + self.gap_drift() < USABLE * attempt.margin
+    }
+
+    fn rest_apart(&mut self, attempt: &mut Attempt) {
         self.load(&attempt.snapshot, Spacing { margin: attempt.margin, ..Spacing::EXACT });
         let precision = PRECISION / 2.0 * self.scene.tuning.precision;
         let gain = precision * f64::from(attempt.pressure) * self.scene.len() as f64;
         self.relaxer.squeeze(&mut self.scene, attempt.pressure, Stopping::at_rest(self.most_iterations, gain));
         self.scene.save(&mut attempt.snapshot);
-        attempt.last_depth = std::mem::replace(&mut attempt.depth, self.scene.worst.sqrt());
-        attempt.depth + self.gap_drift() < USABLE * attempt.margin
     }
 }

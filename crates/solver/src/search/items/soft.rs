@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use phipack_model::{Item, Problem, Rotation};
+use phipack_model::{Item, Objective, Problem, Rotation};
 
 use super::turning::Turning;
+use crate::frame::Frame;
 use crate::measures::padded_content;
 use crate::search::bodies::{Bodies, Measures};
 
@@ -15,6 +16,8 @@ pub struct SoftItem {
     /// With its share of the clearance.
     pub content: f32,
     pub turning: Turning,
+    /// The item whose shape a copy has while it is mirrored, if it may be.
+    pub mirror_image: Option<u32>,
     /// The overlap of a pair is weighted by the product of these, so that large copies are not crushed.
     pub stiffness: f32,
     /// The shift and the angle that one unit of a variable stands for, so that all variables are about equally stiff.
@@ -51,11 +54,14 @@ pub struct SoftItems<'a> {
     pub list: Vec<SoftItem>,
     pub item_of: Vec<u32>,
     pub spacing: Spacing,
+    /// The problem's, or the one that is being tried where it is the objective.
+    pub clearance: f32,
     pub widest_padding: f32,
 }
 
 impl<'a> SoftItems<'a> {
-    pub fn new<B: Bodies>(problem: &'a Problem, bodies: &B) -> Self {
+    pub fn new<B: Bodies>(frame: &'a Frame, bodies: &B) -> Self {
+        let problem = &frame.problem;
         let exponent = bodies.tuning(problem).stiffening;
         let mut next = 0;
         let soften = |(index, item): (usize, &Item)| {
@@ -73,6 +79,7 @@ impl<'a> SoftItems<'a> {
                 measures,
                 content,
                 turning,
+                mirror_image: frame.mirror_images.get(index).copied().flatten().map(|image| image as u32),
                 stiffness,
                 scales,
                 wall: 0.0,
@@ -83,7 +90,8 @@ impl<'a> SoftItems<'a> {
         let list = problem.items.iter().enumerate().map(soften).collect();
         let spacing = Spacing::EXACT;
         let item_of = problem.copies().map(|item| item as u32).collect();
-        let mut items = Self { problem, list, item_of, spacing, widest_padding: 0.0 };
+        let mut items =
+            Self { problem, list, item_of, spacing, clearance: problem.clearance as f32, widest_padding: 0.0 };
         items.space(spacing);
         items
     }
@@ -96,6 +104,11 @@ impl<'a> SoftItems<'a> {
     #[inline(always)]
     pub fn of(&self, copy: usize) -> &SoftItem {
         &self.list[self.item_of[copy] as usize]
+    }
+
+    /// The items that have copies. The others are mirror images, pinned shapes, or not part of this task.
+    pub fn packed(&self) -> impl Iterator<Item = (usize, &SoftItem)> {
+        self.list.iter().enumerate().filter(|(_, item)| !item.copies.is_empty())
     }
 
     /// Of all copies, with their shares of the clearance.
@@ -112,19 +125,19 @@ impl<'a> SoftItems<'a> {
         self.spacing = spacing;
         for (index, given) in self.problem.items.iter().enumerate() {
             let extra = self.extra(&self.list[index]);
-            let mut widest = self.problem.clearance;
+            let mut widest = self.clearance;
             let mut tethers = Vec::new();
             for rule in self.problem.distances.iter().filter(|rule| rule.between.contains(&index)) {
                 let other = &self.list[rule.between[0] + rule.between[1] - index];
-                widest = widest.max(rule.min.unwrap_or(0.0));
+                widest = widest.max(rule.min.unwrap_or(0.0) as f32);
                 tethers
                     .extend(rule.max.map(|max| (other.copies.clone(), max as f32 * spacing.factor - spacing.margin)));
             }
             let item = &mut self.list[index];
             item.wall = given.wall as f32 * spacing.factor + extra + spacing.margin / 2.0;
-            (item.padding, item.tethers) = (widest as f32 * spacing.factor / 2.0 + extra, tethers);
+            (item.padding, item.tethers) = (widest * spacing.factor / 2.0 + extra, tethers);
         }
-        self.widest_padding = self.list.iter().map(|item| item.padding).fold(0.0, f32::max);
+        self.widest_padding = self.packed().map(|(_, item)| item.padding).fold(0.0, f32::max);
     }
 
     /// The distance that two copies are to keep, and the weight of their overlap.
@@ -134,8 +147,22 @@ impl<'a> SoftItems<'a> {
         if self.problem.distances.is_empty() {
             return (a.padding + b.padding, a.stiffness * b.stiffness);
         }
-        let least = self.problem.distances_between(self.item_of[first] as usize, self.item_of[second] as usize).min;
-        (least as f32 * self.spacing.factor + self.extra(a) + self.extra(b), a.stiffness * b.stiffness)
+        let least = self.least_distance(self.item_of[first] as usize, self.item_of[second] as usize);
+        (least * self.spacing.factor + self.extra(a) + self.extra(b), a.stiffness * b.stiffness)
+    }
+
+    fn least_distance(&self, first: usize, second: usize) -> f32 {
+        let mut rules = self.problem.distances.iter();
+        let rule = rules.find(|rule| [[first, second], [second, first]].contains(&rule.between));
+        let ruled = rule.and_then(|rule| rule.min).map_or(self.clearance, |min| min as f32);
+        // A clearance that is maximised holds between all pairs.
+        if self.problem.objective == Objective::Clearance { ruled.max(self.clearance) } else { ruled }
+    }
+
+    /// The distance that a copy keeps from the sketch of a pinned item.
+    #[inline(always)]
+    pub fn gap_to_pin(&self, copy: &SoftItem, pinned: &SoftItem) -> f32 {
+        copy.wall + pinned.measures.slack * if self.spacing.margin > 0.0 { 1.0 } else { self.spacing.cover }
     }
 
     fn extra(&self, item: &SoftItem) -> f32 {

@@ -58,7 +58,7 @@ impl Choice {
             if promise > best.0 {
                 best = (promise, Some(pair));
             }
-            copy = self.copies[random.random_range(0..self.copies.len())];
+            copy = placed(scene, || self.copies[random.random_range(0..self.copies.len())]);
         }
         best.1
     }
@@ -74,7 +74,10 @@ impl Choice {
             let (item, range) = &self.by_size[drawn + usize::from(drawn >= place)];
             let item = &scene.items.list[*item];
             if attempt == 0 || (item.content / own.content).max(own.content / item.content) < scene.tuning.swap_ratio {
-                return Some(self.copies[random.random_range(range.clone())]);
+                let partner = self.copies[random.random_range(range.clone())];
+                if !scene.is_left_out(partner) {
+                    return Some(partner);
+                }
             }
         }
         None
@@ -82,9 +85,9 @@ impl Choice {
 
     /// Tournament selection: the most squeezed of a few random copies.
     pub fn stressed_copy<B: Bodies>(&self, scene: &mut Scene<B>, random: &mut Random) -> usize {
-        let draw = || self.chances.as_ref().map_or(0, |chances| self.copies[random.sample(chances)]);
         let mut best = (f32::MIN, 0);
-        for copy in std::iter::repeat_with(draw).take(scene.tuning.tournament) {
+        for _ in 0..scene.tuning.tournament {
+            let copy = placed(scene, || self.chances.as_ref().map_or(0, |chances| self.copies[random.sample(chances)]));
             let pose = scene.poses[copy];
             let stress = scene.probe(copy, &pose, f32::INFINITY) / scene.items.of(copy).content;
             if stress > best.0 {
@@ -92,5 +95,15 @@ impl Choice {
             }
         }
         best.1
+    }
+}
+
+/// The first copy drawn that is not left out. A scene in which moves are made has one.
+pub fn placed<B: Bodies>(scene: &Scene<B>, mut draw: impl FnMut() -> usize) -> usize {
+    loop {
+        let copy = draw();
+        if !scene.is_left_out(copy) {
+            return copy;
+        }
     }
 }

@@ -3,6 +3,8 @@
 mod choice;
 mod mover;
 mod sampling;
+mod trade;
 
 pub use self::mover::{Move, Mover};
 pub use self::sampling::{SampleArea, Sampler, in_cube};
+pub use self::trade::Trade;

@@ -5,6 +5,7 @@ use rand::RngExt;
 
 use super::choice::Choice;
 use super::sampling::{Avoid, SampleArea, Sampler, in_cube};
+use super::trade::Trade;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::energy::CopySet;
@@ -17,7 +18,7 @@ const WORTH_REPAIR: f32 = 0.01;
 /// No repair saves a move that has cost this much content.
 const HOPELESS: f32 = 15.0;
 /// Near samples lie within this share of a copy's radius.
-const VICINITY: f32 = 0.5;
+pub(super) const VICINITY: f32 = 0.5;
 const REPAIR_VICINITY: f32 = 0.6;
 /// A shake moves about this many copies, however many there are.
 const SHAKEN_COPIES: f32 = 40.0;
@@ -28,12 +29,15 @@ pub enum Move {
     Turn,
     Relocate,
     Shake,
+    Trade,
 }
 
 /// Makes moves, and keeps account of what each has changed.
 pub struct Mover {
-    sampler: Sampler,
+    pub(super) sampler: Sampler,
     choice: Choice,
+    /// Where some copies are left out, the terms on which they may take the place of others.
+    pub trade: Option<Trade>,
     /// The copies that the last move displaced.
     pub moved: CopySet,
     /// By how much it raised the energy.
@@ -47,6 +51,7 @@ impl Mover {
         Self {
             choice: Choice::new(items, (0..items.copy_count()).collect(), favour),
             sampler: Sampler::default(),
+            trade: None,
             moved: CopySet::new(items.copy_count()),
             rise: 0.0,
             lifted: 0.0,
@@ -74,20 +79,25 @@ impl Mover {
         let draw = random.random::<f32>();
         let pose = scene.poses[copy];
         let radius = scene.items.of(copy).measures.radius;
-        let chosen = if draw < tuning.swaps
+        let item = scene.items.of(copy);
+        let may_turn = !item.turning.is_fixed() || item.mirror_image.is_some();
+        let chosen = if self.try_trade(scene, copy, random) {
+            Move::Trade
+        } else if draw < tuning.swaps
             && let Some([copy, partner]) = self.choice.promising_pair(scene, copy, random)
         {
             self.swap(scene, copy, partner, random);
             Move::Swap
-        } else if draw > 1.0 - tuning.turns && !scene.items.of(copy).turning.is_fixed() {
-            let avoid = Some(Avoid::Turn(pose.turn));
+        } else if draw > 1.0 - tuning.turns && may_turn {
             self.lift(scene, copy);
+            let avoid = (!scene.toss(copy, random)).then_some(Avoid::Turn(pose.turn));
             let area =
                 SampleArea { avoid, ..SampleArea::around(pose.position, VICINITY * radius, tuning.samples.near) };
             self.settle(scene, copy, area, pose, random);
             Move::Turn
         } else {
             self.lift(scene, copy);
+            scene.toss(copy, random);
             let area =
                 SampleArea { avoid: Some(Avoid::Place(pose.position)), ..SampleArea::anywhere(tuning.samples.far) };
             self.settle(scene, copy, area, pose, random);
@@ -98,12 +108,14 @@ impl Mover {
                 break;
             }
             let Some(victim) = self.worst_victim(scene) else { break };
-            self.repair(scene, victim, random);
+            if !self.try_eject(scene, victim) {
+                self.repair(scene, victim, random);
+            }
         }
         chosen
     }
 
-    fn lift<B: Bodies>(&mut self, scene: &mut Scene<B>, copy: usize) {
+    pub(super) fn lift<B: Bodies>(&mut self, scene: &mut Scene<B>, copy: usize) {
         let pose = scene.poses[copy];
         self.moved.insert(copy);
         self.sampler.vacated.push(pose.position);
@@ -114,7 +126,7 @@ impl Mover {
     }
 
     /// Puts a lifted copy at the best pose found in the area, or else at `fallback`.
-    fn settle<B: Bodies>(
+    pub(super) fn settle<B: Bodies>(
         &mut self,
         scene: &mut Scene<B>,
         copy: usize,
@@ -135,6 +147,7 @@ impl Mover {
         self.lift(scene, large);
         self.lift(scene, small);
         for (copy, centre) in targets {
+            scene.toss(copy, random);
             let area = SampleArea::around(centre, radius, scene.tuning.samples.near);
             self.settle(scene, copy, area, Pose { position: centre, ..scene.poses[copy] }, random);
         }
@@ -178,7 +191,7 @@ impl Mover {
     }
 
     /// The unmoved copy that the moved ones overlap most for its size.
-    fn worst_victim<B: Bodies>(&self, scene: &mut Scene<B>) -> Option<usize> {
+    pub(super) fn worst_victim<B: Bodies>(&self, scene: &mut Scene<B>) -> Option<usize> {
         let mut worst = (WORTH_REPAIR, None);
         for copy in self.moved.iter() {
             scene.find(&scene.bounds[copy].grown(scene.items.of(copy).padding));

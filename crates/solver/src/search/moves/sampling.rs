@@ -3,6 +3,7 @@
 use glam::{Quat, Vec3A};
 use rand::RngExt;
 
+use super::choice::placed;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::energy::Scene;
@@ -145,7 +146,7 @@ impl Sampler {
         let draw = random.random::<f32>();
         let radius = scene.items.of(copy).measures.radius;
         if draw < scene.tuning.far_docking
-            && let Some(pose) = dock(scene, copy, self.any_copy(scene.len(), random), random)
+            && let Some(pose) = dock(scene, copy, placed(scene, || self.any_copy(scene.len(), random)), random)
         {
             return pose;
         }
@@ -154,6 +155,7 @@ impl Sampler {
         } else {
             vacancy(scene, self.region.as_ref().map_or(container, |(_, bounds)| bounds), random)
         };
+        let container = scene.container.compartment_bounds(position).unwrap_or(*container);
         let inner = container.grown(-0.5 * radius);
         let middle = container.low.midpoint(container.high);
         let position = position.max(inner.low.min(middle)).min(inner.high.max(middle));
@@ -196,6 +198,7 @@ fn dock<B: Bodies>(scene: &Scene<B>, copy: usize, other: usize, random: &mut Ran
 
 /// The pose, shifted so that the copy stays within the container's box. In 3D most copies lie at a wall.
 fn nudged<B: Bodies>(scene: &mut Scene<B>, copy: usize, pose: Pose, container: &Bounds) -> Pose {
+    let container = scene.container.compartment_bounds(pose.position).unwrap_or(*container);
     let bounds = scene.bodies.place(copy, &pose).grown(scene.items.of(copy).wall);
     let shift = (container.low - bounds.low).max(Vec3A::ZERO) + (container.high - bounds.high).min(Vec3A::ZERO);
     Pose { position: pose.position + shift, ..pose }

@@ -2,6 +2,7 @@
 
 pub mod convex_hull;
 pub mod edge;
+pub mod field;
 pub mod grid;
 pub mod lanes;
 pub mod lbfgs;

@@ -33,7 +33,10 @@ pub fn insert_greedily<B: Bodies>(
     random: &mut Random,
     should_stop: &mut dyn FnMut() -> bool,
 ) {
-    let content = roominess * scene.items.content() / scene.tuning.start_density;
+    let obstacles = scene.items.problem.container.obstacles.iter();
+    // An obstacle may lie mostly outside.
+    let obstructed = obstacles.map(|obstacle| obstacle.shape.content() as f32).sum::<f32>().min(scene.items.content());
+    let content = roominess * scene.items.content() / scene.tuning.start_density + obstructed;
     random_size(&mut scene.container, content, random);
     scene.clear();
     let mut order: Vec<usize> = (0..scene.len()).collect();
@@ -42,6 +45,7 @@ pub fn insert_greedily<B: Bodies>(
     let far = scene.tuning.samples.far * if B::CURVED { 1 } else { 3 };
     for copy in order {
         scene.vacancies.clear();
+        scene.toss(copy, random);
         let area = SampleArea::anywhere(if should_stop() { 1 } else { far });
         let found = sampler.find(scene, copy, area, f32::INFINITY, random);
         let pose = found.map_or_else(
@@ -55,7 +59,7 @@ pub fn insert_greedily<B: Bodies>(
 /// Copies at `scale` and at random poses, in a container that they would fill to `density` at full size.
 pub fn scatter(problem: &Problem, density: f64, scale: f64, random: &mut Random) -> Layout {
     let mut container = SoftContainer::new(problem, false);
-    if problem.objective != Objective::Scale {
+    if !matches!(problem.objective, Objective::Scale | Objective::Clearance) {
         random_size(&mut container, problem.copy_count() as f32 / density as f32, random);
     }
     let bounds = container.bounds();
@@ -66,6 +70,7 @@ pub fn scatter(problem: &Problem, density: f64, scale: f64, random: &mut Random)
         let position = draws.find(|position| container.room(*position) > wall).unwrap_or_default();
         Pose { position, turn: Turning::new(&problem.items[item].rotation, problem.dimension()).random(random) }
     };
-    let snapshot = Snapshot { poses: problem.copies().map(pose).collect(), size: container.size.clone() };
+    let shapes = problem.copies().map(|item| Some(item as u32)).collect();
+    let snapshot = Snapshot { poses: problem.copies().map(pose).collect(), shapes, size: container.size.clone() };
     Layout { scale, ..container.layout(problem, &snapshot) }
 }

@@ -94,6 +94,13 @@ pub struct Tuning {
     pub patience: f64,
 }
 
+impl Tuning {
+    /// The pressure and the temperature, so far along the schedule.
+    pub fn at(&self, along: f32) -> [f32; 2] {
+        [self.pressure, self.temperature].map(|[first, last]| first * (last / first).powf(along))
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Samples {
     pub near: usize,

@@ -76,7 +76,7 @@ fn shells_of_a_mesh_that_overlap_count_once() {
     let both: Vec<DVec3> = [0.0, 0.5].iter().flat_map(|shift| vertices.iter().map(move |at| at + shift)).collect();
     let faces = |first: usize| triangles.iter().map(move |corners| corners.map(|at| first + at as usize).to_vec());
     let faces: Vec<Vec<usize>> = faces(0).chain(faces(vertices.len())).collect();
-    problem.items[0].shape = Shape::Solid(Solid::from_faces(&both, &faces).unwrap());
+    problem.items[0].shape = Shape::Solid(Solid::from_faces(&both, &faces).unwrap().0);
     let share = (2.0 - 0.125) / 8.0;
     assert!((share - 1e-6..=share).contains(&bound(&problem)), "{}", bound(&problem));
 }

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 
 use glam::Vec2;
 
-use super::field::DistanceField;
 use crate::search::bodies::sketched::Sketched;
+use crate::search::numeric::field::DistanceField;
 
 /// Points are at most this far apart along an edge, so that no two outlines cross unseen.
 const SPACING: f32 = 0.1;

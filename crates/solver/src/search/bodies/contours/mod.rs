@@ -2,7 +2,6 @@
 //! distance field. That is right only for shallow overlaps, but its cost hardly grows with the number of vertices.
 
 mod contour;
-mod field;
 #[cfg(test)]
 mod tests;
 
@@ -95,6 +94,10 @@ impl Bodies for Contours {
         Measures { cost: 4000 + 10 * outline.edges.len() as u64, ..outline.measures }
     }
 
+    fn reshape(&mut self, copy: usize, item: usize) {
+        self.placed[copy].item = item;
+    }
+
     fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
         let placed = &mut self.placed[copy];
         (placed.position, placed.heading) = (pose.position.truncate(), pose.heading());
@@ -117,7 +120,6 @@ impl Bodies for Contours {
     fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
         let placed = self.placed[copy];
         let field = self.contours[placed.item].field(self.band);
-        let point = placed.to_own(point.truncate() - placed.position);
-        field.lower_bound(point) < 0.0 && field.distance(point).0 < 0.0
+        field.covers(placed.to_own(point.truncate() - placed.position))
     }
 }

@@ -158,6 +158,10 @@ impl Bodies for Oriented {
         Measures { cost: 200, ..self.outlines[item].measures }
     }
 
+    fn reshape(&mut self, copy: usize, item: usize) {
+        self.placed[copy].1 = self.firsts[item];
+    }
+
     #[inline(always)]
     fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
         let (position, orientation) = &mut self.placed[copy];

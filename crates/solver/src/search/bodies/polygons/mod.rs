@@ -77,7 +77,8 @@ impl Bodies for Polygons {
         let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
         let is_few = problem.copy_count() <= Tuning::EQUAL_POLYGONS.most_global;
         let is_stiff = 2 * free.sum::<usize>() < problem.copy_count();
-        match &self.outlines[..] {
+        let packed = self.outlines.iter().zip(&problem.items).filter(|(_, item)| item.count > 0);
+        match packed.map(|(outline, _)| outline).collect::<Vec<&Sketched>>()[..] {
             _ if is_stiff && self.is_coarse() => Tuning::COARSE_STIFF_POLYGONS,
             _ if is_stiff => Tuning::STIFF_POLYGONS,
             [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
@@ -91,6 +92,17 @@ impl Bodies for Polygons {
 
     fn measures(&self, item: usize) -> Measures {
         self.outlines[item].measures
+    }
+
+    fn reshape(&mut self, copy: usize, item: usize) {
+        if self.placed[copy].item != item {
+            self.placed[copy] = Placed::new(item, &self.prototypes[item]);
+        }
+    }
+
+    fn pin(&mut self, pin: usize, pose: &Pose, growth: f32) -> Bounds {
+        self.placed[pin].growth = growth;
+        self.place(pin, pose)
     }
 
     #[inline(always)]
@@ -115,8 +127,8 @@ impl Bodies for Polygons {
     }
 
     fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
-        let Placed { item, position, heading, .. } = self.placed[copy];
-        self.prototypes[item].covers(position, heading, point)
+        let Placed { item, position, heading, growth, .. } = self.placed[copy];
+        self.prototypes[item].covers(position, heading / growth, point)
     }
 
     fn flush(&self, copy: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {

@@ -75,7 +75,9 @@ fn pieces<L: Lanes, S: Sink>(first: Convex, second: Convex, gap: f32, sink: &mut
             let depths = L::splat(offset) - L::splat(x) * L::load(&sides.x) - L::splat(y) * L::load(&sides.y);
             for lane in bits(!depths.negatives() & ((1 << (corners - 8 * block).min(8)) - 1)).map(|lane| lane % 8) {
                 let point = Vec3A::new(sides.x[lane], sides.y[lane], 0.0);
-                sink.add(depths.store()[lane], Vec3A::new(sign * x, sign * y, 0.0), point);
+                let depth = depths.store()[lane];
+                let to_surface = if sign > 0.0 { depth - gap } else { 0.0 };
+                sink.add_off_surface(depth, Vec3A::new(sign * x, sign * y, 0.0), point, to_surface);
             }
         }
     }

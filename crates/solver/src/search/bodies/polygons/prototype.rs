@@ -45,6 +45,8 @@ pub struct Placed {
     pub item: usize,
     pub position: Vec2,
     pub heading: Vec2,
+    /// A factor on its size, which is 1 unless it is pinned.
+    pub growth: f32,
     pub reach: Block,
     pub reaches: Vec<Block>,
     pub sides: Vec<Sides>,
@@ -104,6 +106,7 @@ impl Placed {
             item,
             position: Vec2::ZERO,
             heading: Vec2::X,
+            growth: 1.0,
             reach: [0.0; 8],
             reaches,
             is_moved,
@@ -129,7 +132,8 @@ impl Placed {
     fn moved<L: Lanes>(&self, own: &Sides) -> Sides {
         let (cos, sin) = (L::splat(self.heading.x), L::splat(self.heading.y));
         let (shift_x, shift_y) = (L::splat(self.position.x), L::splat(self.position.y));
-        let (x, y) = (L::load(&own.x), L::load(&own.y));
+        let growth = L::splat(self.growth);
+        let (x, y) = (L::load(&own.x) * growth, L::load(&own.y) * growth);
         let (normal_x, normal_y) = (L::load(&own.normal_x), L::load(&own.normal_y));
         let (normal_x, normal_y) = (normal_x * cos - normal_y * sin, normal_x * sin + normal_y * cos);
         Sides {
@@ -137,7 +141,7 @@ impl Placed {
             y: (x * sin + y * cos + shift_y).store(),
             normal_x: normal_x.store(),
             normal_y: normal_y.store(),
-            offset: (L::load(&own.offset) + normal_x * shift_x + normal_y * shift_y).store(),
+            offset: (L::load(&own.offset) * growth + normal_x * shift_x + normal_y * shift_y).store(),
         }
     }
 }
@@ -152,7 +156,7 @@ impl Kernel for Place<'_> {
     fn run<L: Lanes>(self) {
         let Self(prototype, placed) = self;
         let (x, y) = (L::load(&COMPASS[0]), L::load(&COMPASS[1]));
-        let (cos, sin) = (L::splat(placed.heading.x), L::splat(placed.heading.y));
+        let (cos, sin) = (L::splat(placed.growth * placed.heading.x), L::splat(placed.growth * placed.heading.y));
         let shift = x * L::splat(placed.position.x) + y * L::splat(placed.position.y);
         let (x, y) = (x * cos + y * sin, y * cos - x * sin);
         let mut whole = L::splat(f32::MIN);

@@ -89,6 +89,11 @@ impl Bodies for Polyhedra {
         self.memory.clear();
     }
 
+    fn pin(&mut self, pin: usize, pose: &Pose, growth: f32) -> Bounds {
+        self.placed[pin].growth = growth;
+        self.place(pin, pose)
+    }
+
     #[inline(always)]
     fn place(&mut self, copy: usize, pose: &Pose) -> Bounds {
         let placed = &mut self.placed[copy];
@@ -114,8 +119,8 @@ impl Bodies for Polyhedra {
     }
 
     fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
-        let Placed { item, position, turn, .. } = self.placed[copy];
-        self.prototypes[item].covers(turn.transpose() * (point - position))
+        let Placed { item, position, turn, growth, .. } = self.placed[copy];
+        self.prototypes[item].covers(turn.transpose() * (point - position) / growth)
     }
 
     fn flush(&self, copy: usize, other: Option<(usize, &Pose)>, random: &mut Random) -> Option<Flush> {

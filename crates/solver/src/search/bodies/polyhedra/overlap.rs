@@ -50,7 +50,8 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
             return 0.0;
         }
         let prototypes = [&prototypes[first.item], &prototypes[second.item]];
-        let width = gap + prototypes[0].rounding + prototypes[1].rounding;
+        let rounding = first.growth * prototypes[0].rounding;
+        let width = gap + rounding + prototypes[1].rounding;
         // A slot is the same whichever copy comes first, and holds the normal from the lesser to the greater.
         let (strides, sign) =
             if copies[0] < copies[1] { ([second.spans.len(), 1], 1.0) } else { ([1, first.spans.len()], -1.0) };
@@ -92,7 +93,7 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     if S::IS_ROUGH && guess.depth + width > ROUGH_DEPTH {
                         energy += ROUGH_FACTOR * (guess.depth + width).powi(2);
                     } else if guess.depth + width > 0.0 {
-                        let gap = Gap { sides, normal: &mut guess.normal, level: guess.level, width };
+                        let gap = Gap { sides, normal: &mut guess.normal, level: guess.level, width, rounding };
                         energy += gap.settle::<L, S>(&mut memory.rows, sink);
                     }
                     memory.normals[slot] = sign * guess.normal;
@@ -135,7 +136,7 @@ impl Guess {
     fn try_faces<L: Lanes>(&mut self, faces: &[Eight], owner: &Placed, others: &[Eight], sign: f32) {
         for block in faces {
             let normals = turned::<L>(&owner.turn, block.vectors());
-            let offsets = L::load(&block.0[3]) + dot(normals, owner.position);
+            let offsets = L::load(&block.0[3]) * L::splat(owner.growth) + dot(normals, owner.position);
             let mut low = L::splat(f32::MAX);
             for Eight([x, y, z, _]) in others {
                 for lane in 0..8 {

@@ -28,6 +28,8 @@ pub struct Gap<'a> {
     pub normal: &'a mut Vec3A,
     pub level: f32,
     pub width: f32,
+    /// How much of the width is the first part's own.
+    pub rounding: f32,
 }
 
 impl Gap<'_> {
@@ -68,7 +70,8 @@ impl Gap<'_> {
                 let depths = depths::<L>(row, plane, margin);
                 let forces = (depths * L::splat(2.0 / stretch)).store();
                 for lane in bits(!depths.negatives() & 0xFF) {
-                    sink.add(forces[lane], *self.normal, block.vector(lane));
+                    let to_surface = self.rounding + if is_first { 0.0 } else { forces[lane] - self.width };
+                    sink.add_off_surface(forces[lane], *self.normal, block.vector(lane), to_surface);
                 }
             }
         }

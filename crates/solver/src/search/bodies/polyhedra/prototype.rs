@@ -53,6 +53,8 @@ pub struct Placed {
     pub item: usize,
     pub position: Vec3A,
     pub turn: Mat3A,
+    /// A factor on its size, which is 1 unless it is pinned.
+    pub growth: f32,
     pub span: Span,
     pub spans: Vec<Span>,
     pub vertices: Vec<Eight>,
@@ -142,7 +144,7 @@ impl Placed {
         let position = Vec3A::ZERO;
         let turn = Mat3A::IDENTITY;
         let vertices = prototype.vertices.clone();
-        Self { item, position, turn, span: Span::default(), spans, vertices, is_moved }
+        Self { item, position, turn, growth: 1.0, span: Span::default(), spans, vertices, is_moved }
     }
 
     #[inline(always)]
@@ -164,7 +166,7 @@ impl Placed {
 
     #[inline(always)]
     fn moved<L: Lanes>(&self, own: &Eight) -> [Block; 3] {
-        let [x, y, z] = turned::<L>(&self.turn, own.vectors());
+        let [x, y, z] = turned::<L>(&(self.turn * self.growth), own.vectors());
         let shift = self.position;
         [(x + L::splat(shift.x)).store(), (y + L::splat(shift.y)).store(), (z + L::splat(shift.z)).store()]
     }
@@ -181,8 +183,8 @@ impl Kernel for Place<'_> {
         let Self(prototype, placed) = self;
         let compass = [L::load(&COMPASS[0]), L::load(&COMPASS[1]), L::load(&COMPASS[2])];
         let shift = dot(compass, placed.position);
-        let rounding = L::splat(prototype.rounding);
-        let turn = &placed.turn;
+        let rounding = L::splat(placed.growth * prototype.rounding);
+        let turn = placed.turn * placed.growth;
         let [x, y, z] = [dot(compass, turn.x_axis), dot(compass, turn.y_axis), dot(compass, turn.z_axis)];
         let (mut lowest, mut highest) = (L::splat(f32::MAX), L::splat(f32::MIN));
         for ((part, span), is_moved) in prototype.parts.iter().zip(&mut placed.spans).zip(&mut placed.is_moved) {

@@ -81,21 +81,31 @@ fn tips<B: Bodies>(scene: &mut Scene<B>, (item, pose): &(usize, Pose)) -> Vec<(V
 }
 
 /// A pose for every copy, from the sites with the most room to the wall, and the least of those rooms.
-fn innermost<B: Bodies>(scene: &Scene<B>, cell: &Cell, tips: &[Vec<(Vec3A, f32)>], shift: Vec3A) -> (f32, Vec<Pose>) {
+fn innermost<B: Bodies>(
+    scene: &mut Scene<B>,
+    cell: &Cell,
+    tips: &[Vec<(Vec3A, f32)>],
+    shift: Vec3A,
+) -> (f32, Vec<Pose>) {
     let mut least = f32::MAX;
     let mut poses = Vec::new();
     let around = scene.container.bounds().grown(1.0);
-    for (index, item) in scene.items.list.iter().enumerate() {
+    let packed: Vec<usize> = scene.items.packed().map(|(index, _)| index).collect();
+    for index in packed {
+        let copy = scene.items.list[index].copies.start;
         let mut sites = Vec::new();
         for ((_, pose), tips) in cell.members.iter().zip(tips).filter(|((item, _), _)| *item == index) {
             let origin = pose.position + shift;
             let [low, high] = cell.steps_to(&Bounds { low: around.low - origin, high: around.high - origin });
             for offset in between::<B>(low, high).map(|steps| shift + cell.edges * steps) {
                 let rooms = tips.iter().map(|(tip, radius)| scene.container.room(tip + offset) - radius);
-                sites.push((rooms.fold(f32::MAX, f32::min), Pose { position: pose.position + offset, ..*pose }));
+                let room = rooms.fold(f32::MAX, f32::min);
+                let pose = Pose { position: pose.position + offset, ..*pose };
+                sites.push((scene.room_among_pins(copy, &pose, room), pose));
             }
         }
         sites.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let item = &scene.items.list[index];
         let spare = Pose { position: Vec3A::ZERO, turn: item.turning.nearest(glam::Quat::IDENTITY) };
         sites.resize(item.copies.len(), (f32::MIN, spare));
         least = least.min(sites[sites.len() - 1].0);

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use glam::{Vec2, Vec3A};
+use glam::{Quat, Vec2, Vec3A};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -24,13 +24,13 @@ pub fn suits<B: Bodies>(scene: &Scene<B>) -> bool {
         (item.content / first.content - 1.0).abs() < 0.05
             && (item.measures.reach / first.measures.reach - 1.0).abs() < 0.05
     };
-    B::CURVED && B::DIMENSION == 2 && scene.len() >= 10 && scene.items.list.iter().all(is_alike)
+    B::CURVED && B::DIMENSION == 2 && scene.len() >= 10 && scene.items.packed().all(|(_, item)| is_alike(item))
 }
 
 /// Places the copies on a random lattice that fills the container.
 pub fn arrange<B: Bodies>(scene: &mut Scene<B>, random: &mut Random) {
     let turning = &scene.items.of(0).turning;
-    let turn = turning.nearest(glam::Quat::from_rotation_z(TAU / 4.0 * random.random_range(0..2) as f32));
+    let turn = turning.nearest(Quat::from_rotation_z(TAU / 4.0 * random.random_range(0..2) as f32));
     let own = scene.bodies.place(0, &Pose { position: Vec3A::ZERO, turn });
     let spacing = 2.0 * (own.high.truncate() + scene.items.of(0).padding);
     let proportions = Vec3A::new(random.random_range(0.7..1.4), 1.0, 1.0);
@@ -38,8 +38,10 @@ pub fn arrange<B: Bodies>(scene: &mut Scene<B>, random: &mut Random) {
     scene.container.fill(content * (1.0 + 0.5 / (scene.len() as f32).sqrt()), proportions, 0.0);
     scene.clear();
     let mut sites = match scene.container.form {
-        Form::Box => in_rows(scene.len(), scene.container.size.extent.truncate(), spacing, random),
-        _ => innermost(scene, spacing, random),
+        Form::Box if scene.container.pins.is_empty() => {
+            in_rows(scene.len(), scene.container.size.extent.truncate(), spacing, random)
+        }
+        _ => innermost(scene, spacing, turn, random),
     };
     sites.shuffle(random);
     for (copy, site) in (0..scene.len()).zip(sites) {
@@ -67,7 +69,7 @@ fn in_rows(count: usize, half: Vec2, spacing: Vec2, random: &mut Random) -> Vec<
 }
 
 /// The sites of a randomly shifted lattice that lie deepest inside the container.
-fn innermost<B: Bodies>(scene: &Scene<B>, spacing: Vec2, random: &mut Random) -> Vec<Vec2> {
+fn innermost<B: Bodies>(scene: &mut Scene<B>, spacing: Vec2, turn: Quat, random: &mut Random) -> Vec<Vec2> {
     // The symmetric shifts, on a site, an edge or a triangle, give the most regular rims.
     let symmetric = [Vec2::ZERO, Vec2::new(0.5, 0.0), Vec2::new(0.5, ROW / 3.0)];
     let shift = symmetric
@@ -88,7 +90,11 @@ fn innermost<B: Bodies>(scene: &Scene<B>, spacing: Vec2, random: &mut Random) ->
         spacing * heading.rotate(Vec2::new(column as f32 + 0.5 * (row & 1) as f32, ROW * row as f32) - shift)
     };
     let sites = (-reach..=reach).flat_map(|row| (-reach..=reach).map(move |column| site(column, row)));
-    let mut sites: Vec<(f32, Vec2)> = sites.map(|site| (scene.container.room(in_plane(site)), site)).collect();
+    let mut room = |position: Vec3A| {
+        let room = scene.container.room(position) - scene.items.of(0).measures.reach;
+        scene.room_among_pins(0, &Pose { position, turn }, room)
+    };
+    let mut sites: Vec<(f32, Vec2)> = sites.map(|site| (room(in_plane(site)), site)).collect();
     sites.sort_by(|a, b| b.0.total_cmp(&a.0));
     sites.into_iter().map(|(_, site)| site).chain(std::iter::repeat(Vec2::ZERO)).take(scene.len()).collect()
 }

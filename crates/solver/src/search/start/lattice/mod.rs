@@ -31,9 +31,9 @@ impl Lattice {
         if hexagonal::suits(scene) {
             return Some(Self::Hexagonal);
         }
-        let counts = || scene.items.list.iter().map(|item| item.copies.len());
-        let repeats = counts().min().filter(|repeats| *repeats >= FEWEST_REPEATS)?;
-        let shares = counts().map(|count| (count + repeats / 2) / repeats);
+        let repeats = scene.items.packed().map(|(_, item)| item.copies.len()).min();
+        let repeats = repeats.filter(|repeats| *repeats >= FEWEST_REPEATS)?;
+        let shares = scene.items.list.iter().map(|item| (item.copies.len() + repeats / 2) / repeats);
         let motif: Vec<usize> = shares.enumerate().flat_map(|(item, share)| std::iter::repeat_n(item, share)).collect();
         (motif.len() <= LARGEST_MOTIF).then_some(Self::Periodic(motif))
     }

@@ -7,6 +7,7 @@ use rand::SeedableRng;
 use super::cell::Cell;
 use crate::frame::Frame;
 use crate::search::bodies::{Family, with_bodies};
+use crate::search::container::SoftContainer;
 use crate::search::energy::Scene;
 use crate::search::numeric::lanes::Instructions;
 use crate::{Random, samples};
@@ -17,9 +18,9 @@ fn polygon(points: &[[f64; 2]]) -> Shape {
 
 /// The density of the best of a few cells with this many copies of the problem's item, at a light pressure.
 fn density(problem: &Problem, members: usize) -> f32 {
-    let (problem, mut random) = (Frame::new(problem).unwrap().problem, Random::seed_from_u64(3));
-    with_bodies!(&mut Family::new(&problem).unwrap(), bodies => {
-        let mut scene = Scene::new(bodies, &problem, false, Instructions::best());
+    let (frame, mut random) = (Frame::new(problem).unwrap(), Random::seed_from_u64(3));
+    with_bodies!(&mut Family::new(&frame, Instructions::best()).unwrap(), bodies => {
+        let mut scene = Scene::new(bodies, &frame, SoftContainer::with_pins(&frame, false), Instructions::best());
         let cells = (0..4).map(|_| Cell::dense(&mut scene, &vec![0; members], 30_000_000, &mut random));
         members as f32 / cells.map(|cell| Mat3A::determinant(&cell.edges)).fold(f32::MAX, f32::min)
     })

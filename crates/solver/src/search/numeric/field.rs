@@ -2,7 +2,7 @@
 
 use glam::{UVec2, Vec2};
 
-use crate::search::numeric::edge::Edge;
+use super::edge::Edge;
 
 /// The grid has about this many cells for each edge, within limits.
 const CELLS_AN_EDGE: usize = 8;
@@ -57,6 +57,10 @@ impl DistanceField {
         let (cell, outside) = self.cell(point);
         let within = self.cells[cell].0 - self.half_diagonal;
         if outside > 0.0 { within.max(outside) } else { within }
+    }
+
+    pub fn covers(&self, point: Vec2) -> bool {
+        self.lower_bound(point) < 0.0 && self.distance(point).0 < 0.0
     }
 
     /// The signed distance, and the direction in which it grows.

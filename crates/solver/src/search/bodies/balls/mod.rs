@@ -1,9 +1,12 @@
 //! Circles and spheres.
 
+mod rim;
+
 use glam::{Vec3A, Vec4};
 use phipack_geometry::Shape;
 use phipack_model::{Item, Problem};
 
+use self::rim::{PinnedRim, Rim};
 use super::interface::{Bodies, Measures};
 use crate::search::bodies::contacts::{Loads, Pair, Sink};
 use crate::search::numeric::lanes::{Instructions, Kernel, Lanes, bits};
@@ -14,20 +17,35 @@ pub struct Balls<const DIMENSION: usize> {
     radii: Vec<f32>,
     /// Each copy's centre and radius.
     placed: Vec<Vec4>,
+    item_of: Vec<u32>,
+    /// For each item that is pinned and no circle, its rim; and for each body of such an item, where that lies.
+    rims: Vec<Option<Rim>>,
+    pinned_rims: Vec<Option<PinnedRim>>,
     instructions: Instructions,
 }
 
 impl<const DIMENSION: usize> Balls<DIMENSION> {
-    /// `None` unless every item is a ball of this dimension.
-    pub fn new(items: &[Item], instructions: Instructions) -> Option<Self> {
-        let radius = |shape: &Shape| match *shape {
-            Shape::Circle { radius } | Shape::Sphere { radius } if shape.dimension() == DIMENSION => {
+    /// `None` unless the items that are packed are balls of this dimension. In 2D, those that are pinned may be anything.
+    pub fn new(packed: &[Item], pinned: &[Item], instructions: Instructions) -> Option<Self> {
+        let radius = |item: &Item| match item.shape {
+            Shape::Circle { radius } | Shape::Sphere { radius } if item.shape.dimension() == DIMENSION => {
                 Some(radius as f32)
             }
             _ => None,
         };
-        let radii: Vec<f32> = items.iter().map(|item| radius(&item.shape)).collect::<Option<_>>()?;
-        Some(Self { placed: Vec::new(), radii, instructions })
+        let mut radii: Vec<f32> = packed.iter().map(radius).collect::<Option<_>>()?;
+        let mut rims: Vec<Option<Rim>> = packed.iter().map(|_| None).collect();
+        for item in pinned {
+            let rim = radius(item).is_none().then(|| Rim::new(&item.shape)).flatten();
+            radii.push(radius(item).or(rim.as_ref().map(|rim| rim.measures.reach))?);
+            rims.push(rim);
+        }
+        Some(Self { placed: Vec::new(), item_of: Vec::new(), pinned_rims: Vec::new(), radii, rims, instructions })
+    }
+
+    fn rim(&self, body: usize) -> Option<(&Rim, &PinnedRim)> {
+        let pinned = self.pinned_rims[body].as_ref()?;
+        Some((self.rims[self.item_of[body] as usize].as_ref()?, pinned))
     }
 }
 
@@ -39,17 +57,37 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
 
     fn populate(&mut self, item_of: &[u32]) {
         self.placed = item_of.iter().map(|&item| Vec4::W * self.radii[item as usize]).collect();
+        self.item_of = item_of.to_vec();
+        self.pinned_rims = vec![None; item_of.len()];
     }
 
-    fn tuning(&self, _: &Problem) -> Tuning {
-        let are_equal = self.radii.iter().all(|radius| *radius == self.radii[0]);
+    fn tuning(&self, problem: &Problem) -> Tuning {
+        let radii = || self.radii.iter().zip(&problem.items).filter(|(_, item)| item.count > 0).map(|pair| pair.0);
+        let are_equal = radii().zip(radii().skip(1)).all(|(first, second)| first == second);
         let tuning = if are_equal { Tuning::EQUAL_BALLS } else { Tuning::BALLS };
         if DIMENSION == 3 { Tuning { start_density: 0.5, ..tuning } } else { tuning }
     }
 
     fn measures(&self, item: usize) -> Measures {
         let radius = self.radii[item];
-        Measures { radius, reach: radius, slack: 0.0, is_ball: true, cost: 40 * DIMENSION as u64 }
+        let ball = Measures { radius, reach: radius, slack: 0.0, is_ball: true, cost: 40 * DIMENSION as u64 };
+        self.rims[item].as_ref().map_or(ball, |rim| rim.measures)
+    }
+
+    fn pin(&mut self, pin: usize, pose: &Pose, growth: f32) -> Bounds {
+        let item = self.item_of[pin] as usize;
+        self.placed[pin].w = growth * self.radii[item];
+        self.pinned_rims[pin] = self.rims[item].as_ref().map(|_| PinnedRim::new(pose, growth));
+        self.place(pin, pose)
+    }
+
+    #[inline(always)]
+    fn pin_overlap<S: Sink>(&mut self, pin: usize, copy: usize, gap: f32, sink: &mut S) -> f32 {
+        let ball = self.placed[copy];
+        match self.rim(pin) {
+            Some((rim, pinned)) => rim.overlap(pinned, ball.truncate().truncate(), ball.w + gap, sink),
+            None => self.overlap(pin, copy, gap, &mut (), sink),
+        }
     }
 
     #[inline(always)]
@@ -70,7 +108,7 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
         }
         let distance = square.sqrt();
         let normal = if distance > 0.0 { offset * distance.recip() } else { Vec3A::X };
-        sink.add(reach - distance, normal, Vec3A::from_vec4(a));
+        sink.add_off_surface(reach - distance, normal, Vec3A::from_vec4(a), a.w);
         (reach - distance) * (reach - distance)
     }
 
@@ -80,7 +118,10 @@ impl<const DIMENSION: usize> Bodies for Balls<DIMENSION> {
     }
 
     fn covers(&mut self, copy: usize, point: Vec3A) -> bool {
-        Vec3A::from_vec4(self.placed[copy]).distance_squared(point) < self.placed[copy].w.powi(2)
+        match self.rim(copy) {
+            Some((rim, pinned)) => rim.covers(pinned, point.truncate()),
+            None => Vec3A::from_vec4(self.placed[copy]).distance_squared(point) < self.placed[copy].w.powi(2),
+        }
     }
 
     fn press(&mut self, pairs: &mut [Pair<()>], loads: &mut Loads) {

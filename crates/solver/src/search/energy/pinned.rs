@@ -1,0 +1,118 @@
+//! The pinned bodies in a scene. They come after the copies among the bodies, and act on them as walls do.
+
+use glam::Vec3A;
+
+use super::scene::Scene;
+use crate::search::bodies::Bodies;
+use crate::search::bodies::contacts::Sink;
+use crate::search::items::{SoftItem, SoftItems};
+use crate::search::numeric::pose::{Bounds, Pose};
+
+/// A test against a pin takes these parts of the costs of the copy and of the pin.
+const COPY_PARTS: u64 = 6;
+const PIN_PARTS: u64 = 80;
+
+/// Where the pins are.
+#[derive(Default)]
+pub struct Pinned {
+    /// The item and the box of each.
+    pins: Vec<(usize, Bounds)>,
+    /// The extent that they were placed for.
+    extent: Option<Vec3A>,
+}
+
+impl Pinned {
+    /// The place, the body and the gap of each pin that a copy within `bounds` may touch. It books the tests' effort.
+    #[inline(always)]
+    pub fn near<'a>(
+        &'a self,
+        items: &'a SoftItems,
+        (item, bounds): (&'a SoftItem, Bounds),
+        effort: &'a mut u64,
+    ) -> impl Iterator<Item = (usize, usize, f32)> {
+        self.pins.iter().enumerate().filter_map(move |(place, (pinned, around))| {
+            let pinned = &items.list[*pinned];
+            let gap = items.gap_to_pin(item, pinned);
+            around.meets(&bounds.grown(gap)).then(|| {
+                *effort += item.measures.cost / COPY_PARTS + pinned.measures.cost / PIN_PARTS;
+                (place, items.copy_count() + place, gap)
+            })
+        })
+    }
+}
+
+/// Turns a pin's contacts into those of the copy that it touches.
+pub struct Reaction<'a, S> {
+    pub sink: &'a mut S,
+    /// The sum of each contact's depth times how far the pin's surface lies from the origin, along the normal.
+    pub virial: f32,
+}
+
+impl<'a, S> Reaction<'a, S> {
+    #[inline(always)]
+    pub fn new(sink: &'a mut S) -> Self {
+        Self { sink, virial: 0.0 }
+    }
+}
+
+impl<S: Sink> Sink for Reaction<'_, S> {
+    const LISTENS: bool = S::LISTENS;
+    const IS_ROUGH: bool = S::IS_ROUGH;
+
+    #[inline(always)]
+    fn add(&mut self, depth: f32, normal: Vec3A, point: Vec3A) {
+        self.add_off_surface(depth, normal, point, 0.0);
+    }
+
+    #[inline(always)]
+    fn add_off_surface(&mut self, depth: f32, normal: Vec3A, point: Vec3A, to_surface: f32) {
+        self.virial += depth * (normal.dot(point) + to_surface);
+        self.sink.add(depth, -normal, point);
+    }
+}
+
+/// The overlap of a pin and a copy. Most problems have no pins, so this is kept out of their inner loops.
+#[inline(never)]
+pub fn overlap<B: Bodies, S: Sink>(bodies: &mut B, [pin, copy]: [usize; 2], gap: f32, sink: &mut Reaction<S>) -> f32 {
+    bodies.pin_overlap(pin, copy, gap, sink)
+}
+
+impl<B: Bodies> Scene<'_, B> {
+    /// Places the pins for the container's present size, unless they are there.
+    #[inline(always)]
+    pub(super) fn follow_container(&mut self) {
+        if !self.container.pins.is_empty() && self.pinned.extent != Some(self.container.size.extent) {
+            self.place_pins();
+        }
+    }
+
+    fn place_pins(&mut self) {
+        let extent = self.container.size.extent;
+        self.pinned.extent = Some(extent);
+        self.pinned.pins.clear();
+        for (body, pin) in (self.poses.len()..).zip(&self.container.pins) {
+            let (pose, growth) = pin.at(extent);
+            self.pinned.pins.push((pin.item, self.bodies.pin(body, &pose, growth)));
+        }
+    }
+
+    pub(super) fn is_pinned_at(&mut self, point: Vec3A) -> bool {
+        self.follow_container();
+        let spot = Bounds::around(point, Vec3A::ZERO);
+        let mut pins = (self.poses.len()..).zip(&self.pinned.pins);
+        pins.any(|(body, (_, bounds))| bounds.meets(&spot) && self.bodies.covers(body, point))
+    }
+
+    /// `room`, which a lifted copy has to the wall at this pose, or else minus about how deep it lies in the pins.
+    pub fn room_among_pins(&mut self, copy: usize, pose: &Pose, room: f32) -> f32 {
+        if self.container.pins.is_empty() {
+            return room;
+        }
+        self.follow_container();
+        let bounds = self.bodies.place(copy, pose);
+        let near = self.pinned.near(&self.items, (self.items.of(copy), bounds), &mut self.effort);
+        let energy: f32 =
+            near.map(|(_, pin, gap)| overlap(self.bodies, [pin, copy], gap, &mut Reaction::new(&mut ()))).sum();
+        if energy > 0.0 { room.min(-energy.sqrt()) } else { room }
+    }
+}
