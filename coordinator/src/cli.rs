@@ -46,6 +46,8 @@ pub enum Command {
     Schema,
     /// Show how a running, finished or killed study stands
     Status(commands::status::Arguments),
+    /// Write a study's folder to standard output as a tar file, without its secret
+    Bundle(commands::bundle::Arguments),
     /// Make a damaged study or batch sound again, and keep the original
     Salvage(commands::salvage::Arguments),
     /// Run each problem on several seeds, and print a table of the results

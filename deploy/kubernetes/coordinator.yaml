@@ -1,18 +1,17 @@
-apiVersion: batch/v1
-kind: Job
+apiVersion: apps/v1
+kind: StatefulSet
 metadata:
   name: phipack-coordinator
 spec:
-  backoffLimit: 6
   # One coordinator at a time: the next pod waits until the last has let go of the study.
-  podReplacementPolicy: Failed
-  podFailurePolicy:
-    rules:
-      # An eviction, or a stop that saved the study, is no failure.
-      - action: Ignore
-        onPodConditions: [{ type: DisruptionTarget, status: "True" }]
-      - action: Ignore
-        onExitCodes: { operator: In, values: [75] }
+  replicas: 1
+  # An edit also replaces a pod that is not ready, such as after bad input.
+  podManagementPolicy: Parallel
+  serviceName: phipack-coordinator
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: phipack
+      app.kubernetes.io/component: coordinator
   template:
     metadata:
       labels:
@@ -22,8 +21,7 @@ spec:
         prometheus.io/scrape: "true"
         prometheus.io/port: "9464"
     spec:
-      restartPolicy: Never
-      automountServiceAccountToken: false
+      serviceAccountName: phipack-coordinator
       enableServiceLinks: false
       securityContext:
         runAsNonRoot: true
@@ -35,11 +33,12 @@ spec:
       containers:
         - name: coordinator
           image: phipack
+          imagePullPolicy: IfNotPresent
           args:
             - /problem/problem.toml
             - --time=24h
             - --out=/study/out
-            - --workers=0
+            - --launch=kubernetes
             - --listen=0.0.0.0:7400
             - --access=/access/access.json
             - --metrics=0.0.0.0:9464
@@ -54,7 +53,7 @@ spec:
             failureThreshold: 150
           readinessProbe:
             httpGet: { path: /readyz, port: metrics }
-            periodSeconds: 5
+            periodSeconds: 2
             timeoutSeconds: 5
           livenessProbe:
             httpGet: { path: /healthz, port: metrics }
@@ -62,7 +61,7 @@ spec:
             timeoutSeconds: 10
             failureThreshold: 6
           resources:
-            requests: { cpu: 500m, memory: 512Mi }
+            requests: { cpu: 100m, memory: 512Mi }
             limits: { memory: 2Gi }
           securityContext:
             allowPrivilegeEscalation: false

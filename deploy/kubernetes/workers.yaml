@@ -1,24 +1,22 @@
-apiVersion: batch/v1
-kind: Job
+apiVersion: apps/v1
+kind: Deployment
 metadata:
   name: phipack-workers
 spec:
-  # With no `completions`, lost pods are replaced until one exits 0, which they all do when the study ends.
-  parallelism: 4
-  backoffLimit: 100
-  podFailurePolicy:
-    rules:
-      - action: Ignore
-        onPodConditions: [{ type: DisruptionTarget, status: "True" }]
-      - action: Ignore
-        onExitCodes: { operator: In, values: [75] }
+  # The coordinator sets this to 0 when the study is over.
+  replicas: 1
+  # An edit needs no room for extra pods.
+  strategy: { type: Recreate }
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: phipack
+      app.kubernetes.io/component: worker
   template:
     metadata:
       labels:
         app.kubernetes.io/name: phipack
         app.kubernetes.io/component: worker
     spec:
-      restartPolicy: Never
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:
@@ -30,10 +28,12 @@ spec:
       containers:
         - name: worker
           image: phipack
+          imagePullPolicy: IfNotPresent
           args: [worker, --join=/access/access.json, --patience=30m, --log-format=json]
           # A pod runs one solver process for each core of its limit.
           resources:
-            limits: { cpu: "2", memory: 1Gi }
+            requests: { cpu: 800m, memory: 512Mi }
+            limits: { cpu: "1", memory: 1Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -18,6 +18,7 @@ mod running;
 mod salvaging;
 mod sheets;
 mod stand_in;
+mod staying;
 mod surviving;
 mod threads;
 mod upgrading;

@@ -1,8 +1,8 @@
 """What the checks of the deployments share."""
 
 import json
+import os
 import re
-import shutil
 import subprocess
 import sys
 import time
@@ -11,8 +11,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
-
-import yaml
 
 ROOT = Path(__file__).resolve().parents[2]
 DEPLOY = ROOT / "deploy"
@@ -79,16 +77,15 @@ def fetch(url: str) -> str:
         return str(answer.read().decode())
 
 
-def manifests(scratch: Path) -> list[Json]:
-    """Follows the docs up to `kubectl apply`, and returns the objects that it would create."""
-    folder = shutil.copytree(DEPLOY / "kubernetes", scratch / "kubernetes", ignore=shutil.ignore_patterns("*.json"))
-    run(COORDINATOR, "access", folder / "access.json", "--advertise", "phipack-coordinator:7400")
-    return list(yaml.safe_load_all(run("kubectl", "kustomize", folder)))
-
-
-def named(objects: list[Json], kind: str, name: str) -> Json:
-    [found] = [each for each in objects if (each["kind"], each["metadata"]["name"]) == (kind, name)]
-    return found
+@contextmanager
+def image() -> Iterator[str]:
+    """The name of a container image of the binary under test."""
+    name = f"phipack-check-{os.getpid()}"
+    run(DEPLOY / "container/build", COORDINATOR, name)
+    try:
+        yield name
+    finally:
+        subprocess.run(["docker", "rmi", "--force", name], capture_output=True)
 
 
 def passed(what: str) -> None:

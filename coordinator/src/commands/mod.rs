@@ -3,6 +3,7 @@
 
 pub mod access;
 pub mod bench;
+pub mod bundle;
 pub mod check;
 pub mod completions;
 pub mod export;

@@ -14,6 +14,7 @@ use phipack_study::Limits;
 use super::reading::{self, parse_positive};
 use crate::dashboard::Port;
 use crate::launch::Workers;
+use crate::launch::kubernetes::{DEPLOYMENT, Pod};
 use crate::place::{Listening, Place};
 use crate::run::{self, Invocation};
 
@@ -66,6 +67,9 @@ pub struct Arguments {
     /// An extra argument for sbatch, such as --sbatch-arg=--partition=short; may be repeated
     #[arg(long, value_name = "ARG", allow_hyphen_values = true, requires = "launch", help_heading = "Cluster")]
     sbatch_arg: Vec<OsString>,
+    /// The workers' Deployment, for --launch kubernetes
+    #[arg(long, value_name = "NAME", default_value = DEPLOYMENT, requires = "launch", help_heading = "Cluster")]
+    deployment: String,
     /// Where to listen for workers; beyond loopback the link is TLS [default: 127.0.0.1, on a free port]
     #[arg(long, value_name = "ADDR[:PORT]", default_value_if("launch", "slurm", "0.0.0.0"), help_heading = "Cluster")]
     listen: Option<Place>,
@@ -117,6 +121,8 @@ enum Launch {
     Local,
     /// With srun inside an allocation and sbatch outside one; listens on every interface
     Slurm,
+    /// By a Deployment; when the study is over, this pod scales that to 0 and stays
+    Kubernetes,
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<u8> {
@@ -124,6 +130,10 @@ pub fn run(arguments: Arguments) -> anyhow::Result<u8> {
 }
 
 impl Arguments {
+    pub fn pod(&self) -> Option<Pod> {
+        (self.launch == Launch::Kubernetes).then(|| Pod { deployment: self.deployment.clone(), metrics: self.metrics })
+    }
+
     fn into_invocation(self) -> Invocation {
         let limits = Limits {
             seconds: self.time.map(|time| time.as_secs_f64()),
@@ -141,6 +151,7 @@ impl Arguments {
         };
         let count = self.workers.map(usize::from);
         let workers = match self.launch {
+            Launch::Kubernetes => Workers::Kubernetes,
             _ if count == Some(0) => Workers::Outside,
             Launch::Local => Workers::Local { count },
             Launch::Slurm => Workers::Slurm { count, sbatch_arguments: self.sbatch_arg },

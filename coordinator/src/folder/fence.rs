@@ -14,7 +14,7 @@ use anyhow::{Context, ensure};
 use super::atomic::{Care, Draft, replace_with};
 use super::errors::Lost;
 
-const TOKEN: &str = "lock.token";
+pub(super) const TOKEN: &str = "lock.token";
 
 /// The right to write in one folder.
 #[derive(Clone)]

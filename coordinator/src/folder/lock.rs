@@ -18,7 +18,7 @@ use super::errors::{CannotSave, Taken};
 use super::fence::{Fence, batch_of};
 
 pub const LOCK: &str = "lock";
-const PULSE: &str = "pulse.json";
+pub(super) const PULSE: &str = "pulse.json";
 /// A pulse that has not beaten for this long has stopped.
 const SILENCE: Duration = Duration::from_secs(4);
 /// A process that was just killed, or a `status` command, holds the lock for a moment.

@@ -1,6 +1,7 @@
 //! A study's folder. The coordinator that holds its lock is its only writer; anyone may read it at any time.
 
 mod atomic;
+mod bundle;
 mod contents;
 mod errors;
 mod fence;
@@ -23,8 +24,9 @@ use phipack_model::Problem;
 use phipack_study::Incumbent;
 
 pub use atomic::{Care, replace, replace_with};
+pub use bundle::bundle;
 pub use contents::{Contents, SUMMARY, holds_study, members, read_identity};
-pub use errors::{CannotSave, Damage, Lost};
+pub use errors::{CannotSave, Damage, Lost, Taken};
 pub use fence::Fence;
 pub use identity::{Identity, read_sources};
 pub use lock::{LOCK, Lock, Presence, Pulse, WorkerView, presence};

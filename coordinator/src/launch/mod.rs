@@ -1,5 +1,6 @@
 //! Starts a study's own workers. A new way to start them is a new variant of [`Workers`] and of [`Launcher`].
 
+pub mod kubernetes;
 mod slurm;
 
 use std::ffi::OsString;
@@ -19,6 +20,8 @@ const LOCAL_PATIENCE: Duration = Duration::from_secs(60);
 pub enum Workers {
     /// Someone else starts them.
     Outside,
+    /// A Deployment starts them.
+    Kubernetes,
     Local {
         count: Option<usize>,
     },
@@ -33,6 +36,7 @@ impl Workers {
     pub fn check(&self) -> anyhow::Result<()> {
         match self {
             Self::Outside | Self::Local { .. } => Ok(()),
+            Self::Kubernetes => kubernetes::Pod::check(),
             Self::Slurm { count, .. } => Slurm::check(*count),
         }
     }
@@ -62,6 +66,7 @@ impl Launcher {
                 announce(log_format, &format!("waiting for workers: `coordinator worker --join {}`", folder.display()));
                 Ok(Self::Outside)
             }
+            Workers::Kubernetes => Ok(Self::Outside),
             Workers::Local { count } => {
                 let recipe = Recipe {
                     subcommand: Some("worker"),

@@ -76,6 +76,19 @@ pub async fn serve(address: SocketAddr, board: Board) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// The probes alone, for a coordinator whose study is over.
+pub async fn serve_probes(address: SocketAddr, is_ready: bool) -> std::io::Result<()> {
+    let routes =
+        Router::new().route("/healthz", get(|| verdict(true))).route("/readyz", get(move || verdict(is_ready)));
+    // The study's server may still be letting go of the port.
+    loop {
+        match TcpListener::bind(address).await {
+            Ok(listener) => return axum::serve(listener, routes).await,
+            Err(_) => tokio::time::sleep(Duration::from_millis(100)).await,
+        }
+    }
+}
+
 fn verdict(is_well: bool) -> std::future::Ready<(StatusCode, &'static str)> {
     std::future::ready(if is_well { (StatusCode::OK, "ok\n") } else { (StatusCode::SERVICE_UNAVAILABLE, "no\n") })
 }

@@ -32,7 +32,11 @@ impl LogFormat {
     }
 
     /// Starts logging; `quiet` leaves only warnings and errors. `PHIPACK_LOG` overrides the level.
+    /// Only the first call counts.
     pub fn install(self, quiet: bool) {
+        if tracing::dispatcher::has_been_set() {
+            return;
+        }
         let level = if quiet { "warn" } else { "warn,coordinator=info,phipack=info" };
         let filter = EnvFilter::try_from_env("PHIPACK_LOG").unwrap_or_else(|_| EnvFilter::new(level));
         let interactive = self.is_interactive();
