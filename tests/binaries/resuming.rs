@@ -20,7 +20,7 @@ fn a_folder_alone_resumes_its_study() {
         ("study --out other", "no --out"),
         ("study --clearance 1", "with the problem that it has"),
         ("study --seed 5", "--seed 4"),
-        ("empty", "holds no study"),
+        ("empty", "and no study"),
         (".", "no study or batch"),
     ] {
         assert!(scratch.run(command, 2).contains(cause), "{command}");

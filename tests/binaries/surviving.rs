@@ -125,8 +125,8 @@ async fn a_checkpoint_handed_in_at_an_interruption_comes_back_with_its_task() {
 #[tokio::test]
 async fn a_full_disk_is_an_error_that_keeps_every_acknowledged_result() {
     let scratch = Scratch::new();
-    // A limit on the size of files fails a write in the middle, as a full disk does.
-    let coordinator = scratch.start_after("ulimit -f 64", "row.toml --starts 1000000 --workers 0 --out study");
+    // A limit on the size of files fails a write in the middle, as a full disk does. The report stays under it.
+    let coordinator = scratch.start_after("ulimit -f 256", "row.toml --starts 1000000 --workers 0 --out study");
     let mut worker = StandIn::join(&scratch.path("study")).await;
     let mut acknowledged = 0;
     while let Ok(Some(task)) = worker.task().await {

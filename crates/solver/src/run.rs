@@ -10,7 +10,7 @@ use crate::{Outcome, Watch};
 const GRACE_PARTS: u64 = 8;
 const LEAST_GRACE: u64 = 400_000;
 /// The work of checking one copy in a tight layout.
-const CHECK_WORK: u64 = 20;
+pub const CHECK_WORK: u64 = 20;
 
 pub struct Run<'a> {
     pub original: &'a Problem,

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rustls::client::WebPkiServerVerifier;
 use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
-use rustls::crypto::ring::default_provider;
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
 use rustls::{DigitallySignedStruct, Error, RootCertStore, SignatureScheme};
@@ -22,7 +21,9 @@ impl Authorities {
         let certificates = CertificateDer::pem_slice_iter(text.as_bytes()).collect::<Result<Vec<_>, _>>()?;
         let mut roots = RootCertStore::empty();
         roots.add_parsable_certificates(certificates.clone());
-        let usual = WebPkiServerVerifier::builder_with_provider(roots.into(), default_provider().into()).build()?;
+        #[allow(deprecated, reason = "ring lacks post-quantum keys, but is what the gRPC link is built with")]
+        let provider = rustls::crypto::ring::default_provider();
+        let usual = WebPkiServerVerifier::builder_with_provider(roots.into(), provider.into()).build()?;
         Ok(Self { certificates, usual })
     }
 }

@@ -48,7 +48,7 @@ pub(super) fn read(folder: &Path) -> Result<(Vec<PathBuf>, Vec<String>), Error> 
         notes.push(format!("there in several formats, each of which is packed: {}", named(twins, folder)));
     }
     if files.is_empty() {
-        notes.insert(0, "the folder holds no drawing, mesh or list".into());
+        notes.insert(0, "the folder holds no drawing, mesh or list, and no study".into());
         return Err(Error::new(folder, notes.join("; ")));
     }
     Ok((files, notes))

@@ -39,14 +39,14 @@ pub fn sample() -> String {
 
 #[test]
 fn loose_pieces_are_chained_in_any_order_and_direction() {
-    let pieces = "0 LINE 10 4 20 2 11 0 21 2 0 LINE 10 0 20 0 11 4.00001 21 0 0 LINE 10 0 20 0 11 0 21 2 \
+    let pieces = "0 LINE 10 4 20 2 11 0 21 2 0 LINE 10 0 20 0 11 3.99999 21 0 0 LINE 10 0 20 0 11 0 21 2 \
                   0 ARC 10 4 20 1 40 1 50 270 51 90 0 LINE 10 0 20 2 11 4 21 2";
     let input = read("tab.dxf", file("", pieces)).unwrap();
     assert_near(input.problem.content(), 8.0 + PI / 2.0, 1e-5);
     assert_eq!((input.problem.items[0].name.as_str(), input.sources.unit), ("tab", Some(Unit::Millimetre)));
     assert!(input.notes[0].contains("drawn twice (1)") && input.notes[1].contains("closed gaps of up to 0.00001"));
     let strict = options(|options| options.tolerance = Some(1e-6));
-    assert_refused(read_with("tab.dxf", file("", pieces), &strict), "(4.00001, 0)");
+    assert_refused(read_with("tab.dxf", file("", pieces), &strict), "(3.99999, 0)");
 }
 
 #[test]

@@ -45,6 +45,12 @@ fn forces_and_torques_agree_with_finite_differences() {
     fn errors<B: Bodies>(mut hopper: BasinHopper<B>) -> Vec<f64> {
         const STEP: f32 = 1e-3;
         let everything = CopySet::full(hopper.scene.len());
+        // A start comes to lie just where contacts begin, and the slope has kinks there.
+        for copy in everything.iter() {
+            let pose = hopper.scene.poses[copy];
+            let shift = 0.05 * (Quat::from_rotation_z(copy as f32) * Vec3A::X);
+            hopper.scene.put(copy, Pose { position: pose.position + shift, ..pose });
+        }
         let mut errors = Vec::new();
         for (copy, (shift, turn)) in
             everything.iter().zip([(Vec3A::X, 0.0), (Vec3A::Y, 0.0), (Vec3A::ZERO, 1.0)].into_iter().cycle())

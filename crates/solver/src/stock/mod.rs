@@ -52,14 +52,14 @@ struct Planner<'a> {
 pub fn solve<'a>(polisher: Polisher<'a>, search: &'a mut Search, task: &Task, run: &mut Run<'a>) {
     let frame = run.frame;
     let mut planner = Planner { polisher, search, packer: Packer::new(frame, polisher.shapes) };
-    let progress = resume(task, run).unwrap_or_else(|| planner.begin(task, run));
+    let progress = resume(task, run).unwrap_or_else(|| {
+        let progress = planner.begin(task, run);
+        save(task, &progress, run);
+        progress
+    });
     let mut plan = Plan::new(frame, progress.layouts);
     let mut round = progress.round;
     while run.spent() < task.work && !run.should_stop() {
-        let progress = Progress { round, layouts: plan.layouts.clone() };
-        if let Ok(state) = postcard::to_stdvec(&(task.seed, progress, &run.record)) {
-            run.watch.checkpoint(&state);
-        }
         round += 1;
         run.record.work += ROUND_WORK + ROUND_WORK_A_COPY * frame.problem.copy_count() as u64;
         let next = planner.round(&plan, task, round, run);
@@ -67,6 +67,16 @@ pub fn solve<'a>(polisher: Polisher<'a>, search: &'a mut Search, task: &Task, ru
             plan = next;
             plan.offer(run);
         }
+        save(task, &Progress { round, layouts: plan.layouts.clone() }, run);
+    }
+}
+
+/// Writes a checkpoint, unless the step before it was cut short.
+fn save(task: &Task, progress: &Progress, run: &mut Run) {
+    if !run.should_stop()
+        && let Ok(state) = postcard::to_stdvec(&(task.seed, progress, &run.record))
+    {
+        run.watch.checkpoint(&state);
     }
 }
 

@@ -16,11 +16,11 @@ fn circles_close_around_an_obstacle() {
 #[test]
 fn a_strip_goes_on_behind_an_obstacle_that_blocks_it() {
     reaches(
-        4.5,
+        4.0,
         "[container]
          shape = 'rectangle'
          height = 2
-         obstacles = [{ shape = 'polygon', points = [[0, -1], [1, -1], [1, 3], [0, 3]], position = [1.5, 0] }]
+         obstacles = [{ shape = 'polygon', points = [[0, -1], [1, -1], [1, 3], [0, 3]], position = [1, 0] }]
          [[items]]
          shape = 'polygon'
          points = [[0, 0], [1, 0], [0, 1]]

@@ -90,5 +90,5 @@ fn what_cannot_fit_or_is_too_dear_is_given_up_early() {
 fn a_valid_layout_is_only_checked() {
     let problem = parse("stock = [{ shape = 'square', side = 3 }]\nitems = [{ shape = 'circle', radius = 1 }]");
     let start = Layout::in_stock(&problem, 0, vec![place(&problem, 0, DVec3::splat(1.5))]);
-    assert!(matches!(fitted(&problem, &start, 0), (Some(_), 2)));
+    assert!(matches!(fitted(&problem, &start, 0), (Some(_), crate::run::CHECK_WORK)));
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use phipack_geometry::{Bounds, DVec2};
+use phipack_geometry::{Bounds, BoxTree, DVec2, STOP_SEARCH};
 
 use super::report::{Remark, Report};
 use crate::artwork::{Curve, Line, Pen, Rgb, hex};
@@ -94,10 +94,10 @@ fn frames(curves: &mut Vec<Curve>, page: Option<DVec2>) -> Vec<Curve> {
     });
     let mut frames = if holds_the_rest && around(false).is_some() { set_aside(curves, is_container) } else { vec![] };
 
-    // A plate may fill its page too. Then its holes are white, or in its own colour.
-    let colours: BTreeSet<Rgb> =
-        curves.iter().map(|curve| curve.pen().rgb()).filter(|&rgb| rgb != Pen::WHITE).collect();
-    let has_strokes = curves.iter().any(|curve| !curve.pen().only_fills());
+    // A plate may fill its page too. Then its holes are white, or in its own colour, and its strokes enclose nothing.
+    let fills = curves.iter().map(Curve::pen).filter(|pen| pen.only_fills());
+    let colours: BTreeSet<Rgb> = fills.map(Pen::rgb).filter(|&rgb| rgb != Pen::WHITE).collect();
+    let has_strokes = may_enclose(curves.iter().filter(|curve| !curve.pen().only_fills()));
     let is_background = |curve: &Curve| {
         curve.pen().only_fills()
             && (curve.pen().rgb() == Pen::WHITE || has_strokes || colours.len() > 1)
@@ -105,6 +105,17 @@ fn frames(curves: &mut Vec<Curve>, page: Option<DVec2>) -> Vec<Curve> {
     };
     frames.extend(set_aside(curves, is_background));
     frames
+}
+
+/// Whether some two ends of the curves about meet.
+fn may_enclose<'a>(curves: impl Iterator<Item = &'a Curve>) -> bool {
+    let around_ends = |curve: &Curve| curve.ends().map(|end| Bounds::point(end).grown(SLACK * curve.bounds().extent()));
+    let mut meet = false;
+    BoxTree::new(curves.flat_map(around_ends)).own_pairs(0.0, |_, _| {
+        meet = true;
+        STOP_SEARCH
+    });
+    meet
 }
 
 /// Whether the curve is a rectangle that leaves nothing of the page.
