@@ -19,10 +19,12 @@ use crate::measures::work_a_copy;
 use crate::polish::Polisher;
 use crate::run::{Record, Run};
 use crate::search::Search;
-use crate::{Random, Task, construct};
+use crate::{Random, Solver, Task, construct};
 
 /// A fresh start gives this share of its work to filling the containers one by one.
 const REFILL_SHARE: f64 = 0.5;
+/// A fill seldom gives up its large copies, so beyond so many units of work for each copy it is better to begin again.
+const REFILL_UNITS_A_COPY: f64 = 0.15;
 /// This share of a task is kept for shortening the last container at the end.
 const CLOSING_SHARE: f64 = 0.06;
 /// The chances of a round that shortens the last container alone, and of one that tries other kinds of stock.
@@ -101,12 +103,22 @@ impl Planner<'_> {
         }
         construct::stock::search(&self.packer, task, run);
         let mut plan = Plan::new(frame, run.best_layouts().unwrap_or_default());
-        if (given.is_none() || plan.layouts.is_empty()) && !run.should_stop() {
-            let work = REFILL_SHARE * task.work.saturating_sub(run.spent()) as f64;
-            let refilled = self.refill(work as u64, &mut task.random(0), run);
-            if refilled.beats(&plan) {
-                plan = refilled;
-                plan.offer(run);
+        if given.is_none() || plan.layouts.is_empty() {
+            let work = (REFILL_SHARE * task.work.saturating_sub(run.spent()) as f64) as u64;
+            let problem = &frame.problem;
+            let useful = REFILL_UNITS_A_COPY * problem.copy_count() as f64 * Solver::unit_of_work(problem) as f64;
+            let refills = (work / useful.max(1.0) as u64).max(1);
+            let random = &mut task.random(0);
+            let end = run.spent() + work;
+            for done in 0..refills {
+                if run.should_stop() || (done > 0 && run.spent() >= end) {
+                    break;
+                }
+                let refilled = self.refill(work / refills, random, run);
+                if refilled.beats(&plan) {
+                    plan = refilled;
+                    plan.offer(run);
+                }
             }
         }
         Progress { round: 0, layouts: plan.layouts }

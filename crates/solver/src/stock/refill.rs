@@ -14,6 +14,8 @@ use crate::search::{Aim, Refit};
 
 /// Where all copies must be placed, a price is the content to a power in this range, so that large ones go first.
 const EXPONENTS: std::ops::Range<f64> = 1.0..1.25;
+/// Where value is the aim, the construction misjudges prices by up to this share, so that fills begin differently.
+const PRICE_NOISE: f64 = 0.6;
 /// Of many kinds of stock, this many are tried for each container.
 const KINDS_TRIED: usize = 4;
 /// A layout that is not repeated is worth at least so many units of work.
@@ -31,12 +33,14 @@ impl Planner<'_> {
         let problem = &frame.problem;
         let end = run.spent() + work;
         let prices = prices(problem, random.random_range(EXPONENTS));
+        let noise = if problem.objective == Objective::Value { random.random_range(0.0..PRICE_NOISE) } else { 0.0 };
+        let guesses: Vec<f64> = prices.iter().map(|price| price * (1.0 + noise * random.random::<f64>())).collect();
         let mut plan = Plan::new(frame, Vec::new());
         while run.spent() < end && !run.should_stop() {
             let is_short = plan.missing.iter().any(|count| *count > 0);
             let wanted = if is_short { &plan.missing } else { &plan.left_over };
             let available = plan.available(problem);
-            let Some((kind, mut layout)) = self.best_fill(wanted, &available, &prices, random, run) else { break };
+            let Some((kind, mut layout)) = self.best_fill(wanted, &available, &guesses, random, run) else { break };
             if layout.placements.len() == plan.left_over.iter().sum::<usize>() {
                 break;
             }
