@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Builds the image, and runs the Compose file with it. Needs root and Docker. Usage: check_containers.py [COORDINATOR]"""
+"""Builds the image, and runs the Compose file. Needs root and Docker. Usage: check_containers.py [COORDINATOR]"""
 
 import json
 import os

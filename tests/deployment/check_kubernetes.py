@@ -28,7 +28,9 @@ def kubectl(*words: str, **options: str) -> str:
 def documented(part: str) -> str:
     """Runs the one command of the manual that has this part."""
     manual = (ROOT / "docs/kubernetes.md").read_text()
-    [command] = {line for line in re.findall(r"(?:^|`)((?:kubectl|coordinator) [^`#\n]*)", manual, re.M) if part in line}
+    [command] = {
+        line for line in re.findall(r"(?:^|`)((?:kubectl|coordinator) [^`#\n]*)", manual, re.M) if part in line
+    }
     prelude = 'kubectl() { "$CLUSTER" kubectl "$@"; }; coordinator() { "$COORDINATOR" "$@"; }'
     names = {"CLUSTER": str(CLUSTER), "COORDINATOR": COORDINATOR}
     return run("bash", "-o", "pipefail", "-c", f"{prelude}; {command}", env=os.environ | names)
