@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from ezdxf import recover
-from ezdxf.entities import DXFGraphic
+from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.math import area
 from ezdxf.path import make_path
 from support import COORDINATOR, passed, run
