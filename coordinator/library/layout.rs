@@ -57,7 +57,7 @@ impl Layout {
 
     pub(crate) fn to_model(&self, problem: &model::Problem) -> model::Layout {
         let Self { sizes, hull, scale, poses } = self.clone();
-        model::Layout { sizes, hull, scale, placements: problem.placements(poses), stock: None, clearance: 0.0 }
+        model::Layout { hull, scale, ..model::Layout::new(sizes, problem.placements(poses)) }
     }
 }
 

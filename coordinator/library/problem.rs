@@ -110,7 +110,17 @@ impl Problem {
         };
         let items = items.into_iter().map(item).collect();
         let objective = objective.to_model();
-        model::Problem { name, container, stock: Vec::new(), objective, max_scale, clearance, items, distances }
+        model::Problem {
+            name,
+            container,
+            stock: Vec::new(),
+            objective,
+            max_scale,
+            clearance,
+            items,
+            distances,
+            separable: false,
+        }
     }
 
     fn from_model(problem: model::Problem, path: &Path) -> Result<Self, FileError> {
@@ -119,7 +129,11 @@ impl Problem {
             place: None,
             cause: format!("a Problem cannot hold {what}; use Instance::read or Instance::parse, and solve"),
         };
-        let model::Problem { name, container, stock, objective, max_scale, clearance, items, distances } = problem;
+        let model::Problem { name, container, stock, objective, max_scale, clearance, items, distances, separable } =
+            problem;
+        if separable {
+            return Err(refusal("separable"));
+        }
         if !stock.is_empty() {
             return Err(refusal("stock"));
         }
@@ -134,7 +148,7 @@ impl Problem {
     }
 }
 
-/// Reads and validates a problem file, or a file of parts. For stock, mirroring and the objective clearance, use
+/// Reads and validates a problem file, or a file of parts. For stock, mirroring, separable and the objective clearance, use
 /// [`Instance::read`](crate::Instance::read).
 pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, FileError> {
     Problem::from_model(phipack_formats::read_problem(&path)?, path.as_ref())

@@ -27,6 +27,7 @@ pub struct ProblemBuilder {
     max_scale: Option<f64>,
     rotation: Rotation,
     mirror: bool,
+    separable: bool,
     clearance: f64,
     wall_clearance: f64,
     items: Vec<Item>,
@@ -50,6 +51,7 @@ impl ProblemBuilder {
             max_scale: None,
             rotation: Rotation::FREE,
             mirror: false,
+            separable: false,
             clearance: 0.0,
             wall_clearance: 0.0,
             items: Vec::new(),
@@ -97,6 +99,11 @@ impl ProblemBuilder {
         Self { mirror: is_allowed, ..self }
     }
 
+    /// 3D: whether the packing has to [come apart](crate::PackedContainer::removal). By default it need not.
+    pub fn separable(self, is_required: bool) -> Self {
+        Self { separable: is_required, ..self }
+    }
+
     /// The most that [`Objective::Scale`] may reach. With 1, it asks whether the items fit at their true size.
     pub fn max_scale(self, factor: f64) -> Self {
         Self { max_scale: Some(factor), ..self }
@@ -139,6 +146,7 @@ impl ProblemBuilder {
             items,
             distances,
             stock: Vec::new(),
+            separable: self.separable,
         };
         if !self.stock.is_empty() {
             let stock = self.stock.into_iter().map(Stock::build).collect::<Result<_, _>>();

@@ -1,7 +1,7 @@
 //! The shapes of items, as a program gives them.
 
 use phipack_geometry::planar::{Outline, Ring, Vertex};
-use phipack_geometry::spatial::Solid;
+use phipack_geometry::spatial::{Smooth, Solid};
 use phipack_geometry::{self as geometry, DVec2, DVec3};
 
 /// The shape of an item, in its own frame. Shapes that are given by their sizes are centred on the origin.
@@ -74,6 +74,21 @@ impl Shape {
         Self::new(Ok(Body::Other(geometry::Shape::Sphere { radius })))
     }
 
+    /// With the half axes `a`, `b` and `c` along x, y and z.
+    pub fn ellipsoid(a: f64, b: f64, c: f64) -> Self {
+        Self::smooth(&[("a", a), ("b", b), ("c", c)], Smooth::ellipsoid(DVec3::new(a, b, c)))
+    }
+
+    /// Along z.
+    pub fn cylinder(radius: f64, height: f64) -> Self {
+        Self::smooth(&[("radius", radius), ("height", height)], Smooth::cylinder(radius, height))
+    }
+
+    /// Along z. `length` lies between the centres of its caps.
+    pub fn capsule(radius: f64, length: f64) -> Self {
+        Self::smooth(&[("radius", radius), ("length", length)], Smooth::capsule(radius, length))
+    }
+
     /// A box, with its sizes along x, y and z.
     pub fn cuboid(width: f64, depth: f64, height: f64) -> Self {
         let sizes = positive(&[("width", width), ("depth", depth), ("height", height)]);
@@ -105,6 +120,10 @@ impl Shape {
             Body::Ring(ring) => ring,
         };
         Outline::new(outer, self.holes).map(geometry::Shape::Outline).map_err(|error| error.to_string())
+    }
+
+    fn smooth(sizes: &[(&str, f64)], smooth: Smooth) -> Self {
+        Self::new(positive(sizes).and_then(|()| solid(Solid::from_smooth(smooth))))
     }
 
     fn new(body: Result<Body, String>) -> Self {

@@ -102,6 +102,12 @@ impl<'a> PackedContainer<'a> {
         ring.0.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect()
     }
 
+    /// Of a separable problem: each copy, by its index in [`Self::placements`], with the direction in which it can be
+    /// pulled out after those before it.
+    pub fn removal(self) -> impl ExactSizeIterator<Item = (usize, [f64; 3])> {
+        self.layout.removal.iter().map(|pull| (pull.placement, pull.direction.into()))
+    }
+
     pub fn placements(self) -> impl ExactSizeIterator<Item = Placement<'a>> {
         let items = &self.problem.items;
         self.layout.placements.iter().map(|placed| Placement {

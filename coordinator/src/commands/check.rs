@@ -3,7 +3,7 @@
 use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
-use phipack_formats::{Input, resizing_warning, verify_solution};
+use phipack_formats::{Input, interlocking_warning, resizing_warning, verify_solution};
 use phipack_model::Violation;
 use phipack_process::exit;
 
@@ -33,11 +33,9 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
             let _ = writeln!(stdout(), "valid: value {}, density {percent:.2} %", solution.value(&problem));
             let usage = Usage::new(&problem, &solution);
             let _ = usage.lines().try_for_each(|line| writeln!(stdout(), "  {line}"));
-            for warning in
-                resizing_warning(&problem, &sources, Some(solution.scale())).into_iter().chain(usage.warning())
-            {
-                warn(&warning);
-            }
+            let resizing = resizing_warning(&problem, &sources, Some(solution.scale()));
+            let warnings = [resizing, usage.warning(), interlocking_warning(&problem, &solution)];
+            warnings.iter().flatten().for_each(|warning| warn(warning));
             Ok(exit::DONE)
         }
         Err(violations) => {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 use phipack_formats::{
-    Options, Sources, Spread, files_at, layout_dxf, layout_dxf_r12, layout_svg, patterns, placements_csv,
-    resizing_warning, scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
+    Options, Sources, Spread, files_at, interlocking_warning, layout_dxf, layout_dxf_r12, layout_svg, patterns,
+    placements_csv, resizing_warning, scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
 };
 use phipack_model::{Problem, Solution};
 use phipack_process::exit;
@@ -112,7 +112,8 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         ));
     }
     let resizing = resizing_warning(&problem, &sources, Some(solution.scale()));
-    resizing.into_iter().chain(Usage::new(&problem, &solution).warning()).for_each(|warning| warn(&warning));
+    let warnings = [resizing, Usage::new(&problem, &solution).warning(), interlocking_warning(&problem, &solution)];
+    warnings.iter().flatten().for_each(|warning| warn(warning));
     Ok(exit::DONE)
 }
 

@@ -31,6 +31,12 @@ pub struct Arguments {
     /// Let 2D parts be mirrored
     #[arg(long, help_heading = PROBLEM)]
     mirror: bool,
+    /// 3D: pack so that each part can be pulled straight out, in some order [default with --chamber]
+    #[arg(long, help_heading = PROBLEM)]
+    separable: bool,
+    /// Allow parts to link or trap each other, even with --chamber
+    #[arg(long, conflicts_with = "separable", help_heading = PROBLEM)]
+    no_separable: bool,
     /// size, area, volume, perimeter, scale or clearance; with stock, cost or value [default: by the sizes left out]
     #[arg(long, value_parser = Options::parse_objective, help_heading = PROBLEM)]
     objective: Option<Objective>,
@@ -101,6 +107,7 @@ impl Arguments {
         options.stock = [&self.sheet[..], &self.chamber].concat();
         options.objective = self.objective.or(self.fill.then_some(Objective::Value));
         options.mirror = self.mirror;
+        options.separable = (self.separable || self.no_separable).then_some(self.separable);
         options.clearance = self.clearance;
         options.wall = self.wall;
         options.rotation = self.rotation.clone();

@@ -77,16 +77,18 @@ fn scene(problem: &Problem, layouts: &[Layout]) -> Value {
     let mut shapes: Vec<_> = items.map(|(index, item)| body(&item.shape, index, layouts[0].scale)).collect();
     let mut containers = Vec::new();
     let mut copies = Vec::new();
+    let mut removal = Vec::new();
     for (layout, shift) in layouts.iter().zip(Arrangement::new(problem, layouts).shifts) {
         let own = layout.container(problem);
         containers.push(json!({ "shape": container(&own.shape), "sizes": layout.sizes, "shift": shift }));
+        removal.extend(layout.removal.iter().map(|pull| (copies.len() + pull.placement, pull.direction)));
         copies.extend(layout.placements.iter().map(|placement| (placement.item, shifted(placement.pose, shift))));
         for Obstacle { shape, pose } in &own.obstacles {
             copies.push((shapes.len(), shifted(*pose, shift)));
             shapes.push(body(shape, OBSTACLE, 1.0));
         }
     }
-    json!({ "containers": containers, "shapes": shapes, "copies": copies })
+    json!({ "containers": containers, "shapes": shapes, "copies": copies, "removal": removal })
 }
 
 fn shifted(pose: Pose, shift: DVec3) -> (DVec3, DQuat) {

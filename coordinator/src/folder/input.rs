@@ -10,12 +10,13 @@ use phipack_model::{Container, Item, Obstacle, Problem, Stock};
 
 /// The items named in `redrawn` are known to have the same curves, whatever their outlines.
 pub fn has_same_input(stored: &Problem, given: &Problem, redrawn: &BTreeSet<String>) -> bool {
-    let Problem { name: _, container, stock, objective, max_scale, clearance, items, distances } = stored;
+    let Problem { name: _, container, stock, objective, max_scale, clearance, items, distances, separable } = stored;
     is_same_container(container, &given.container)
         && all_same(stock, &given.stock, is_same_stock)
         && *objective == given.objective
         && *max_scale == given.max_scale
         && *clearance == given.clearance
+        && *separable == given.separable
         && *distances == given.distances
         && all_same(items, &given.items, |stored, given| is_same_item(stored, given, redrawn))
 }

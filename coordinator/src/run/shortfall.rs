@@ -1,5 +1,6 @@
 //! The ways in which a study can end with less than the user may take it for.
 
+use phipack_formats::interlocking_warning;
 use phipack_model::Objective;
 
 use super::first_packing;
@@ -7,7 +8,14 @@ use crate::text::{counted, printable};
 use crate::view::View;
 
 pub fn warnings(view: &View) -> impl Iterator<Item = String> {
-    [short_of_stock(view), unimproved(view), starts_set_aside(view), missed_target(view)].into_iter().flatten()
+    [interlocked(view), short_of_stock(view), unimproved(view), starts_set_aside(view), missed_target(view)]
+        .into_iter()
+        .flatten()
+}
+
+fn interlocked(view: &View) -> Option<String> {
+    let packing = view.packing.as_ref().filter(|_| view.problem.dimension() == 3)?;
+    interlocking_warning(&view.problem, &packing.solution(&view.problem))
 }
 
 fn short_of_stock(view: &View) -> Option<String> {

@@ -30,7 +30,10 @@ impl Input {
                 Shape::Ellipse { .. } => ("ellipse", 0),
                 Shape::Outline(outline) => ("outline", outline.rings().map(|ring| ring.0.len()).sum()),
                 Shape::Sphere { .. } => ("sphere", 0),
-                Shape::Solid(solid) => ("solid", solid.parts().iter().map(|part| part.vertices.len()).sum()),
+                Shape::Solid(solid) => match solid.smooth() {
+                    Some(smooth) => (smooth.name(), 0),
+                    None => ("solid", solid.parts().iter().map(|part| part.vertices.len()).sum()),
+                },
             };
             let mut description = json!({
                 "name": item.name,
@@ -60,6 +63,7 @@ impl Input {
         json!({
             "name": problem.name,
             "dimension": problem.dimension(),
+            "separable": problem.separable,
             "unit": sources.unit.map(|unit| unit.to_string()),
             "items": problem.copy_count(),
             content: problem.content(),

@@ -2,6 +2,7 @@
 
 use std::mem::discriminant;
 
+use phipack_geometry::Shape;
 use phipack_model::{ContainerShape, Objective, Polygon, Problem, Rotation};
 
 /// The highest value of the key `format`.
@@ -17,7 +18,11 @@ pub fn format_of(problem: &Problem) -> usize {
         || !problem.stock.is_empty()
         || !problem.container.obstacles.is_empty()
         || problem.objective == Objective::Clearance
-        || problem.items.iter().any(|item| item.mirror);
+        || problem.separable
+        || problem
+            .items
+            .iter()
+            .any(|item| item.mirror || matches!(&item.shape, Shape::Solid(solid) if solid.smooth().is_some()));
     if is_new { NEWEST_FORMAT } else { 1 }
 }
 

@@ -27,7 +27,7 @@ pub use read::{
 pub use sources::Sources;
 pub use unit::Unit;
 pub use write::{
-    Arrangement, Cut, MOST_COPIES_DRAWN, OBSTACLE, Pattern, Proof, Spread, item_colour, item_triangles, layout_dxf,
-    layout_dxf_r12, layout_svg, patterns, picture_svg, placements_csv, resizing_warning, scene_3mf, scene_glb,
-    scene_stl, solution_json, solution_svg,
+    Arrangement, Cut, MOST_COPIES_DRAWN, OBSTACLE, Pattern, Proof, Spread, interlocking_warning, item_colour,
+    item_triangles, layout_dxf, layout_dxf_r12, layout_svg, patterns, picture_svg, placements_csv, resizing_warning,
+    scene_3mf, scene_glb, scene_stl, solution_json, solution_svg,
 };

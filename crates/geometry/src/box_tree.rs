@@ -63,12 +63,7 @@ impl<const N: usize> BoxTree<N> {
     }
 
     /// Like [`Self::near`], for any target. `measure` is at most the distance from a box to it.
-    pub(crate) fn near_by(
-        &self,
-        measure: impl Fn(&Bounds<N>) -> f64,
-        mut reach: f64,
-        mut visit: impl FnMut(usize) -> f64,
-    ) {
+    pub fn near_by(&self, measure: impl Fn(&Bounds<N>) -> f64, mut reach: f64, mut visit: impl FnMut(usize) -> f64) {
         if self.bounds().is_some_and(|bounds| measure(&bounds) <= reach) {
             self.descend(0, &measure, &mut reach, &mut visit);
         }

@@ -6,7 +6,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use crate::planar::{Decomposition, Motion, Outline, Oval, PlacedShape, Region, Sketch};
-use crate::spatial::{Polytope, Solid};
+use crate::spatial::{self, Polytope, Smooth, Solid};
 
 /// The shape of an item, in its own frame. Round shapes are centred on the origin.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,12 +73,35 @@ impl Shape {
         }
     }
 
-    /// Convex parts and a radius, such that the points within that radius of the parts cover a 3D shape.
-    pub fn convex_parts(&self) -> Option<(Vec<Polytope>, f64)> {
+    /// Convex parts and the half axes of an ellipsoid, such that the ellipsoid around each point of the parts covers a
+    /// 3D shape.
+    pub fn convex_parts(&self) -> Option<(Vec<Polytope>, DVec3)> {
+        let solid = self.solid()?;
+        Some(match solid.smooth() {
+            Some(smooth) => (vec![Polytope::core(smooth.core())], smooth.half_axes),
+            None => (solid.parts().to_vec(), DVec3::ZERO),
+        })
+    }
+
+    /// Any 3D shape as a solid.
+    pub fn solid(&self) -> Option<Solid> {
         match self {
-            Self::Sphere { radius } => Some((vec![Polytope::point(DVec3::ZERO)], *radius)),
-            Self::Solid(solid) => Some((solid.parts().to_vec(), 0.0)),
+            Self::Sphere { radius } => Some(Solid::of_smooth(Smooth::ellipsoid(DVec3::splat(*radius)))),
+            Self::Solid(solid) => Some(solid.clone()),
             _ => None,
+        }
+    }
+
+    /// The distance from one 3D shape to another after `motion`, as [`Solid::gap`] gives it. Infinite for 2D shapes.
+    pub fn solid_gap(&self, other: &Self, motion: &spatial::Motion, reach: f64) -> f64 {
+        match (self, other) {
+            (Self::Solid(here), Self::Solid(there)) => here.gap(there, motion, reach),
+            (Self::Solid(solid), Self::Sphere { radius }) => {
+                solid.gap_to_point(motion.position, reach + radius) - radius
+            }
+            (Self::Sphere { radius: here }, Self::Sphere { radius: there }) => motion.position.length() - here - there,
+            (Self::Sphere { .. }, Self::Solid(_)) => other.solid_gap(self, &motion.inverse(), reach),
+            _ => f64::INFINITY,
         }
     }
 

@@ -5,6 +5,7 @@ use phipack_geometry::planar::{Motion, Outline, Ring};
 use phipack_geometry::spatial::Bounds;
 use serde::{Deserialize, Serialize};
 
+use crate::removal::Pull;
 use crate::{Container, ContainerShape, Objective, Placement, Problem};
 
 /// The packing of one container, in the user's units. The measures below expect one that has passed the
@@ -22,12 +23,14 @@ pub struct Layout {
     pub clearance: f64,
     /// In any order.
     pub placements: Vec<Placement>,
+    /// If the problem is separable: every placement once, in an order in which they can be pulled out.
+    pub removal: Vec<Pull>,
 }
 
 impl Layout {
     /// Copies at their true size, in a container of these sizes that is neither stock nor a hull.
     pub fn new(sizes: Vec<f64>, placements: Vec<Placement>) -> Self {
-        Self { stock: None, sizes, hull: Ring::default(), scale: 1.0, clearance: 0.0, placements }
+        Self { stock: None, sizes, hull: Ring::default(), scale: 1.0, clearance: 0.0, placements, removal: Vec::new() }
     }
 
     /// Copies in a container of the problem's stock.

@@ -9,6 +9,7 @@ mod offcut;
 mod placement;
 mod polygon;
 mod problem;
+pub mod removal;
 mod score;
 mod solution;
 mod stock;

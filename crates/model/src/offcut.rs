@@ -50,7 +50,7 @@ fn reach(shape: &Shape, placement: &Placement, scale: f64, axis: usize) -> f64 {
         Shape::Circle { radius } | Shape::Sphere { radius } => *radius,
         Shape::Ellipse { a, b } => (DVec2::new(*a, *b) * direction.truncate()).length(),
         Shape::Outline(outline) => outline.outer.support(direction.truncate()),
-        Shape::Solid(solid) => solid.vertices().map(|vertex| vertex.dot(direction)).fold(f64::NEG_INFINITY, f64::max),
+        Shape::Solid(solid) => solid.support(direction),
     };
     position[axis] + scale * support
 }

@@ -20,6 +20,8 @@ pub struct Problem {
     pub clearance: f64,
     pub items: Vec<Item>,
     pub distances: Vec<DistanceRule>,
+    /// 3D: whether each layout must have a [`removal`](crate::Layout::removal).
+    pub separable: bool,
 }
 
 /// One type of item, of which `count` copies are packed.

@@ -16,6 +16,7 @@ mod run;
 #[cfg(test)]
 mod samples;
 mod search;
+mod settle;
 mod solver;
 mod stock;
 mod task;

@@ -9,8 +9,9 @@ use crate::{Outcome, Watch};
 /// A run may go past its planned time by one part in so many, and by the time of this work, to end a polish.
 const GRACE_PARTS: u64 = 8;
 const LEAST_GRACE: u64 = 400_000;
-/// The work of checking one copy in a tight layout.
+/// The work of checking one copy in a tight layout, and of finding its way out.
 pub const CHECK_WORK: u64 = 20;
+const REMOVAL_WORK: u64 = 200;
 
 pub struct Run<'a> {
     pub original: &'a Problem,
@@ -74,22 +75,36 @@ impl<'a> Run<'a> {
         self.watch.best().is_none_or(|best| cost(*own) - share * own.abs() <= cost(best))
     }
 
+    /// The run's best, in the user's units.
+    pub fn best(&self) -> Option<&Solution> {
+        self.record.best.as_ref().map(|(_, solution)| solution)
+    }
+
     /// The run's best, in normalised units.
     pub fn best_layout(&self) -> Option<Layout> {
-        self.frame.normalised_whole(&self.record.best.as_ref()?.1, self.original)
+        self.frame.normalised_whole(self.best()?, self.original)
     }
 
     /// The same for a solution of any number of containers.
     pub fn best_layouts(&self) -> Option<Vec<Layout>> {
-        self.frame.normalised_all(&self.record.best.as_ref()?.1, self.original)
+        self.frame.normalised_all(self.best()?, self.original)
     }
 
     /// Checks a normalised layout of some of the copies against the user's own problem.
-    /// An error is the normalised amount by which it misses.
+    /// An error is the normalised amount by which it misses, which is infinite if it does not come apart.
     pub fn check(&mut self, layout: &Layout) -> Result<(), f64> {
         self.record.work += CHECK_WORK * layout.placements.len() as u64;
-        let restored = self.frame.restored(layout, self.original);
-        check_layout(self.original, &restored).map_err(|violations| violations[0].amount / self.frame.unit)
+        self.check_restored(&mut self.frame.restored(layout, self.original))
+    }
+
+    /// Also gives the layout its removal, if it needs one.
+    fn check_restored(&mut self, layout: &mut Layout) -> Result<(), f64> {
+        check_layout(self.original, layout).map_err(|violations| violations[0].amount / self.frame.unit)?;
+        if self.original.separable {
+            self.record.work += REMOVAL_WORK * layout.placements.len() as u64;
+            layout.removal = layout.find_removal(self.original).map_err(|_| f64::INFINITY)?;
+        }
+        Ok(())
     }
 
     /// Notes the normalised value that the run seems to have come to.
@@ -105,9 +120,20 @@ impl<'a> Run<'a> {
 
     /// The same for a solution of any number of containers.
     pub fn offer_all(&mut self, layouts: &[Layout]) -> Result<(), f64> {
-        let solution =
-            Solution { layouts: layouts.iter().map(|layout| self.frame.restored(layout, self.original)).collect() };
-        self.record.work += 2 * layouts.iter().map(|layout| layout.placements.len() as u64).sum::<u64>();
+        let layouts = layouts.iter().map(|layout| self.frame.restored(layout, self.original)).collect();
+        self.offer_restored(Solution { layouts })
+    }
+
+    /// The same in the user's units.
+    pub fn offer_restored(&mut self, mut solution: Solution) -> Result<(), f64> {
+        for layout in solution.layouts.iter_mut().filter(|_| self.original.separable) {
+            let mut known = self.best().into_iter().flat_map(|best| &best.layouts);
+            match known.find(|known| known.placements == layout.placements) {
+                Some(known) => layout.removal.clone_from(&known.removal),
+                None => self.check_restored(layout)?,
+            }
+        }
+        self.record.work += 2 * solution.layouts.iter().map(|layout| layout.placements.len() as u64).sum::<u64>();
         let value = check(self.original, &solution).map_err(|violations| violations[0].amount / self.frame.unit)?;
         let beats = |(best_value, best): &(f64, Solution)| match value == *best_value {
             true => solution.score(self.original) < best.score(self.original),

@@ -55,6 +55,7 @@ pub fn problem(shapes: Vec<Shape>, count: usize, container: ContainerShape) -> P
         clearance: 0.0,
         items: shapes.into_iter().enumerate().map(item).collect(),
         distances: Vec::new(),
+        separable: false,
         stock: Vec::new(),
     }
 }

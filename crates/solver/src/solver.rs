@@ -9,7 +9,7 @@ use crate::nlp::NlpSolver;
 use crate::polish::{self, Polisher, Shapes};
 use crate::run::Run;
 use crate::search::Search;
-use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct, stock};
+use crate::{Error, Options, Outcome, Strategy, Task, Unwatched, Watch, classic, construct, settle, stock};
 
 /// A hull is dear to polish even around two items, so a start should first look for a layout that is worth it.
 const HULL_WORK: u64 = 100_000;
@@ -84,7 +84,7 @@ impl Solver {
         match self.strategy {
             Strategy::Search => {
                 construct::tiling::search(&polisher, task, &mut run);
-                self.search.run(&polisher, task, &mut run);
+                settle::after(task, &mut run, |task, run| self.search.run(&polisher, task, run));
             }
             Strategy::Classic => classic::solve(&polisher, task, &mut run),
         }

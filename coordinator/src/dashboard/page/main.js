@@ -102,7 +102,7 @@ function showPacking(packing) {
   // A packing of solids is a picture while it is empty, and again once its copies are very many.
   if (showsScene !== "scene" in packing) {
     showsScene = "scene" in packing;
-    viewer = (showsScene ? orbitViewer : planViewer)(byId("stage"), byId("peel").firstElementChild);
+    viewer = (showsScene ? orbitViewer : planViewer)(byId("stage"), byId("peel").firstElementChild, byId("play"));
   }
   showPatterns(packing.patterns);
   viewer.show(packing);

@@ -28,6 +28,10 @@ void main() {
 }`;
 
 const [LINE, FLAT, ROUND] = [0, 1, 2];
+/** How far a copy is seen to go, in radii of the scene, and the milliseconds of one pull and at most of all. */
+const PULL_LENGTH = 1.2;
+const PULL_TIME = 900;
+const LONGEST_PLAY = 40000;
 
 /** Sets up the shaders, and returns a function that finds their uniforms by name. */
 function useShaders(gl) {
@@ -48,15 +52,15 @@ function useShaders(gl) {
   return (name) => (found[name] = found[name] || gl.getUniformLocation(program, name));
 }
 
-/** Shows a 3D packing, to be turned, zoomed and peeled from the top. */
-function orbitViewer(stage, peel) {
+/** Shows a 3D packing, to be turned, zoomed and peeled. `play` is the button that takes it apart. */
+function orbitViewer(stage, peel, play) {
   const canvas = html("canvas", { role: "img", "aria-label": "The best packing" });
   const gl = canvas.getContext("webgl2");
   if (!gl) return { hint: "", show: () => showEmpty(stage, "The 3D view needs WebGL 2. See best.svg."), reset() {} };
   stage.replaceChildren(canvas);
   const uniform = useShaders(gl);
   const buffer = gl.createBuffer();
-  let scene, view, frame;
+  let scene, view, frame, playing;
 
   function stroke(mode, surface, colour, [first, count]) {
     gl.uniform1i(uniform("surface"), surface);
@@ -77,9 +81,11 @@ function orbitViewer(stage, peel) {
     gl.uniformMatrix3fv(uniform("camera"), true, [cy, -sy, 0, sy * sp, cy * sp, cp, -sy * cp, -cy * cp, sp]);
     const lens = 0.94 * view.zoom * Math.min(width, height);
     gl.uniform2f(uniform("lens"), lens / width, lens / height);
-    for (const { mesh, rgb, place, rotation } of scene.copies.slice(0, Math.ceil(peel.value * scene.copies.length))) {
+    const left = peel.value * scene.copies.length;
+    for (const [index, { mesh, rgb, place, rotation, exit = [] }] of scene.copies.slice(0, Math.ceil(left)).entries()) {
       const { round, faces, edges } = scene.meshes[mesh];
-      pose(place, rotation);
+      const pulled = PULL_LENGTH * Math.max(index + 1 - left, 0) ** 2;
+      pose(place.map((value, axis) => value + pulled * (exit[axis] || 0)), rotation);
       stroke(gl.TRIANGLES, round ? ROUND : FLAT, rgb, faces);
       if (!round) stroke(gl.LINES, LINE, rgb.map((channel) => 0.42 * channel), edges);
     }
@@ -97,7 +103,27 @@ function orbitViewer(stage, peel) {
     redraw();
   }
 
+  function stop() {
+    cancelAnimationFrame(playing);
+    playing = null;
+    play.textContent = "Take apart";
+  }
+
+  function start() {
+    const duration = Math.min(PULL_TIME * scene.copies.length, LONGEST_PLAY);
+    const end = performance.now() + duration * (Number(peel.value) || 1);
+    const advance = () => {
+      peel.value = Math.max(end - performance.now(), 0) / duration;
+      draw();
+      if (peel.value > 0) playing = requestAnimationFrame(advance);
+      else stop();
+    };
+    play.textContent = "Pause";
+    advance();
+  }
+
   function reset() {
+    stop();
     peel.value = 1;
     move({ yaw: -0.6, pitch: 0.45, zoom: 1 });
   }
@@ -112,6 +138,7 @@ function orbitViewer(stage, peel) {
       return [first, points.length];
     };
     const ranges = meshes.map(({ round, faces, edges }) => ({ round, faces: stored(faces), edges: stored(edges) }));
+    play.hidden = !copies.some(({ exit }) => exit);
     scene = { copies, meshes: ranges, container: stored(container) };
     gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
     gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(numbers), gl.STATIC_DRAW);
@@ -125,7 +152,11 @@ function orbitViewer(stage, peel) {
     (dx, dy) => move({ yaw: view.yaw + dx / 150, pitch: within(view.pitch + dy / 150, -Math.PI / 2, Math.PI / 2) }),
     (factor) => move({ zoom: within(view.zoom * factor, 0.5, 50) })
   );
-  peel.oninput = redraw;
+  peel.oninput = () => {
+    stop();
+    redraw();
+  };
+  play.onclick = () => (playing ? stop() : start());
   peel.parentElement.hidden = false;
   new ResizeObserver(redraw).observe(stage);
   reset();

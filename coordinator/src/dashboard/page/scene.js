@@ -88,6 +88,8 @@ function prepareScene({ scene }) {
     const offset = times(rotated(meshes[mesh].centre, rotation), size);
     return { mesh, rgb, rotation, place: [...fitted(plus(position, offset)), size * unit] };
   });
-  copies.sort((a, b) => a.place[2] - b.place[2]);
+  // Peeling takes the last first: by the removal if there is one, and else from the top.
+  scene.removal.forEach(([copy, exit], turn) => Object.assign(copies[copy], { exit, rank: scene.removal.length - turn }));
+  copies.sort((a, b) => (a.rank || 0) - (b.rank || 0) || a.place[2] - b.place[2]);
   return { meshes, copies, container: lines.map(fitted) };
 }

@@ -28,7 +28,8 @@ mod tests {
             holes = [[[1, 1, 1], [2, 1, 1]]]
             obstacles = [{ shape = 'ellipse', a = 2, b = 1, position = [5, 5], angle = 30 }]
             cost = 3";
-        let spatial = "items = [{ shape = 'sphere', radius = 1 }]
+        let spatial = "separable = true
+            items = [{ shape = 'sphere', radius = 1 }, { shape = 'capsule', radius = 1, length = 2 }]
             container = { shape = 'cube', obstacles = [{ shape = 'sphere', radius = 1, quaternion = [1, 2, 3, 4] }] }";
         for text in [planar, spatial] {
             let problem = parse_problem(text, "a.toml").unwrap();

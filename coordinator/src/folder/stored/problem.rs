@@ -18,6 +18,8 @@ pub struct StoredProblem {
     clearance: f64,
     items: Vec<StoredItem>,
     distances: Vec<StoredDistanceRule>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    separable: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -70,7 +72,8 @@ struct StoredDistanceRule {
 }
 
 impl From<&Problem> for StoredProblem {
-    fn from(Problem { name, container, stock, objective, max_scale, clearance, items, distances }: &Problem) -> Self {
+    fn from(problem: &Problem) -> Self {
+        let Problem { name, container, stock, objective, max_scale, clearance, items, distances, separable } = problem;
         let objective = match objective {
             Objective::Size => StoredObjective::Size,
             Objective::Area => StoredObjective::Area,
@@ -91,6 +94,7 @@ impl From<&Problem> for StoredProblem {
             clearance: *clearance,
             items: items.iter().map(StoredItem::from).collect(),
             distances: distances.iter().map(store_rule).collect(),
+            separable: *separable,
         }
     }
 }
@@ -99,7 +103,8 @@ impl TryFrom<StoredProblem> for Problem {
     type Error = anyhow::Error;
 
     fn try_from(stored: StoredProblem) -> anyhow::Result<Self> {
-        let StoredProblem { name, container, stock, objective, max_scale, clearance, items, distances } = stored;
+        let StoredProblem { name, container, stock, objective, max_scale, clearance, items, distances, separable } =
+            stored;
         let objective = match objective {
             StoredObjective::Size => Objective::Size,
             StoredObjective::Area => Objective::Area,
@@ -120,6 +125,7 @@ impl TryFrom<StoredProblem> for Problem {
             clearance,
             items: items.into_iter().map(Item::try_from).collect::<Result<_, _>>()?,
             distances: distances.into_iter().map(load_rule).collect(),
+            separable,
         })
     }
 }

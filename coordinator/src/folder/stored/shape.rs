@@ -1,7 +1,7 @@
 //! An item's shape as it is stored.
 
 use phipack_geometry::planar::{Outline, Ring, Vertex};
-use phipack_geometry::spatial::{Mesh, SolidData, SolidError};
+use phipack_geometry::spatial::{Mesh, Smooth, Solid, SolidData, SolidError};
 use phipack_geometry::{DVec3, Shape};
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +12,7 @@ pub enum StoredShape {
     Outline { outer: Vec<StoredVertex>, holes: Vec<Vec<StoredVertex>> },
     Sphere { radius: f64 },
     Solid(StoredSolid),
+    Smooth { half_axes: [f64; 3], half_length: f64 },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,7 +47,10 @@ impl From<&Shape> for StoredShape {
                 Self::Outline { outer: store_ring(outer), holes: holes.iter().map(store_ring).collect() }
             }
             &Shape::Sphere { radius } => Self::Sphere { radius },
-            Shape::Solid(solid) => Self::Solid((&solid.data()).into()),
+            Shape::Solid(solid) => match solid.smooth() {
+                Some(&Smooth { half_axes, half_length }) => Self::Smooth { half_axes: half_axes.into(), half_length },
+                None => Self::Solid((&solid.data()).into()),
+            },
         }
     }
 }
@@ -63,12 +67,15 @@ impl TryFrom<StoredShape> for Shape {
             }
             StoredShape::Sphere { radius } => Self::Sphere { radius },
             StoredShape::Solid(solid) => Self::Solid(SolidData::from(solid).try_into()?),
+            StoredShape::Smooth { half_axes, half_length } => {
+                Self::Solid(Solid::from_smooth(Smooth { half_axes: half_axes.into(), half_length })?)
+            }
         })
     }
 }
 
 impl From<&SolidData> for StoredSolid {
-    fn from(&SolidData { ref parts, ref mesh, input_digest, volume, added_volume }: &SolidData) -> Self {
+    fn from(&SolidData { ref parts, ref mesh, smooth: _, input_digest, volume, added_volume }: &SolidData) -> Self {
         let parts = parts.iter().map(|points| store_points(points)).collect();
         let mesh = mesh.as_ref().map(|Mesh { vertices, triangles }| StoredMesh {
             vertices: store_points(vertices),
@@ -82,7 +89,7 @@ impl From<StoredSolid> for SolidData {
     fn from(StoredSolid { parts, mesh, input_digest, volume, added_volume }: StoredSolid) -> Self {
         let parts = parts.into_iter().map(load_points).collect();
         let mesh = mesh.map(|StoredMesh { vertices, triangles }| Mesh { vertices: load_points(vertices), triangles });
-        Self { parts, mesh, input_digest, volume, added_volume }
+        Self { parts, mesh, smooth: None, input_digest, volume, added_volume }
     }
 }
 

@@ -16,6 +16,8 @@ pub struct Options {
     pub objective: Option<Objective>,
     /// Lets every item be mirrored.
     pub mirror: bool,
+    /// Whether the packing has to come apart. Unless it is said, here or in the file, it has to with a chamber in `stock`.
+    pub separable: Option<bool>,
     /// The least distance between items, and to the wall unless `wall` is given.
     pub clearance: Option<f64>,
     pub wall: Option<f64>,

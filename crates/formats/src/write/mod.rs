@@ -5,6 +5,7 @@
 mod cad;
 mod csv;
 mod grid;
+mod interlocking;
 mod markup;
 mod palette;
 mod pattern;
@@ -18,6 +19,7 @@ mod spread;
 pub(crate) use self::cad::{Marked, marked_svg};
 pub use self::cad::{layout_dxf, layout_dxf_r12, layout_svg};
 pub use self::csv::placements_csv;
+pub use self::interlocking::interlocking_warning;
 pub use self::palette::{OBSTACLE, item_colour};
 pub use self::pattern::{Cut, Pattern, patterns};
 pub use self::picture::{MOST_COPIES_DRAWN, picture_svg, solution_svg};

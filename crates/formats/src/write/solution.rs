@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use phipack_geometry::planar::{Ring, Vertex};
+use phipack_model::removal::Pull;
 use phipack_model::{ContainerShape, Layout, Objective, Placement, Pose, Problem, Solution};
 use serde_json::{Value, json};
 
@@ -39,6 +40,9 @@ pub fn solution_json(problem: &Problem, solution: &Solution, proof: Option<Proof
         entries.push(list("left_over", left_over.map(|(item, count)| json!({ "item": item.name, "count": count }))));
     }
     entries.push(list("placements", placements(problem, solution)));
+    if problem.separable {
+        entries.push(list("removal", removal(solution)));
+    }
     format!("{{\n{}\n}}\n", entries.join(",\n"))
 }
 
@@ -65,6 +69,19 @@ fn placements(problem: &Problem, solution: &Solution) -> Vec<String> {
             let mirrored = if mirrored { ", \"mirrored\": true" } else { "" };
             lines.push(format!("{{\"item\": {},{container} \"position\": {place}{mirrored}}}", names[item]));
         }
+    }
+    lines
+}
+
+/// Container by container, with the placements numbered through all of them.
+fn removal(solution: &Solution) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut first = 0;
+    for layout in &solution.layouts {
+        for Pull { placement, direction } in &layout.removal {
+            lines.push(format!("{{\"placement\": {}, \"direction\": {:?}}}", first + placement, direction.to_array()));
+        }
+        first += layout.placements.len();
     }
     lines
 }

@@ -176,9 +176,7 @@ fn a_solution_reads_back_to_the_last_digit() {
     ] {
         let text = json!({"container": container, "items": [{"name": "a \"b\"", "shape": shape, "radius": 1}]});
         let problem = parse_problem(&text.to_string(), "a.json").unwrap();
-        let solution =
-            Layout { sizes, hull, scale: 1.0, placements: problem.placements([pose]), stock: None, clearance: 0.0 }
-                .into();
+        let solution = Layout { hull, ..Layout::new(sizes, problem.placements([pose])) }.into();
         let text = solution_json(&problem, &solution, Some(Proof { bound: 3.0, optimal: true }));
         assert_eq!(parse_solution(&text, "best.json", &problem), Ok(solution));
         let written: Value = serde_json::from_str(&text).unwrap();

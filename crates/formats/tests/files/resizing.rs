@@ -94,8 +94,7 @@ fn scenes_carry_the_warning() {
     let input = read("a.toml", text).unwrap();
     let Input { problem, sources, .. } = &input;
     let placements = problem.placements([Pose::Spatial { position: DVec3::ONE, rotation: DQuat::IDENTITY }]);
-    let layout =
-        Layout { sizes: vec![2.0], hull: Default::default(), scale: 2.0, placements, stock: None, clearance: 0.0 };
+    let layout = Layout { scale: 2.0, ..Layout::new(vec![2.0], placements) };
     let warning = warning(&input, Some(2.0)).unwrap();
 
     let stl = scene_stl(problem, &layout, sources);

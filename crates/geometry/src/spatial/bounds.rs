@@ -37,6 +37,22 @@ impl Bounds {
         (other.low - self.high).max(self.low - other.high).max(DVec3::ZERO).length()
     }
 
+    /// How far this box goes along the unit `direction` until it meets the other; infinite if it never does.
+    pub fn way_to(&self, other: &Self, direction: DVec3) -> f64 {
+        let (least, most) = (other.low - self.high, other.high - self.low);
+        let (mut entry, mut exit) = (0.0_f64, f64::INFINITY);
+        for axis in 0..3 {
+            if direction[axis] != 0.0 {
+                let [first, second] = [least, most].map(|side| side[axis] / direction[axis]);
+                entry = entry.max(first.min(second));
+                exit = exit.min(first.max(second));
+            } else if least[axis] > 0.0 || most[axis] < 0.0 {
+                return f64::INFINITY;
+            }
+        }
+        if entry <= exit { entry } else { f64::INFINITY }
+    }
+
     /// The box around this one after the motion.
     pub fn moved(&self, motion: &Motion) -> Self {
         let centre = motion.apply(self.centre());

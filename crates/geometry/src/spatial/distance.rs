@@ -5,7 +5,13 @@ use std::borrow::Cow;
 use glam::DVec3;
 
 use super::separation::{apart, touching};
-use super::{Motion, Polytope, Solid, separation};
+use super::{Convex, Motion, Polytope, Separation, Solid, separation};
+
+/// A convex piece of one solid that is near a piece of another, in the first one's frame.
+pub struct Contact<'a> {
+    pub own: Convex<'a>,
+    pub separation: Separation,
+}
 
 impl Solid {
     /// The distance to `other` after `motion`, or `reach` if that is less. Where they overlap it is negative: at most
@@ -14,12 +20,11 @@ impl Solid {
         let mut least = reach;
         let mut in_contact: [Vec<usize>; 2] = Default::default();
         self.tree().pairs(other.tree(), motion, reach, |here, there| {
-            let found = apart(&self.cell_vertices(here), &other.cell_vertices(there), motion, least);
-            let found = found.unwrap_or_else(|| {
+            let (found, touches) = self.cell_separation(here, (other, there), motion, least);
+            if touches {
                 in_contact[0].push(here);
                 in_contact[1].push(there);
-                touching(&self.cell(here), &other.cell(there), motion)
-            });
+            }
             least = least.min(found.gap);
             least
         });
@@ -28,10 +33,47 @@ impl Solid {
         buried.into_iter().flatten().fold(least, |least, depth| least.min(-depth))
     }
 
+    /// Visits every pair of cells that is within `reach`, and returns how many were tried.
+    pub fn contacts(&self, other: &Self, motion: &Motion, reach: f64, mut visit: impl FnMut(Contact)) -> u64 {
+        let mut tried = 0;
+        self.tree().pairs(other.tree(), motion, reach, |here, there| {
+            let (separation, _) = self.cell_separation(here, (other, there), motion, reach);
+            if separation.gap <= reach {
+                visit(Contact { own: self.rounded(&self.cell_vertices(here)), separation });
+            }
+            tried += 1;
+            reach
+        });
+        tried
+    }
+
+    /// Also says whether the two cells touch.
+    pub(super) fn cell_separation(
+        &self,
+        here: usize,
+        (other, there): (&Self, usize),
+        motion: &Motion,
+        reach: f64,
+    ) -> (Separation, bool) {
+        let (own, theirs) = (self.cell_vertices(here), other.cell_vertices(there));
+        if self.smooth().or(other.smooth()).is_some() {
+            let found = self.rounded(&own).separation(&other.rounded(&theirs), motion, reach);
+            return (found, found.gap <= 0.0);
+        }
+        match apart(&own, &theirs, motion, reach) {
+            Some(found) => (found, false),
+            None => (touching(&self.cell(here), &other.cell(there), motion), true),
+        }
+    }
+
     /// The distance to a point, or `reach` if that is less; negative inside.
     pub fn gap_to_point(&self, point: DVec3, reach: f64) -> f64 {
         if let Some(surface) = self.surface() {
             return surface.depth(point).map_or_else(|| surface.distance(point, reach), |depth| -depth);
+        }
+        if let Some(smooth) = self.smooth() {
+            let probe = Convex { points: &[point], rounding: DVec3::ZERO };
+            return self.rounded(&smooth.core()).separation(&probe, &Motion::IDENTITY, reach).gap.min(reach);
         }
         let probe = Polytope::point(point);
         let mut least = reach;
@@ -56,17 +98,24 @@ impl Solid {
     }
 
     /// A triangle of the mesh, or else a part.
-    fn cell(&self, index: usize) -> Cow<'_, Polytope> {
+    pub(super) fn cell(&self, index: usize) -> Cow<'_, Polytope> {
         match self.mesh() {
             Some(mesh) => Cow::Owned(Polytope::triangle(mesh.corners(index))),
             None => Cow::Borrowed(&self.parts()[index]),
         }
     }
 
-    fn cell_vertices(&self, index: usize) -> Cow<'_, [DVec3]> {
-        match self.mesh() {
-            Some(mesh) => Cow::Owned(mesh.corners(index).to_vec()),
-            None => Cow::Borrowed(&self.parts()[index].vertices),
+    /// Of a smooth solid, its core.
+    pub(super) fn cell_vertices(&self, index: usize) -> Cow<'_, [DVec3]> {
+        match (self.mesh(), self.smooth()) {
+            (Some(mesh), _) => Cow::Owned(mesh.corners(index).to_vec()),
+            (_, Some(smooth)) => Cow::Owned(smooth.core()),
+            _ => Cow::Borrowed(&self.parts()[index].vertices),
         }
+    }
+
+    /// The cell that has these vertices.
+    pub(super) fn rounded<'a>(&self, points: &'a [DVec3]) -> Convex<'a> {
+        Convex { points, rounding: self.smooth().map_or(DVec3::ZERO, |smooth| smooth.half_axes) }
     }
 }

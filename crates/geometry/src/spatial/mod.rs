@@ -1,6 +1,7 @@
 //! Geometry in three dimensions.
 
 mod bounds;
+mod convex;
 mod cover;
 mod distance;
 mod error;
@@ -12,14 +13,18 @@ mod polytope;
 mod repair;
 mod separation;
 mod shell;
+mod smooth;
 mod solid;
 mod surface;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod union;
 
 pub use bounds::Bounds;
+pub use convex::Convex;
+pub use distance::Contact;
 pub use error::SolidError;
 pub use mesh::Mesh;
 pub use motion::Motion;
@@ -27,4 +32,5 @@ pub use polygon::{Plane, Polygon};
 pub use polytope::{Edge, Face, Polytope};
 pub use repair::Mending;
 pub use separation::{Separation, separation};
+pub use smooth::{Smooth, around_disc};
 pub use solid::{Solid, SolidData};

@@ -55,7 +55,12 @@ impl Polytope {
 
     /// A polytope without extent, to measure distances from.
     pub fn point(point: DVec3) -> Self {
-        Self { vertices: vec![point], faces: Vec::new(), edges: Vec::new() }
+        Self::core(vec![point])
+    }
+
+    /// A point or a line, which has no faces.
+    pub fn core(vertices: Vec<DVec3>) -> Self {
+        Self { vertices, faces: Vec::new(), edges: Vec::new() }
     }
 
     /// A polytope without thickness.

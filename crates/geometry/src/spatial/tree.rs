@@ -1,6 +1,6 @@
 //! A hierarchy of boxes over the cells of a solid, in the solid's own frame.
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 
 use super::{Bounds, Motion};
 use crate::box_tree::BoxTree;
@@ -29,6 +29,31 @@ impl Tree {
             here.distance(&there.moved(motion)).max(there.distance(&here.moved(&inverse)))
         };
         self.0.pairs_by(&other.0, measure, reach.max(0.0), |here, there| visit(here, there).max(0.0));
+    }
+
+    /// A pair of cells that is wanted, among those whose boxes would overlap by more than `tolerance` if this tree went
+    /// on along the unit `direction`.
+    pub fn find_ahead(
+        &self,
+        direction: DVec3,
+        other: &Self,
+        motion: &Motion,
+        tolerance: f64,
+        mut is_wanted: impl FnMut(usize, usize) -> bool,
+    ) -> Option<[usize; 2]> {
+        let (along, across) = direction.any_orthonormal_pair();
+        let view = Motion { position: DVec3::ZERO, turn: DMat3::from_cols(along, across, direction) };
+        let [ours, theirs] = [Motion::IDENTITY, *motion].map(|motion| motion.seen_from(&view));
+        let measure = |here: &crate::bounds::Bounds<3>, there: &crate::bounds::Bounds<3>| {
+            let (here, there) = (Bounds::from(*here).moved(&ours), Bounds::from(*there).moved(&theirs));
+            (here.low - there.high).max_element().max((there.low - here.high).truncate().max_element()) + tolerance
+        };
+        let mut found = None;
+        self.0.pairs_by(&other.0, measure, 0.0, |here, there| {
+            found = found.or_else(|| is_wanted(here, there).then_some([here, there]));
+            if found.is_some() { f64::NEG_INFINITY } else { 0.0 }
+        });
+        found
     }
 
     pub fn near(&self, point: DVec3, reach: f64, mut visit: impl FnMut(usize) -> f64) {

@@ -5,12 +5,13 @@ mod form;
 mod pairs;
 mod pinned;
 mod planar;
+mod removal;
 mod report;
 mod spatial;
 mod tolerance;
 
 use report::Report;
-use tolerance::Lengths;
+pub(crate) use tolerance::Lengths;
 
 use crate::{Layout, Problem, Solution};
 
@@ -41,12 +42,14 @@ pub fn check(problem: &Problem, solution: &Solution) -> Result<f64, Vec<Violatio
             None => violation,
         };
         measure(problem, layout, &lengths)
+            .and_then(|()| measure_removal(problem, layout))
             .map_err(|violations| violations.into_iter().map(place).collect::<Vec<_>>())?;
     }
     Ok(solution.value(problem))
 }
 
-/// The same for the geometry and the rotation rules of one container, however many copies it holds.
+/// The same for the geometry and the rotation rules of one container, however many copies it holds. Its removal is
+/// not looked at.
 pub fn check_layout(problem: &Problem, layout: &Layout) -> Result<(), Vec<Violation>> {
     contents::check_indices(problem, layout).map_err(refusal)?;
     measure(problem, layout, &Lengths::new(problem, layout.scale))
@@ -79,5 +82,14 @@ fn measure(problem: &Problem, layout: &Layout, lengths: &Lengths) -> Result<(), 
             _ => spatial::check(problem, layout, lengths, &mut report),
         }
     }
+    report.finish()
+}
+
+fn measure_removal(problem: &Problem, layout: &Layout) -> Result<(), Vec<Violation>> {
+    if !problem.separable {
+        return Ok(());
+    }
+    let mut report = Report::new(problem, layout);
+    removal::check(problem, layout, &mut report);
     report.finish()
 }

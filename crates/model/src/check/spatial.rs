@@ -16,7 +16,7 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
     let scale = layout.scale;
     let (mut placed, mut bounds) = (Vec::new(), Vec::new());
     for (copy, Placement { pose, .. }) in layout.placements.iter().enumerate() {
-        let (item, (position, rotation)) = (report.item(copy), pose.in_space());
+        let (item, rotation) = (report.item(copy), pose.in_space().1);
         if (rotation.length() - 1.0).abs() > TURN_TOLERANCE {
             let (label, length) = (report.label(copy), rotation.length());
             return report.fault(format!("{label} has a quaternion of length {length} instead of 1"));
@@ -25,14 +25,17 @@ pub(super) fn check(problem: &Problem, layout: &Layout, lengths: &Lengths, repor
         if !allows(&item.rotation, motion.turn) {
             report.fault(format!("{} is turned in a way that its rotation forbids", report.label(copy)));
         }
-        let (points, radius) = match &item.shape {
-            Shape::Solid(solid) => (solid.vertices().map(|vertex| scale * motion.apply(vertex)).collect(), 0.0),
-            Shape::Sphere { radius } => (vec![position], scale * radius),
+        let around = match &item.shape {
+            Shape::Solid(solid) => solid.bounds_after(&motion),
+            Shape::Sphere { radius } => {
+                spatial::Bounds { low: motion.position - radius, high: motion.position + radius }
+            }
             _ => return report.fault(format!("{} is not a 3D item", report.label(copy))),
         };
-        let gaps = points.iter().map(|point| wall_gap(&container.shape, &room, *point));
-        report.wall_gap(copy, gaps.fold(f64::INFINITY, f64::min) - radius, tolerance);
-        bounds.push(Bounds::from(spatial::Bounds::around(points)).grown(radius + tolerance));
+        let distance_out = |axes: usize| distance_out(&item.shape, &motion, axes);
+        let around = spatial::Bounds { low: scale * around.low, high: scale * around.high };
+        report.wall_gap(copy, wall_gap(&container.shape, &room, &around, |axes| scale * distance_out(axes)), tolerance);
+        bounds.push(Bounds::from(around).grown(tolerance));
         placed.push((&item.shape, motion));
     }
     let shrunk = container.obstacles.iter().map(|obstacle| resized(&obstacle.shape, scale.recip()));
@@ -70,6 +73,7 @@ fn resized(shape: &Shape, factor: f64) -> Option<Shape> {
             let mut data = solid.data().clone();
             let of_mesh = data.mesh.iter_mut().flat_map(|mesh| &mut mesh.vertices);
             of_mesh.chain(data.parts.iter_mut().flatten()).for_each(|point| *point *= factor);
+            data.smooth = data.smooth.map(|smooth| smooth.scaled(factor));
             data.volume *= factor.powi(3);
             data.added_volume *= factor.powi(3);
             Solid::try_from(data).ok().map(Shape::Solid)
@@ -96,22 +100,32 @@ fn allows(rotation: &Rotation, turn: DMat3) -> bool {
     }
 }
 
-/// The distance from a point to the wall, negative outside.
-fn wall_gap(shape: &ContainerShape, room: &spatial::Bounds, point: DVec3) -> f64 {
-    let to_sides = (point - room.low).min(room.high - point);
+/// How far a shape reaches from the origin, measured in the first 2 or 3 coordinates.
+fn distance_out(shape: &Shape, motion: &Motion, axes: usize) -> f64 {
     match shape {
-        ContainerShape::Sphere => room.high.x - point.length(),
-        ContainerShape::Cylinder => (room.high.x - point.truncate().length()).min(to_sides.z),
+        Shape::Solid(solid) => solid.distance_out(motion, axes),
+        Shape::Sphere { radius } => {
+            motion.position.with_z(if axes == 3 { motion.position.z } else { 0.0 }).length() + radius
+        }
+        _ => 0.0,
+    }
+}
+
+/// The distance to the wall of a copy within the box `around`; negative outside.
+fn wall_gap(
+    shape: &ContainerShape,
+    room: &spatial::Bounds,
+    around: &spatial::Bounds,
+    distance_out: impl Fn(usize) -> f64,
+) -> f64 {
+    let to_sides = (around.low - room.low).min(room.high - around.high);
+    match shape {
+        ContainerShape::Sphere => room.high.x - distance_out(3),
+        ContainerShape::Cylinder => (room.high.x - distance_out(2)).min(to_sides.z),
         _ => to_sides.min_element(),
     }
 }
 
 fn gap(first: (&Shape, Motion), second: (&Shape, Motion), reach: f64) -> f64 {
-    let motion = second.1.seen_from(&first.1);
-    match (first.0, second.0) {
-        (Shape::Solid(here), Shape::Solid(there)) => here.gap(there, &motion, reach),
-        (Shape::Solid(solid), Shape::Sphere { radius }) => solid.gap_to_point(motion.position, reach + radius) - radius,
-        (Shape::Sphere { radius: here }, Shape::Sphere { radius: there }) => motion.position.length() - here - there,
-        _ => gap(second, first, reach),
-    }
+    first.0.solid_gap(second.0, &second.1.seen_from(&first.1), reach)
 }

@@ -10,7 +10,7 @@ const MOST_ROWS: f64 = 10.0;
 const MOST_OF_THINNEST: f64 = 1e-4;
 
 /// The problem's own lengths. They bound the tolerance, so that a layout cannot widen it by claiming a vast container.
-pub(super) struct Lengths {
+pub(crate) struct Lengths {
     /// Of all copies in one row, with their clearances.
     row: f64,
     thinnest: f64,

@@ -71,6 +71,8 @@ impl Problem {
         container::validate(&self.container).map_err(blame(Subject::Container))?;
         container::validate_objective(self).map_err(blame(Subject::Problem))?;
         distance("clearance", self.clearance).map_err(blame(Subject::Problem))?;
+        let is_in_space = || "only solids are taken apart; separable is for 3D problems".into();
+        require(!self.separable || self.dimension() == 3, "separable", is_in_space).map_err(blame(Subject::Problem))?;
         items::validate_totals(self).map_err(blame(Subject::Problem))?;
         let mut names = HashSet::new();
         for (index, item) in self.items.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Whether a solid may pass between two sides of a container.
 
 use phipack_geometry::DVec3;
-use phipack_geometry::spatial::{Bounds, Solid};
+use phipack_geometry::spatial::Solid;
 
 use crate::{ContainerShape, Rotation};
 
@@ -12,7 +12,8 @@ const MOST_MEASURED: usize = 2000;
 
 /// Whether the solid may be at most `room` wide along the container's size with this index.
 pub(super) fn can_pass(solid: &Solid, rotation: &Rotation, container: &ContainerShape, size: usize, room: f64) -> bool {
-    let vertices: Vec<DVec3> = solid.vertices().step_by(solid.vertices().count().div_ceil(MOST_MEASURED)).collect();
+    let all = solid.vertices();
+    let vertices: Vec<DVec3> = all.iter().copied().step_by(all.len().div_ceil(MOST_MEASURED)).collect();
     let width = |direction: DVec3| {
         let reach = |along: DVec3| vertices.iter().map(|vertex| vertex.dot(along)).fold(f64::NEG_INFINITY, f64::max);
         (reach(direction) + reach(-direction)) / direction.length()
@@ -37,7 +38,7 @@ pub(super) fn can_pass(solid: &Solid, rotation: &Rotation, container: &Container
 
 /// Whether the solid may fit all three sides of a box at once.
 pub(super) fn may_fit_box(solid: &Solid, rotation: &Rotation, room: DVec3) -> bool {
-    let size = Bounds::around(solid.vertices()).size();
+    let size = solid.bounds().size();
     let sorted = |sides: DVec3| {
         let mut sides = sides.to_array();
         sides.sort_by(f64::total_cmp);

@@ -53,5 +53,6 @@ fn strip(height: f64, items: &[(Shape, usize)]) -> Problem {
         items: items.iter().zip('a'..).map(item).collect(),
         distances: Vec::new(),
         stock: Vec::new(),
+        separable: false,
     }
 }

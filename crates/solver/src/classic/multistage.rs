@@ -95,6 +95,7 @@ fn least_box(polisher: &Polisher, items: &[usize], random: &mut Random, run: &mu
         items: items.iter().map(|item| Item { count: 1, wall: 0.0, ..whole.items[*item].clone() }).collect(),
         distances: Vec::new(),
         stock: Vec::new(),
+        separable: false,
     };
     let layout = solve_auxiliary(&problem, polisher, random, run)?;
     let sides = DVec3::from_slice(&layout.sizes);

@@ -31,6 +31,8 @@ pub struct Room {
     pub straight: [bool; 3],
     /// Whether copies may rise above `high`.
     pub is_open: bool,
+    /// Whether copies may lie under earlier ones. Otherwise they can be lifted out in reverse order.
+    pub fills_cavities: bool,
     pub gap: f64,
     pub dimension: usize,
     pub pins: Vec<Rc<Pinned>>,
@@ -58,6 +60,7 @@ impl Room {
             high: local(high - centre + if dimension == 2 { DVec3::Z } else { DVec3::ZERO }),
             straight: axes.map(|axis| boundary.unit_extent[axis] < 1.0),
             is_open: false,
+            fills_cavities: true,
             gap,
             dimension,
             pins: Vec::new(),
@@ -77,6 +80,7 @@ impl Room {
             high: DVec3::Y,
             straight: [false, true, false],
             is_open: false,
+            fills_cavities: true,
             gap,
             dimension: 2,
             pins: Vec::new(),

@@ -115,6 +115,7 @@ impl<'a> Sizing<'a> {
         let up = self.growing_axes().into_iter().max_by(|a, b| stretch[*a].total_cmp(&stretch[*b])).unwrap_or(0);
         let clearances = self.clearance_factor(factor);
         let mut room = Room::new(&self.boundary, &sizes, up, clearances * self.wall, clearances * gap);
+        room.fills_cavities = !self.problem.separable;
         for pin in self.frame.pins(None) {
             let growth = clearances * pin.growth(&sizes);
             room.pin(&self.problem.items[pin.item].shape, &pin.pose, growth, clearances * self.wall);

@@ -49,6 +49,7 @@ impl Frame {
             scale: layout.scale / self.scale,
             clearance: layout.clearance / self.unit,
             placements: placements.collect(),
+            removal: Vec::new(),
         })
     }
 
@@ -79,6 +80,7 @@ impl Frame {
             scale,
             clearance: layout.clearance * self.unit,
             placements: placements.collect(),
+            removal: Vec::new(),
         }
     }
 }

@@ -43,6 +43,9 @@ pub fn centred(shape: &Shape, factor: f64) -> Option<(Shape, DVec3)> {
             let centre = if area > 0.0 { moment / area } else { DVec2::ZERO };
             (Shape::Outline(near.moved(&Motion::new(-centre * factor, 0.0, factor))), (origin + centre).extend(0.0))
         }
+        Shape::Solid(solid) if let Some(smooth) = solid.smooth() => {
+            (Shape::Solid(Solid::from_smooth(smooth.scaled(factor)).ok()?), DVec3::ZERO)
+        }
         Shape::Solid(solid) => {
             let centre = middle_of(shape);
             let parts = solid

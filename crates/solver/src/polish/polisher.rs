@@ -143,6 +143,8 @@ impl Polisher<'_> {
                     }
                     controls.widen_if(step.is_held);
                 }
+                // Copies that are linked stay so.
+                Err(f64::INFINITY) => break,
                 // The subproblem lacked a contact, which the next one will have.
                 Err(miss) => {
                     failures += 1;

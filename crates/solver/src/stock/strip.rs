@@ -9,7 +9,7 @@ use super::{Planner, keeper};
 use crate::frame::{Frame, cut_axes};
 use crate::polish::Polisher;
 use crate::run::Run;
-use crate::{Random, Task, Watch, construct};
+use crate::{Random, Task, Watch, construct, settle};
 
 #[derive(Clone, Copy)]
 pub enum Start {
@@ -77,7 +77,7 @@ impl Planner<'_> {
             construct::pack(&polisher, &mut inner);
         }
         construct::tiling::search(&polisher, &task, &mut inner);
-        self.search.run(&polisher, &task, &mut inner);
+        settle::after(&task, &mut inner, |task, run| self.search.run(&polisher, task, run));
         let spent = inner.finish().work;
         let best = watch.best.take();
         run.record.work += spent;

@@ -30,6 +30,8 @@ pub fn of(problem: &Problem) -> Result<Scope, Unsupported> {
         clearance: _,
         items,
         distances,
+        // It only rules packings out, so a bound without it holds.
+        separable: _,
     } = problem;
     match objective {
         // Each is monotone in the one free size or the scale, or is a measure of the hull.

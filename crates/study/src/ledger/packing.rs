@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use phipack_geometry::DQuat;
 use phipack_geometry::planar::{Ring, Vertex};
+use phipack_model::removal::Pull;
 use phipack_model::{Layout, Placement, Pose, Problem, Solution};
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +34,9 @@ struct StoredLayout {
     stock: Option<usize>,
     #[serde(default)]
     clearance: f64,
+    /// The index of a pose, and a direction.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    removal: Vec<(usize, [f64; 3])>,
 }
 
 /// A container and the poses in it, which are all planar or all spatial.
@@ -51,7 +55,9 @@ struct Poses {
 impl Packing {
     /// The solution must have the form that the check asks for.
     pub fn new(problem: &Problem, solution: &Solution) -> Self {
-        if let [layout @ Layout { stock: None, clearance: 0.0, .. }] = &solution.layouts[..] {
+        if let [layout @ Layout { stock: None, clearance: 0.0, .. }] = &solution.layouts[..]
+            && layout.removal.is_empty()
+        {
             let mut sorted = layout.clone();
             sorted.placements.sort_by_key(|placement| placement.item);
             let is_whole = sorted.placements.iter().map(|placement| placement.item).eq(problem.copies());
@@ -65,6 +71,7 @@ impl Packing {
             mirrored: layout.placements.iter().map(|placement| placement.mirrored).collect(),
             stock: layout.stock,
             clearance: layout.clearance,
+            removal: layout.removal.iter().map(|pull| (pull.placement, pull.direction.into())).collect(),
         };
         Self(Arc::new(Stored::Explicit { layouts: solution.layouts.iter().map(store).collect() }))
     }
@@ -93,12 +100,17 @@ impl StoredLayout {
     fn layout(&self) -> Layout {
         let copies = self.items.iter().zip(&self.mirrored).zip(self.poses.iter());
         let placements = copies.map(|((&item, &mirrored), pose)| Placement { item, mirrored, pose }).collect();
-        Layout { stock: self.stock, clearance: self.clearance, ..self.poses.layout(placements) }
+        let removal = self
+            .removal
+            .iter()
+            .map(|&(placement, direction)| Pull { placement, direction: direction.into() })
+            .collect();
+        Layout { stock: self.stock, clearance: self.clearance, removal, ..self.poses.layout(placements) }
     }
 }
 
 impl Poses {
-    fn of(Layout { sizes, hull, scale, placements, stock: _, clearance: _ }: &Layout) -> Self {
+    fn of(Layout { sizes, hull, scale, placements, stock: _, clearance: _, removal: _ }: &Layout) -> Self {
         let hull = hull.0.iter().map(|vertex| [vertex.point.x, vertex.point.y, vertex.bulge]).collect();
         let mut poses = Self { sizes: sizes.clone(), hull, scale: *scale, planar: Vec::new(), spatial: Vec::new() };
         for placement in placements {
@@ -123,6 +135,6 @@ impl Poses {
 
     fn layout(&self, placements: Vec<Placement>) -> Layout {
         let hull = Ring(self.hull.iter().map(|&[x, y, bulge]| Vertex { point: [x, y].into(), bulge }).collect());
-        Layout { sizes: self.sizes.clone(), hull, scale: self.scale, placements, stock: None, clearance: 0.0 }
+        Layout { hull, scale: self.scale, ..Layout::new(self.sizes.clone(), placements) }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) fn plain_problem(name: String, container: Container, items: Vec<Item>
         items,
         distances: Vec::new(),
         stock: Vec::new(),
+        separable: false,
     }
 }
 

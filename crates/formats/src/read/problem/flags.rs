@@ -52,6 +52,8 @@ pub(crate) fn apply_options(problem: &mut Problem, context: &mut Context) -> Res
     }
     problem.objective = options.objective.unwrap_or(problem.objective);
     problem.clearance = options.clearance.unwrap_or(problem.clearance);
+    let has_chamber = options.stock.iter().any(|flag| flag.dimension == 3);
+    problem.separable = options.separable.unwrap_or(has_chamber);
     let times = options.count.unwrap_or(1);
     for item in &mut problem.items {
         item.wall = options.wall.or(options.clearance).unwrap_or(item.wall);

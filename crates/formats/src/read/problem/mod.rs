@@ -41,6 +41,7 @@ pub(crate) const KEYS: &[&str] = &[
     "clearance",
     "rotation",
     "mirror",
+    "separable",
     "items",
     "distances",
     "unit",
@@ -104,6 +105,7 @@ fn problem(top: Table<'_>, name: String, folder: &Path, context: &mut Context) -
     }
     let objective = top.optional("objective", |node, key| node.choice(key, &OBJECTIVES).copied())?;
     context.stated_objective = objective;
+    context.options.separable = context.options.separable.or(top.optional("separable", Node::boolean)?);
     let max_scale = top.optional("max_scale", Node::number)?;
     Ok((Problem { objective: objective.unwrap_or(problem.objective), max_scale, clearance, ..problem }, entries))
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use phipack_geometry::planar::Ring;
+use phipack_model::removal::Pull;
 use phipack_model::{ContainerShape, Layout, Objective, Placement, Problem, Solution, least_distance};
 
 use super::mismatch::mismatch;
@@ -41,12 +42,19 @@ pub(super) fn solution(top: Table<'_>, problem: &Problem) -> Result<Solution, Fa
         top.need("containers")?.list_of("containers", |node| of_stock(node, problem))?
     };
     let items = problem.items.iter().enumerate().map(|(index, item)| (item.name.as_str(), index)).collect();
+    let mut places = Vec::new();
     for (index, node) in top.need("placements")?.list("placements")?.iter().enumerate() {
         let placed = place(node, problem, &items, &mut layouts);
-        placed.map_err(|fault| fault.within(format!("placement {}", index + 1)))?;
+        places.push(placed.map_err(|fault| fault.within(format!("placement {}", index + 1)))?);
+    }
+    let steps = top.optional("removal", Node::list)?.filter(|_| problem.separable).unwrap_or_default();
+    for (index, node) in steps.iter().enumerate() {
+        let (container, pull) =
+            pull(node, &places).map_err(|fault| fault.within(format!("removal step {}", index + 1)))?;
+        layouts[container].removal.push(pull);
     }
     for layout in &mut layouts {
-        layout.placements.sort_by_key(|placement| placement.item);
+        layout.sort_by_item();
         layout.scale = top.optional("scale", Node::number)?.unwrap_or(1.0);
         if problem.objective == Objective::Clearance {
             // A stated value that differs only by rounding is kept, so that a solution reads back exactly.
@@ -73,8 +81,13 @@ fn of_stock(node: &Node, problem: &Problem) -> Result<Layout, Fault> {
     Ok(Layout::in_stock(problem, kind, Vec::new()))
 }
 
-/// Adds a placement to the layout of its container.
-fn place(node: &Node, problem: &Problem, items: &HashMap<&str, usize>, layouts: &mut [Layout]) -> Result<(), Fault> {
+/// Adds a placement to the layout of its container. Gives the index of that, and its own in it.
+fn place(
+    node: &Node,
+    problem: &Problem,
+    items: &HashMap<&str, usize>,
+    layouts: &mut [Layout],
+) -> Result<[usize; 2], Fault> {
     let [position, rotation] = pose::keys(problem.dimension());
     let table = node.table("a placement")?.allow(&["item", position, rotation, "mirrored", "container"])?;
     table.need(position)?;
@@ -88,7 +101,17 @@ fn place(node: &Node, problem: &Problem, items: &HashMap<&str, usize>, layouts: 
     let count = layouts.len();
     let absent = || node.fault(format!("there is no container {index}; the {count} that are listed count from 0"));
     layouts.get_mut(index).ok_or_else(absent)?.placements.push(placement);
-    Ok(())
+    Ok([index, layouts[index].placements.len() - 1])
+}
+
+/// With the index of its container. `places` says where each placement of the file went.
+fn pull(node: &Node, places: &[[usize; 2]]) -> Result<(usize, Pull), Fault> {
+    let table = node.table("a step")?.allow(&["placement", "direction"])?;
+    let index = table.need("placement")?.whole("placement")?;
+    let absent =
+        || node.fault(format!("there is no placement {index}; the {} that are listed count from 0", places.len()));
+    let &[container, placement] = places.get(index).ok_or_else(absent)?;
+    Ok((container, Pull { placement, direction: table.need("direction")?.array::<3>("direction")?.into() }))
 }
 
 /// Counter-clockwise, and without repeated points. No point moves or goes otherwise, so that a solution reads back

@@ -14,7 +14,7 @@ use glam::DVec3;
 
 use self::region::Subject;
 use super::surface::{Surface, tree_of};
-use super::{Mesh, Polytope, union};
+use super::{Mesh, Polytope, Smooth, union};
 
 /// A mesh of up to this many triangles and notches is split exactly, if that takes few enough parts.
 const EXACT_TRIANGLES: usize = 4000;
@@ -36,6 +36,12 @@ pub(super) struct Cover {
 }
 
 impl Cover {
+    /// It adds nothing to a packing, since only rough work uses it.
+    pub fn of_smooth(smooth: &Smooth) -> Self {
+        let hull = Polytope::hull(&smooth.cover()).unwrap_or_else(|| Polytope::core(smooth.cover()));
+        Self { points: vec![hull.vertices.clone()], parts: vec![hull], added_volume: 0.0 }
+    }
+
     /// For a closed mesh that encloses this volume.
     pub fn of(mesh: &Mesh, volume: f64) -> Self {
         let with_hull = |points: Vec<DVec3>| Polytope::hull(&points).map(|hull| (points, hull));

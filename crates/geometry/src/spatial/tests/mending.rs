@@ -113,7 +113,7 @@ fn shells_that_overlap_or_touch_count_once() {
         let union = Solid::from_parts(blocks.iter().map(|block| block.0.clone()).collect()).unwrap();
         let clump = assert_mended(&together(blocks), union.volume(), Mending::default());
         assert!(clump.added_volume() < 1e-4 * clump.volume(), "round {round}");
-        assert!(clump.vertices().all(|vertex| clump.parts().iter().any(|part| part.height(vertex) < 1e-7)));
+        assert!(clump.vertices().iter().all(|&vertex| clump.parts().iter().any(|part| part.height(vertex) < 1e-7)));
     }
 }
 

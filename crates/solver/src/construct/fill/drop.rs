@@ -134,6 +134,7 @@ impl<'a> Dropper<'a> {
             let mut left = part.count;
             let places = footprints.len() * (map.cavities.count + map.grid.counts[0] * map.grid.counts[1]);
             while left > 0
+                && room.fills_cavities
                 && CAVITY_WORK * places as f64 <= self.cavity_budget
                 && let Some(landing) = map.lowest_in_cavity(&footprints)
             {

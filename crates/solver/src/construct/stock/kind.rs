@@ -63,6 +63,7 @@ impl<'a> Kind<'a> {
     pub fn room(&self, cut: Cut, wall: f64) -> Room {
         let problem = &self.frame.problem;
         let mut room = Room::new(&self.boundary, &self.sizes, cut.axis, wall, problem.widest_gap());
+        room.fills_cavities = !problem.separable;
         for pin in self.frame.pins(Some(self.index)) {
             room.pin(&problem.items[pin.item].shape, &pin.pose, 1.0, wall);
         }

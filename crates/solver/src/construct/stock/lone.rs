@@ -145,13 +145,7 @@ impl Fitting<'_> {
 /// The distance between two 3D shapes, up to `reach`.
 fn gap(first: (&Shape, &Pose), second: (&Shape, &Pose), reach: f64) -> f64 {
     let [here, there] = [first.1, second.1].map(Pose::in_space).map(|(at, rotation)| Motion::new(at, rotation));
-    let motion = there.seen_from(&here);
-    match (first.0, second.0) {
-        (Shape::Solid(here), Shape::Solid(there)) => here.gap(there, &motion, reach),
-        (Shape::Solid(solid), Shape::Sphere { radius }) => solid.gap_to_point(motion.position, reach + radius) - radius,
-        (Shape::Sphere { radius: here }, Shape::Sphere { radius: there }) => motion.position.length() - here - there,
-        _ => gap(second, first, reach),
-    }
+    first.0.solid_gap(second.0, &there.seen_from(&here), reach)
 }
 
 fn shifted(placement: Placement, by: DVec3) -> Placement {

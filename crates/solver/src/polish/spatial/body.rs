@@ -33,7 +33,7 @@ impl<'a> Body<'a> {
         let (position, rotation) = placement.pose.in_space();
         let scale = subproblem.layout.scale;
         let turns = match item.rotation {
-            _ if shape.rounding > 0.0 => 0,
+            _ if shape.is_sphere() => 0,
             Rotation::Free => 3,
             Rotation::Upright => 1,
             _ => 0,
@@ -108,6 +108,11 @@ pub fn height<const N: usize>(jets: &[Jet<N>; N], arm: DVec3, direction: DVec3) 
         height.hessian[3 + axis][3..6].copy_from_slice(&turned.hessian[axis].map(|entry| scale * entry));
     }
     height
+}
+
+/// The same, above the body's position.
+pub fn rise<const N: usize>(jets: &[Jet<N>; N], arm: DVec3, direction: DVec3) -> Jet<N> {
+    height(jets, arm, direction) - (jets[0] * direction.x + jets[1] * direction.y + jets[2] * direction.z)
 }
 
 #[cfg(test)]

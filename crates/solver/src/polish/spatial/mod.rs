@@ -1,4 +1,4 @@
-//! The phi-functions of spheres and of solids made of convex parts.
+//! The phi-functions of spheres, of smooth solids, and of solids made of convex parts.
 
 mod body;
 mod planes;
@@ -6,6 +6,7 @@ mod round_walls;
 mod shape;
 mod tethers;
 
+use phipack_geometry::spatial::Motion;
 use phipack_geometry::{DVec3, Shape};
 use phipack_model::{Placement, Pose};
 
@@ -35,21 +36,25 @@ impl Shapes for Spatial {
     fn reach(&self, item: usize, pose: &Pose, direction: DVec3) -> f64 {
         let shape = &self.shapes[item];
         let direction = pose.in_space().1.inverse() * direction;
-        shape.hull.iter().map(|vertex| vertex.dot(direction)).fold(f64::NEG_INFINITY, f64::max) + shape.rounding
+        shape.rounded(&shape.hull).support(direction)
     }
 
     fn distance_out(&self, placement: &Placement, scale: f64, axes: usize) -> f64 {
         let shape = &self.shapes[placement.item];
         let (position, rotation) = placement.pose.in_space();
+        let Some(radius) = shape.rounding_radius() else {
+            let motion = Motion::new(position, rotation);
+            return shape.smooth.map_or(0.0, |smooth| smooth.scaled(scale).distance_out(&motion, axes));
+        };
         let kept = DVec3::new(1.0, 1.0, if axes == 3 { 1.0 } else { 0.0 });
         let distances = shape.hull.iter().map(|vertex| ((position + scale * (rotation * *vertex)) * kept).length());
-        distances.fold(0.0, f64::max) + scale * shape.rounding
+        distances.fold(0.0, f64::max) + scale * radius
     }
 
     fn usual_rows(&self, item: usize) -> u64 {
         let shape = &self.shapes[item];
         let vertices: usize = shape.parts.iter().map(|part| part.polytope.vertices.len()).sum();
-        if shape.rounding > 0.0 { 8 } else { 40 + 4 * vertices as u64 }
+        if shape.is_sphere() { 8 } else { 40 + 4 * vertices as u64 }
     }
 
     fn constrain<'a>(&'a self, subproblem: &mut Subproblem<'a>) -> Decoder<'a> {

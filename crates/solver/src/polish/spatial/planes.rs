@@ -4,9 +4,10 @@
 use std::f64::consts::SQRT_2;
 
 use phipack_geometry::DVec3;
-use phipack_geometry::spatial::separation;
+use phipack_geometry::spatial::{Convex, Separation, separation};
 
-use super::body::{Body, height};
+use super::body::{Body, height, rise};
+use super::shape::Part;
 use crate::container::FlatWall;
 use crate::nlp::{Jet, Term};
 use crate::polish::subproblem::{Gap, SMOOTHING, Subproblem};
@@ -56,24 +57,43 @@ impl Plane {
     /// Keeps those of a body's vertices that could reach the plane at least `gap` behind it.
     pub fn hold(&self, subproblem: &mut Subproblem, body: &Body, vertices: &[DVec3], gap: Gap) {
         let Self { axes, anchor, factor, swing, .. } = *self;
-        let rounding = body.shape.rounding;
-        let is_flush = gap.most + rounding == 0.0;
+        let normal = body.motion.unturn(axes[0]);
+        let prism = body.shape.prism(normal);
+        let vertices = prism.as_deref().unwrap_or(vertices);
+        let rounding = if prism.is_some() { DVec3::ZERO } else { body.shape.rounding };
+        let radius = if prism.is_some() { Some(0.0) } else { body.shape.rounding_radius() };
+        let bulge = radius.unwrap_or((rounding * normal).length() + 2.0 * swing * rounding.max_element());
+        let half_axes = DVec3::AXES.map(|axis| body.motion.turn * (rounding * axis));
+        let is_flush = gap.most + bulge == 0.0;
         let terms = body.terms_with(&[self.terms[0], self.terms[1], self.terms[2], gap.term]);
         for vertex in vertices {
             let offset = body.at_start(*vertex) - anchor;
             let lever = swing * (axes[1].dot(offset).abs() + axes[2].dot(offset).abs());
-            if self.nearest - axes[0].dot(offset) - lever > gap.most + body.scale * rounding + body.sweep {
+            if self.nearest - axes[0].dot(offset) - lever > gap.most + body.scale * bulge + body.sweep {
                 continue;
             }
+            subproblem.is_exact &= prism.is_none();
             let arm = body.motion.turn * *vertex;
             subproblem.program.require(terms, move |jets: [Jet<11>; 11]| {
                 let [.., scale, a, b, level, gap] = &jets;
-                let along = |axis: usize| height(&jets, arm, axes[axis]) - axes[axis].dot(anchor);
-                if swing == 0.0 {
-                    return *level * factor - along(0) - *scale * rounding - *gap;
+                let tilted = |along: &dyn Fn(DVec3) -> Jet<11>| match swing {
+                    0.0 => along(axes[0]),
+                    _ => along(axes[0]) + *a * along(axes[1]) + *b * along(axes[2]),
+                };
+                let room = *level * factor - tilted(&|axis| height(&jets, arm, axis) - axis.dot(anchor));
+                if is_flush {
+                    return room;
                 }
-                let room = *level * factor - along(0) - *a * along(1) - *b * along(2);
-                if is_flush { room } else { room - (*scale * rounding + *gap) * (a.square() + b.square() + 1.0).sqrt() }
+                let times_normal = |length: Jet<11>| match swing {
+                    0.0 => length,
+                    _ => length * (a.square() + b.square() + 1.0).sqrt(),
+                };
+                let Some(radius) = radius else {
+                    // The support function of an ellipsoid.
+                    let [x, y, z] = half_axes.map(|arm| tilted(&|axis| rise(&jets, arm, axis)).square());
+                    return room - (x + y + z + SMOOTHING).sqrt() - times_normal(*gap);
+                };
+                room - times_normal(*scale * radius + *gap)
             });
         }
     }
@@ -81,10 +101,10 @@ impl Plane {
 
 /// Puts a plane between every two convex parts that could meet. Two spheres need none.
 pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap: Gap) {
-    if first.shape.rounding > 0.0 && second.shape.rounding > 0.0 {
+    if first.shape.is_sphere() && second.shape.is_sphere() {
         let [x, y, z, ..] = first.terms;
         let [u, v, w, ..] = second.terms;
-        let [radius, other_radius] = [first, second].map(|body| body.terms[6].times(body.shape.rounding));
+        let [radius, other_radius] = [first, second].map(|body| body.terms[6].times(body.shape.rounding.x));
         return subproblem.program.require(
             [x, y, z, u, v, w, radius, other_radius, gap.term],
             |[x, y, z, u, v, w, radius, other_radius, gap]| {
@@ -98,8 +118,6 @@ pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap:
     let view = first.view_of(second);
     let scale = first.scale;
     let ratio = second.scale / scale;
-    let other_rounding = ratio * second.shape.rounding;
-    let roundings = first.shape.rounding + other_rounding;
     let near = (gap.most + first.sweep + second.sweep) / scale;
     for own in &first.shape.parts {
         for other in &second.shape.parts {
@@ -108,12 +126,12 @@ pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap:
             if own.centre.distance(other_centre) > own.radius + other_radius + near {
                 continue;
             }
-            let apart = separation(&own.polytope, &other.scaled(ratio), &view, near + roundings);
-            if apart.gap > near + roundings {
+            let apart = part_separation([first, second], [own, other], near);
+            if apart.gap > near {
                 continue;
             }
             // Midway between the parts, over the middle of the smaller.
-            let level = own.polytope.support(apart.normal) + (apart.gap + first.shape.rounding - other_rounding) / 2.0;
+            let level = first.shape.rounded(&own.polytope.vertices).support(apart.normal) + apart.gap / 2.0;
             let (centre, radius) =
                 if own.radius < other_radius { (own.centre, own.radius) } else { (other_centre, other_radius) };
             let anchor = first.at_start(centre + (level - apart.normal.dot(centre)) * apart.normal);
@@ -124,4 +142,16 @@ pub fn keep_apart(subproblem: &mut Subproblem, [first, second]: [&Body; 2], gap:
             plane.reversed().hold(subproblem, second, &other.polytope.vertices, gap.half());
         }
     }
+}
+
+/// Of a part of each body, in the frame and the units of the first shape.
+pub fn part_separation([first, second]: [&Body; 2], [own, other]: [&Part; 2], reach: f64) -> Separation {
+    let view = first.view_of(second);
+    let ratio = second.scale / first.scale;
+    let scaled = other.scaled(ratio);
+    if first.shape.smooth.or(second.shape.smooth).is_none() {
+        return separation(&own.polytope, &scaled, &view, reach);
+    }
+    let other = Convex { points: &scaled.vertices, rounding: ratio * second.shape.rounding };
+    first.shape.rounded(&own.polytope.vertices).separation(&other, &view, reach)
 }

@@ -125,7 +125,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
                 let allowance = self.mending_allowance();
                 self.run
                     .offer(&layout)
-                    .map_or_else(|miss| self.polisher.mend(layout, miss, allowance, self.run), |()| true)
+                    .map_or_else(|miss| self.polisher.mend(*layout, miss, allowance, self.run), |()| true)
             }
             Err(_) => false,
         }

@@ -116,7 +116,7 @@ impl Bodies for Ellipses {
         visit(in_plane(self.centre(copy) + self.support(copy, direction.truncate())), 0.0);
     }
 
-    fn far_tips(&self, copy: usize, from: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+    fn far_tips(&self, copy: usize, from: Vec3A, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
         // Up to two points are locally farthest, one towards each end of the long axis.
         let [_, _, xx, xy, yy, _, a, b] = self.placed[copy];
         let axis = if xx > yy { Vec2::new(xx - a.min(b), xy) } else { Vec2::new(xy, yy - a.min(b)) };

@@ -93,9 +93,9 @@ pub trait Bodies {
         farthest
     }
 
-    /// Like `tips`, for the points farthest from the centre of a round wall.
+    /// Like `tips`, for the points farthest from the centre of a round wall, which bends in the axes that are 1.
     #[inline(always)]
-    fn far_tips(&self, copy: usize, _from: Vec3A, visit: impl FnMut(Vec3A, f32)) {
+    fn far_tips(&self, copy: usize, _from: Vec3A, _axes: Vec3A, visit: impl FnMut(Vec3A, f32)) {
         self.tips(copy, Vec3A::X, visit);
     }
 

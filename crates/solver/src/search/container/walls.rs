@@ -138,7 +138,7 @@ fn outside<B: Bodies>(
     let room = wall_radius - item.wall;
     let safe = (room - item.measures.reach).max(0.0);
     if ((position - centre) * axes).length_squared() >= safe * safe {
-        bodies.far_tips(copy, centre, |tip, radius| {
+        bodies.far_tips(copy, centre, axes, |tip, radius| {
             let outward = (tip - centre) * axes;
             let distance = outward.length();
             if distance + radius > room {

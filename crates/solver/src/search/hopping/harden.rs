@@ -42,6 +42,7 @@ pub enum Setback {
 impl<B: Bodies> BasinHopper<'_, B> {
     /// Loads a snapshot, with the problem's distances scaled to it.
     pub fn load(&mut self, snapshot: &Snapshot, spacing: Spacing) {
+        self.failed_untyings = 0;
         let scale = self.scene.container.scale_at(self.scene.items.problem, snapshot.size.extent);
         self.scene.load(snapshot, Spacing { factor: (1.0 / scale) as f32, ..spacing });
     }

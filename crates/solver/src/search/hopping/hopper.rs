@@ -2,6 +2,8 @@
 
 use rand::RngExt;
 
+use super::knots::Knots;
+use super::untie::KNOT_COST;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::container::Form;
@@ -11,15 +13,6 @@ use crate::search::moves::{Move, Mover};
 use crate::search::numeric::lbfgs::Stopping;
 use crate::search::numeric::pose::Pose;
 
-/// With fewer copies than this, a move says little until the container has adapted, so none is rejected early.
-const FEWEST_FILTERED: usize = 9;
-/// A move's neighbours get this many steps to yield before it is filtered again, while a few gain so much content.
-const FILTER_ITERATIONS: usize = 8;
-const FILTER_GAIN: f64 = 0.01;
-/// The most steps of the descent after a move.
-const MOVE_ITERATIONS: usize = 300;
-/// A descent's soft energy has to get below the last one by this share of what extrapolating added to that.
-const EXPECTED_EXTRAPOLATION: f64 = 0.9;
 /// Where moves are judged locally, everything comes to rest once each copy has moved this often on average.
 const SETTLE_AFTER: usize = 7;
 const SETTLE_ITERATIONS: usize = 100;
@@ -36,12 +29,16 @@ pub struct BasinHopper<'a, B: Bodies> {
     pub kept: Snapshot,
     pub energy: f64,
     /// The part of `energy` that extrapolating to no pressure added.
-    extrapolated: f64,
+    pub(super) extrapolated: f64,
     pub pressure: f32,
     /// The most steps of a descent of the whole layout. A run that can afford few evaluations lowers it.
     pub most_iterations: usize,
     /// How many copies have moved since the whole layout last came to rest.
     unsettled: usize,
+    /// Where the packing has to come apart: the test for that, and the copies that were stuck at the last rest.
+    pub(super) knots: Option<Knots>,
+    pub(super) knot: Vec<usize>,
+    pub(super) failed_untyings: usize,
 }
 
 impl<'a, B: Bodies> BasinHopper<'a, B> {
@@ -49,6 +46,9 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
         Self {
             relaxer: Relaxer::new(scene.len(), scene.instructions),
             mover: Mover::new(&scene.items, scene.tuning.favour),
+            knots: Knots::new(scene.items.problem),
+            knot: Vec::new(),
+            failed_untyings: 0,
             scene,
             kept: Snapshot::default(),
             energy: 0.0,
@@ -86,7 +86,8 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
             Stopping::at_rest(iterations.min(self.most_iterations), gain),
         );
         self.extrapolated = self.extrapolation(self.energy);
-        self.energy += self.extrapolated;
+        self.knot = self.find_knot();
+        self.energy += self.extrapolated + KNOT_COST * f64::from(pressure) * self.knot.len() as f64;
         self.scene.save(&mut self.kept);
     }
 
@@ -98,11 +99,18 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
 
     /// One step: perturb, minimise, and accept by the Metropolis rule. The temperature is in units of content.
     pub fn step(&mut self, temperature: f32, random: &mut Random) -> bool {
+        if !self.knot.is_empty() {
+            self.untie(random);
+            return true;
+        }
         // Drawn first, so that a descent that cannot get there is abandoned.
         let max_rise = metropolis_threshold(temperature, random) * f64::from(self.pressure);
         let chosen = self.mover.perturb(&mut self.scene, self.pressure, random);
         let is_local = chosen != Move::Shake && !matches!(self.scene.container.form, Form::Hull(_));
         if is_local && self.moved_only_rattlers() && f64::from(self.mover.rise) <= max_rise {
+            if self.has_tied_knot() {
+                return self.reject(false);
+            }
             self.energy += f64::from(self.mover.rise);
             self.keep_moved();
             return true;
@@ -112,7 +120,7 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
         let energy = if is_global { self.minimise_all(max_rise) } else { self.minimise_nearby(rise, max_rise) };
         let extrapolated = self.extrapolation(energy);
         let energy = energy + extrapolated;
-        if energy.is_nan() || energy >= self.energy + max_rise {
+        if energy.is_nan() || energy >= self.energy + max_rise || self.has_tied_knot() {
             return self.reject(is_global);
         }
         self.energy = energy;
@@ -121,7 +129,7 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
     }
 
     /// Whether the whole layout is relaxed after each move. In a large one, a move is felt only nearby.
-    fn is_global(&self) -> bool {
+    pub(super) fn is_global(&self) -> bool {
         self.scene.len() <= self.scene.tuning.most_global
     }
 
@@ -134,63 +142,6 @@ impl<'a, B: Bodies> BasinHopper<'a, B> {
     /// A loose copy that went to another hollow has changed nothing else.
     fn moved_only_rattlers(&self) -> bool {
         self.mover.lifted + self.mover.rise.max(0.0) < self.scene.tuning.idle * self.pressure
-    }
-
-    /// The move's rise in energy once its neighbours have had a few steps; `None` if no descent is likely to make up for it.
-    fn filtered_rise(&mut self, is_local: bool, max_rise: f64) -> Option<f64> {
-        let tuning = self.scene.tuning;
-        let pressure = f64::from(self.pressure);
-        let rise = f64::from(self.mover.rise);
-        if !is_local || self.scene.len() < FEWEST_FILTERED || tuning.first_filter.is_infinite() {
-            return Some(rise);
-        }
-        if rise > tuning.first_filter * pressure + max_rise {
-            return None;
-        }
-        widen(&mut self.scene, &mut self.mover.moved);
-        let most = tuning.local_filter * pressure + max_rise;
-        let stopping = self.stopping(FILTER_ITERATIONS, FILTER_GAIN * pressure, most - rise);
-        let rise = rise - self.relaxer.relax(&mut self.scene, &self.mover.moved, stopping);
-        if rise > most { None } else { Some(rise) }
-    }
-
-    fn minimise_all(&mut self, max_rise: f64) -> f64 {
-        let gain = self.scene.tuning.precision * f64::from(self.pressure) * self.scene.len() as f64;
-        let cutoff = self.energy - EXPECTED_EXTRAPOLATION * self.extrapolated + max_rise;
-        let stopping = self.stopping(MOVE_ITERATIONS, gain, cutoff);
-        self.relaxer.squeeze(&mut self.scene, self.pressure, stopping)
-    }
-
-    fn minimise_nearby(&mut self, rise: f64, max_rise: f64) -> f64 {
-        let tuning = self.scene.tuning;
-        while self.mover.moved.len() < tuning.region && widen(&mut self.scene, &mut self.mover.moved) {}
-        let gain = tuning.precision * f64::from(self.pressure) * self.mover.moved.len() as f64;
-        let stopping = self.stopping(MOVE_ITERATIONS, gain, max_rise - rise);
-        let energy = self.energy + rise - self.relaxer.relax(&mut self.scene, &self.mover.moved, stopping);
-        if tuning.recounts && energy < self.energy + max_rise { self.energy + self.recount() } else { energy }
-    }
-
-    fn stopping(&self, iterations: usize, gain: f64, cutoff: f64) -> Stopping {
-        Stopping { iterations, gain, cutoff, patience: self.scene.tuning.patience }
-    }
-
-    /// The true rise of the energy. A solid's energy is too high until its planes have settled, so the sum of a
-    /// move's steps would show gains that are none.
-    fn recount(&mut self) -> f64 {
-        let Self { scene, kept, mover, .. } = self;
-        let after = scene.evaluate(&mover.moved, None);
-        let mut exchange = |scene: &mut Scene<B>| {
-            for copy in mover.moved.iter() {
-                let moved = (scene.poses[copy], scene.shapes[copy]);
-                scene.put_back(copy, kept);
-                (kept.poses[copy], kept.shapes[copy]) = moved;
-            }
-        };
-        exchange(scene);
-        scene.evaluate(&mover.moved, None);
-        let before = scene.evaluate(&mover.moved, None);
-        exchange(scene);
-        after - before
     }
 
     fn accept(&mut self, everything: bool) -> bool {
@@ -232,7 +183,7 @@ fn metropolis_threshold(temperature: f32, random: &mut Random) -> f64 {
 }
 
 /// Adds the group's neighbours to it, and says whether there were any.
-fn widen<B: Bodies>(scene: &mut Scene<B>, group: &mut CopySet) -> bool {
+pub(super) fn widen<B: Bodies>(scene: &mut Scene<B>, group: &mut CopySet) -> bool {
     let before = group.len();
     for place in 0..before {
         let copy = group.get(place);

@@ -62,7 +62,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
         &mut self,
         hardened: &Hardened,
         offer: &mut dyn FnMut(&Layout) -> bool,
-    ) -> Result<(), Option<Layout>> {
+    ) -> Result<(), Option<Box<Layout>>> {
         let mut attempt = Attempt::first(hardened, self.haste());
         for _ in 0..ATTEMPTS {
             let is_apart = self.try_apart(&mut attempt);
@@ -77,13 +77,13 @@ impl<B: Bodies> BasinHopper<'_, B> {
             }
             let is_stuck = depth > STUCK * last_depth;
             if is_apart || (is_stuck && !is_close) || depth > HOPELESS {
-                return Err(layout);
+                return Err(layout.map(Box::new));
             }
             if depth > EXACT_FIT_GROWTH * last_depth {
                 // The margin itself causes the overlap, so the least margin leaves the least to mend.
                 attempt.margin = MARGIN;
                 self.try_apart(&mut attempt);
-                return Err(Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot)));
+                return Err(Some(self.scene.container.layout(self.scene.items.problem, &attempt.snapshot).into()));
             }
             attempt.ease();
         }

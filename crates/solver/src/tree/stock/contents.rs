@@ -17,6 +17,10 @@ pub fn core(shape: &Shape, depth: f64) -> f64 {
         Shape::Ellipse { a, b } => (shape.content(), TAU * a.max(*b)),
         Shape::Outline(outline) => (shape.content(), outline.rings().map(|ring| ring.perimeter()).sum()),
         Shape::Sphere { radius } => (shape.content(), 2.0 * TAU * radius * radius),
+        // A convex solid has less surface than a box around it.
+        Shape::Solid(solid) if solid.smooth().is_some() => {
+            (solid.volume(), 2.0 * solid.bounds().size().length_squared())
+        }
         Shape::Solid(solid) => {
             let area = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).length() / 2.0;
             let sure = solid.mesh().map_or(f64::INFINITY, |mesh| mesh.volume() - doubtful_volume(mesh));

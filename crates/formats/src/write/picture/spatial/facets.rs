@@ -24,7 +24,7 @@ pub(super) fn of(shape: &Shape, limit: usize) -> Vec<Facet> {
     let Shape::Solid(solid) = shape else { return Vec::new() };
     let faces = || solid.parts().iter().flat_map(Polytope::polygons);
     match solid.mesh() {
-        None if faces().count() <= limit => {
+        None if solid.smooth().is_none() && faces().count() <= limit => {
             faces().map(|polygon| Facet { creases: polygon.edges().collect(), polygon }).collect()
         }
         _ if solid.triangles().triangles.len() <= limit => of_mesh(&solid.triangles(), CREASE),

@@ -1,6 +1,7 @@
 //! Any mix of 3D shapes, each as convex parts.
 
 mod faces;
+mod oval;
 mod overlap;
 mod plane;
 mod prototype;
@@ -13,6 +14,7 @@ use phipack_geometry::{DVec3, Shape};
 use phipack_model::{Item, Problem};
 
 use self::faces::Faces;
+use self::oval::Side;
 use self::overlap::{Memory, Overlap};
 use self::prototype::{Place, Placed, SpatialPrototype};
 use super::interface::{Bodies, Flush, Measures};
@@ -21,6 +23,11 @@ use crate::search::bodies::contacts::Sink;
 use crate::search::numeric::lanes::Instructions;
 use crate::search::numeric::pose::{Bounds, Pose};
 use crate::search::tuning::Tuning;
+
+/// About the nanoseconds that a smooth solid adds to an evaluation.
+const SMOOTH_COST: u64 = 2000;
+/// The steps that climb to a point of an ellipsoid that is farthest from a round wall's centre.
+const CLIMBS: usize = 10;
 
 pub struct Polyhedra {
     prototypes: Vec<SpatialPrototype>,
@@ -43,10 +50,20 @@ impl Polyhedra {
         let (mut prototypes, mut exteriors) = (Vec::new(), Vec::new());
         for item in items {
             let (parts, rounding) = item.shape.convex_parts()?;
-            prototypes.push(SpatialPrototype::new(&parts, rounding as f32));
-            exteriors.push(Exterior::new(&item.shape, &parts, rounding));
+            prototypes.push(SpatialPrototype::new(&parts, rounding));
+            exteriors.push(match &item.shape {
+                Shape::Solid(solid) => Exterior::new(&item.shape, solid.parts(), 0.0),
+                sphere => Exterior::new(sphere, &parts, rounding.x),
+            });
         }
         Some(Self { prototypes, exteriors, placed: Vec::new(), memory: Memory::new(0), instructions })
+    }
+
+    #[inline(always)]
+    fn oval(&self, copy: usize) -> Option<Side<'_>> {
+        let placed = &self.placed[copy];
+        let prototype = &self.prototypes[placed.item];
+        prototype.oval.map(|_| Side::new(prototype, placed, 0))
     }
 }
 
@@ -60,7 +77,10 @@ impl Exterior {
             reach: (vertices.iter().map(|vertex| vertex.length()).fold(0.0, f64::max) + rounding) as f32,
             slack: 0.0,
             is_ball: matches!(shape, Shape::Sphere { .. }),
-            cost: 1000 + 500 * parts.len() as u64 + 30 * vertices.len() as u64,
+            cost: match shape {
+                Shape::Solid(solid) if solid.smooth().is_some() => SMOOTH_COST,
+                _ => 1000 + 500 * parts.len() as u64 + 30 * vertices.len() as u64,
+            },
         };
         Self { measures, faces: Faces::new(parts, &hull), hull: hull.vertices.iter().map(|v| v.as_vec3a()).collect() }
     }
@@ -77,8 +97,9 @@ impl Bodies for Polyhedra {
         self.memory = Memory::new(self.placed.iter().map(|placed| placed.spans.len()).sum());
     }
 
-    fn tuning(&self, _: &Problem) -> Tuning {
-        Tuning::POLYHEDRA
+    fn tuning(&self, problem: &Problem) -> Tuning {
+        // A layout may prove not to come apart only when its true shapes are tried.
+        Tuning { wedges: problem.separable, ..Tuning::POLYHEDRA }
     }
 
     fn measures(&self, item: usize) -> Measures {
@@ -110,12 +131,26 @@ impl Bodies for Polyhedra {
     }
 
     #[inline(always)]
-    fn tips(&self, copy: usize, _: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+    fn tips(&self, copy: usize, direction: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+        if let Some(oval) = self.oval(copy) {
+            return oval.tips(direction).for_each(|tip| visit(tip, 0.0));
+        }
         let Placed { item, position, turn, .. } = self.placed[copy];
         self.exteriors[item]
             .hull
             .iter()
             .for_each(|vertex| visit(position + turn * *vertex, self.prototypes[item].rounding));
+    }
+
+    #[inline(always)]
+    fn far_tips(&self, copy: usize, from: Vec3A, axes: Vec3A, mut visit: impl FnMut(Vec3A, f32)) {
+        let Some(oval) = self.oval(copy) else { return self.tips(copy, Vec3A::X, visit) };
+        // Up to two points are locally farthest, one towards each end of the long axis.
+        for vertex in oval.vertices() {
+            for end in [oval.major_axis(), -oval.major_axis()] {
+                visit((0..CLIMBS).fold(vertex + end, |point, _| vertex + oval.bulge((point - from) * axes)), 0.0);
+            }
+        }
     }
 
     fn covers(&mut self, copy: usize, point: Vec3A) -> bool {

@@ -2,6 +2,7 @@
 
 use glam::Vec3A;
 
+use super::oval::{self, Side};
 use super::plane::{Gap, Row};
 use super::prototype::{Eight, Placed, Span, SpatialPrototype, dot, turned};
 use crate::search::bodies::contacts::Sink;
@@ -50,6 +51,7 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
             return 0.0;
         }
         let prototypes = [&prototypes[first.item], &prototypes[second.item]];
+        let has_oval = prototypes.iter().any(|prototype| prototype.oval.is_some());
         let rounding = first.growth * prototypes[0].rounding;
         let width = gap + rounding + prototypes[1].rounding;
         // A slot is the same whichever copy comes first, and holds the normal from the lesser to the greater.
@@ -69,12 +71,19 @@ impl<S: Sink> Kernel for Overlap<'_, S> {
                     near |= u32::from(meets(around, span)) << bit;
                 }
                 for other in bits(near).map(|bit| chunk + bit) {
+                    let slot = (base + own * strides[0] + other * strides[1]) & (memory.normals.len() - 1);
+                    if has_oval {
+                        let sides = [Side::new(prototypes[0], first, own), Side::new(prototypes[1], second, other)];
+                        let mut normal = sign * memory.normals[slot];
+                        energy += oval::overlap(&sides, &mut normal, gap, sink);
+                        memory.normals[slot] = sign * normal;
+                        continue;
+                    }
                     first.move_part::<L>(prototypes[0], own);
                     second.move_part::<L>(prototypes[1], other);
                     let parts = [&prototypes[0].parts[own], &prototypes[1].parts[other]];
                     let sides =
                         [&first.vertices[parts[0].vertices.clone()], &second.vertices[parts[1].vertices.clone()]];
-                    let slot = (base + own * strides[0] + other * strides[1]) & (memory.normals.len() - 1);
                     // Any unit normal is a true witness that the parts are apart, whichever pair left it.
                     debug_assert!(memory.normals[slot].is_normalized());
                     let mut guess = Guess::along::<L>(sign * memory.normals[slot], sides);

@@ -16,6 +16,8 @@ const COMPASS: [Block; 3] = [
     [0.0, 1.0, 0.0, THIRD, THIRD, -THIRD, -THIRD, HALF],
     [0.0, 0.0, 1.0, THIRD, -THIRD, THIRD, -THIRD, 0.0],
 ];
+/// The ends of a cylinder are domed by this share of its size, so that the energy has no kink where they lie flush.
+const DOME: f64 = 0.004;
 /// The fourth number of a lane that holds no vertex. Added to a height, it keeps the lane out of every contact.
 const ABSENT: f32 = -1e6;
 
@@ -36,14 +38,17 @@ pub struct Part {
     /// Where its blocks lie among those of the whole prototype.
     pub vertices: Range<usize>,
     pub faces: Range<usize>,
-    points: Vec<[f32; 3]>,
+    pub points: Vec<[f32; 3]>,
 }
 
-/// A shape in its own frame: the points within `rounding` of its convex parts.
+/// A shape in its own frame: convex parts, with a ball or an ellipsoid around each of their points.
 #[derive(Default)]
 pub struct SpatialPrototype {
     pub parts: Vec<Part>,
+    /// The radius of a sphere; 0 for any other shape.
     pub rounding: f32,
+    /// The half axes of the ellipsoid of a smooth solid that is no sphere.
+    pub oval: Option<Vec3A>,
     pub vertices: Vec<Eight>,
     pub faces: Vec<Eight>,
 }
@@ -62,8 +67,16 @@ pub struct Placed {
 }
 
 impl SpatialPrototype {
-    pub fn new(parts: &[Polytope], rounding: f32) -> Self {
-        let mut prototype = Self { rounding, ..Self::default() };
+    pub fn new(parts: &[Polytope], rounding: DVec3) -> Self {
+        let is_sphere = parts[0].vertices.len() == 1 && rounding == DVec3::splat(rounding.x);
+        let mut prototype = Self::default();
+        if is_sphere {
+            prototype.rounding = rounding.x as f32;
+        } else if rounding.z > 0.0 {
+            prototype.oval = Some(rounding.as_vec3a());
+        } else if rounding != DVec3::ZERO {
+            prototype.oval = Some(rounding.with_z(DOME * rounding.x.min(parts[0].vertices[0].length())).as_vec3a());
+        }
         let row = |vector: DVec3, fourth: f64| vector.extend(fourth).as_vec4().to_array();
         for part in parts {
             let vertices: Vec<[f32; 4]> = part.vertices.iter().map(|vertex| row(*vertex, 0.0)).collect();
@@ -88,6 +101,10 @@ impl SpatialPrototype {
         let is_behind = |Eight([x, y, z, offset]): &Eight| {
             (0..8).fold(true, |all, k| all & (x[k] * point.x + y[k] * point.y + z[k] * point.z < offset[k]))
         };
+        if let Some(half_axes) = self.oval {
+            let half_length = self.parts[0].points[0][2].abs();
+            return (point.with_z((point.z.abs() - half_length).max(0.0)) / half_axes).length_squared() < 1.0;
+        }
         match self.faces.is_empty() {
             true => point.length() < self.rounding,
             false => self.parts.iter().any(|part| self.faces[part.faces.clone()].iter().all(is_behind)),
@@ -183,9 +200,15 @@ impl Kernel for Place<'_> {
         let Self(prototype, placed) = self;
         let compass = [L::load(&COMPASS[0]), L::load(&COMPASS[1]), L::load(&COMPASS[2])];
         let shift = dot(compass, placed.position);
-        let rounding = L::splat(placed.growth * prototype.rounding);
         let turn = placed.turn * placed.growth;
         let [x, y, z] = [dot(compass, turn.x_axis), dot(compass, turn.y_axis), dot(compass, turn.z_axis)];
+        let rounding = match prototype.oval {
+            Some(half_axes) => {
+                let [x, y, z] = [x * L::splat(half_axes.x), y * L::splat(half_axes.y), z * L::splat(half_axes.z)];
+                (x * x + y * y + z * z).sqrt()
+            }
+            None => L::splat(placed.growth * prototype.rounding),
+        };
         let (mut lowest, mut highest) = (L::splat(f32::MAX), L::splat(f32::MIN));
         for ((part, span), is_moved) in prototype.parts.iter().zip(&mut placed.spans).zip(&mut placed.is_moved) {
             let (mut low, mut high) = (L::splat(f32::MAX), L::splat(f32::MIN));

@@ -45,6 +45,7 @@ fn case(index: usize, random: &mut Random) -> (Problem, Pose, f32) {
         clearance: 0.0,
         items: vec![item(Shape::Solid(first)), item(second)],
         distances: Vec::new(),
+        separable: false,
         stock: Vec::new(),
     };
     (problem, pose, distance as f32)

@@ -1,43 +1,34 @@
-//! Solids with flat faces, as items have them.
+//! Solids, as items have them.
+
+mod data;
 
 use std::borrow::Cow;
-use std::iter::once;
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
+pub use self::data::SolidData;
+use self::data::digest;
 use super::cover::Cover;
 use super::surface::{Surface, tree_of};
 use super::tree::Tree;
-use super::{Bounds, Mending, Mesh, Polytope, SolidError, repair, shell, union};
+use super::{Bounds, Mending, Mesh, Motion, Polytope, Smooth, SolidError, repair, shell, union};
 
 const LARGEST_COORDINATE: f64 = 1e30;
 
-/// A solid bounded by flat faces: a union of convex parts, or a closed mesh with convex parts that cover it.
+/// A union of convex parts; or a closed mesh or a smooth solid, with convex parts that cover it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "SolidData", into = "SolidData")]
 pub struct Solid(Arc<Prepared>);
 
-/// A solid as plain data, from which it is rebuilt without being mended or covered again.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct SolidData {
-    /// The points whose convex hulls are the parts. With a mesh they are derived from it; without, they are the input.
-    pub parts: Vec<Vec<DVec3>>,
-    /// As mended.
-    pub mesh: Option<Mesh>,
-    /// Of the vertices and faces as they were given, before any mending.
-    pub input_digest: Option<u64>,
-    pub volume: f64,
-    pub added_volume: f64,
-}
-
 #[derive(Debug)]
 struct Prepared {
     mesh: Option<Mesh>,
+    smooth: Option<Smooth>,
     input_digest: Option<u64>,
     volume: f64,
-    /// Over the triangles of the mesh, or else over the parts.
+    /// Over its cells: the triangles of a mesh, a smooth solid as a whole, or else the parts.
     tree: Tree,
     /// That of a mesh is found when it is first asked for, since that takes far longer than reading it.
     cover: OnceLock<Cover>,
@@ -57,6 +48,24 @@ impl Solid {
         Ok(Self::new(None, None, volume, Some(Cover { points: parts, parts: hulls, added_volume: 0.0 })))
     }
 
+    pub fn from_smooth(smooth: Smooth) -> Result<Self, SolidError> {
+        require_finite(&[smooth.bounds().high])?;
+        let is_solid = smooth.half_axes.min_element().min(smooth.half_length) >= 0.0 && smooth.volume() > 0.0;
+        if is_solid { Ok(Self::of_smooth(smooth)) } else { Err(SolidError::Empty) }
+    }
+
+    pub(crate) fn of_smooth(smooth: Smooth) -> Self {
+        Self(Arc::new(Prepared {
+            mesh: None,
+            smooth: Some(smooth),
+            input_digest: None,
+            volume: smooth.volume(),
+            tree: Tree::new([smooth.bounds()].into_iter()),
+            cover: OnceLock::new(),
+            inner_points: OnceLock::from(vec![DVec3::ZERO]),
+        }))
+    }
+
     /// The solid inside these faces, each a list of indices of vertices, and what had to be mended to make one.
     pub fn from_faces(vertices: &[DVec3], faces: &[Vec<usize>]) -> Result<(Self, Mending), SolidError> {
         require_finite(vertices)?;
@@ -73,7 +82,15 @@ impl Solid {
         let over_parts = || Tree::new(cover.iter().flat_map(|cover| &cover.parts).map(Polytope::bounds));
         let tree = mesh.as_ref().map_or_else(over_parts, tree_of);
         let cover = cover.map_or_else(OnceLock::new, OnceLock::from);
-        Self(Arc::new(Prepared { mesh, input_digest, volume, tree, cover, inner_points: OnceLock::new() }))
+        Self(Arc::new(Prepared {
+            mesh,
+            smooth: None,
+            input_digest,
+            volume,
+            tree,
+            cover,
+            inner_points: OnceLock::new(),
+        }))
     }
 
     /// The pieces of a mesh that neither touch nor hold each other, each as a solid.
@@ -88,29 +105,12 @@ impl Solid {
         meshes.zip(1..).map(|(body, number)| Self::of_closed_mesh(body, digest_of(number))).collect()
     }
 
-    pub fn data(&self) -> SolidData {
-        let Prepared { mesh, input_digest, volume, .. } = &*self.0;
-        let Cover { points, added_volume, .. } = self.cover();
-        let (parts, mesh) = (points.clone(), mesh.clone());
-        SolidData { parts, mesh, input_digest: *input_digest, volume: *volume, added_volume: *added_volume }
-    }
-
-    /// Whether both were made from the same input, even if by releases that mend or cover a mesh differently.
-    pub fn has_same_input(&self, other: &Self) -> bool {
-        match (self.mesh().zip(other.mesh()), self.0.input_digest.zip(other.0.input_digest)) {
-            (None, _) => self.mesh() == other.mesh() && self.cover().points == other.cover().points,
-            (Some((own, other)), Some((ours, theirs))) => ours == theirs || own.has_same_facets(other),
-            // The first release stored no digest, and turned some shells that touch otherwise.
-            (Some((own, other)), None) => own.has_same_unturned_facets(other),
-        }
-    }
-
     /// Where shells or parts overlap, they count once.
     pub fn volume(&self) -> f64 {
         self.0.volume
     }
 
-    /// How much more the parts fill than the solid does.
+    /// How much more the parts of a mesh fill than the mesh does.
     pub fn added_volume(&self) -> f64 {
         self.cover().added_volume
     }
@@ -121,7 +121,14 @@ impl Solid {
     }
 
     fn cover(&self) -> &Cover {
-        self.0.cover.get_or_init(|| Cover::of(&self.triangles(), self.volume()))
+        self.0.cover.get_or_init(|| match self.smooth() {
+            Some(smooth) => Cover::of_smooth(smooth),
+            None => Cover::of(&self.triangles(), self.volume()),
+        })
+    }
+
+    pub fn smooth(&self) -> Option<&Smooth> {
+        self.0.smooth.as_ref()
     }
 
     /// The mesh that the solid was made from.
@@ -129,16 +136,42 @@ impl Solid {
         self.0.mesh.as_ref()
     }
 
-    /// The solid as triangles: its mesh, or else a closed shell for each part.
+    /// The solid as triangles: its mesh, one with its vertices on a smooth solid, or else a closed shell for each part.
     pub fn triangles(&self) -> Cow<'_, Mesh> {
-        self.mesh().map_or_else(|| Cow::Owned(Mesh::of_polytopes(self.parts())), Cow::Borrowed)
+        let made = || self.smooth().map_or_else(|| Mesh::of_polytopes(self.parts()), Smooth::mesh);
+        self.mesh().map_or_else(|| Cow::Owned(made()), Cow::Borrowed)
     }
 
-    /// The vertices of the solid itself, which has the same convex hull as they have.
-    pub fn vertices(&self) -> impl Iterator<Item = DVec3> + Clone {
-        let parts = if self.mesh().is_some() { &[] } else { self.parts() };
-        let of_mesh = self.mesh().into_iter().flat_map(|mesh| &mesh.vertices);
-        of_mesh.chain(parts.iter().flat_map(|part| &part.vertices)).copied()
+    /// Points of the solid itself. Unless it is smooth, it has the same convex hull as they have.
+    pub fn vertices(&self) -> Cow<'_, [DVec3]> {
+        match (self.mesh(), self.smooth()) {
+            (Some(mesh), _) => Cow::Borrowed(&mesh.vertices),
+            (_, Some(smooth)) => Cow::Owned(smooth.mesh().vertices),
+            _ => self.parts().iter().flat_map(|part| &part.vertices).copied().collect(),
+        }
+    }
+
+    /// How far it reaches along the direction.
+    pub fn support(&self, direction: DVec3) -> f64 {
+        let of_vertices = || self.vertices().iter().map(|vertex| vertex.dot(direction)).fold(f64::MIN, f64::max);
+        self.smooth().map_or_else(of_vertices, |smooth| smooth.support(direction))
+    }
+
+    /// The least box around it after the motion.
+    pub fn bounds_after(&self, motion: &Motion) -> Bounds {
+        let Some(smooth) = self.smooth() else {
+            return Bounds::around(self.vertices().iter().map(|vertex| motion.apply(*vertex)));
+        };
+        let half = DVec3::from(DVec3::AXES.map(|axis| smooth.support(motion.unturn(axis))));
+        Bounds { low: motion.position - half, high: motion.position + half }
+    }
+
+    /// How far it reaches from the origin after the motion, measured in the first 2 or 3 coordinates.
+    pub fn distance_out(&self, motion: &Motion, axes: usize) -> f64 {
+        let kept = DVec3::ONE.with_z(f64::from(axes == 3));
+        let distance = |vertex: &DVec3| (motion.apply(*vertex) * kept).length();
+        let of_vertices = || self.vertices().iter().map(distance).fold(0.0, f64::max);
+        self.smooth().map_or_else(of_vertices, |smooth| smooth.distance_out(motion, axes))
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -172,16 +205,6 @@ fn require_finite(points: &[DVec3]) -> Result<(), SolidError> {
     if finite { Ok(()) } else { Err(SolidError::NotFinite) }
 }
 
-/// The 64-bit FNV-1a hash. It is written out because study folders keep its values, which must never change.
-fn digest(vertices: &[DVec3], faces: &[Vec<usize>]) -> u64 {
-    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
-    const PRIME: u64 = 0x100_0000_01b3;
-    let coordinates = vertices.iter().flat_map(|vertex| vertex.to_array().map(f64::to_bits));
-    let corners = faces.iter().flat_map(|face| once(face.len()).chain(face.iter().copied()));
-    let words = once(vertices.len() as u64).chain(coordinates).chain(corners.map(|number| number as u64));
-    words.flat_map(u64::to_le_bytes).fold(OFFSET_BASIS, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
-}
-
 fn hulls(parts: &[Vec<DVec3>]) -> Result<Vec<Polytope>, SolidError> {
     if parts.is_empty() {
         return Err(SolidError::Empty);
@@ -191,36 +214,4 @@ fn hulls(parts: &[Vec<DVec3>]) -> Result<Vec<Polytope>, SolidError> {
         Polytope::hull(points).ok_or(SolidError::FlatPart { index })
     };
     parts.iter().enumerate().map(hull).collect()
-}
-
-impl TryFrom<SolidData> for Solid {
-    type Error = SolidError;
-
-    fn try_from(SolidData { parts, mesh, input_digest, volume, added_volume }: SolidData) -> Result<Self, SolidError> {
-        let cover = Cover { parts: hulls(&parts)?, points: parts, added_volume };
-        if let Some(Mesh { vertices, triangles }) = &mesh {
-            let exists = |corner: &u32| (*corner as usize) < vertices.len();
-            if triangles.is_empty() {
-                return Err(SolidError::Empty);
-            } else if let Some(index) = triangles.iter().position(|triangle| !triangle.iter().all(exists)) {
-                return Err(SolidError::MissingVertex { index });
-            }
-        }
-        Ok(Self::new(mesh, input_digest, volume, Some(cover)))
-    }
-}
-
-impl From<Solid> for SolidData {
-    fn from(solid: Solid) -> Self {
-        solid.data()
-    }
-}
-
-impl PartialEq for Solid {
-    fn eq(&self, other: &Self) -> bool {
-        self.mesh() == other.mesh()
-            && self.volume() == other.volume()
-            && self.added_volume() == other.added_volume()
-            && self.cover().points == other.cover().points
-    }
 }
