@@ -11,6 +11,7 @@ mod harness;
 mod launching;
 mod losing;
 mod nesting;
+mod printing;
 mod proving;
 mod resizing;
 mod resuming;

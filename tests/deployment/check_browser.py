@@ -144,6 +144,18 @@ def check_solid(browser: Browser, scratch: Path) -> None:
     passed("a 3D report turns, zooms and peels")
 
 
+def check_removal(browser: Browser, scratch: Path) -> None:
+    problem, study = scratch / "apart.json", scratch / "apart"
+    problem.write_text(json.dumps(SOLID | {"separable": True}))
+    run(COORDINATOR, problem, f"--out={study}", "--workers=1", "--starts=1")
+    with visiting(browser, (study / "report.html").as_uri(), "apart") as page:
+        wait_for("the items to be drawn", lambda: coloured(page))
+        page.click("#play")
+        wait_for("the items to be pulled out", lambda: coloured(page) == 0)
+        expect(page.locator("#play")).to_have_text("Take apart")
+    passed("a report plays the removal")
+
+
 def check_warning(browser: Browser, scratch: Path) -> None:
     problem, study = scratch / "resized.json", scratch / "resized"
     problem.write_text(json.dumps(RESIZED))
@@ -160,4 +172,5 @@ if __name__ == "__main__":
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         check_flat(chromium, Path(name))
         check_solid(chromium, Path(name))
+        check_removal(chromium, Path(name))
         check_warning(chromium, Path(name))

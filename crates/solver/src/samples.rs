@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use phipack_geometry::planar::{Outline, Ring, Vertex};
+use phipack_geometry::spatial::{Smooth, Solid};
 use phipack_geometry::{DVec2, Shape};
 use phipack_model::{Container, ContainerShape, Item, Objective, Problem, Rotation};
 use rand::RngExt;
@@ -76,4 +77,11 @@ pub fn containers() -> [ContainerShape; 6] {
 /// One of each 3D container.
 pub fn solid_containers() -> [ContainerShape; 4] {
     [ContainerShape::Box, ContainerShape::Cube, ContainerShape::Sphere, ContainerShape::Cylinder]
+}
+
+/// An ellipsoid, a cylinder or a capsule, in turn.
+pub fn smooth(index: usize, random: &mut Random) -> Shape {
+    let [a, b, c] = [(); 3].map(|()| random.random_range(0.2..0.8));
+    let smooth = [Smooth::ellipsoid([a, b, c].into()), Smooth::cylinder(a, 2.0 * b), Smooth::capsule(a, b)][index % 3];
+    Shape::Solid(Solid::from_smooth(smooth).unwrap())
 }

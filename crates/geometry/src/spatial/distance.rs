@@ -7,12 +7,6 @@ use glam::DVec3;
 use super::separation::{apart, touching};
 use super::{Convex, Motion, Polytope, Separation, Solid, separation};
 
-/// A convex piece of one solid that is near a piece of another, in the first one's frame.
-pub struct Contact<'a> {
-    pub own: Convex<'a>,
-    pub separation: Separation,
-}
-
 impl Solid {
     /// The distance to `other` after `motion`, or `reach` if that is less. Where they overlap it is negative: at most
     /// the penetration depth, and about that of the worst spot.
@@ -33,18 +27,9 @@ impl Solid {
         buried.into_iter().flatten().fold(least, |least, depth| least.min(-depth))
     }
 
-    /// Visits every pair of cells that is within `reach`, and returns how many were tried.
-    pub fn contacts(&self, other: &Self, motion: &Motion, reach: f64, mut visit: impl FnMut(Contact)) -> u64 {
-        let mut tried = 0;
-        self.tree().pairs(other.tree(), motion, reach, |here, there| {
-            let (separation, _) = self.cell_separation(here, (other, there), motion, reach);
-            if separation.gap <= reach {
-                visit(Contact { own: self.rounded(&self.cell_vertices(here)), separation });
-            }
-            tried += 1;
-            reach
-        });
-        tried
+    /// Whether a piece of one lies wholly inside the other's mesh, where no cells need be near.
+    pub fn is_nested_with(&self, other: &Self, motion: &Motion) -> bool {
+        self.burial(other, Vec::new(), motion).or_else(|| other.burial(self, Vec::new(), &motion.inverse())).is_some()
     }
 
     /// Also says whether the two cells touch.

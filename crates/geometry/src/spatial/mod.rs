@@ -1,6 +1,7 @@
 //! Geometry in three dimensions.
 
 mod bounds;
+mod contact;
 mod convex;
 mod cover;
 mod distance;
@@ -23,8 +24,8 @@ mod tree;
 mod union;
 
 pub use bounds::Bounds;
+pub use contact::Contact;
 pub use convex::Convex;
-pub use distance::Contact;
 pub use error::SolidError;
 pub use mesh::Mesh;
 pub use motion::Motion;

@@ -2,6 +2,7 @@
 
 mod check;
 mod pinned;
+mod removal;
 mod solids;
 mod stock;
 mod validate;

@@ -18,6 +18,7 @@ mod start;
 mod tests;
 mod tuning;
 
+use phipack_geometry::Shape;
 use phipack_model::{Layout, Objective, Problem};
 use rand::SeedableRng;
 
@@ -33,18 +34,23 @@ use crate::polish::Polisher;
 use crate::run::Run;
 use crate::{Random, Task};
 
+/// One fresh start in so many packs the hulls.
+const HULLS_EVERY: u64 = 3;
+
 /// A problem's shapes, prepared for the search.
 pub struct Search {
     family: Family,
     /// Where the family's bodies are coarse.
     contours: Option<Contours>,
+    /// Where solids must not link: their convex hulls, which cannot.
+    hulls: Option<Family>,
 }
 
 impl Search {
     pub fn new(frame: &Frame) -> Option<Self> {
         let family = Family::new(frame, Instructions::best())?;
         let is_coarse = with_bodies!(&family, bodies => bodies.is_coarse());
-        Some(Self { family, contours: is_coarse.then(|| contours(frame)).flatten() })
+        Some(Self { family, contours: is_coarse.then(|| contours(frame)).flatten(), hulls: hulls(frame) })
     }
 
     /// Packs the one container of the run's problem.
@@ -52,7 +58,8 @@ impl Search {
         let frame = run.frame;
         let container = || SoftContainer::with_pins(frame, container::is_shaped(&frame.problem, task.seed));
         let detailed = self.contours.as_mut().map(|contours| hopper(contours, frame, container()));
-        with_bodies!(&mut self.family, bodies => {
+        let tries_hulls = task.from.is_none() && task.seed.is_multiple_of(HULLS_EVERY);
+        with_bodies!(self.hulls.as_mut().filter(|_| tries_hulls).unwrap_or(&mut self.family), bodies => {
             anneal::anneal(hopper(bodies, frame, container()), detailed, polisher, task, run);
         })
     }
@@ -79,6 +86,19 @@ fn contours(frame: &Frame) -> Option<Contours> {
     }
     let walls = problem.items.iter().map(|item| item.wall).filter(|_| has_pins);
     Contours::new(&problem.items, walls.fold(problem.widest_gap(), f64::max))
+}
+
+/// `None` unless the packing has to come apart, and some solid is not convex.
+fn hulls(frame: &Frame) -> Option<Family> {
+    let mut convex = frame.problem.separable.then(|| frame.clone())?;
+    let mut differs = false;
+    for item in &mut convex.problem.items[..frame.originals.len()] {
+        if let Shape::Solid(solid) = &mut item.shape {
+            differs |= solid.parts().len() > 1;
+            *solid = solid.convex_cover()?;
+        }
+    }
+    differs.then(|| Family::new(&convex, Instructions::best()))?
 }
 
 fn hopper<'a, B: Bodies>(bodies: &'a mut B, frame: &'a Frame, container: SoftContainer) -> BasinHopper<'a, B> {

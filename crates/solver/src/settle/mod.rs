@@ -3,40 +3,43 @@
 
 mod contacts;
 mod projection;
+mod sink;
 
-use phipack_geometry::spatial::Motion;
-use phipack_geometry::{DQuat, DVec3, Shape};
-use phipack_model::{ContainerShape, Layout, Objective, Pose, Problem};
+use phipack_geometry::{DVec3, Shape};
+use phipack_model::{ContainerShape, Layout, Objective, Problem, check_layout};
 
 use self::contacts::Pile;
-use self::projection::{Step, project};
+use self::sink::Sinker;
 use crate::Task;
 use crate::run::Run;
 
-/// A task keeps one part in so many of its work for this, which may take this much work in any case.
-const SHARE_PARTS: u64 = 4;
-const LEAST_WORK: u64 = 300_000;
-/// The first and the least length of a step, as shares of the copy's radius, and the factor between two lengths.
-const LONGEST_STEP: f64 = 0.04;
-const SHORTEST_STEP: f64 = 0.002;
-const SHORTENING: f64 = 4.0;
-/// A step keeps this share of its length from every contact, which covers what its linear model leaves out.
-const MARGIN: f64 = 0.03;
-/// A copy that sinks by less than this share of a step has come to rest.
-const AT_REST: f64 = 0.05;
+/// A task keeps this much of its work for each copy, but between these shares of it.
+const WORK_A_COPY: u64 = 150_000;
+const SHARES: [f64; 2] = [0.15, 0.5];
 /// Another pass follows one that gains this share.
 const WORTHWHILE: f64 = 1e-4;
 
 /// Runs `search` on a task, and then settles its best layout, if the problem has something to gain from that.
+/// Every other task that goes on from a layout only settles that further.
 pub fn after(task: &Task, run: &mut Run, search: impl FnOnce(&Task, &mut Run)) {
     let Some(down) = downwards(run.original) else { return search(task, run) };
-    let allowance = task.work / SHARE_PARTS;
+    let given = task.from.as_ref().filter(|_| task.seed.is_multiple_of(2)).and_then(|from| from.layouts.first());
+    if let Some(layout) = given.filter(|layout| check_layout(run.original, layout).is_ok()) {
+        return settle(layout.clone(), down, task.work, run);
+    }
+    let [least, most] = SHARES.map(|share| (share * task.work as f64) as u64);
+    let allowance = (WORK_A_COPY * run.original.copy_count() as u64).clamp(least, most);
     search(&Task { work: task.work - allowance, ..task.clone() }, run);
-    let Some(mut layout) = run.best().map(|best| best.first_layout().clone()) else { return };
-    let end = run.spent() + allowance.max(LEAST_WORK);
+    if let Some(best) = run.best() {
+        settle(best.first_layout().clone(), down, allowance, run);
+    }
+}
+
+fn settle(mut layout: Layout, down: DVec3, allowance: u64, run: &mut Run) {
+    let end = run.spent() + allowance;
     while run.spent() < end && !run.should_stop() {
         let before = layout.value(run.original);
-        settle(&mut layout, down, end, run);
+        pass(&mut layout, down, end, run);
         if run.offer_restored(layout.clone().into()).is_err()
             || layout.value(run.original) > (1.0 - WORTHWHILE) * before
         {
@@ -66,18 +69,19 @@ fn size_along(shape: &ContainerShape, axis: usize) -> Option<usize> {
     }
 }
 
-/// One pass, from the lowest copy up.
-fn settle(layout: &mut Layout, down: DVec3, end: u64, run: &mut Run) {
+/// From the lowest copy up.
+fn pass(layout: &mut Layout, down: DVec3, end: u64, run: &mut Run) {
     let problem = run.original;
     let mut pile = Pile::new(problem, layout);
     let mut order: Vec<usize> = (0..layout.placements.len()).collect();
     order.sort_by(|&a, &b| {
         pile.bodies[b].bounds.centre().dot(down).total_cmp(&pile.bodies[a].bounds.centre().dot(down))
     });
+    let mut depth = 0.0;
     for (done, &copy) in order.iter().enumerate() {
         let share = end.saturating_sub(run.spent()) / (order.len() - done) as u64;
         let pose = &mut layout.placements[copy].pose;
-        sink(&mut pile, copy, pose, down, run.spent() + share, run);
+        depth = Sinker { pile: &mut pile, copy, pose, down, end: run.spent() + share, run }.sink(depth);
     }
     let mut sizes = vec![0.0_f64; layout.sizes.len()];
     for body in &pile.bodies[..order.len()] {
@@ -88,35 +92,6 @@ fn settle(layout: &mut Layout, down: DVec3, end: u64, run: &mut Run) {
     for (size, drawn) in sizes.into_iter().enumerate() {
         if drawn > 0.0 && problem.container.sizes[size].is_none() {
             layout.sizes[size] = drawn;
-        }
-    }
-}
-
-/// Projected gradient descent of one copy's height, until the run's work is `end`.
-fn sink(pile: &mut Pile, copy: usize, pose: &mut Pose, down: DVec3, end: u64, run: &mut Run) {
-    let radius = pile.bodies[copy].radius();
-    let mut length = LONGEST_STEP * radius;
-    if run.spent() >= end || run.should_stop() {
-        return;
-    }
-    let mut rows = pile.rows(copy, length, &mut run.record.work);
-    while length > SHORTEST_STEP * radius && run.spent() < end && !run.should_stop() {
-        let body = &pile.bodies[copy];
-        let (before, own_down) = (body.motion, body.motion.unturn(down));
-        let wanted = Step { shift: length * own_down, turn: DVec3::ZERO };
-        let step = project(wanted, &rows, MARGIN * length, &mut run.record.work);
-        let sunk = step.shift.dot(own_down);
-        let rotation = (pose.in_space().1 * DQuat::from_scaled_axis(step.turn / radius)).normalize();
-        let centre = body.solid.bounds().centre();
-        let position = before.apply(centre + step.shift) - rotation * centre;
-        pile.place(copy, Motion::new(position, rotation));
-        let next = (sunk > 0.0).then(|| pile.rows(copy, length, &mut run.record.work));
-        match next.filter(|next| next.iter().all(|row| row.slack >= 0.0)) {
-            Some(next) => (*pose, rows) = (Pose::Spatial { position, rotation }, next),
-            None => pile.place(copy, before),
-        }
-        if sunk < AT_REST * length || pile.bodies[copy].motion == before {
-            length /= SHORTENING;
         }
     }
 }

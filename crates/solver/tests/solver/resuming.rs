@@ -40,7 +40,7 @@ fn assert_task_resumes(problem: &Problem, used: &mut Solver, task: &Task) -> Out
 
 /// A fresh start resumes, and so does a run that goes on from its result.
 #[track_caller]
-fn assert_resumes(problem: &Problem, work: u64) {
+pub fn assert_resumes(problem: &Problem, work: u64) {
     let mut used = solver(problem);
     let start = Task { seed: 3, work, ..Task::default() };
     let from = assert_task_resumes(problem, &mut used, &start).solution;

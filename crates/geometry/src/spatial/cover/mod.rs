@@ -56,6 +56,11 @@ impl Cover {
     }
 }
 
+/// One convex part around all of these.
+pub(super) fn hull_around(parts: &[Polytope]) -> Option<Polytope> {
+    wrap::around(&parts.iter().flat_map(|part| part.vertices.iter().copied()).collect::<Vec<_>>(), MOST_FACES)
+}
+
 /// The vertices of each part.
 fn convex_parts(mesh: &Mesh, volume: f64) -> Vec<Vec<DVec3>> {
     // Near the origin, planes keep their digits.

@@ -120,6 +120,14 @@ impl Solid {
         &self.cover().parts
     }
 
+    /// A convex solid that holds this one and its parts.
+    pub fn convex_cover(&self) -> Option<Self> {
+        if self.parts().len() == 1 {
+            return Some(self.clone());
+        }
+        Self::from_parts(vec![super::cover::hull_around(self.parts())?.vertices]).ok()
+    }
+
     fn cover(&self) -> &Cover {
         self.0.cover.get_or_init(|| match self.smooth() {
             Some(smooth) => Cover::of_smooth(smooth),

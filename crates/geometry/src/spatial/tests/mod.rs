@@ -2,6 +2,7 @@
 
 mod covering;
 mod mending;
+mod smooth;
 
 use std::f64::consts::TAU;
 

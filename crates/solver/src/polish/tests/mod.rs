@@ -3,6 +3,7 @@
 mod fitting;
 mod optima;
 mod planar;
+mod smooth;
 mod spatial;
 mod subsets;
 

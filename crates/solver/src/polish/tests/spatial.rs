@@ -14,7 +14,7 @@ const STEPS: i32 = 100;
 
 /// The points within `rounding` of a box. A sphere is a box without sides.
 #[derive(Clone, Copy)]
-struct Block {
+pub(super) struct Block {
     centre: DVec3,
     turn: DQuat,
     half: DVec3,
@@ -53,7 +53,7 @@ fn random_turn(random: &mut Random) -> DQuat {
 }
 
 /// A sphere, a box, or two boxes that cross.
-fn random_shape(random: &mut Random) -> (Shape, Vec<Block>) {
+pub(super) fn random_shape(random: &mut Random) -> (Shape, Vec<Block>) {
     let count = random.random_range(0..3);
     if count == 0 {
         let radius = random.random_range(0.2..0.8);
@@ -71,7 +71,7 @@ fn random_shape(random: &mut Random) -> (Shape, Vec<Block>) {
     (Shape::Solid(Solid::from_parts(parts.collect()).unwrap()), blocks)
 }
 
-fn random_layout(problem: &Problem, size: f64, centre: DVec3, random: &mut Random) -> Layout {
+pub(super) fn random_layout(problem: &Problem, size: f64, centre: DVec3, random: &mut Random) -> Layout {
     layout_of(problem, size, || Pose::Spatial {
         position: centre + 1.1 * random_point(random),
         rotation: random_turn(random),

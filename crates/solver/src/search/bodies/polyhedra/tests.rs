@@ -7,11 +7,11 @@ use phipack_model::{Container, ContainerShape, Item, Objective, Problem, Rotatio
 use rand::{RngExt, SeedableRng};
 
 use super::Polyhedra;
-use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::bodies::contacts::{Push, Wrench};
 use crate::search::numeric::lanes::Instructions;
 use crate::search::numeric::pose::Pose;
+use crate::{Random, samples};
 
 fn point(random: &mut Random) -> Vec3A {
     2.0 * Vec3A::from(random.random::<[f32; 3]>()) - 1.0
@@ -102,6 +102,35 @@ fn forces_agree_with_finite_differences() {
         let slope = 2.0 * (wrench.force.dot(shift) + wrench.torque.dot(turn));
         assert!(((ahead - behind) / 4e-3 - slope).abs() < 0.2 * wrench.force.length(), "{index}");
         tested += 1;
+    }
+    assert!(tested > 20);
+}
+
+#[test]
+fn smooth_solids_have_the_energy_and_the_forces_of_their_true_gaps() {
+    let (mut random, mut tested) = (Random::seed_from_u64(3), 0);
+    for index in 0..900 {
+        let ((mut problem, pose, _), gap) = (case(index, &mut random), [0.0, 0.1][index % 2]);
+        problem.items[0].shape = samples::smooth(index / 2, &mut random);
+        if index % 5 < 3 {
+            problem.items[1].shape = samples::smooth(index / 7, &mut random);
+        }
+        let motion = Motion::new(pose.position.as_dvec3(), pose.turn.as_dquat());
+        let depth = gap - problem.items[0].shape.solid_gap(&problem.items[1].shape, &motion, 9.0) as f32;
+        let mut bodies = populated(&problem, Instructions::best());
+        let (energy, wrench) = press(&mut bodies, &pose, gap);
+        // A cylinder's ends are domed.
+        assert!(depth.abs() < 7e-3 || (energy > 1e-9) == (depth > 0.0), "{index}: {energy} at {depth}");
+        if (0.01..0.05).contains(&depth) {
+            let (shift, turn) = (point(&mut random), point(&mut random));
+            let [ahead, behind] = [2e-3, -2e-3].map(|step| {
+                let turn = Quat::from_scaled_axis(step * turn.to_vec3()) * pose.turn;
+                press(&mut bodies, &Pose { position: pose.position + step * shift, turn }, gap).0
+            });
+            let slope = 2.0 * (wrench.force.dot(shift) + wrench.torque.dot(turn));
+            assert!(((ahead - behind) / 4e-3 - slope).abs() < 0.2 * wrench.force.length(), "{index}");
+            tested += 1;
+        }
     }
     assert!(tested > 20);
 }
