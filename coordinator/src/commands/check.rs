@@ -3,6 +3,7 @@
 use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
+use anyhow::bail;
 use phipack_formats::{Input, interlocking_warning, resizing_warning, verify_solution};
 use phipack_model::Violation;
 use phipack_process::exit;
@@ -15,19 +16,20 @@ const MOST_SHOWN: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A problem file, or files of parts
-    #[arg(required = true)]
-    problem: Vec<PathBuf>,
-    /// Such as a study's best.json
-    solution: PathBuf,
+    /// A problem file or files of parts, and then a solution, such as a study's best.json
+    #[arg(value_name = "PROBLEM SOLUTION", required = true)]
+    files: Vec<PathBuf>,
     #[command(flatten)]
     reading: reading::Arguments,
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
-    let Input { problem, sources, .. } = arguments.reading.read(&arguments.problem)?;
+    let Some((file, problem @ [_, ..])) = arguments.files.split_last() else {
+        bail!("check needs a problem and then a solution");
+    };
+    let Input { problem, sources, .. } = arguments.reading.read(problem)?;
     // The verdict is in the exit code, even if nobody reads what is printed.
-    match verify_solution(&arguments.solution, &problem)? {
+    match verify_solution(file, &problem)? {
         Ok(solution) => {
             let percent = 100.0 * solution.density(&problem);
             let _ = writeln!(stdout(), "valid: value {}, density {percent:.2} %", solution.value(&problem));
@@ -39,7 +41,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
             Ok(exit::DONE)
         }
         Err(violations) => {
-            let _ = writeln!(stdout(), "{}", rejection(&arguments.solution, &violations));
+            let _ = writeln!(stdout(), "{}", rejection(file, &violations));
             Ok(exit::FAILED)
         }
     }

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use phipack_geometry::spatial::Solid;
 use phipack_geometry::{DVec2, Shape};
-use phipack_model::Problem;
-use phipack_solver::{Options, Solver};
+use phipack_model::{Problem, check};
+use phipack_solver::{Options, Solver, Task, Unwatched};
 
 use crate::resuming::assert_resumes;
 use crate::{best_of, problem};
@@ -67,6 +67,13 @@ fn funnels_stack_as_closely_as_their_true_walls_allow() {
     assert!(matches!(&funnel, Shape::Solid(solid) if solid.added_volume() > 0.01 * solid.volume()));
     let problem = job("container = { shape = 'box', width = 43, depth = 43 }", funnel, 3);
     // The wall is 1 wide and leans by a third, so each lies 3 above the last.
-    let (height, _) = best_of(&problem, Options::default(), 3, 16);
+    let (_, mut solution) = best_of(&problem, Options::default(), 3, 4);
+    let mut solver = Solver::new(&problem, Options::default()).unwrap();
+    for seed in 0..8 {
+        let task = Task { seed, work: 600_000, from: Some(solution.clone()), ..Task::default() };
+        let next = solver.run(&task, &mut Unwatched).solution;
+        solution = next.filter(|next| next.value(&problem) < solution.value(&problem)).unwrap_or(solution);
+    }
+    let height = check(&problem, &solution).unwrap();
     assert!((36.0 - 1e-6..36.3).contains(&height), "{height}");
 }
