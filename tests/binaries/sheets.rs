@@ -41,9 +41,10 @@ fn every_command_shows_each_container_with_its_fill() {
 
 #[test]
 fn exports_are_side_by_side_or_one_for_each_pattern() {
-    for (dimension, stock, formats) in
-        [(2, SHEET, &["dxf", "svg", "csv"][..]), (3, "--chamber 4x2x2:name=tray --no-separable", &["stl", "3mf", "glb", "svg"])]
-    {
+    for (dimension, stock, formats) in [
+        (2, SHEET, &["dxf", "svg", "csv"][..]),
+        (3, "--chamber 4x2x2:name=tray --no-separable", &["stl", "3mf", "glb", "svg"]),
+    ] {
         let scratch = job(dimension);
         for format in formats {
             let export = format!("export parts.csv nest.json {stock} --out out.{format}");

@@ -11,8 +11,8 @@ use crate::search::container::Compartment;
 use crate::search::energy::Scene;
 
 /// Parts are eroded by this times the pressure, and by this much more; less half of the clearance.
-const EROSION: f64 = 0.6;
-const LEAST_EROSION: f64 = 5e-4;
+const EROSION: f64 = 1.2;
+const LEAST_EROSION: f64 = 2e-3;
 /// Two that overlap even so are eroded by this much more.
 const FURTHER_EROSION: f64 = 0.03;
 /// No vertex goes more than this share of the way to its part's centre, nor deeper than this share of that centre.
@@ -193,7 +193,7 @@ impl Tester {
                 return Some(apart.normal);
             }
         }
-        // They have pierced each other.
-        Some(between.normalize_or(direction))
+        // They have pierced each other, which is for the energy to undo.
+        None
     }
 }
