@@ -13,9 +13,10 @@ pub mod removal;
 mod score;
 mod solution;
 mod stock;
+mod tolerance;
 mod validate;
 
-pub use check::{TOLERANCE, Violation, check, check_layout, least_distance};
+pub use check::{Violation, check, check_layout, least_distance};
 pub use container::{Container, ContainerShape, Obstacle};
 pub use layout::Layout;
 pub use objective::{Objective, default_objective};
@@ -26,4 +27,5 @@ pub use problem::{Demand, DistanceRule, Distances, Item, Problem, Rotation};
 pub use score::Score;
 pub use solution::Solution;
 pub use stock::{Stock, StockEntry};
+pub use tolerance::TOLERANCE;
 pub use validate::{Invalid, MOST_COPIES, MOST_VERTICES, Subject};

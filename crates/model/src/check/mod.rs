@@ -8,16 +8,11 @@ mod planar;
 mod removal;
 mod report;
 mod spatial;
-mod tolerance;
 
 use report::Report;
-pub(crate) use tolerance::Lengths;
 
+use crate::tolerance::Lengths;
 use crate::{Layout, Problem, Solution};
-
-/// How far a valid packing may miss a rule, as a share of the container's largest extent. The problem's own
-/// lengths bound it too.
-pub const TOLERANCE: f64 = 1e-9;
 
 /// One way in which a solution breaks its problem.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

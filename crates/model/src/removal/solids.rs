@@ -4,7 +4,7 @@ use phipack_geometry::spatial::{Bounds, Motion, Solid};
 use phipack_geometry::{BoxTree, DVec3};
 
 use super::{Assembly, Blocker};
-use crate::check::Lengths;
+use crate::tolerance::Lengths;
 use crate::{Layout, Problem};
 
 /// Lengths are at the items' own size, whatever the layout's scale.

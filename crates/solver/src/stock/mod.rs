@@ -3,6 +3,7 @@
 //! `refill` fills containers one after another, `regroup` chooses those that are repacked together, and `strip`
 //! shortens the last one alone.
 
+mod market;
 mod plan;
 mod refill;
 mod regroup;

@@ -1,12 +1,12 @@
 //! Fills containers one after another, each as a knapsack. A layout is repeated as often as the order allows, and the
 //! less work there is for each container, the more often it has to be.
 
-use phipack_model::{Layout, Objective, Problem};
+use phipack_model::{Layout, Objective};
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
+use super::market::{prices, spare_for};
 use super::plan::{Plan, content};
-use super::regroup::spare_for;
 use super::{Planner, keeper, work_of};
 use crate::Random;
 use crate::run::Run;
@@ -107,13 +107,6 @@ impl Planner<'_> {
         let fills = kinds.into_iter().map(|kind| (kind, self.packer.fill(kind, counts, prices, run)));
         fills.filter(|(_, layout)| !layout.placements.is_empty()).max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
-}
-
-/// Of a copy of each item: its value if that is the objective, and otherwise its content to this power.
-pub(super) fn prices(problem: &Problem, exponent: f64) -> Vec<f64> {
-    let items = problem.items.iter();
-    let is_valued = problem.objective == Objective::Value;
-    items.map(|item| if is_valued { item.value() } else { item.shape.content().powf(exponent) }).collect()
 }
 
 /// How often `counts` can be taken from `stock`.

@@ -4,8 +4,8 @@ use phipack_model::{Layout, Objective, Problem};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
+use super::market::{prices, spare_for};
 use super::plan::Plan;
-use super::refill::prices;
 use super::{Planner, keeper, log_uniform, work_of};
 use crate::Random;
 use crate::run::Run;
@@ -23,9 +23,6 @@ const GATHERING_CHANCE: f64 = 0.2;
 /// Other stock is drawn this often, and is tried only if the copies would fill less than this share of it.
 const EXCHANGE_DRAWS: usize = 12;
 const FULLEST: f64 = 1.0 + 1e-9;
-/// Of each item, a round may put in two copies and those that would fill this share of its containers; so many in all.
-const SPARE_SHARE: f64 = 0.4;
-const MOST_SPARE: usize = 200;
 
 impl Planner<'_> {
     /// Moves copies out of one container, or towards its origin.
@@ -144,16 +141,4 @@ fn other_stock(
         }
     }
     layouts
-}
-
-/// Enough of the copies that are on offer to improve these layouts with, and of as many items as may be.
-pub(super) fn spare_for(layouts: &[Layout], offered: &[usize], problem: &Problem, random: &mut Random) -> Vec<usize> {
-    let room: f64 = layouts.iter().map(|layout| layout.container_content(problem)).sum();
-    let most = |item: usize| offered[item].min(2 + (SPARE_SHARE * room / problem.items[item].shape.content()) as usize);
-    let mut items: Vec<usize> = (0..offered.len()).collect();
-    items.shuffle(random);
-    let in_turn = (0..MOST_SPARE).flat_map(|turn| items.iter().filter(move |&&item| turn < most(item)));
-    let mut spare = vec![0; offered.len()];
-    in_turn.take(MOST_SPARE).for_each(|&item| spare[item] += 1);
-    spare
 }

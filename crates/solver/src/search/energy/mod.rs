@@ -3,6 +3,7 @@
 mod evaluate;
 mod neighbours;
 mod pinned;
+mod pinning;
 mod probe;
 mod relax;
 mod scene;

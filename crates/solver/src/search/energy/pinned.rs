@@ -2,11 +2,10 @@
 
 use glam::Vec3A;
 
-use super::scene::Scene;
 use crate::search::bodies::Bodies;
 use crate::search::bodies::contacts::Sink;
 use crate::search::items::{SoftItem, SoftItems};
-use crate::search::numeric::pose::{Bounds, Pose};
+use crate::search::numeric::pose::Bounds;
 
 /// A test against a pin takes these parts of the costs of the copy and of the pin.
 const COPY_PARTS: u64 = 6;
@@ -16,9 +15,9 @@ const PIN_PARTS: u64 = 80;
 #[derive(Default)]
 pub struct Pinned {
     /// The item and the box of each.
-    pins: Vec<(usize, Bounds)>,
+    pub(super) pins: Vec<(usize, Bounds)>,
     /// The extent that they were placed for.
-    extent: Option<Vec3A>,
+    pub(super) extent: Option<Vec3A>,
 }
 
 impl Pinned {
@@ -75,44 +74,4 @@ impl<S: Sink> Sink for Reaction<'_, S> {
 #[inline(never)]
 pub fn overlap<B: Bodies, S: Sink>(bodies: &mut B, [pin, copy]: [usize; 2], gap: f32, sink: &mut Reaction<S>) -> f32 {
     bodies.pin_overlap(pin, copy, gap, sink)
-}
-
-impl<B: Bodies> Scene<'_, B> {
-    /// Places the pins for the container's present size, unless they are there.
-    #[inline(always)]
-    pub(super) fn follow_container(&mut self) {
-        if !self.container.pins.is_empty() && self.pinned.extent != Some(self.container.size.extent) {
-            self.place_pins();
-        }
-    }
-
-    fn place_pins(&mut self) {
-        let extent = self.container.size.extent;
-        self.pinned.extent = Some(extent);
-        self.pinned.pins.clear();
-        for (body, pin) in (self.poses.len()..).zip(&self.container.pins) {
-            let (pose, growth) = pin.at(extent);
-            self.pinned.pins.push((pin.item, self.bodies.pin(body, &pose, growth)));
-        }
-    }
-
-    pub(super) fn is_pinned_at(&mut self, point: Vec3A) -> bool {
-        self.follow_container();
-        let spot = Bounds::around(point, Vec3A::ZERO);
-        let mut pins = (self.poses.len()..).zip(&self.pinned.pins);
-        pins.any(|(body, (_, bounds))| bounds.meets(&spot) && self.bodies.covers(body, point))
-    }
-
-    /// `room`, which a lifted copy has to the wall at this pose, or else minus about how deep it lies in the pins.
-    pub fn room_among_pins(&mut self, copy: usize, pose: &Pose, room: f32) -> f32 {
-        if self.container.pins.is_empty() {
-            return room;
-        }
-        self.follow_container();
-        let bounds = self.bodies.place(copy, pose);
-        let near = self.pinned.near(&self.items, (self.items.of(copy), bounds), &mut self.effort);
-        let energy: f32 =
-            near.map(|(_, pin, gap)| overlap(self.bodies, [pin, copy], gap, &mut Reaction::new(&mut ()))).sum();
-        if energy > 0.0 { room.min(-energy.sqrt()) } else { room }
-    }
 }

@@ -3,7 +3,6 @@
 use rand::RngExt;
 
 use super::knots::Knots;
-use super::untie::KNOT_COST;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::container::Form;
@@ -16,6 +15,9 @@ use crate::search::numeric::pose::Pose;
 /// Where moves are judged locally, everything comes to rest once each copy has moved this often on average.
 const SETTLE_AFTER: usize = 7;
 const SETTLE_ITERATIONS: usize = 100;
+
+/// The energy of each copy in a knot, in units of content. No layout gains that much by it.
+const KNOT_COST: f64 = 10.0;
 
 /// From this many copies on, a descent that is cut short is far from rest.
 const MANY_COPIES: usize = 500;

@@ -9,8 +9,6 @@ use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::moves::{SampleArea, Sampler};
 
-/// The energy of each copy in a knot, in units of content. No layout gains that much by it.
-pub(super) const KNOT_COST: f64 = 10.0;
 /// One attempt moves a copy for every so many in the knot, and tries so many places for each.
 const STUCK_A_MOVE: usize = 8;
 const PLACES: usize = 5;

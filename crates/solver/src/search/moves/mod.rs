@@ -4,6 +4,7 @@ mod choice;
 mod mover;
 mod sampling;
 mod trade;
+mod trading;
 
 pub use self::mover::{Move, Mover};
 pub use self::sampling::{SampleArea, Sampler, in_cube};

@@ -8,9 +8,15 @@ use roxmltree::Node;
 use svgtypes::{Length, LengthUnit, NumberListParser};
 
 use super::path;
-use super::style::Declaration;
 use crate::artwork::{Elliptic, Piece};
 use crate::read::fault::Fault;
+
+#[derive(Clone, Copy)]
+pub(super) struct Declaration<'a> {
+    pub name: &'a str,
+    pub value: &'a str,
+    pub is_important: bool,
+}
 
 pub(super) struct Element<'a> {
     pub node: Node<'a, 'a>,

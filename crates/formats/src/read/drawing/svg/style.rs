@@ -5,7 +5,7 @@ use std::cell::Cell;
 use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, PseudoClass, Selector};
 
-use super::element::Element;
+use super::element::{Declaration, Element};
 use crate::read::fault::Fault;
 
 /// The most steps that matching selectors may take: in a file, and for one selector and one element.
@@ -13,13 +13,6 @@ const MOST_STEPS: usize = 50_000_000;
 const MOST_STEPS_AT_ONCE: usize = 2000;
 /// In bytes. A longer selector is not read.
 const LONGEST_SELECTOR: usize = 1000;
-
-#[derive(Clone, Copy)]
-pub(super) struct Declaration<'a> {
-    pub name: &'a str,
-    pub value: &'a str,
-    is_important: bool,
-}
 
 /// The text of all the style sheets, without comments.
 pub(super) fn rules(document: &Document<'_>) -> String {

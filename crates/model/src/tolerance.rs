@@ -2,8 +2,11 @@
 
 use phipack_geometry::Shape;
 
-use crate::{Problem, TOLERANCE};
+use crate::Problem;
 
+/// How far a valid packing may miss a rule, as a share of the container's largest extent. The problem's own
+/// lengths bound it too.
+pub const TOLERANCE: f64 = 1e-9;
 /// A container counts as no longer than this many rows of all the copies.
 const MOST_ROWS: f64 = 10.0;
 /// The tolerance is never more than this share of the thinnest item.
