@@ -53,6 +53,8 @@ struct Search<'a, A> {
     is_there: Vec<bool>,
     /// For each copy, the plain ways and the thorough ones; empty until they are needed.
     ways: Vec<[Vec<Way>; 2]>,
+    /// For each copy, what it could not be steered past.
+    fences: Vec<Vec<usize>>,
 }
 
 /// An error has the copies that are left when none can leave.
@@ -62,7 +64,8 @@ pub fn take_apart(assembly: &mut impl Assembly, most: Effort) -> Result<Vec<Pull
     left.sort_by(|&a, &b| frames[b].position.z.total_cmp(&frames[a].position.z));
     let middle = frames.iter().map(|frame| frame.position).sum::<DVec3>() / frames.len() as f64;
     let ways = frames.iter().map(|_| Default::default()).collect();
-    let mut search = Search { assembly, is_there: vec![true; frames.len()], frames, middle, ways };
+    let fences = vec![Vec::new(); frames.len()];
+    let mut search = Search { assembly, fences, is_there: vec![true; frames.len()], frames, middle, ways };
     let mut removal = Vec::new();
     while !left.is_empty() {
         let mut efforts = [Effort::Plain, Effort::Steered, Effort::Thorough].into_iter().filter(|each| *each <= most);
@@ -133,11 +136,16 @@ impl<A: Assembly> Search<'_, A> {
 
     /// A cutting-plane method: each try is the direction that leads most clearly away from all blockers so far.
     fn steer(&mut self, copy: usize) -> Option<DVec3> {
+        if !self.fences[copy].is_empty() && self.fences[copy].iter().all(|&blocker| self.is_there[blocker]) {
+            return None;
+        }
+        self.fences[copy].clear();
         let origin = Convex { points: &[DVec3::ZERO], rounding: DVec3::ZERO };
         let mut direction = self.outwards(copy);
         let mut normals = Vec::new();
         for _ in 0..STEERINGS {
             let Some(blocker) = self.assembly.blocker(copy, direction, &self.is_there) else { return Some(direction) };
+            self.fences[copy].push(blocker.copy);
             normals.push(blocker.normal);
             let widest = origin.separation(&Convex { points: &normals, ..origin }, &Motion::IDENTITY, f64::INFINITY);
             direction = Some(-widest.normal).filter(|_| widest.gap > -SLOT)?;

@@ -124,16 +124,20 @@ impl Assembly for Group<'_> {
     fn blocker(&mut self, copy: usize, direction: DVec3, is_there: &[bool]) -> Option<Blocker> {
         let own = &self.members[copy];
         self.tester.effort += BALL_EFFORT * self.members.len() as u64;
-        self.members.iter().enumerate().find_map(|(index, other)| {
-            let may_block = index != copy
-                && is_there[index]
+        let may_block = |(index, other): &(usize, &Member)| {
+            let between = other.motion.position - own.motion.position;
+            *index != copy
+                && is_there[*index]
                 && other.container == own.container
-                && is_ahead(
-                    other.motion.position - own.motion.position,
-                    own.solid.radius + other.solid.radius,
-                    direction,
-                );
-            let view = may_block.then(|| other.motion.seen_from(&own.motion))?;
+                && is_ahead(between, own.solid.radius + other.solid.radius, direction)
+        };
+        let mut others: Vec<(usize, &Member)> = self.members.iter().enumerate().filter(may_block).collect();
+        // The nearest to where it goes first are the likeliest.
+        let ahead = own.motion.position + own.solid.radius / 2.0 * direction;
+        let distance = |other: &Member| other.motion.position.distance_squared(ahead);
+        others.sort_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
+        others.into_iter().find_map(|(index, other)| {
+            let view = other.motion.seen_from(&own.motion);
             let normal = self.tester.obstruction([own.solid, other.solid], &view, own.motion.unturn(direction))?;
             Some(Blocker { copy: index, normal: own.motion.turn * normal })
         })
@@ -158,7 +162,8 @@ impl Tester {
     fn obstruction(&mut self, solids: [&SoftSolid; 2], view: &Motion, direction: DVec3) -> Option<DVec3> {
         self.effort += BALL_EFFORT * (solids[0].parts.len() * solids[1].parts.len()) as u64;
         solids[1].parts.iter().find_map(|other| {
-            let centre = view.apply(other.centre);
+            let centre = Some(view.apply(other.centre))
+                .filter(|at| is_ahead(*at, solids[0].radius + other.radius, direction))?;
             let near = solids[0]
                 .parts
                 .iter()
