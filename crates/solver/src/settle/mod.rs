@@ -19,16 +19,18 @@ const SHARES: [f64; 2] = [0.15, 0.5];
 /// Another pass follows one that gains this share.
 const WORTHWHILE: f64 = 1e-4;
 
-/// Runs `search` on a task, and then settles its best layout, if the problem has something to gain from that.
+/// Runs `search` on a task, and then settles its best layout, if the problem has something to gain from that and the
+/// task is long enough.
 /// Every other task that goes on from a layout only settles that further.
 pub fn after(task: &Task, run: &mut Run, search: impl FnOnce(&Task, &mut Run)) {
-    let Some(down) = downwards(run.original) else { return search(task, run) };
+    let needed = WORK_A_COPY * run.original.copy_count() as u64;
+    let Some(down) = downwards(run.original).filter(|_| needed <= task.work) else { return search(task, run) };
     let given = task.from.as_ref().filter(|_| task.seed.is_multiple_of(2)).and_then(|from| from.layouts.first());
     if let Some(layout) = given.filter(|layout| check_layout(run.original, layout).is_ok()) {
         return settle(layout.clone(), down, task.work, run);
     }
     let [least, most] = SHARES.map(|share| (share * task.work as f64) as u64);
-    let allowance = (WORK_A_COPY * run.original.copy_count() as u64).clamp(least, most);
+    let allowance = needed.clamp(least, most);
     search(&Task { work: task.work - allowance, ..task.clone() }, run);
     if let Some(best) = run.best() {
         settle(best.first_layout().clone(), down, allowance, run);
