@@ -67,7 +67,7 @@ fn funnels_stack_as_closely_as_their_true_walls_allow() {
     assert!(matches!(&funnel, Shape::Solid(solid) if solid.added_volume() > 0.01 * solid.volume()));
     let problem = job("container = { shape = 'box', width = 43, depth = 43 }", funnel, 3);
     // The wall is 1 wide and leans by a third, so each lies 3 above the last.
-    let (_, mut solution) = best_of(&problem, Options::default(), 3, 4);
+    let (_, mut solution) = best_of(&problem, Options::default(), 6, 8);
     let mut solver = Solver::new(&problem, Options::default()).unwrap();
     for seed in 0..8 {
         let task = Task { seed, work: 600_000, from: Some(solution.clone()), ..Task::default() };
