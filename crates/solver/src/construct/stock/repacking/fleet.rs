@@ -19,6 +19,8 @@ const MOST_RETIRED: usize = 2;
 const MOST_ADDED: usize = 3;
 /// Under the objective value, a required copy weighs so many times more than any other of its size.
 const REQUIRED: f64 = 10.0;
+/// Under the objective cost, a copy weighs its box's content to this power, so that small ones are left out first.
+const WEIGHT_EXPONENT: f64 = 1.2;
 
 /// What stays the same throughout a search. The rooms and holds go by kind.
 pub struct Yard<'a> {
@@ -56,7 +58,7 @@ impl<'a> Yard<'a> {
         let dearest = (0..job.parts.len()).map(dearest).fold(f64::MIN_POSITIVE, f64::max);
         let claim = |item: usize, is_required: bool| {
             let weight = match job.problem.objective {
-                Objective::Cost => job.parts[item].box_content().powf(super::knob(0, 1.2)),
+                Objective::Cost => job.parts[item].box_content().powf(WEIGHT_EXPONENT),
                 _ if is_required => REQUIRED * dearest * job.parts[item].box_content(),
                 _ => job.problem.items[item].value(),
             };

@@ -26,10 +26,11 @@ const EXCHANGES: usize = 4;
 const OFFER_SHARE: f64 = 0.1;
 /// Counted nanoseconds for each copy when a goal is set.
 const GOAL_WORK: u64 = 60;
-
-pub fn knob(index: usize, default: f64) -> f64 {
-    std::env::var(format!("K{index}")).map_or(default, |text| text.parse().unwrap())
-}
+/// The first and the last temperature, as shares of a copy's mean weight.
+const HOT: f64 = 0.05;
+const COLD: f64 = 0.01;
+/// A goal is given up after this share of the effort.
+const PATIENCE: f64 = 0.25;
 
 struct Repacker<'a> {
     yard: &'a Yard<'a>,
@@ -53,10 +54,8 @@ pub fn search(job: &Job, start: &[Layout], effort: &mut Effort, random: &mut Ran
     let mut mover = Mover::new(&yard, weight / content.max(1.0));
     let copies = pieces().count() as u64;
     let mut repacker = Repacker { yard: &yard, fleet, best: None, is_offered: true, axis: random.random_range(0..2) };
-    let (hot, cold, patience) = (knob(1, 0.05), knob(2, 0.01), knob(12, 0.25));
     let mut last_gain = 0.0;
     let mut last_offer = 0.0;
-    let mut steps = 0;
     while !effort.is_spent() {
         let spent = effort.share_spent();
         if repacker.note_gain() {
@@ -66,7 +65,7 @@ pub fn search(job: &Job, start: &[Layout], effort: &mut Effort, random: &mut Ran
                 break;
             }
             continue;
-        } else if spent > last_gain + patience {
+        } else if spent > last_gain + PATIENCE {
             last_gain = spent;
             repacker.axis += 1;
             if !repacker.aim(EXCHANGES, random) && !repacker.aim(0, random) {
@@ -77,13 +76,9 @@ pub fn search(job: &Job, start: &[Layout], effort: &mut Effort, random: &mut Ran
             last_offer = spent;
             repacker.offer(effort);
         }
-        let temperature = mean_weight * hot * (cold / hot).powf(spent);
+        let temperature = mean_weight * HOT * (COLD / HOT).powf(spent);
         let max_rise = -temperature * (1.0 - random.random::<f64>()).ln();
         effort.spend(mover.step(&mut repacker.fleet, max_rise, random));
-        steps += 1;
-    }
-    if knob(15, 0.0) > 0.0 {
-        eprintln!("{steps} steps, axis {}", repacker.axis);
     }
     repacker.offer(effort);
 }

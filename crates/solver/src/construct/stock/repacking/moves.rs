@@ -6,7 +6,6 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::fleet::{Fleet, Yard};
-use super::knob;
 use super::load::{Claim, Load, Piece};
 use crate::Random;
 use crate::construct::cuboid::Cuboid;
@@ -18,6 +17,15 @@ const VISIT_WORK: u64 = 4;
 /// A step tries so many of the claims that were left out before, and so many containers besides those that it ruins.
 const MOST_CLAIMS: usize = 16;
 const MOST_LOADS: usize = 32;
+/// A step makes up to so many ruins, and each takes out up to so many copies.
+const MOST_RUINS: usize = 3;
+const MOST_TAKEN: usize = 6;
+/// The chances that a ruin takes any copies rather than neighbours, and that the rest slide away from the origin.
+const SCATTER_CHANCE: f64 = 0.5;
+const UPWARDS_CHANCE: f64 = 0.5;
+/// A copy's size and a place's waste are misjudged by up to these shares.
+const SIZE_NOISE: f64 = 2.0;
+const WASTE_NOISE: f64 = 0.5;
 
 pub struct Mover<'a> {
     yard: &'a Yard<'a>,
@@ -30,8 +38,7 @@ pub struct Mover<'a> {
     boxes: Vec<Cuboid>,
     visits: usize,
     /// The weight of a mean copy, for each unit of its content.
-    pub unit_weight: f64,
-    k: [f64; 16],
+    unit_weight: f64,
 }
 
 impl<'a> Mover<'a> {
@@ -45,24 +52,6 @@ impl<'a> Mover<'a> {
             boxes: Vec::new(),
             visits: 0,
             unit_weight,
-            k: [
-                0.,
-                0.,
-                0.,
-                knob(3, 3.0),
-                knob(4, 6.0),
-                knob(5, 1.0),
-                knob(6, 1.0),
-                knob(7, 0.5),
-                knob(8, 0.5),
-                knob(9, 0.5),
-                knob(10, 1.0),
-                knob(11, 0.),
-                0.,
-                0.,
-                0.,
-                0.,
-            ],
         }
     }
 
@@ -78,12 +67,12 @@ impl<'a> Mover<'a> {
         }
         self.queue.extend(fleet.left_out[kept..].iter().map(|(claim, count)| (0.0, *claim, *count)));
         let weight: f64 = self.queue.iter().map(|(_, claim, count)| claim.weight * *count as f64).sum();
-        for _ in 0..random.random_range(1..=self.k[3] as usize) {
+        for _ in 0..random.random_range(1..=MOST_RUINS) {
             let [first, second] = [0; 2].map(|_| random.random_range(0..fleet.loads.len()));
             let is_emptier = fleet.loads[first].free_content() > fleet.loads[second].free_content();
-            self.ruin(fleet, if is_emptier || self.k[10] == 0.0 { first } else { second }, random);
+            self.ruin(fleet, if is_emptier { first } else { second }, random);
         }
-        let rise = self.recreate(fleet, weight + max_rise + self.k[11] * self.unit_weight, random).map(|left| {
+        let rise = self.recreate(fleet, weight + max_rise, random).map(|left| {
             let loads = self.changed.iter().zip(&self.saved);
             left - weight
                 + loads.map(|(index, old)| self.promise(old) - self.promise(&fleet.loads[*index])).sum::<f64>()
@@ -103,7 +92,7 @@ impl<'a> Mover<'a> {
     /// What a load is credited with for having its free content in one place.
     fn promise(&self, load: &Load) -> f64 {
         let whole = self.yard.holds[load.kind].bounds.content();
-        self.unit_weight * (self.k[5] * load.free_content().powi(2) + self.k[6] * load.roomiest.powi(2)) / whole
+        self.unit_weight * (load.free_content().powi(2) + load.roomiest.powi(2)) / whole
     }
 
     fn save(&mut self, fleet: &Fleet, index: usize) {
@@ -122,8 +111,8 @@ impl<'a> Mover<'a> {
         if load.pieces.is_empty() {
             return;
         }
-        let count = random.random_range(1..=load.pieces.len().min(self.k[4] as usize));
-        if random.random::<f64>() < self.k[9] {
+        let count = random.random_range(1..=load.pieces.len().min(MOST_TAKEN));
+        if random.random::<f64>() < SCATTER_CHANCE {
             let _ = load.pieces.partial_shuffle(random, count);
         } else {
             let middle = |piece: &Piece| piece.corner + ways.all[piece.way].sides / 2.0;
@@ -139,7 +128,7 @@ impl<'a> Mover<'a> {
         let axes = &mut axes[..rooms[load.kind].dimension];
         axes.shuffle(random);
         for axis in axes {
-            load.slide(*axis, random.random::<f64>() < self.k[8], hold, ways, &mut self.boxes);
+            load.slide(*axis, random.random::<f64>() < UPWARDS_CHANCE, hold, ways, &mut self.boxes);
             self.visits += load.pieces.len() * (self.boxes.len() + 8);
         }
         load.rebuild(hold, ways);
@@ -154,7 +143,7 @@ impl<'a> Mover<'a> {
             let sides = ways.all[ways.of_items[claim.item].start].sides;
             let size = if by_length { sides.max_element().powi(2) } else { sides.element_product() };
             let unit_weight = claim.weight / job.parts[claim.item].box_content();
-            *key = size * unit_weight * unit_weight * (1.0 + 4.0 * self.k[7] * random.random::<f64>());
+            *key = size * unit_weight * unit_weight * (1.0 + SIZE_NOISE * random.random::<f64>());
         }
         self.queue.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let first = random.random_range(0..fleet.loads.len());
@@ -208,7 +197,7 @@ impl<'a> Mover<'a> {
                 self.visits += fleet.loads[index].find_places(&ways.all[way], |corner, space| {
                     let margin = (space.sides() - sides).abs().max(unreal).min_element();
                     let waste = if by_content { space.content() } else { margin + 0.01 };
-                    let waste = waste * (1.0 + self.k[7] * random.random::<f64>());
+                    let waste = waste * (1.0 + WASTE_NOISE * random.random::<f64>());
                     if waste < least {
                         least = waste;
                         best = Some((index, Piece { claim, way, corner }));
