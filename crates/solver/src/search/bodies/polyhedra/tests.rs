@@ -85,6 +85,17 @@ fn the_energy_is_zero_exactly_where_solids_keep_their_distance() {
     }
 }
 
+/// By central differences, along a random shift and turn.
+fn assert_forces_are_slopes(bodies: &mut Polyhedra, pose: &Pose, gap: f32, index: usize, random: &mut Random) {
+    let (wrench, shift, turn) = (press(bodies, pose, gap).1, point(random), point(random));
+    let [ahead, behind] = [2e-3, -2e-3].map(|step| {
+        let turn = Quat::from_scaled_axis(step * turn.to_vec3()) * pose.turn;
+        press(bodies, &Pose { position: pose.position + step * shift, turn }, gap).0
+    });
+    let slope = 2.0 * (wrench.force.dot(shift) + wrench.torque.dot(turn));
+    assert!(((ahead - behind) / 4e-3 - slope).abs() < 0.2 * wrench.force.length(), "{index}");
+}
+
 #[test]
 fn forces_agree_with_finite_differences() {
     let (mut random, mut tested) = (Random::seed_from_u64(2), 0);
@@ -94,13 +105,7 @@ fn forces_agree_with_finite_differences() {
             continue;
         }
         let mut bodies = populated(&problem, Instructions::best());
-        let (wrench, shift, turn) = (press(&mut bodies, &pose, gap).1, point(&mut random), point(&mut random));
-        let [ahead, behind] = [2e-3, -2e-3].map(|step| {
-            let turn = Quat::from_scaled_axis(step * turn.to_vec3()) * pose.turn;
-            press(&mut bodies, &Pose { position: pose.position + step * shift, turn }, gap).0
-        });
-        let slope = 2.0 * (wrench.force.dot(shift) + wrench.torque.dot(turn));
-        assert!(((ahead - behind) / 4e-3 - slope).abs() < 0.2 * wrench.force.length(), "{index}");
+        assert_forces_are_slopes(&mut bodies, &pose, gap, index, &mut random);
         tested += 1;
     }
     assert!(tested > 20);
@@ -118,17 +123,11 @@ fn smooth_solids_have_the_energy_and_the_forces_of_their_true_gaps() {
         let motion = Motion::new(pose.position.as_dvec3(), pose.turn.as_dquat());
         let depth = gap - problem.items[0].shape.solid_gap(&problem.items[1].shape, &motion, 9.0) as f32;
         let mut bodies = populated(&problem, Instructions::best());
-        let (energy, wrench) = press(&mut bodies, &pose, gap);
+        let energy = press(&mut bodies, &pose, gap).0;
         // A cylinder's ends are domed.
         assert!(depth.abs() < 7e-3 || (energy > 1e-9) == (depth > 0.0), "{index}: {energy} at {depth}");
         if (0.01..0.05).contains(&depth) {
-            let (shift, turn) = (point(&mut random), point(&mut random));
-            let [ahead, behind] = [2e-3, -2e-3].map(|step| {
-                let turn = Quat::from_scaled_axis(step * turn.to_vec3()) * pose.turn;
-                press(&mut bodies, &Pose { position: pose.position + step * shift, turn }, gap).0
-            });
-            let slope = 2.0 * (wrench.force.dot(shift) + wrench.torque.dot(turn));
-            assert!(((ahead - behind) / 4e-3 - slope).abs() < 0.2 * wrench.force.length(), "{index}");
+            assert_forces_are_slopes(&mut bodies, &pose, gap, index, &mut random);
             tested += 1;
         }
     }
