@@ -50,7 +50,10 @@ pub struct Ledger {
     pub pool: Vec<Elite>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub working: Option<Working>,
-    /// The packings that the pool, the working layout and the open tasks refer to.
+    /// The ids of the packings that were borrowed from other counts, by their numbers of copies.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub loans: BTreeMap<usize, u64>,
+    /// The packings that the pool, the working layout, the loans and the open tasks refer to.
     pub packings: BTreeMap<u64, Packing>,
     pub next_packing: u64,
     pub statistics: Statistics,
@@ -131,6 +134,12 @@ impl Ledger {
                 self.drop_unused_packings();
                 pool.iter().take(1).for_each(|best| self.statistics.note_best(best.value, *elapsed));
             }
+            Record::Borrowed { id, copies, packing } => {
+                self.packings.insert(*id, packing.clone());
+                self.loans.insert(*copies, *id);
+                self.next_packing = id + 1;
+                self.drop_unused_packings();
+            }
             Record::Working { working, packing } => {
                 self.packings.extend(packing.clone().map(|packing| (working.id, packing)));
                 self.working = Some(*working);
@@ -161,6 +170,7 @@ impl Ledger {
         let mut in_use: BTreeSet<u64> = self.open.values().filter_map(|open| open.plan.from).collect();
         in_use.extend(self.pool.iter().map(|elite| elite.id));
         in_use.extend(self.working.map(|working| working.id));
+        in_use.extend(self.loans.values());
         self.packings.retain(|id, _| in_use.contains(id));
     }
 

@@ -65,6 +65,11 @@ impl Packing {
                 return Self::plain(&sorted);
             }
         }
+        Self::explicit(solution)
+    }
+
+    /// Of a solution with any counts.
+    pub(crate) fn explicit(solution: &Solution) -> Self {
         let store = |layout: &Layout| StoredLayout {
             poses: Poses::of(layout),
             items: layout.placements.iter().map(|placement| placement.item).collect(),

@@ -40,6 +40,12 @@ pub enum Record {
         pool: Vec<Elite>,
         elapsed: f64,
     },
+    /// A packing of so many copies, which is another count than the study's, may be gone on from.
+    Borrowed {
+        id: u64,
+        copies: usize,
+        packing: Packing,
+    },
     /// The working layout is now this. It comes with its packing unless that is stored already.
     Working {
         working: Working,

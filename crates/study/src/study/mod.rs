@@ -7,11 +7,11 @@ mod leases;
 mod regions;
 mod starts;
 
-use phipack_model::Score;
+use phipack_model::{Score, Solution};
 
 use crate::candidate::Candidate;
 use crate::event::{Assignment, Ticket, WorkerId};
-use crate::ledger::{Elite, Ending, Growth, Ledger, Limits, OpenTask, Record};
+use crate::ledger::{Elite, Ending, Growth, Ledger, Limits, OpenTask, Packing, Record};
 use crate::policy::pool;
 use crate::policy::proof::Shares;
 use crate::settings::Settings;
@@ -28,6 +28,8 @@ pub struct Study {
     pub settings: Settings,
     pub ledger: Ledger,
     pub elapsed: f64,
+    /// In a table, the time on its own clock at which its present turn ends. Its tasks are planned to be in by then.
+    pub turn_ends: Option<f64>,
     pub discarded: Discarded,
     /// Applied to the ledger, but not yet passed on to the journal.
     pub(crate) records: Vec<Record>,
@@ -45,6 +47,7 @@ impl Study {
         let mut study = Self {
             settings,
             elapsed: ledger.elapsed,
+            turn_ends: None,
             ledger,
             discarded: Discarded::default(),
             records: Vec::new(),
@@ -90,6 +93,16 @@ impl Study {
         if let Some(pool) = pool::admit(&self.ledger.pool, newcomer, parent, self.settings.objective) {
             self.record(Record::Kept { id, packing, pool, elapsed: self.elapsed });
             self.prune();
+        }
+    }
+
+    /// Keeps a packing of the same items at another count. It replaces an earlier one of as many copies.
+    pub fn borrow(&mut self, solution: &Solution) {
+        let copies = solution.layouts.iter().map(|layout| layout.placements.len()).sum();
+        let packing = Packing::explicit(solution);
+        let Ledger { loans, packings, next_packing, .. } = &self.ledger;
+        if loans.get(&copies).and_then(|id| packings.get(id)) != Some(&packing) {
+            self.record(Record::Borrowed { id: *next_packing, copies, packing });
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Study;
 use crate::event::Ticket;
-use crate::ledger::{Blob, FIRST_BRANCH, Ledger, OpenStart, OpenTask, Plan, Record, Start};
+use crate::ledger::{Blob, FIRST_BRANCH, Ledger, Limits, OpenStart, OpenTask, Plan, Record, Start};
 use crate::policy::horizon::allowance;
 use crate::policy::multistart::{self, Situation};
 use crate::policy::proof::longest_start;
@@ -22,7 +22,7 @@ impl Study {
 
     pub(super) fn start_task(&self, OpenStart { plan, checkpoint, .. }: &OpenStart) -> Task {
         // A start that is taken up again may have less time than was planned, or no limit any more.
-        let allowed = self.ledger.limits.seconds.map(|limit| allowance(limit, self.elapsed));
+        let allowed = self.planned_limits().seconds.map(|limit| allowance(limit, self.elapsed));
         Task::Start {
             seed: plan.seed,
             work: plan.work,
@@ -67,8 +67,14 @@ impl Study {
         self.leases.close(index);
     }
 
+    /// Its limits, with the end of its turn as the time limit.
+    fn planned_limits(&self) -> Limits {
+        Limits { seconds: self.turn_ends.or(self.ledger.limits.seconds), ..self.ledger.limits }
+    }
+
     pub(super) fn issue(&mut self, rate: Option<f64>, workers: usize) -> u64 {
-        let Ledger { limits, next_index: index, ref pool, ref statistics, .. } = self.ledger;
+        let limits = self.planned_limits();
+        let Ledger { next_index: index, ref pool, ref statistics, .. } = self.ledger;
         let rate = rate.or(statistics.pace.rate());
         let situation = Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool };
         let ordinary = multistart::next(&situation);
