@@ -20,6 +20,7 @@ mod salvaging;
 mod sheets;
 mod stand_in;
 mod staying;
+mod strictness;
 mod surviving;
 mod threads;
 mod upgrading;

@@ -4,11 +4,12 @@ use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
+use phipack_exact::prove;
 use phipack_formats::{Input, interlocking_warning, resizing_warning, verify_solution};
 use phipack_model::Violation;
 use phipack_process::exit;
 
-use super::reading;
+use super::{reading, strict};
 use crate::text::{printable, warn};
 use crate::view::Usage;
 
@@ -19,6 +20,9 @@ pub struct Arguments {
     /// A problem file or files of parts, and then a solution, such as a study's best.json
     #[arg(value_name = "PROBLEM SOLUTION", required = true)]
     files: Vec<PathBuf>,
+    /// Also prove in exact arithmetic that the items are apart and inside, with no tolerance
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     reading: reading::Arguments,
 }
@@ -31,10 +35,21 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     // The verdict is in the exit code, even if nobody reads what is printed.
     match verify_solution(file, &problem)? {
         Ok(solution) => {
+            if arguments.strict
+                && let Err(unproven) = prove(&problem, &solution)
+            {
+                let reasons = strict::reasons(unproven)?;
+                let _ =
+                    writeln!(stdout(), "not proven: {} is valid within the tolerance, but{reasons}", file.display());
+                return Ok(exit::FAILED);
+            }
             let percent = 100.0 * solution.density(&problem);
             let _ = writeln!(stdout(), "valid: value {}, density {percent:.2} %", solution.value(&problem));
             let usage = Usage::new(&problem, &solution);
             let _ = usage.lines().try_for_each(|line| writeln!(stdout(), "  {line}"));
+            if arguments.strict {
+                let _ = writeln!(stdout(), "{}", strict::verdict(&problem, &solution));
+            }
             let resizing = resizing_warning(&problem, &sources, Some(solution.scale()));
             let warnings = [resizing, usage.warning(), interlocking_warning(&problem, &solution)];
             warnings.iter().flatten().for_each(|warning| warn(warning));

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
+use phipack_exact::make_strict;
 use phipack_formats::{
     Options, Sources, Spread, files_at, interlocking_warning, layout_dxf, layout_dxf_r12, layout_svg, patterns,
-    placements_csv, resizing_warning, scene_3mf, scene_glb, scene_stl, solution_svg, verify_solution,
+    placements_csv, resizing_warning, scene_3mf, scene_glb, scene_stl, solution_json, solution_svg, verify_solution,
 };
 use phipack_model::{Problem, Solution};
 use phipack_process::exit;
 
-use super::{numbering, reading};
+use super::{numbering, reading, strict};
 use crate::folder::{self, BEST_JSON, BEST_SVG, SUMMARY};
 use crate::text::{printable, remark, warn};
 use crate::view::Usage;
@@ -22,23 +23,28 @@ Examples:
   coordinator export studies/parts --out nest.dxf         the best so far; the study may be running
   coordinator export studies/parts --out nest.dxf --each  one file for each sheet, not all side by side
   coordinator export studies/parts --format csv           to standard output
-  coordinator export parts.toml best.json --out nest.svg  any solution of a problem";
+  coordinator export parts.toml best.json --out nest.svg  any solution of a problem
+  coordinator export studies/n25 --strict --out 25.json   with no overlap at all, for a record table
+  coordinator export studies/table --strict --out best    a file for each study of a batch";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A study's folder; or the files of a problem, and then a solution
+    /// A study's or a batch's folder; or the files of a problem, and then a solution
     #[arg(value_name = "DIR | PROBLEM SOLUTION", required = true)]
     from: Vec<PathBuf>,
-    /// The file to write [default: standard output]
+    /// The file to write, or for a batch the folder [default: standard output]
     #[arg(long, short, value_name = "FILE", required_unless_present = "format")]
     out: Option<PathBuf>,
-    /// [default: by the extension of --out]
+    /// [default: by the extension of --out; json for a batch]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
     /// With stock: a file for each container, as nest-1.dxf. Equal ones share a file, as nest-2-x3.dxf for three
     #[arg(long, requires = "out")]
     each: bool,
+    /// Part the items at the least cost in value, and prove that in exact arithmetic. For json and csv
+    #[arg(long, conflicts_with = "each")]
+    strict: bool,
     #[command(flatten)]
     reading: reading::Arguments,
 }
@@ -54,6 +60,8 @@ enum Format {
     Svg,
     /// The position and rotation of each copy
     Csv,
+    /// A solution file, as best.json
+    Json,
     /// 3D, one mesh
     Stl,
     /// 3D, one object for each copy, for slicers
@@ -64,8 +72,62 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
-    let format = arguments.format.map_or_else(|| format_of(arguments.out.as_deref().unwrap_or(Path::new(""))), Ok)?;
-    let (problem, sources, solution_file) = match &arguments.from[..] {
+    let out = arguments.out.as_deref();
+    match &arguments.from[..] {
+        [batch] if batch.join(SUMMARY).exists() && !folder::holds_study(batch) => export_batch(arguments, batch),
+        from => export(arguments, from, out, arguments.format(|| format_of(out.unwrap_or(Path::new(""))))?),
+    }
+}
+
+impl Arguments {
+    fn format(&self, default: impl FnOnce() -> anyhow::Result<Format>) -> anyhow::Result<Format> {
+        let format = self.format.map_or_else(default, Ok)?;
+        let keeps_numbers = matches!(format, Format::Json | Format::Csv);
+        ensure!(keeps_numbers || !self.strict, "--strict writes json or csv; the other formats round their numbers");
+        ensure!(
+            !(self.each && matches!(format, Format::Json)),
+            "a solution file holds all containers; leave out --each"
+        );
+        Ok(format)
+    }
+}
+
+impl Format {
+    fn extension(self) -> String {
+        let named = if matches!(self, Self::R12) { Self::Dxf } else { self };
+        named.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+}
+
+/// A study that cannot be exported does not stop the others. The exit code is the worst of theirs.
+fn export_batch(arguments: &Arguments, batch: &Path) -> anyhow::Result<u8> {
+    let Some(out) = arguments.out.as_deref().filter(|out| format_of(out).is_err()) else {
+        bail!("{} holds a batch; give one of the folders in it, or a folder as --out", batch.display());
+    };
+    let format = arguments.format(|| Ok(Format::Json))?;
+    let studies = folder::members(batch)?;
+    std::fs::create_dir_all(out).with_context(|| format!("cannot make the folder {}", out.display()))?;
+    let mut codes = Vec::new();
+    for study in studies {
+        let mut file = out.join(study.file_name().unwrap_or_default());
+        file.add_extension(format.extension());
+        remark(&printable(&format!("{}:", file.display())));
+        let code = export(arguments, &[study], Some(&file), format).unwrap_or_else(|error| {
+            remark(&format!("not exported: {error:#}"));
+            exit::BAD_INPUT
+        });
+        if code != exit::DONE && file.exists() {
+            warn(&printable(&format!("{} is not part of this export", file.display())));
+        }
+        codes.push(code);
+    }
+    let done = codes.iter().filter(|&&code| code == exit::DONE).count();
+    remark(&format!("exported {done} of {}", codes.len()));
+    Ok(codes.into_iter().max().unwrap_or(exit::DONE))
+}
+
+fn export(arguments: &Arguments, from: &[PathBuf], out: Option<&Path>, format: Format) -> anyhow::Result<u8> {
+    let (problem, sources, solution_file) = match from {
         [study] => open(study, arguments.reading.options())?,
         [files @ .., solution_file] => {
             let input = arguments.reading.read(files)?;
@@ -74,38 +136,48 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         }
         [] => bail!("nothing to export"),
     };
-    if arguments.from.len() == 1 && !solution_file.exists() {
-        remark(&format!("{} has no valid packing yet", arguments.from[0].display()));
+    if from.len() == 1 && !solution_file.exists() {
+        remark(&format!("{} has no valid packing yet", from[0].display()));
         return Ok(exit::FAILED);
     }
-    let solution = match verify_solution(&solution_file, &problem)? {
+    let given = match verify_solution(&solution_file, &problem)? {
         Ok(solution) => solution,
         Err(violations) => {
             remark(&format!("not exported: {} is not a valid packing: {}", solution_file.display(), violations[0]));
             return Ok(exit::FAILED);
         }
     };
-    if solution.layouts.is_empty() {
+    if given.layouts.is_empty() {
         remark(&format!("not exported: {} places nothing", solution_file.display()));
         return Ok(exit::FAILED);
     }
-    match &arguments.out {
+    let solution = match arguments.strict.then(|| make_strict(&problem, &given)).transpose() {
+        Ok(strict) => strict.unwrap_or_else(|| given.clone()),
+        Err(unproven) => {
+            remark(&strict::refusal(&solution_file, unproven)?);
+            return Ok(exit::FAILED);
+        }
+    };
+    match out {
         Some(path) if arguments.each && !problem.stock.is_empty() => {
             let patterns = patterns(&problem, &solution);
             let files = numbering::paths(path, &patterns);
             for (pattern, file) in patterns.iter().zip(&files) {
                 let Spread { problem, layout, sources } = Spread::alone(&problem, pattern.layout(&solution), &sources);
-                save(file, &write(format, &problem, &layout.into(), &sources)?, &arguments.from)?;
+                save(file, &write(format, &problem, &layout.into(), &sources)?, from)?;
                 remark(&printable(&format!("{}: container {pattern}", file.display())));
             }
             if let Some(warning) = numbering::strays(path, &files) {
                 warn(&warning);
             }
         }
-        Some(path) => save(path, &write(format, &problem, &solution, &sources)?, &arguments.from)?,
+        Some(path) => save(path, &write(format, &problem, &solution, &sources)?, from)?,
         None => stdout().write_all(&write(format, &problem, &solution, &sources)?)?,
     }
-    if solution.layouts.len() > 1 && !arguments.each && !matches!(format, Format::Csv) {
+    if arguments.strict {
+        remark(&format!("{}; {}", strict::verdict(&problem, &solution), strict::cost(&problem, &given, &solution)));
+    }
+    if solution.layouts.len() > 1 && !arguments.each && !matches!(format, Format::Csv | Format::Json) {
         remark(&format!(
             "note: the {} containers lie side by side; --each gives a file for each",
             solution.layouts.len()
@@ -131,7 +203,7 @@ fn save(path: &Path, bytes: &[u8], from: &[PathBuf]) -> anyhow::Result<()> {
 
 fn format_of(path: &Path) -> anyhow::Result<Format> {
     Format::from_str(&path.extension().unwrap_or_default().to_string_lossy(), true).map_err(|_| {
-        anyhow!("{} should end in .dxf, .svg, .csv, .stl, .3mf or .glb, or else give --format", path.display())
+        anyhow!("{} should end in .dxf, .svg, .csv, .json, .stl, .3mf or .glb, or else give --format", path.display())
     })
 }
 
@@ -139,10 +211,7 @@ fn format_of(path: &Path) -> anyhow::Result<Format> {
 fn open(study: &Path, mut options: Options) -> anyhow::Result<(Problem, Sources, PathBuf)> {
     let shown = study.display();
     ensure!(study.is_dir(), "{shown} is not a study's folder; give one, or a problem and its solution");
-    let Some(identity) = folder::read_identity(study)? else {
-        ensure!(!study.join(SUMMARY).exists(), "{shown} holds a batch; give one of the folders in it");
-        bail!("{shown} holds no study");
-    };
+    let identity = folder::read_identity(study)?.with_context(|| format!("{shown} holds no study"))?;
     let mut sources = folder::read_sources(study)?;
     let asked = options.unit.take();
     ensure!(
@@ -159,15 +228,17 @@ fn open(study: &Path, mut options: Options) -> anyhow::Result<(Problem, Sources,
 fn write(format: Format, problem: &Problem, solution: &Solution, sources: &Sources) -> anyhow::Result<Vec<u8>> {
     let spread = Spread::side_by_side(problem, solution, sources).context("nothing is placed")?;
     let table = || placements_csv(problem, solution);
+    let whole = || solution_json(problem, solution, None);
     let picture = || solution_svg(problem, solution);
     let Spread { problem, layout, sources } = &spread;
     Ok(match (format, problem.dimension()) {
         (Format::Csv, _) => table().into_bytes(),
+        (Format::Json, _) => whole().into_bytes(),
         (Format::Dxf, 2) => layout_dxf(problem, layout, sources).into_bytes(),
         (Format::R12, 2) => layout_dxf_r12(problem, layout, sources).into_bytes(),
         (Format::Svg, 2) => layout_svg(problem, layout, sources).into_bytes(),
-        (_, 2) => bail!("this packing is 2D; export it as dxf, r12, svg or csv"),
-        (Format::Dxf | Format::R12, _) => bail!("this packing is 3D; export it as stl, 3mf, glb, svg or csv"),
+        (_, 2) => bail!("this packing is 2D; export it as dxf, r12, svg, csv or json"),
+        (Format::Dxf | Format::R12, _) => bail!("this packing is 3D; export it as stl, 3mf, glb, svg, csv or json"),
         (Format::Svg, _) => picture().into_bytes(),
         (Format::Stl, _) => scene_stl(problem, layout, sources),
         (Format::ThreeMf, _) => scene_3mf(problem, layout, sources),

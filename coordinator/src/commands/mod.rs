@@ -14,4 +14,5 @@ mod reading;
 pub mod salvage;
 pub mod schema;
 pub mod status;
+mod strict;
 pub mod study;
