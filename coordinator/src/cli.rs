@@ -12,6 +12,7 @@ Examples:
   coordinator parts.toml --starts 200 --out a     the same result on any number of workers
   coordinator parts.toml --exact                  go on until the best is proven optimal
   coordinator a.toml b.toml --time 5m             a batch, with a summary.csv
+  coordinator tree.toml --count 1..200 --time 1m  a table, with a study for each count
   coordinator parts.dxf --count 10 --container rectangle:height=1200 --clearance 2
   coordinator export studies/parts --out nest.dxf
   coordinator parts.toml --time 3d --listen 0.0.0.0 --out run

@@ -22,6 +22,7 @@ mod stand_in;
 mod staying;
 mod strictness;
 mod surviving;
+mod tables;
 mod threads;
 mod upgrading;
 mod warning;

@@ -6,6 +6,7 @@ pub mod bench;
 pub mod bundle;
 pub mod check;
 pub mod completions;
+mod counts;
 pub mod export;
 pub mod failure;
 pub mod inspect;

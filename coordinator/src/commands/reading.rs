@@ -1,11 +1,13 @@
 //! The flags that say how to read the user's files, for every command that reads a problem.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 use phipack_formats::{Input, Options, StockFlag, Uncut, Unit, read_input, without_quantity};
 use phipack_model::{Container, Objective, Rotation};
 
+use super::counts::Counts;
 use crate::text::{printable, remark};
 
 const PROBLEM: &str = "The problem (these override a problem file, and --count multiplies its counts)";
@@ -50,8 +52,8 @@ pub struct Arguments {
     #[arg(long, value_name = "RULE", value_parser = Options::parse_rotation, allow_hyphen_values = true, help_heading = PROBLEM)]
     rotation: Option<Rotation>,
     /// Pack everything this many times
-    #[arg(long, visible_alias = "copies", value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = PROBLEM)]
-    count: Option<u32>,
+    #[arg(long, visible_alias = "copies", value_name = "N", value_parser = Counts::parse_one, help_heading = PROBLEM)]
+    count: Option<Counts>,
 
     /// Convert drawings, lists and 3MF files to this unit, such as mm or in; a file that states none is taken to be in it
     #[arg(long, help_heading = DRAWINGS)]
@@ -101,6 +103,11 @@ impl Arguments {
         read_input(paths, &self.options())
     }
 
+    /// A range of counts, which is no part of the options.
+    pub fn counts(&self) -> Option<RangeInclusive<usize>> {
+        if let Some(Counts::Range(counts)) = &self.count { Some(counts.clone()) } else { None }
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.container = self.container.clone();
@@ -111,7 +118,7 @@ impl Arguments {
         options.clearance = self.clearance;
         options.wall = self.wall;
         options.rotation = self.rotation.clone();
-        options.count = self.count.map(|count| count as usize);
+        options.count = if let Some(Counts::One(count)) = self.count { Some(count) } else { None };
         options.unit = self.unit;
         options.tolerance = self.tolerance;
         options.split_bodies = self.split_bodies;

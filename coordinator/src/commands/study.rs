@@ -1,4 +1,4 @@
-//! `coordinator PROBLEM...`: runs a study or a batch.
+//! `coordinator PROBLEM...`: runs a study, a batch or a table.
 
 use std::ffi::{OsStr, OsString};
 use std::net::SocketAddr;
@@ -11,6 +11,7 @@ use phipack_solver::tree::LEAST_GAP;
 use phipack_solver::{Backend, Strategy};
 use phipack_study::Limits;
 
+use super::counts::Counts;
 use super::reading::{self, parse_positive};
 use crate::dashboard::Port;
 use crate::launch::Workers;
@@ -18,10 +19,13 @@ use crate::launch::kubernetes::{DEPLOYMENT, Pod};
 use crate::place::{Listening, Place};
 use crate::run::{self, Invocation};
 
+const COUNT_HELP: &str = "Pack everything this many times; a range such as 1..200 makes a table, with a study for each";
+
 #[derive(Args)]
+#[command(mut_arg("count", |count| count.value_parser(Counts::parse).value_name("N|A..B").help(COUNT_HELP)))]
 pub struct Arguments {
     /// Problem files, of which several make a batch; or DXF, SVG, CSV, STL, 3MF, OBJ and PLY files and folders of
-    /// them, which are packed together; or the folder of a study or a batch, which is resumed
+    /// them, which are packed together; or the folder of a study, a batch or a table, which is resumed
     #[arg(value_name = "PROBLEM", required = true)]
     problems: Vec<PathBuf>,
     /// The study's folder; a study that is already there is resumed [default: studies/NAME]
@@ -57,9 +61,16 @@ pub struct Arguments {
     /// The solver of the non-linear programs
     #[arg(long, value_enum, default_value_t, help_heading = "Search")]
     nlp: Nlp,
-    /// A valid solution to improve on
-    #[arg(long, value_name = "SOLUTION", help_heading = "Search")]
+    /// A valid solution to start from, of this count or a nearby one; or a folder of them, such as a table
+    #[arg(long, value_name = "SOLUTION|DIR", help_heading = "Search")]
     from: Option<PathBuf>,
+
+    /// A CSV file of the best known value for each number of copies; the table keeps them, and shows the gaps
+    #[arg(long, value_name = "FILE", help_heading = "Tables")]
+    known: Option<PathBuf>,
+    /// Spend a longer --time only on the entries that are behind the known values, until each draws level
+    #[arg(long, requires = "time", help_heading = "Tables")]
+    behind: bool,
 
     /// How the workers are started
     #[arg(long, value_enum, default_value_t, help_heading = "Cluster")]
@@ -159,7 +170,10 @@ impl Arguments {
         Invocation {
             files: self.problems,
             reading: self.reading.options(),
+            counts: self.reading.counts(),
             from: self.from,
+            known: self.known,
+            only_behind: self.behind,
             out: self.out,
             limits,
             seed: self.seed,

@@ -5,6 +5,7 @@
 mod data;
 mod reports;
 mod server;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use serde_json::Value;
 
 pub use reports::{REPORT, Reports};
 pub use server::{Port, serve};
+pub use table::{TABLE_PAGE, TablePage};
 
 const STYLE: &str = include_str!("page/style.css");
 const BODY: &str = include_str!("page/body.html");
@@ -25,6 +27,11 @@ const SCRIPT: &str = concat!(
 );
 
 fn page(data: &Value) -> String {
+    document(STYLE, BODY, SCRIPT, "data:", data)
+}
+
+/// `images` are the sources from which it may load pictures.
+fn document(style: &str, body: &str, script: &str, images: &str, data: &Value) -> String {
     // Without a `<`, nothing in the data can end its element.
     let data = data.to_string().replace('<', "\\u003c");
     let nonce = format!("{:032x}", rand::random::<u128>());
@@ -33,15 +40,15 @@ fn page(data: &Value) -> String {
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; connect-src 'self'; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src {images}; connect-src 'self'; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'">
 <title>phipack</title>
 <link rel="icon" href="data:,">
 <style nonce="{nonce}">
-{STYLE}</style>
-{BODY}<script id="data" type="application/json">{data}</script>
+{style}</style>
+{body}<script id="data" type="application/json">{data}</script>
 <script nonce="{nonce}">
 "use strict";
-{SCRIPT}</script>
+{script}</script>
 </html>
 "#
     )

@@ -18,7 +18,7 @@ use super::errors::{CannotSave, Taken};
 use super::fence::{Fence, batch_of};
 
 pub const LOCK: &str = "lock";
-pub(super) const PULSE: &str = "pulse.json";
+pub const PULSE: &str = "pulse.json";
 /// A pulse that has not beaten for this long has stopped.
 const SILENCE: Duration = Duration::from_secs(4);
 /// A process that was just killed, or a `status` command, holds the lock for a moment.
@@ -120,7 +120,7 @@ impl Pulse {
         fence.replace_with(PULSE, &serde_json::to_vec(&pulse)?, Care::Fleeting)
     }
 
-    fn remove(fence: &Fence) {
+    pub fn remove(fence: &Fence) {
         let _ = fs::remove_file(fence.folder().join(PULSE));
     }
 

@@ -13,6 +13,7 @@ mod lock;
 mod replay;
 mod salvage;
 mod stored;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -29,9 +30,10 @@ pub use contents::{Contents, SUMMARY, holds_study, members, read_identity};
 pub use errors::{CannotSave, Damage, Lost, Taken};
 pub use fence::Fence;
 pub use identity::{Identity, read_sources};
-pub use lock::{LOCK, Lock, Presence, Pulse, WorkerView, presence};
+pub use lock::{LOCK, Lock, PULSE, Presence, Pulse, WorkerView, presence};
 pub use replay::each_start;
 pub use salvage::{Kept, Salvaged, salvage};
+pub use table::{TABLE, Table, count_of, entry_counts, entry_folder};
 
 use journal::Journal;
 

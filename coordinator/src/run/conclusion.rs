@@ -9,18 +9,35 @@ use serde_json::json;
 use tokio::time::sleep;
 
 use super::shortfall;
-use crate::dashboard::REPORT;
-use crate::folder::{BEST_JSON, BEST_SVG};
+use crate::dashboard::{REPORT, TABLE_PAGE};
+use crate::folder::{BEST_JSON, BEST_SVG, SUMMARY};
 use crate::text::{counted, json_line, span};
-use crate::view::{State, View, proof};
+use crate::view::{State, View, proof, table};
 
 const READER_PATIENCE: Duration = Duration::from_secs(1);
 
-pub fn conclusion(views: &[View], was_finished: bool, summary: Option<&Path>, log_format: LogFormat) -> String {
-    let summary = summary.map(|summary| summary.display().to_string());
-    let notes = summary.into_iter().chain(way_on(views, was_finished).map(str::to_owned));
-    let warnings = views.iter().flat_map(|view| {
-        view.warnings.iter().cloned().chain(shortfall::warnings(view)).map(move |warning| (view, warning))
+/// What was run, with the folder of a batch or a table.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    Study,
+    Batch(&'a Path),
+    Table(&'a Path),
+}
+
+pub fn conclusion(views: &[View], was_finished: bool, scope: Scope, log_format: LogFormat) -> String {
+    let files = match scope {
+        Scope::Study => Vec::new(),
+        Scope::Batch(root) => vec![root.join(SUMMARY)],
+        Scope::Table(root) => vec![root.join(SUMMARY), root.join(TABLE_PAGE)],
+    };
+    let files = files.iter().map(|file| file.display().to_string());
+    let notes = table::tally(views).into_iter().chain(files).chain(way_on(views, was_finished).map(str::to_owned));
+    let is_table = matches!(scope, Scope::Table(_));
+    let result = |view: &View| if is_table { vec![table::line(view)] } else { result(view) };
+    let warnings = views.iter().enumerate().flat_map(|(position, view)| {
+        let of_table = is_table.then(|| shortfall::worse_than_larger(view, &views[position + 1..])).flatten();
+        let own = view.warnings.iter().cloned().chain(shortfall::warnings(view));
+        own.chain(of_table).map(move |warning| (view, warning))
     });
     let lines: Vec<String> = match log_format {
         LogFormat::Text => {

@@ -15,7 +15,7 @@ use crate::monitor::Progress;
 use crate::monitor::metrics::{WORKERS, WORKERS_LOST};
 use crate::service::{Input, Mail, Subject};
 use crate::text::span;
-use crate::view::View;
+use crate::view::{State, View};
 
 /// The most by which a time limit is overrun.
 const TICK: Duration = Duration::from_millis(40);
@@ -93,8 +93,7 @@ impl Engine {
             let _ = self.step().await;
         }
         let studies = self.members.iter().zip(&self.dispatcher.studies);
-        let views =
-            studies.map(|(member, study)| View::new(&member.path, &member.identity, &study.ledger, Presence::Absent));
+        let views = studies.map(|(member, study)| member.view(&study.ledger, Presence::Absent));
         self.board.send_replace(views.collect());
         let _ = self.writer.write(self.entries);
         self.writer.finish()
@@ -183,13 +182,14 @@ impl Engine {
         }
     }
 
-    /// Renews the views of the studies that are running, or were at the last look.
+    /// Renews the views of the studies that are running, were at the last look, or have changed since.
     fn show(&mut self) {
         self.shown = Instant::now();
         self.board.send_modify(|views| {
             for (study, view) in views.iter_mut().enumerate() {
-                let has_ended = view.ending != self.dispatcher.studies[study].ending();
-                if has_ended || self.dispatcher.running.contains(&study) {
+                let own = &self.dispatcher.studies[study];
+                let has_changed = view.ending != own.ending() || view.best != own.ledger.best_value();
+                if has_changed || view.state == State::Running || self.dispatcher.running.contains(&study) {
                     *view = self.view(study);
                 }
             }
@@ -211,6 +211,6 @@ impl Engine {
         } else {
             Presence::Waiting
         };
-        View { elapsed_seconds: study.elapsed, ..View::new(&member.path, &member.identity, &study.ledger, presence) }
+        View { elapsed_seconds: study.elapsed, ..member.view(&study.ledger, presence) }
     }
 }

@@ -4,13 +4,16 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, ensure};
+use phipack_model::Problem;
 use phipack_proto::Access;
 
-use super::input::{FROM_NEEDS_ONE, Request, Requests, read_candidate};
+use super::given::read_candidate;
+use super::input::{FROM_NEEDS_ONE, Request, Requests};
 use super::invocation::Invocation;
-use crate::folder::{self, BEST_JSON, Damage, Identity, LOCK, SUMMARY, holds_study, read_identity};
+use super::table::{self, TableRun};
+use crate::folder::{self, BEST_JSON, Damage, Identity, LOCK, SUMMARY, Table, holds_study, read_identity};
 
-const DEFAULT_HOME: &str = "studies";
+pub const DEFAULT_HOME: &str = "studies";
 
 /// Where a run's studies are.
 pub struct Location {
@@ -19,6 +22,7 @@ pub struct Location {
     pub is_batch: bool,
     /// Each with the problem that was given for it, if one was.
     pub studies: Vec<(PathBuf, Option<Request>)>,
+    pub table: Option<TableRun>,
 }
 
 impl Location {
@@ -30,19 +34,39 @@ impl Location {
                 ensure_room(invocation, &root, &requests)?;
                 let is_batch = requests.len() > 1;
                 let studies = folders(&root, &requests).into_iter().zip(requests.into_iter().map(Some)).collect();
-                Self { root, is_batch, studies }
+                Self { root, is_batch, studies, table: None }
             }
+            Requests::Table(request, counts) => return table::of_problem(invocation, *request, counts),
             Requests::Folder(root) => {
+                if let Some(stored) = Table::read(&root)? {
+                    return table::of_folder(invocation, root, stored);
+                }
                 let is_batch = !holds_study(&root);
                 let folders = if is_batch { folder::members(&root)? } else { vec![root.clone()] };
                 let is_whole = !is_batch || root.join(SUMMARY).exists();
                 ensure!(is_whole, "{} is no study or batch; name one of its folders", root.display());
                 folders.iter().try_for_each(|path| ensure_usable(invocation, path, None))?;
-                Self { root, is_batch, studies: folders.into_iter().map(|path| (path, None)).collect() }
+                Self { root, is_batch, studies: folders.into_iter().map(|path| (path, None)).collect(), table: None }
             }
         };
         ensure!(invocation.from.is_none() || !location.is_batch, "{FROM_NEEDS_ONE}");
+        let is_compared = invocation.known.is_some() || invocation.only_behind;
+        ensure!(!is_compared, "--known and --behind go with a table, such as --count 1..40");
         Ok(location)
+    }
+
+    /// That of a single study, or of any entry of a table.
+    pub fn problem(&self) -> anyhow::Result<Problem> {
+        if let Some(earlier) = self.table.as_ref().and_then(|table| table.earlier.as_ref()) {
+            return Ok(Problem::clone(&earlier.problem));
+        }
+        match &self.studies[0] {
+            (_, Some(request)) => Ok(request.problem.clone()),
+            (path, None) => {
+                let identity = read_identity(path)?.ok_or_else(|| anyhow!("{} holds no study", path.display()))?;
+                Ok(Problem::clone(&identity.problem))
+            }
+        }
     }
 }
 
@@ -74,7 +98,7 @@ pub fn existing(invocation: &Invocation, path: &Path, request: Option<&Request>)
 }
 
 /// Damage is not stepped around. It is reported when the folder is opened.
-fn ensure_usable(invocation: &Invocation, path: &Path, request: Option<&Request>) -> anyhow::Result<()> {
+pub fn ensure_usable(invocation: &Invocation, path: &Path, request: Option<&Request>) -> anyhow::Result<()> {
     match existing(invocation, path, request) {
         Err(error) if !error.is::<Damage>() => Err(error),
         _ => Ok(()),
@@ -87,6 +111,7 @@ fn holds_batch(root: &Path) -> bool {
 
 fn ensure_room(invocation: &Invocation, root: &Path, requests: &[Request]) -> anyhow::Result<()> {
     let shown = root.display();
+    ensure!(!Table::exists(root), "{shown} holds a table; give its range of counts, or choose another --out");
     if requests.len() > 1 {
         ensure!(!holds_study(root), "{shown} holds a single study; choose another --out");
     } else {
@@ -105,6 +130,6 @@ fn default_root(invocation: &Invocation, requests: &[Request]) -> PathBuf {
     roots.find(|root| ensure_room(invocation, root, requests).is_ok() || is_unreadable(root)).unwrap_or_default()
 }
 
-fn numbered(stem: &str) -> impl Iterator<Item = String> {
+pub fn numbered(stem: &str) -> impl Iterator<Item = String> {
     std::iter::once(stem.to_owned()).chain((2..).map(move |number: u32| format!("{stem}-{number}")))
 }

@@ -1,14 +1,16 @@
-//! Runs a study or a batch, from its [`Invocation`] to the exit code.
+//! Runs a study, a batch or a table, from its [`Invocation`] to the exit code.
 
 mod conclusion;
 mod engine;
 mod first_packing;
+mod given;
 mod input;
 mod invocation;
 mod location;
 mod opening;
 mod shortfall;
 mod summary;
+mod table;
 mod writer;
 
 use std::sync::Arc;
@@ -16,21 +18,21 @@ use std::time::Duration;
 
 use anyhow::Context;
 use phipack_process::{Signal, Signals, exit, open_files};
-use phipack_study::{Dispatcher, Stopwatch};
+use phipack_study::{Dispatcher, Entry, Stopwatch};
 use tokio::sync::{mpsc, watch};
 
 pub use invocation::Invocation;
 
 use crate::dashboard;
-use crate::folder::{CannotSave, SUMMARY};
+use crate::folder::CannotSave;
 use crate::launch::{Launcher, Site};
 use crate::monitor::{Progress, metrics};
 use crate::service::{self, Endpoint, Subject};
 use crate::text::announce;
 use crate::view::{Board, State, Unreadable, View};
-use conclusion::conclusion;
+use conclusion::{Scope, conclusion};
 use engine::Engine;
-use opening::Batch;
+use opening::{Batch, Member};
 use summary::Summary;
 use writer::Writer;
 
@@ -61,11 +63,12 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     let quit = tokio::spawn(quit_on_signal(Signals::listen()?));
     let requests = input::read(invocation)?;
     let location = location::Location::find(invocation, requests)?;
+    let given = invocation.from.as_deref().map(|path| given::read(path, &location.problem()?)).transpose()?;
     opening::cover_new_studies(invocation, &location);
     quit.abort();
-    let batch = Batch::open(invocation, location)?;
+    let batch = Batch::open(invocation, location, &given.unwrap_or_default())?;
     let summary = batch.is_batch.then(|| Summary::new(&batch));
-    let Batch { lock, is_batch, members, folders, studies, damaged } = batch;
+    let Batch { lock, is_batch, table, members, folders, studies, damaged } = batch;
     let root = &lock.fence;
     let mut endpoint = Endpoint::open(&invocation.listening, root.folder())?;
 
@@ -74,7 +77,12 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     let subjects: Arc<[Subject]> = subjects.collect();
     let (inputs, received) = mpsc::channel(INPUT_QUEUE_LENGTH);
     let writer = Writer::start(folders, summary, views.clone(), inputs.clone())?;
-    let mut dispatcher = Dispatcher::new(studies);
+    let entry = |member: &Member| Entry { problem: member.identity.problem.clone(), takes_turns: member.is_asked_for };
+    let mut dispatcher = match table {
+        Some(_) => Dispatcher::of_table(studies, members.iter().map(entry).collect()),
+        None => Dispatcher::new(studies),
+    };
+    let are_asked_for: Vec<bool> = members.iter().map(|member| member.is_asked_for).collect();
     dispatcher.hang_timeout = Some(invocation.hang_timeout.as_secs_f64());
     let was_finished = dispatcher.is_finished();
     let progress = Progress::new(invocation.log_format.is_interactive());
@@ -98,11 +106,22 @@ async fn run_batch(invocation: &Invocation) -> anyhow::Result<u8> {
     let announced = if matches!(stop, Ok(None)) { endpoint.announce(root, true).context(CannotSave) } else { Ok(()) };
     launcher.stop().await;
     let signal = saved.and(announced).and(stop)?;
-    let summary = is_batch.then(|| root.folder().join(SUMMARY));
+    let root = root.folder().to_owned();
     drop(lock);
 
-    let views = views.borrow().clone();
-    conclusion::print(conclusion(&views, was_finished, summary.as_deref(), invocation.log_format), &mut signals).await;
+    let views: Vec<View> = views
+        .borrow()
+        .iter()
+        .zip(are_asked_for)
+        .filter(|(_, is_asked_for)| *is_asked_for)
+        .map(|(view, _)| view.clone())
+        .collect();
+    let scope = match table {
+        Some(_) => Scope::Table(&root),
+        None if is_batch => Scope::Batch(&root),
+        None => Scope::Study,
+    };
+    conclusion::print(conclusion(&views, was_finished, scope, invocation.log_format), &mut signals).await;
     let code = exit_code(&views, signal);
     if code != exit::INTERRUPTED {
         Unreadable::ensure_none(&damaged)?;

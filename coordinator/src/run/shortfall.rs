@@ -13,6 +13,14 @@ pub fn warnings(view: &View) -> impl Iterator<Item = String> {
         .flatten()
 }
 
+/// This takes a packing that fails the check with copies taken out, as where a later release has given the new entries
+/// of a table other outlines.
+pub fn worse_than_larger(view: &View, larger: &[View]) -> Option<String> {
+    let beats = |value: f64| view.best.is_none_or(|own| view.problem.objective.beats(value, own));
+    let better = larger.iter().find(|other| other.best.is_some_and(beats))?;
+    Some(format!("it is worse than {}, whose packing is not valid here with copies taken out", better.title()))
+}
+
 fn interlocked(view: &View) -> Option<String> {
     let packing = view.packing.as_ref().filter(|_| view.problem.dimension() == 3)?;
     interlocking_warning(&view.problem, &packing.solution(&view.problem))
@@ -53,7 +61,8 @@ fn starts_set_aside(view: &View) -> Option<String> {
 }
 
 fn missed_target(view: &View) -> Option<String> {
-    let target = view.limits.target?;
+    // The gap to a known value says the same.
+    let target = view.limits.target.filter(|_| view.known.is_none())?;
     match view.best {
         // With every digit, since a near miss would round to the target.
         Some(best) if view.problem.objective.beats(target, best) => {

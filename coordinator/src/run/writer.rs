@@ -14,7 +14,7 @@ use crate::dashboard::Reports;
 use crate::folder::{CannotSave, Folder, Lost, Pulse};
 use crate::monitor::metrics::JOURNAL_SYNC;
 use crate::service::Input;
-use crate::view::{Board, State};
+use crate::view::{Board, State, View};
 
 /// The batches that may wait for a slow disk before the main loop does.
 const QUEUE_LENGTH: usize = 1024;
@@ -39,10 +39,18 @@ struct WriterThread {
     folders: Vec<Folder>,
     /// Of a batch.
     summary: Option<Summary>,
-    reports: Reports,
+    /// Of each study, as it was last reported.
+    reported: Vec<Reported>,
     board: Board,
     inputs: mpsc::Sender<Input>,
     unacknowledged: Vec<(WorkerId, Ticket)>,
+}
+
+#[derive(Default)]
+struct Reported {
+    is_running: bool,
+    best: Option<f64>,
+    reports: Reports,
 }
 
 impl Writer {
@@ -53,8 +61,8 @@ impl Writer {
         inputs: mpsc::Sender<Input>,
     ) -> anyhow::Result<Self> {
         let (entries, received) = sync_channel(QUEUE_LENGTH);
-        let state =
-            WriterThread { folders, summary, reports: Reports::default(), board, inputs, unacknowledged: Vec::new() };
+        let reported = folders.iter().map(|_| Reported::default()).collect();
+        let state = WriterThread { folders, summary, reported, board, inputs, unacknowledged: Vec::new() };
         let thread = std::thread::Builder::new().name("writer".into()).spawn(move || state.work(&received))?;
         Ok(Self { entries, thread })
     }
@@ -87,7 +95,7 @@ impl WriterThread {
                     now + (PUBLISH_SHARE * now.elapsed()).clamp(SHORTEST_PUBLISH_PAUSE, LONGEST_PUBLISH_PAUSE);
             }
             if is_last || now >= next_pulse {
-                self.report()?;
+                self.report(is_last)?;
                 next_pulse = now + PULSE_EVERY;
             }
             if is_last {
@@ -128,15 +136,33 @@ impl WriterThread {
     }
 
     /// Writes the pulses, the reports and the summary.
-    fn report(&mut self) -> anyhow::Result<()> {
+    fn report(&mut self, is_last: bool) -> anyhow::Result<()> {
         let views = self.board.borrow().clone();
-        for (view, folder) in views.iter().zip(&self.folders).filter(|(view, _)| view.state == State::Running) {
-            Pulse::beat(&folder.fence, view.connected.clone())?;
-        }
         if let Some(summary) = &mut self.summary {
             Pulse::beat(&summary.fence, Vec::new())?;
-            summary.renew(&views)?;
+            summary.renew(&views, is_last)?;
         }
-        self.reports.renew(&views, &self.folders)
+        let mut studies = self.reported.iter_mut().zip(&views).zip(&self.folders);
+        studies.try_for_each(|((reported, view), folder)| reported.renew(view, folder))
+    }
+}
+
+impl Reported {
+    fn renew(&mut self, view: &View, folder: &Folder) -> anyhow::Result<()> {
+        let is_running = view.state == State::Running;
+        if is_running {
+            Pulse::beat(&folder.fence, view.connected.clone())?;
+        } else if self.is_running {
+            // It may have another turn to wait for.
+            folder.fence.ensure_held()?;
+            Pulse::remove(&folder.fence);
+        }
+        // An entry of a table can improve after its end, and its report is then due again.
+        if !is_running && view.best != self.best {
+            self.reports = Reports::default();
+        }
+        self.is_running = is_running;
+        self.best = view.best;
+        self.reports.renew(std::slice::from_ref(view), std::slice::from_ref(folder))
     }
 }

@@ -1,7 +1,9 @@
 //! A study as it is shown: by `status`, the progress line, the metrics and the summary.
 
 pub mod batch;
+mod known;
 pub mod proof;
+pub mod rows;
 mod stock;
 pub mod table;
 
@@ -16,6 +18,7 @@ use serde::Serialize;
 use tokio::sync::watch;
 
 pub use batch::Unreadable;
+pub use known::{Comparison, Known};
 pub use stock::Usage;
 
 use crate::folder::{self, Contents, Identity, Presence, WorkerView};
@@ -33,8 +36,11 @@ pub struct View {
     pub state: State,
     pub ending: Option<Ending>,
     pub objective: String,
+    pub copies: usize,
     pub best: Option<f64>,
     pub density: Option<f64>,
+    /// Of a table's entry for which a value is known.
+    pub known: Option<Comparison>,
     #[serde(flatten)]
     pub proof: Standing,
     #[serde(flatten)]
@@ -100,7 +106,9 @@ impl View {
             state,
             ending,
             objective: format!("{:?}", problem.objective).to_lowercase(),
+            copies: problem.copy_count(),
             best: ledger.best_value(),
+            known: None,
             density: packing.as_ref().map(|packing| packing.density(&problem)),
             proof: ledger.proof.standing(problem.objective, ledger.best_value()),
             hits: statistics.hits,
@@ -128,6 +136,10 @@ impl View {
     pub fn read(path: &Path) -> anyhow::Result<Self> {
         let Contents { identity, ledger } = Contents::read(path)?;
         Ok(Self::new(path, &identity, &ledger, folder::presence(path)))
+    }
+
+    pub fn against(self, known: Option<Known>) -> Self {
+        Self { known: known.map(|known| known.compare(self.problem.objective, self.best)), ..self }
     }
 
     /// Such as "size 31.25, density 84.10 %".

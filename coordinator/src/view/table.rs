@@ -1,85 +1,30 @@
-//! The CSV tables: a batch's summary and a study's starts.
+//! A table in a few lines of text.
 
-use std::io::Write;
-use std::path::Path;
+use super::View;
+use super::known::{Comparison, Verdict};
+use crate::text::{counted, rounded, span};
 
-use phipack_study::Start;
+/// Such as "tree-7: size 1.68, density 60.92 %, 0.412 % behind 1.6731 (52 starts in 3.0s; queued)".
+pub fn line(view: &View) -> String {
+    let known = view.known.map(|known| format!(", {} {}", against(known), rounded(known.value))).unwrap_or_default();
+    let starts = counted(view.starts_done, "start");
+    let time = span(view.elapsed_seconds);
+    format!("{}: {}{known} ({starts} in {time}; {})", view.title(), view.standing(), view.phase())
+}
 
-use super::{Unreadable, Usage, View};
-use crate::folder;
-
-const SUMMARY_COLUMNS: &[&str] = &[
-    "name",
-    "folder",
-    "state",
-    "objective",
-    "best",
-    "density",
-    "starts_done",
-    "hits",
-    "seconds",
-    "bound",
-    "gap",
-    "containers",
-    "fills",
-    "left_over",
-];
-
-pub fn summary<'a>(views: impl IntoIterator<Item = &'a View>, damaged: &[Unreadable]) -> anyhow::Result<Vec<u8>> {
-    let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(SUMMARY_COLUMNS)?;
-    for view in views {
-        let View { state, objective, best, density, starts_done, hits, elapsed_seconds, .. } = view;
-        let seconds = format!("{elapsed_seconds:.3}");
-        let in_stock = Some(&view.usage).filter(|_| best.is_some() && !view.problem.stock.is_empty());
-        table.serialize((
-            cell(&view.name),
-            folder_cell(&view.folder),
-            state,
-            objective,
-            best,
-            density,
-            starts_done,
-            hits,
-            seconds,
-            view.proof.bound,
-            view.proof.gap,
-            in_stock.map(Usage::containers),
-            in_stock.map(|usage| usage.fills().iter().map(|fill| format!("{fill:.4}")).collect::<Vec<_>>().join(" ")),
-            in_stock.map(Usage::copies_left_over),
-        ))?;
+fn against(known: Comparison) -> String {
+    let gap = known.gap.map(|gap| format!("{:.4} % ", 100.0 * gap.abs())).unwrap_or_default();
+    match known.verdict {
+        Verdict::Ahead => gap + "ahead of",
+        Verdict::Level => "level with".into(),
+        Verdict::Behind => gap + "behind",
     }
-    for member in damaged {
-        let mut row = vec![String::new(), folder_cell(&member.folder), "damaged".into()];
-        row.resize(SUMMARY_COLUMNS.len(), String::new());
-        table.write_record(row)?;
-    }
-    Ok(table.into_inner()?)
 }
 
-/// How the summary names a member.
-pub fn folder_cell(folder: &Path) -> String {
-    cell(&folder.file_name().unwrap_or_default().to_string_lossy())
-}
-
-pub fn starts(study: &Path, out: impl Write) -> anyhow::Result<()> {
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record(["index", "seed", "value", "seconds", "elapsed", "work", "checked", "continued", "worker"])?;
-    folder::each_start(study, |start| {
-        let seconds = format!("{:.6}", start.seconds);
-        let elapsed = format!("{:.3}", start.elapsed);
-        let Start { index, seed, value, work, checked, continued, .. } = start;
-        let row = (index, seed, value, seconds, elapsed, work, checked, continued, cell(&start.worker));
-        table.serialize(row).map_err(|error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error.into(),
-            other => anyhow::anyhow!("{other:?}"),
-        })
-    })?;
-    Ok(table.flush()?)
-}
-
-/// Keeps a spreadsheet from taking the text for a formula.
-fn cell(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
+/// How many entries are ahead of the known values, level and behind; `None` if none has one.
+pub fn tally(views: &[View]) -> Option<String> {
+    let verdicts: Vec<Verdict> = views.iter().filter_map(|view| Some(view.known?.verdict)).collect();
+    let count = |wanted: Verdict| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+    let [ahead, level, behind] = [Verdict::Ahead, Verdict::Level, Verdict::Behind].map(count);
+    (!verdicts.is_empty()).then(|| format!("Against the known values: {ahead} ahead, {level} level, {behind} behind."))
 }

@@ -22,7 +22,7 @@ pub use inspection::doubts_svg;
 pub use keywords::format_of;
 pub use read::{
     Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, files_at, holds_parts, parse_problem, parse_solution, read_input,
-    read_problem, read_solution, verify_solution, without_quantity,
+    read_known, read_problem, read_recounted, read_solution, verify_solution, without_quantity,
 };
 pub use sources::Sources;
 pub use unit::Unit;

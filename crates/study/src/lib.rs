@@ -19,6 +19,7 @@ mod salvage;
 pub mod samples;
 mod settings;
 mod study;
+mod table;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -35,5 +36,6 @@ pub use ledger::{
 pub use salvage::{Losses, Salvage};
 pub use settings::Settings;
 pub use study::Study;
+pub use table::{Entry, Given};
 pub use task::{Detail, Outcome, Task};
 pub use threads::{Observer, run_on_threads};

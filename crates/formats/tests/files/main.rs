@@ -5,6 +5,7 @@ mod dxf;
 mod export;
 mod folders;
 mod fuzz;
+mod known;
 mod lists;
 mod mending;
 mod meshes;

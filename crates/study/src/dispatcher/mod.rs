@@ -1,8 +1,9 @@
-//! Shares the workers among the studies of a batch. They run in order; the next one starts when those before it
-//! have no task left to give.
+//! Shares the workers among the studies of a batch. They take turns in order; the next turn begins when those
+//! before it are over, or have no task left to give. Outside a table, a study has one turn.
 
 mod faults;
 mod nodes;
+mod turns;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -10,6 +11,7 @@ use crate::candidate::Candidate;
 use crate::event::{Effect, Event, Order, Ticket, WorkerId};
 use crate::ledger::{Pace, Record};
 use crate::study::Study;
+use crate::table::{Entry, Table, Turn, turns};
 use crate::task::{Detail, Outcome};
 use nodes::Nodes;
 
@@ -21,7 +23,8 @@ pub struct Dispatcher {
     pub running: Vec<usize>,
     /// The seconds without [`Event::Alive`] after which a solver is taken to hang. `None` where it cannot be restarted.
     pub hang_timeout: Option<f64>,
-    queued: VecDeque<usize>,
+    queued: VecDeque<Turn>,
+    table: Option<Table>,
     idle: BTreeSet<WorkerId>,
     /// Idle, but on a node that gets no task for now.
     resting: BTreeSet<WorkerId>,
@@ -51,8 +54,20 @@ pub struct Worker {
 impl Dispatcher {
     /// Its clock starts at 0.
     pub fn new(studies: Vec<Study>) -> Self {
-        let queued = (0..studies.len()).filter(|&study| studies[study].ending().is_none()).collect();
-        let mut dispatcher = Self { studies, queued, ..Self::default() };
+        let turns = (0..studies.len()).map(|study| Turn { study, ends: None }).collect();
+        Self::start(studies, turns, None)
+    }
+
+    /// For studies of the same items at rising counts, each with its entry.
+    pub fn of_table(studies: Vec<Study>, entries: Vec<Entry>) -> Self {
+        let turns = turns(&entries, &studies);
+        let table = Table::new(entries, &studies);
+        Self::start(studies, turns, Some(table))
+    }
+
+    fn start(studies: Vec<Study>, turns: Vec<Turn>, table: Option<Table>) -> Self {
+        let queued = turns.into_iter().filter(|turn| studies[turn.study].ending().is_none()).collect();
+        let mut dispatcher = Self { studies, queued, table, ..Self::default() };
         (0..dispatcher.studies.len()).for_each(|study| dispatcher.collect(study));
         dispatcher.settle();
         dispatcher
@@ -63,9 +78,7 @@ impl Dispatcher {
     }
 
     pub fn handle(&mut self, event: Event, now: f64) -> Vec<Effect> {
-        if self.resumes.is_none() {
-            self.running.iter().for_each(|&study| self.studies[study].advance(now - self.now));
-        }
+        self.advance(now - self.now);
         self.now = now;
         match event {
             Event::Joined { worker, name, node } => {
@@ -139,25 +152,6 @@ impl Dispatcher {
         self.effects.push(Effect::Acknowledge(worker, ticket));
     }
 
-    /// Retires the studies that are over, and finds the idle workers something to do.
-    fn settle(&mut self) {
-        for study in self.running.clone() {
-            if self.studies[study].ending().is_some() {
-                self.running.retain(|&other| other != study);
-                self.studies[study].record_clock();
-                // After the last study, the workers keep their tasks until they have handed in a checkpoint.
-                if !self.is_finished() {
-                    self.studies[study].leases.release_all().into_iter().for_each(|holder| self.cancel(holder));
-                }
-            }
-            self.collect(study);
-        }
-        while self.resumes.is_none() && (self.running.is_empty() || !self.employ()) {
-            let Some(next) = self.queued.pop_front() else { break };
-            self.running.extend(self.studies[next].ending().is_none().then_some(next));
-        }
-    }
-
     /// Whether the running studies had a task for every idle worker.
     fn employ(&mut self) -> bool {
         while let Some(&worker) = self.idle.first() {
@@ -197,6 +191,7 @@ impl Dispatcher {
             }
             self.effects.push(Effect::Record(position, record));
         }
+        self.share(position);
     }
 
     fn hold(&mut self, worker: WorkerId, ticket: Ticket) {

@@ -10,4 +10,6 @@ mod regions;
 mod salvaging;
 mod simulator;
 mod storing;
+mod tables;
+mod thinning;
 mod timing;

@@ -58,7 +58,7 @@ impl Column {
     }
 }
 
-fn plain(title: &str) -> String {
+pub(super) fn plain(title: &str) -> String {
     title.to_lowercase().chars().filter(|character| character.is_alphanumeric()).take(LONGEST_WORD).collect()
 }
 

@@ -1,7 +1,8 @@
-//! CSV lists of simple shapes or of files, as spreadsheets save them.
+//! CSV lists of simple shapes, of files or of known values, as spreadsheets save them.
 
 mod columns;
 mod files;
+mod known;
 mod number;
 mod records;
 mod row;
@@ -12,6 +13,7 @@ use phipack_model::Item;
 
 use self::columns::{Column, Header};
 use self::files::FileList;
+pub use self::known::read_known;
 use self::number::Marks;
 use self::records::{DELIMITERS, MOST_TITLE_LINES, records};
 use self::row::Row;

@@ -47,16 +47,24 @@ fn of_stock(containers: &Node, problem: &Problem) -> Result<Option<Fault>, Fault
     Ok(None)
 }
 
-fn of_items(placements: &Node, problem: &Problem) -> Result<Option<Fault>, Fault> {
+/// How many placements each item has. The inner error is for an item that the problem lacks.
+pub(super) fn counts(placements: &Node, problem: &Problem) -> Result<Result<Vec<usize>, Fault>, Fault> {
     let mut counts: HashMap<&str, usize> = problem.items.iter().map(|item| (item.name.as_str(), 0)).collect();
     for placement in placements.list("placements")? {
         let name = placement.table("a placement")?.need("item")?;
         match counts.get_mut(name.text("item")?) {
             Some(count) => *count += 1,
-            None => return Ok(Some(item::unknown(name, &problem.items))),
+            None => return Ok(Err(item::unknown(name, &problem.items))),
         }
     }
-    let mut counted = problem.items.iter().map(|item| (item, counts[item.name.as_str()]));
+    Ok(Ok(problem.items.iter().map(|item| counts[item.name.as_str()]).collect()))
+}
+
+fn of_items(placements: &Node, problem: &Problem) -> Result<Option<Fault>, Fault> {
+    let mut counted = match counts(placements, problem)? {
+        Ok(counts) => problem.items.iter().zip(counts),
+        Err(unknown) => return Ok(Some(unknown)),
+    };
     let miscounted = counted.find(|(item, count)| item.count != *count && problem.objective != Objective::Value);
     Ok(miscounted.map(|(item, count)| {
         placements.fault(format!("item {:?} has {count} placements, but its count is {}", item.name, item.count))
