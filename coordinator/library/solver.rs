@@ -29,8 +29,8 @@ impl Solver {
             seed: task.seed,
             work: task.work,
             from: task.from.as_ref().map(|layout| layout.to_model(&self.problem).into()),
-            region: None,
             checkpoint: task.checkpoint.clone(),
+            ..Default::default()
         };
         let outcome = self.solver.run(&task, &mut Relay(watch));
         let layout = outcome.solution.as_ref().map(Layout::from_solution);

@@ -7,13 +7,16 @@ use crate::convert::{decode, encode};
 use crate::wire::{self, Claim, Done, Ticket, assignment, done};
 
 pub fn task_to_wire(task: Task, problem: &Problem) -> assignment::Task {
+    let encoded = |packing: Packing| encode(&packing.solution(problem));
     match task {
-        Task::Start { seed, work, seconds, from, region, checkpoint, repeatable } => {
+        Task::Start { seed, work, seconds, operator, from, mate, region, checkpoint, repeatable } => {
             assignment::Task::Start(wire::Start {
                 seed,
                 work,
                 seconds,
-                from: from.map(|packing| encode(&packing.solution(problem))),
+                operator: operator.map(|operator| encode(&operator)),
+                from: from.map(encoded),
+                mate: mate.map(encoded),
                 region: region.map(|region| encode(&region)),
                 checkpoint: checkpoint.map(|state| prost::bytes::Bytes::from_owner(state.0)),
                 repeatable,
@@ -24,18 +27,29 @@ pub fn task_to_wire(task: Task, problem: &Problem) -> assignment::Task {
 }
 
 pub fn task_from_wire(task: assignment::Task, problem: &Problem) -> Result<Task, postcard::Error> {
+    let decoded = |bytes: crate::Bytes| decode(&bytes).map(|solution| Packing::new(problem, &solution));
     Ok(match task {
-        assignment::Task::Start(wire::Start { seed, work, seconds, from, region, checkpoint, repeatable }) => {
-            Task::Start {
-                seed,
-                work,
-                seconds,
-                from: from.map(|bytes| decode(&bytes)).transpose()?.map(|solution| Packing::new(problem, &solution)),
-                region: region.map(|bytes| decode(&bytes)).transpose()?,
-                checkpoint: checkpoint.map(|state| Blob(state[..].into())),
-                repeatable,
-            }
-        }
+        assignment::Task::Start(wire::Start {
+            seed,
+            work,
+            seconds,
+            operator,
+            from,
+            mate,
+            region,
+            checkpoint,
+            repeatable,
+        }) => Task::Start {
+            seed,
+            work,
+            seconds,
+            operator: operator.map(|bytes| decode(&bytes)).transpose()?,
+            from: from.map(decoded).transpose()?,
+            mate: mate.map(decoded).transpose()?,
+            region: region.map(|bytes| decode(&bytes)).transpose()?,
+            checkpoint: checkpoint.map(|state| Blob(state[..].into())),
+            repeatable,
+        },
         assignment::Task::Branch(descent) => Task::Branch(decode(&descent)?),
     })
 }

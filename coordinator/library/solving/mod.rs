@@ -37,7 +37,7 @@ pub fn solve(instance: &Instance, settings: Settings<'_>) -> Result<Solved, Erro
         phipack_study::Settings { repeatable: limits.are_repeatable(), ..phipack_study::Settings::new(&problem, seed) };
     let mut study = Study::open(search, Ledger::default(), limits, env!("CARGO_PKG_VERSION"));
 
-    study.allow_regions(&problem);
+    study.use_geometry(&problem);
     let brief = Brief { problem: problem.clone(), options: Default::default() };
     let mut run =
         Run { problem, on_progress: settings.on_progress, shown_at: 0.0, shown_score: None, fresh_values: Vec::new() };

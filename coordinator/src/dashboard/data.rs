@@ -38,6 +38,7 @@ pub(super) fn study(view: &View) -> Value {
         "bounds": view.proof.bound_history.iter().map(|step| [step.elapsed, step.value]).collect::<Vec<_>>(),
         "optimal": view.proof.optimal,
         "spread": view.spread,
+        "breeding": view.breeding,
         "machines": machines(view),
         "warnings": view.warnings,
     })

@@ -20,6 +20,7 @@ const BODY: &str = include_str!("page/body.html");
 const SCRIPT: &str = concat!(
     include_str!("page/elements.js"),
     include_str!("page/charts.js"),
+    include_str!("page/breeding.js"),
     include_str!("page/plan.js"),
     include_str!("page/scene.js"),
     include_str!("page/orbit.js"),

@@ -104,7 +104,7 @@ impl Batch {
             ..Settings::new(problem, identity.seed)
         };
         let mut study = Study::open(settings, ledger, limits, BUILD);
-        study.allow_regions(problem);
+        study.use_geometry(problem);
         // The result file is about to be rewritten, and may be ahead of a journal that lost its tail.
         let on_disk = read_candidate(&path.join(BEST_JSON), problem).ok();
         let is_ahead = |score| study.best_score().is_none_or(|best| score < best);

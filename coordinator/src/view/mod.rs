@@ -1,6 +1,7 @@
 //! A study as it is shown: by `status`, the progress line, the metrics and the summary.
 
 pub mod batch;
+mod breeding;
 mod known;
 pub mod proof;
 pub mod rows;
@@ -18,6 +19,7 @@ use serde::Serialize;
 use tokio::sync::watch;
 
 pub use batch::Unreadable;
+use breeding::Breeding;
 pub use known::{Comparison, Known};
 pub use stock::Usage;
 
@@ -62,6 +64,7 @@ pub struct View {
     pub set_aside: BTreeMap<u64, String>,
     pub history: Vec<Improvement>,
     pub spread: Vec<f64>,
+    pub breeding: Breeding,
     /// What must be said wherever the best packing is shown.
     pub warnings: Vec<String>,
     #[serde(skip)]
@@ -124,6 +127,7 @@ impl View {
             set_aside: ledger.aside.clone(),
             history: statistics.history.clone(),
             spread: statistics.spread.clone(),
+            breeding: Breeding::new(ledger),
             warnings: resizing.into_iter().chain(usage.warning()).collect(),
             usage,
             problem,

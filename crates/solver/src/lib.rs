@@ -6,8 +6,10 @@ mod classic;
 mod construct;
 mod container;
 mod frame;
+mod isometry;
 mod measures;
 mod nlp;
+mod operator;
 mod pins;
 mod polish;
 mod region;
@@ -17,12 +19,16 @@ mod run;
 mod samples;
 mod search;
 mod settle;
+mod sites;
 mod solver;
 mod stock;
 mod task;
 pub mod tree;
 
+pub use measures::can_tangle;
+pub use operator::Operator;
 pub use region::{Region, stitch};
+pub use sites::Sites;
 pub use solver::Solver;
 pub use task::{Backend, Options, Outcome, Strategy, Task, Unwatched, Watch};
 

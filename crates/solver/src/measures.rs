@@ -1,7 +1,7 @@
 //! Facts about a problem that several parts of the solver go by.
 
 use phipack_geometry::{DVec3, Shape};
-use phipack_model::Item;
+use phipack_model::{Item, Problem};
 
 /// The work of a short start for each copy: of a circle, ellipse or sphere, and of a solid.
 const ROUND_WORK: u64 = 1000;
@@ -27,6 +27,11 @@ pub fn work_a_copy(shape: &Shape) -> u64 {
 pub fn padded_content(item: &Item, scale: f64, clearance: f64) -> f64 {
     let dimension = item.shape.dimension() as f64;
     (scale * item.shape.content().powf(1.0 / dimension) + clearance).powf(dimension)
+}
+
+/// Whether copies can pierce or link each other, as solids that are not convex can. It takes long to part those.
+pub fn can_tangle(problem: &Problem) -> bool {
+    problem.items.iter().any(|item| matches!(&item.shape, Shape::Solid(solid) if solid.parts().len() > 1))
 }
 
 /// Whether the shape is flat, and turning it changes nothing.

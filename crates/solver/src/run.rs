@@ -1,10 +1,11 @@
 //! The account of one task: its work, its best valid layout, and its line to the study.
 
 use phipack_model::{Layout, Problem, Solution, check, check_layout};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::frame::Frame;
-use crate::{Outcome, Watch};
+use crate::{Outcome, Task, Watch};
 
 /// A run may go past its planned time by one part in so many, and by the time of this work, to end a polish.
 const GRACE_PARTS: u64 = 8;
@@ -60,6 +61,24 @@ impl<'a> Run<'a> {
     pub fn should_stop(&mut self) -> bool {
         self.stopped = self.stopped || self.watch.should_stop();
         self.stopped
+    }
+
+    /// Writes a checkpoint, unless the step before it was cut short.
+    pub fn save(&mut self, task: &Task, progress: &impl Serialize) {
+        if !self.should_stop()
+            && let Ok(state) = postcard::to_stdvec(&(task.seed, progress, &self.record))
+        {
+            self.watch.checkpoint(&state);
+        }
+    }
+
+    /// Goes on from the task's checkpoint, if it is one of this task and its progress `fits`.
+    pub fn resume<P: DeserializeOwned>(&mut self, task: &Task, fits: impl FnOnce(&P) -> bool) -> Option<P> {
+        let (seed, progress, record): (u64, P, Record) = postcard::from_bytes(task.checkpoint.as_ref()?).ok()?;
+        (seed == task.seed && fits(&progress)).then(|| {
+            self.record = record;
+            progress
+        })
     }
 
     /// The cost, in normalised units, of the best solution known anywhere.

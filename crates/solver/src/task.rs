@@ -3,7 +3,7 @@
 use phipack_model::Solution;
 use rand::SeedableRng;
 
-use crate::{Random, Region};
+use crate::{Operator, Random, Region};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -36,8 +36,12 @@ pub struct Task {
     pub seed: u64,
     /// The budget, in counted work. A unit takes roughly a microsecond.
     pub work: u64,
-    /// A solution to improve, instead of a fresh start. It need not be quite valid.
+    /// A solution to improve, instead of a fresh start. It need not be quite valid, nor have the right counts.
     pub from: Option<Solution>,
+    /// The second parent of a crossover.
+    pub mate: Option<Solution>,
+    /// Without one, the seed chooses.
+    pub operator: Option<Operator>,
     /// The only part of `from` whose copies are rearranged. The others merely yield.
     pub region: Option<Region>,
     /// What an interrupted run of this same task last passed to [`Watch::checkpoint`].

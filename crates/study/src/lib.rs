@@ -31,7 +31,8 @@ pub use event::{Assignment, Effect, Event, Order, Ticket, WorkerId};
 pub use execution::{Brief, Executor, Finished, Job, Reporter, Stopwatch};
 pub use first_packing::FirstPacking;
 pub use ledger::{
-    Blob, Ending, Improvement, Incumbent, Ledger, Limits, Packing, Record, Standing, Start, Tally, host_of,
+    Ancestor, Blob, Ending, Improvement, Incumbent, Ledger, Limits, Packing, Record, Standing, Start, Tally, Yield,
+    host_of,
 };
 pub use salvage::{Losses, Salvage};
 pub use settings::Settings;

@@ -62,13 +62,15 @@ impl Salvage {
         let has_packing = |id: &u64| ledger.packings.contains_key(id);
         losses.packings = ledger.pool.extract_if(.., |elite| !has_packing(&elite.id)).count();
         ledger.working.take_if(|working| !has_packing(&working.id));
-        let orphans = ledger.open.iter().filter(|(_, open)| open.plan.from.is_some_and(|id| !has_packing(&id)));
+        ledger.loans.retain(|_, id| has_packing(id));
+        let orphans = ledger.open.iter().filter(|(_, open)| open.plan.parents().any(|id| !has_packing(&id)));
         let unknown = (first_index..next_index).filter(|index| !seen.contains(index));
         let afresh: Vec<u64> = orphans.map(|(index, _)| *index).chain(unknown).collect();
         // Planned as under `--starts` alone, where a start must be the very one that was lost.
         let limits = Limits { starts: Some(next_index), ..Limits::default() };
+        let settings = &Settings { repeatable: true, ..settings };
         for index in afresh {
-            let situation = Situation { settings: &settings, limits, index, elapsed, rate: None, pool: &[] };
+            let situation = Situation { settings, ledger: &ledger, limits, index, elapsed, rate: None, workers: 1 };
             ledger.apply(&Record::Issued { index, plan: multistart::next(&situation) });
         }
         ledger.next_index = next_index;

@@ -1,6 +1,7 @@
 //! Made-up settings and results, for the tests of this crate and of those that store a study.
 
 use phipack_model::{Layout, Objective, Placement, Pose};
+use phipack_solver::Operator;
 
 use crate::candidate::Candidate;
 use crate::event::{Event, Ticket, WorkerId};
@@ -15,6 +16,9 @@ pub fn settings(repeatable: bool, stamp: u32) -> Settings {
         unit: 1000,
         copies: 10,
         items: 2,
+        fresh: Operator::FRESH.map(|operator| (operator, 0.2)),
+        tangles: false,
+        polishes: true,
         classic: false,
         repeatable,
         stamp,

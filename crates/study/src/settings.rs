@@ -1,7 +1,7 @@
 //! What the policy needs to know of a study.
 
 use phipack_model::{Objective, Problem};
-use phipack_solver::Solver;
+use phipack_solver::{Operator, Solver, can_tangle};
 
 /// What stays the same while one coordinator runs a study.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,12 @@ pub struct Settings {
     pub unit: u64,
     pub copies: usize,
     pub items: usize,
+    /// The operators that need no parent, each with its share of the fresh starts while nothing is known of them.
+    pub fresh: [(Operator, f64); 5],
+    /// Whether copies can tangle, so that only a long task comes to a valid packing.
+    pub tangles: bool,
+    /// Whether a packing is polished in a task of its own.
+    pub polishes: bool,
     /// The papers' method, whose tasks are always fresh starts.
     pub classic: bool,
     /// No task may depend on another, or on the time.
@@ -25,12 +31,16 @@ impl Settings {
 
     /// For the usual search, whose tasks build on each other.
     pub fn new(problem: &Problem, seed: u64) -> Self {
+        let tangles = can_tangle(problem);
         Self {
             objective: problem.objective,
             seed,
             unit: Solver::unit_of_work(problem),
             copies: problem.copy_count(),
             items: problem.items.len(),
+            fresh: Operator::fresh(problem),
+            tangles,
+            polishes: problem.stock.is_empty() && !tangles,
             classic: false,
             repeatable: false,
             stamp: 0,

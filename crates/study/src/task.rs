@@ -1,7 +1,7 @@
 //! What a worker can be asked to do, and what comes of it.
 
-use phipack_solver::Region;
 use phipack_solver::tree::{Descent, Explored};
+use phipack_solver::{Operator, Region};
 
 use crate::ledger::{Blob, Packing};
 
@@ -13,8 +13,10 @@ pub enum Task {
         work: u64,
         /// The time that it may take from now. A start that falls behind does less than its work.
         seconds: Option<f64>,
-        /// A packing to improve, instead of a fresh one.
+        operator: Option<Operator>,
+        /// A packing to improve, instead of a fresh one, and the second parent of a crossover.
         from: Option<Packing>,
+        mate: Option<Packing>,
         /// The only part of `from` that is rearranged.
         region: Option<Region>,
         checkpoint: Option<Blob>,

@@ -1,4 +1,4 @@
-/* global byId, html, showEmpty, number, percent, counted, duration, drawProgress, drawOptima, planViewer, orbitViewer */
+/* global byId, html, showEmpty, number, percent, counted, duration, drawProgress, drawOptima, showBreeding, planViewer, orbitViewer */
 
 const MOST_LISTED = 48;
 
@@ -83,6 +83,7 @@ function showStudy() {
     html("div", {}, html("dt", {}, title), html("dd", { class: "figure" }, figure), html("dd", { class: "note" }, note));
   byId("figures").replaceChildren(...figures().map(tile));
   showWarnings();
+  showBreeding(study.breeding);
   showWorkers();
   showCharts();
 }

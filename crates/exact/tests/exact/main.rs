@@ -7,7 +7,7 @@ use phipack_exact::{Unproven, make_strict, prove};
 use phipack_geometry::planar::{Outline, Ring};
 use phipack_geometry::spatial::{Mesh, Solid};
 use phipack_geometry::{DQuat, DVec2, DVec3, Shape};
-use phipack_model::{Container, ContainerShape, Item, Layout, Objective, Pose, Problem, Solution, default_objective};
+use phipack_model::{Container, ContainerShape, Item, Layout, Pose, Problem, Solution, default_objective};
 
 /// Some tens of units in the last place of the coordinates here.
 const HAIR: f64 = 5e-14;

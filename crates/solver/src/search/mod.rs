@@ -22,6 +22,8 @@ use phipack_geometry::Shape;
 use phipack_model::{Layout, Objective, Problem};
 use rand::SeedableRng;
 
+use self::anneal::Setup;
+pub use self::anneal::has_symmetry;
 use self::bodies::{Bodies, Contours, Family, with_bodies};
 use self::container::SoftContainer;
 use self::energy::Scene;
@@ -30,12 +32,12 @@ use self::numeric::lanes::Instructions;
 pub use self::refit::{Aim, Keeper, Refit};
 pub use self::start::scatter;
 use crate::frame::Frame;
-use crate::polish::Polisher;
+use crate::polish::{Condition, Polisher};
 use crate::run::Run;
-use crate::{Random, Task};
+use crate::{Operator, Random, Task};
 
-/// One fresh start in so many packs the hulls.
-const HULLS_EVERY: u64 = 3;
+/// No anneal has so many stages, so the draw of an operator has a generator of its own.
+const OPERATOR_STAGE: u64 = 1000;
 
 /// A problem's shapes, prepared for the search.
 pub struct Search {
@@ -56,11 +58,20 @@ impl Search {
     /// Packs the one container of the run's problem.
     pub fn run(&mut self, polisher: &Polisher, task: &Task, run: &mut Run) {
         let frame = run.frame;
+        if task.operator == Some(Operator::Polish)
+            && let Some(layout) = task.from.as_ref().and_then(|from| frame.normalised_whole(from, run.original))
+        {
+            // With a packing to show, the run may stop when it is overdue.
+            let _ = run.offer(&layout);
+            return polisher.polish(layout, Condition::Tight, task.work, run);
+        }
         let container = || SoftContainer::with_pins(frame, container::is_shaped(&frame.problem, task.seed));
         let detailed = self.contours.as_mut().map(|contours| hopper(contours, frame, container()));
-        let tries_hulls = task.from.is_none() && task.seed.is_multiple_of(HULLS_EVERY);
-        with_bodies!(self.hulls.as_mut().filter(|_| tries_hulls).unwrap_or(&mut self.family), bodies => {
-            anneal::anneal(hopper(bodies, frame, container()), detailed, polisher, task, run);
+        let drawn = || Operator::drawn(run.original, task.from.is_some(), &mut task.random(OPERATOR_STAGE));
+        let setup = Setup { polisher, task, operator: task.operator.unwrap_or_else(drawn) };
+        with_bodies!(self.hulls.as_mut().filter(|_| setup.operator == Operator::Hulls).unwrap_or(&mut self.family), bodies => {
+            let released = anneal::anneal_half(bodies, container(), setup, run);
+            anneal::anneal(hopper(bodies, frame, container()), detailed, released, setup, run);
         })
     }
 
@@ -74,6 +85,10 @@ impl Search {
             refit::anneal(hopper(bodies, &frame, container()), detailed, polisher, refit, run, keep)
         })
     }
+}
+
+pub fn has_lattice(problem: &Problem) -> bool {
+    problem.stock.is_empty() && start::Lattice::of(problem).is_some()
 }
 
 /// `None` where the gaps or the sizes of the pins vary, since contours are made for fixed ones.

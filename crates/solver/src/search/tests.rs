@@ -76,6 +76,48 @@ fn forces_and_torques_agree_with_finite_differences() {
     assert!(all.len() > 150 && wrong * 50 <= all.len(), "{wrong} of {}: {all:?}", all.len());
 }
 
+#[test]
+fn a_symmetric_scene_has_half_the_energy_of_the_whole_and_the_same_forces() {
+    fn compare<B: Bodies>(bodies: &mut B, whole: &Frame) -> usize {
+        let best = Instructions::best();
+        let container = || SoftContainer::with_pins(whole, false);
+        let symmetries = Scene::new(bodies, whole, container(), best).symmetries();
+        let half = whole.with_counts(&whole.problem.items.iter().map(|item| item.count / 2).collect::<Vec<_>>());
+        let involutions: Vec<_> = symmetries.into_iter().filter(|symmetry| symmetry.is_involution()).take(3).collect();
+        for symmetry in &involutions {
+            let mut tied = container();
+            tied.symmetry = Some(*symmetry);
+            let mut scene = Scene::new(bodies, &half, tied, best);
+            start::insert_greedily(&mut scene, 1.0, &mut Random::seed_from_u64(6), &mut || false);
+            let energy = scene.evaluate(&CopySet::full(scene.len()), Some(0.0));
+            let forces: Vec<_> =
+                (0..scene.len()).map(|copy| (scene.poses[copy], scene.gradient.wrenches[copy])).collect();
+            let unfolded = scene.unfolded(&scene.snapshot());
+
+            let mut scene = Scene::new(bodies, whole, container(), best);
+            start::Origin::Recount(unfolded).arrange(&mut scene, &mut Random::seed_from_u64(6), &mut || false);
+            let twice = scene.evaluate(&CopySet::full(scene.len()), Some(0.0));
+            assert!((twice - 2.0 * energy).abs() <= 0.01 * twice + 1e-6, "{twice} and {energy}");
+            for (pose, wrench) in forces {
+                let copy = scene.poses.iter().position(|own| own.position.abs_diff_eq(pose.position, 1e-4)).unwrap();
+                let force = scene.gradient.wrenches[copy].force;
+                assert!(force.abs_diff_eq(wrench.force, 0.02), "{force} and {}", wrench.force);
+            }
+        }
+        involutions.len()
+    }
+    let mut random = Random::seed_from_u64(5);
+    let mut compared = 0;
+    for container in [ContainerShape::Square, ContainerShape::Circle] {
+        let round = vec![Shape::Ellipse { a: 1.0, b: 0.4 }, Shape::Circle { radius: 0.6 }];
+        for shapes in [round, (0..2).map(|_| samples::shape(&mut random)).collect()] {
+            let frame = Frame::new(&samples::problem(shapes, 6, container.clone())).unwrap();
+            compared += with_bodies!(&mut Family::new(&frame, Instructions::best()).unwrap(), bodies => compare(bodies, &frame));
+        }
+    }
+    assert!(compared >= 4);
+}
+
 /// Circles and mixed shapes around obstacles, in containers that are resized in each of the ways there are.
 fn pinned_problems() -> Vec<Frame> {
     let mut random = Random::seed_from_u64(9);

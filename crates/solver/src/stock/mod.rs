@@ -1,8 +1,9 @@
 //! One task on stock: rounds, each of which repacks a few containers and is kept unless it makes the plan worse.
 //!
-//! `refill` fills containers one after another, `regroup` chooses those that are repacked together, and `strip`
-//! shortens the last one alone.
+//! `inherit` takes containers over from other packings, `refill` fills containers one after another, `regroup`
+//! chooses those that are repacked together, and `strip` shortens the last one alone.
 
+mod inherit;
 mod market;
 mod plan;
 mod refill;
@@ -18,9 +19,9 @@ use crate::construct::stock::Packer;
 use crate::frame::cut_axes;
 use crate::measures::work_a_copy;
 use crate::polish::Polisher;
-use crate::run::{Record, Run};
+use crate::run::Run;
 use crate::search::Search;
-use crate::{Random, Solver, Task, construct};
+use crate::{Operator, Random, Solver, Task, construct};
 
 /// A fresh start gives this share of its work to filling the containers one by one.
 const REFILL_SHARE: f64 = 0.5;
@@ -55,9 +56,9 @@ struct Planner<'a> {
 pub fn solve<'a>(polisher: Polisher<'a>, search: &'a mut Search, task: &Task, run: &mut Run<'a>) {
     let frame = run.frame;
     let mut planner = Planner { polisher, search, packer: Packer::new(frame, polisher.shapes) };
-    let progress = resume(task, run).unwrap_or_else(|| {
+    let progress = run.resume(task, |_| true).unwrap_or_else(|| {
         let progress = planner.begin(task, run);
-        save(task, &progress, run);
+        run.save(task, &progress);
         progress
     });
     let mut plan = Plan::new(frame, progress.layouts);
@@ -70,32 +71,17 @@ pub fn solve<'a>(polisher: Polisher<'a>, search: &'a mut Search, task: &Task, ru
             plan = next;
             plan.offer(run);
         }
-        save(task, &Progress { round, layouts: plan.layouts.clone() }, run);
+        run.save(task, &Progress { round, layouts: plan.layouts.clone() });
     }
-}
-
-/// Writes a checkpoint, unless the step before it was cut short.
-fn save(task: &Task, progress: &Progress, run: &mut Run) {
-    if !run.should_stop()
-        && let Ok(state) = postcard::to_stdvec(&(task.seed, progress, &run.record))
-    {
-        run.watch.checkpoint(&state);
-    }
-}
-
-/// The state in the task's checkpoint, if it is one of this task.
-fn resume(task: &Task, run: &mut Run) -> Option<Progress> {
-    let (seed, progress, record): (u64, Progress, Record) = postcard::from_bytes(task.checkpoint.as_ref()?).ok()?;
-    (seed == task.seed).then(|| {
-        run.record = record;
-        progress
-    })
 }
 
 impl Planner<'_> {
     /// The better of what the task is given or constructs, and of what filling the containers one by one gives.
     fn begin(&mut self, task: &Task, run: &mut Run) -> Progress {
         let frame = run.frame;
+        if matches!(task.operator, Some(Operator::Crossover | Operator::Recount)) {
+            return self.breed(task, run);
+        }
         let given = task.from.as_ref().and_then(|from| frame.normalised_all(from, run.original));
         match &given {
             Some(layouts) => _ = run.offer_all(layouts),
@@ -115,13 +101,24 @@ impl Planner<'_> {
                 if run.should_stop() || (done > 0 && run.spent() >= end) {
                     break;
                 }
-                let refilled = self.refill(work / refills, random, run);
+                let refilled = self.refill(Plan::new(frame, Vec::new()), work / refills, random, run);
                 if refilled.beats(&plan) {
                     plan = refilled;
                     plan.offer(run);
                 }
             }
         }
+        Progress { round: 0, layouts: plan.layouts }
+    }
+
+    /// What the task inherits, with the other copies in new containers.
+    fn breed(&mut self, task: &Task, run: &mut Run) -> Progress {
+        let random = &mut task.random(0);
+        let inherited = inherit::inherit(task, random, run);
+        let problem = &run.frame.problem;
+        let lacking = plan::content(problem, &inherited.left_over) / problem.content();
+        let plan = self.refill(inherited, (REFILL_SHARE * lacking * task.work as f64) as u64, random, run);
+        plan.offer(run);
         Progress { round: 0, layouts: plan.layouts }
     }
 

@@ -28,14 +28,14 @@ const STEP: f32 = 0.05;
 const HEAD_START: f32 = 0.2;
 
 impl Planner<'_> {
-    pub(super) fn refill(&mut self, work: u64, random: &mut Random, run: &mut Run) -> Plan {
+    /// Adds containers to the plan, for the copies that it leaves.
+    pub(super) fn refill(&mut self, mut plan: Plan, work: u64, random: &mut Random, run: &mut Run) -> Plan {
         let frame = run.frame;
         let problem = &frame.problem;
         let end = run.spent() + work;
         let prices = prices(problem, random.random_range(EXPONENTS));
         let noise = if problem.objective == Objective::Value { random.random_range(0.0..PRICE_NOISE) } else { 0.0 };
         let guesses: Vec<f64> = prices.iter().map(|price| price * (1.0 + noise * random.random::<f64>())).collect();
-        let mut plan = Plan::new(frame, Vec::new());
         while run.spent() < end && !run.should_stop() {
             let is_short = plan.missing.iter().any(|count| *count > 0);
             let wanted = if is_short { &plan.missing } else { &plan.left_over };

@@ -9,7 +9,7 @@ use super::{Planner, keeper};
 use crate::frame::{Frame, cut_axes};
 use crate::polish::Polisher;
 use crate::run::Run;
-use crate::{Random, Task, Watch, construct, settle};
+use crate::{Operator, Random, Task, Watch, construct, settle};
 
 #[derive(Clone, Copy)]
 pub enum Start {
@@ -56,7 +56,8 @@ impl Planner<'_> {
             let sizes = strip.problem.container.sizes.iter().map(|size| size.unwrap_or(length / frame.unit)).collect();
             strip.restored(&Layout::new(sizes, last.placements.clone()), &original).into()
         });
-        let task = Task { seed: random.random(), work, from, ..Task::default() };
+        let operator = from.is_some().then_some(Operator::Reheat);
+        let task = Task { seed: random.random(), work, from, operator, ..Task::default() };
 
         let places = [plan.layouts.len() - 1];
         let keep = &mut keeper(plan, &places, run);

@@ -1,6 +1,7 @@
 //! The solver through its public interface.
 
 mod anytime;
+mod breeding;
 mod families;
 mod first_packing;
 mod first_stock;

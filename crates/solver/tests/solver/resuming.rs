@@ -23,7 +23,7 @@ fn solver(problem: &Problem) -> Solver {
 
 /// Runs the task on a solver that may have run others, and resumes it on fresh ones.
 #[track_caller]
-fn assert_task_resumes(problem: &Problem, used: &mut Solver, task: &Task) -> Outcome {
+pub fn assert_task_resumes(problem: &Problem, used: &mut Solver, task: &Task) -> Outcome {
     let mut watch = Checkpoints::default();
     let outcome = used.run(task, &mut watch);
     let all = watch.0;

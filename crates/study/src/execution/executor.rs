@@ -60,7 +60,7 @@ impl Executor {
         let watch = &mut JobWatch { job, reporter };
         // Each arm reads the clock after preparing, since the seconds measure the worker's speed.
         match &job.task {
-            &Task::Start { seed, work, ref from, region, ref checkpoint, .. } => {
+            &Task::Start { seed, work, operator, ref from, ref mate, region, ref checkpoint, .. } => {
                 let solver = prepared(&mut self.solver, || Solver::new(problem, *options))?;
                 let started = Stopwatch::start();
                 let task = phipack_solver::Task {
@@ -68,6 +68,8 @@ impl Executor {
                     seed,
                     work,
                     from: from.as_ref().map(|packing| packing.solution(problem)),
+                    mate: mate.as_ref().map(|packing| packing.solution(problem)),
+                    operator,
                     checkpoint: checkpoint.as_ref().map(|state| state.0.to_vec()),
                 };
                 let run = solver.run(&task, watch);

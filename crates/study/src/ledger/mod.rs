@@ -1,6 +1,7 @@
 //! All of a study that survives a crash. It is also the journal's snapshot, so the rules for records hold here too.
 
 mod blob;
+mod breeding;
 mod ending;
 mod growth;
 mod packing;
@@ -15,12 +16,14 @@ use phipack_model::Objective;
 use serde::{Deserialize, Serialize};
 
 pub use blob::Blob;
+use breeding::Breeding;
+pub use breeding::{Ancestor, Yield};
 pub use ending::Ending;
 pub use growth::{Branch, Growth};
 pub use packing::Packing;
 pub use proof::FIRST_BRANCH;
 use proof::Proof;
-pub use record::{Elite, Limits, Plan, Record, Share, Start, Working};
+pub use record::{Birth, Elite, Limits, Plan, Record, Share, Start, Working};
 pub use standing::{Standing, closes};
 use statistics::Statistics;
 pub use statistics::{Improvement, Pace, Tally, host_of, same_value};
@@ -53,6 +56,7 @@ pub struct Ledger {
     /// The ids of the packings that were borrowed from other counts, by their numbers of copies.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub loans: BTreeMap<usize, u64>,
+    pub breeding: Breeding,
     /// The packings that the pool, the working layout, the loans and the open tasks refer to.
     pub packings: BTreeMap<u64, Packing>,
     pub next_packing: u64,
@@ -84,14 +88,6 @@ impl OpenTask<'_> {
             Self::Branch(branch) => branch.stamp,
         }
     }
-
-    /// The id of the packing that the task goes on from.
-    pub fn parent(self) -> Option<u64> {
-        match self {
-            Self::Start(start) => start.plan.from,
-            Self::Branch(_) => None,
-        }
-    }
 }
 
 /// The best packing so far.
@@ -119,6 +115,7 @@ impl Ledger {
             Record::Issued { index, plan } => {
                 self.open.insert(*index, OpenStart { plan: *plan, checkpoint: None, strikes: 0 });
                 self.next_index = index + 1;
+                self.breeding.note_issue(plan);
             }
             Record::Checkpoint { index, state } => {
                 if let Some(open) = self.open.get_mut(index) {
@@ -126,7 +123,10 @@ impl Ledger {
                     open.strikes = 0;
                 }
             }
-            Record::Kept { id, packing, pool, elapsed } => {
+            Record::Kept { id, packing, pool, birth, elapsed } => {
+                if let Some((birth, elite)) = birth.zip(pool.iter().find(|elite| elite.id == *id)) {
+                    self.breeding.note_birth(elite, birth, *elapsed);
+                }
                 self.packings.insert(*id, packing.clone());
                 self.pool = pool.clone();
                 self.next_packing = id + 1;
@@ -152,6 +152,7 @@ impl Ledger {
                 self.done += 1;
                 self.elapsed = start.elapsed;
                 self.statistics.note_start(start, self.pool.first());
+                self.breeding.note_end(start, &self.pool);
             }
             Record::Struck { index, strikes } => {
                 self.open.entry(*index).and_modify(|open| open.strikes = *strikes);
@@ -167,11 +168,12 @@ impl Ledger {
     }
 
     fn drop_unused_packings(&mut self) {
-        let mut in_use: BTreeSet<u64> = self.open.values().filter_map(|open| open.plan.from).collect();
+        let mut in_use: BTreeSet<u64> = self.open.values().flat_map(|open| open.plan.parents()).collect();
         in_use.extend(self.pool.iter().map(|elite| elite.id));
         in_use.extend(self.working.map(|working| working.id));
         in_use.extend(self.loans.values());
         self.packings.retain(|id, _| in_use.contains(id));
+        self.breeding.retain(|id| in_use.contains(id));
     }
 
     pub(crate) fn open_task(&self, index: u64) -> Option<OpenTask<'_>> {
@@ -191,6 +193,11 @@ impl Ledger {
     pub fn best(&self) -> Option<Incumbent> {
         let best = self.pool.first()?;
         Some(Incumbent { value: best.value, packing: self.packings.get(&best.id)?.clone() })
+    }
+
+    /// The incumbent's ancestors, the oldest first, and then itself.
+    pub fn descent(&self) -> &[Ancestor] {
+        self.pool.first().and_then(|best| self.breeding.lines.get(&best.id)).map_or(&[], Vec::as_slice)
     }
 
     pub fn set_aside(&self) -> u64 {

@@ -4,7 +4,7 @@
 //! A record holds a decision rather than its cause, so that a replay does not depend on the policy of the day.
 
 use phipack_model::{Objective, Score};
-use phipack_solver::Region;
+use phipack_solver::{Operator, Region};
 use serde::{Deserialize, Serialize};
 
 use super::blob::Blob;
@@ -38,6 +38,8 @@ pub enum Record {
         id: u64,
         packing: Packing,
         pool: Vec<Elite>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        birth: Option<Birth>,
         elapsed: f64,
     },
     /// A packing of so many copies, which is another count than the study's, may be gone on from.
@@ -95,10 +97,31 @@ pub struct Plan {
     /// The time that it may take. With none, it does all its work.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,
-    /// The id of the packing that the task goes on from.
+    /// Without one, the solver chooses.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub operator: Option<Operator>,
+    /// The id of the packing that the task goes on from, and of the second parent of a crossover.
     pub from: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mate: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub share: Option<Share>,
+}
+
+impl Plan {
+    pub fn parents(&self) -> impl Iterator<Item = u64> + use<> {
+        self.from.into_iter().chain(self.mate)
+    }
+}
+
+/// How a packing came into the pool.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Birth {
+    pub operator: Option<Operator>,
+    /// The id of the packing that its task went on from.
+    pub parent: Option<u64>,
+    /// What its operator is credited with.
+    pub reward: f64,
 }
 
 /// A start's part of the working layout.
@@ -150,6 +173,8 @@ impl Elite {
 pub struct Start {
     pub index: u64,
     pub seed: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub operator: Option<Operator>,
     pub value: Option<f64>,
     /// Whether the coordinator checked a solution of this value. It checks only those that it may keep.
     pub checked: bool,

@@ -1,5 +1,7 @@
 //! The decisions of a study. The journal records what was decided, so they may change from one release to the next.
 
+mod breeding;
+mod draws;
 pub mod horizon;
 pub mod multistart;
 pub mod pool;

@@ -4,21 +4,25 @@
 mod branches;
 mod discarded;
 mod leases;
+mod population;
 mod regions;
 mod starts;
 
-use phipack_model::{Score, Solution};
+use std::sync::Arc;
+
+use phipack_model::{Problem, Score};
 
 use crate::candidate::Candidate;
 use crate::event::{Assignment, Ticket, WorkerId};
-use crate::ledger::{Elite, Ending, Growth, Ledger, Limits, OpenTask, Packing, Record};
-use crate::policy::pool;
+use crate::ledger::{Ending, Growth, Ledger, Limits, OpenTask, Record};
 use crate::policy::proof::Shares;
+use crate::policy::{self, pool};
 use crate::settings::Settings;
 use crate::task::{Detail, Outcome};
 use discarded::Discarded;
 pub(crate) use leases::Blame;
 use leases::{Leases, Verdict};
+use population::Likeness;
 pub(crate) use regions::Regions;
 
 /// The seconds between records of the clock: the most that a crash can add to a time limit.
@@ -36,6 +40,10 @@ pub struct Study {
     pub(crate) leases: Leases,
     /// `None` if every start is on the whole layout.
     pub(crate) regions: Option<Regions>,
+    /// `None` if packings are akin only to their parents.
+    likeness: Option<Likeness>,
+    /// Those of the pool.
+    places: usize,
     shares: Shares,
 }
 
@@ -48,6 +56,8 @@ impl Study {
             settings,
             elapsed: ledger.elapsed,
             turn_ends: None,
+            likeness: None,
+            places: ledger.pool.len().max(pool::SMALLEST),
             ledger,
             discarded: Discarded::default(),
             records: Vec::new(),
@@ -67,43 +77,19 @@ impl Study {
         study
     }
 
+    /// Lets the workers of a timed study share one layout if the problem is large, and otherwise lets the pool tell its
+    /// packings apart by where their copies lie.
+    pub fn use_geometry(&mut self, problem: &Arc<Problem>) {
+        self.regions = policy::regions::most(problem).map(|most| Regions { problem: problem.clone(), most });
+        self.likeness = self.regions.is_none().then(|| Likeness::new(problem));
+    }
+
     pub fn ending(&self) -> Option<Ending> {
         self.ledger.ending(self.settings.objective)
     }
 
     pub fn best_score(&self) -> Option<Score> {
         self.ledger.pool.first().map(|incumbent| incumbent.score(self.settings.objective))
-    }
-
-    /// The worst score of a solution that is worth checking; `None` while any is.
-    pub fn worst_wanted(&self) -> Option<Score> {
-        // A region may have gained even where the whole has not.
-        pool::worst_wanted(&self.ledger.pool, self.settings.objective).filter(|_| self.regions.is_none())
-    }
-
-    /// Offers a packing for the pool. It has no ticket if the user gave it.
-    pub fn offer(&mut self, Candidate { value, score, packing }: Candidate, ticket: Option<Ticket>, finished: bool) {
-        let id = self.ledger.next_packing;
-        let newcomer = Elite::new(id, value, score, ticket.map(|ticket| ticket.index), finished);
-        let parent = ticket.and_then(|ticket| match self.open_task(ticket)? {
-            // All that comes of the working layout is akin, and is kept only if it leads.
-            OpenTask::Start(start) if start.plan.share.is_some() => self.ledger.pool.first().map(|best| best.id),
-            open => open.parent(),
-        });
-        if let Some(pool) = pool::admit(&self.ledger.pool, newcomer, parent, self.settings.objective) {
-            self.record(Record::Kept { id, packing, pool, elapsed: self.elapsed });
-            self.prune();
-        }
-    }
-
-    /// Keeps a packing of the same items at another count. It replaces an earlier one of as many copies.
-    pub fn borrow(&mut self, solution: &Solution) {
-        let copies = solution.layouts.iter().map(|layout| layout.placements.len()).sum();
-        let packing = Packing::explicit(solution);
-        let Ledger { loans, packings, next_packing, .. } = &self.ledger;
-        if loans.get(&copies).and_then(|id| packings.get(id)) != Some(&packing) {
-            self.record(Record::Borrowed { id: *next_packing, copies, packing });
-        }
     }
 
     pub(crate) fn advance(&mut self, seconds: f64) {

@@ -16,11 +16,6 @@ pub(crate) struct Regions {
 }
 
 impl Study {
-    /// Lets the workers share one layout, if the problem is large enough and the study has a time limit.
-    pub fn allow_regions(&mut self, problem: &Arc<Problem>) {
-        self.regions = regions::most(problem).map(|most| Regions { problem: problem.clone(), most });
-    }
-
     /// Gives a start a region of the working layout; `None` if all are held.
     pub(super) fn in_a_region(&mut self, plan: Plan, workers: usize) -> Option<Plan> {
         let count = self.regions.as_ref()?.most.min(workers);

@@ -2,9 +2,10 @@
 
 use super::Study;
 use crate::event::Ticket;
-use crate::ledger::{Blob, FIRST_BRANCH, Ledger, Limits, OpenStart, OpenTask, Plan, Record, Start};
+use crate::ledger::{Blob, FIRST_BRANCH, Limits, OpenStart, OpenTask, Plan, Record, Start};
 use crate::policy::horizon::allowance;
 use crate::policy::multistart::{self, Situation};
+use crate::policy::pool;
 use crate::policy::proof::longest_start;
 use crate::task::{Detail, Outcome, Task};
 
@@ -23,11 +24,14 @@ impl Study {
     pub(super) fn start_task(&self, OpenStart { plan, checkpoint, .. }: &OpenStart) -> Task {
         // A start that is taken up again may have less time than was planned, or no limit any more.
         let allowed = self.planned_limits().seconds.map(|limit| allowance(limit, self.elapsed));
+        let packing = |id: Option<u64>| self.ledger.packings.get(&id?).cloned();
         Task::Start {
             seed: plan.seed,
             work: plan.work,
             seconds: plan.seconds.zip(allowed).map(|(planned, allowed)| planned.min(allowed)),
-            from: plan.from.and_then(|id| self.ledger.packings.get(&id).cloned()),
+            operator: plan.operator,
+            from: packing(plan.from),
+            mate: packing(plan.mate),
             region: plan.share.map(|share| share.region),
             checkpoint: checkpoint.clone(),
             repeatable: self.settings.repeatable,
@@ -55,6 +59,7 @@ impl Study {
         self.record(Record::Done(Start {
             index,
             seed: plan.seed,
+            operator: plan.operator,
             value: checked_value.or(outcome.value),
             checked: checked_value.is_some(),
             continued: plan.from.is_some(),
@@ -73,18 +78,21 @@ impl Study {
     }
 
     pub(super) fn issue(&mut self, rate: Option<f64>, workers: usize) -> u64 {
+        let ledger = &self.ledger;
         let limits = self.planned_limits();
-        let Ledger { next_index: index, ref pool, ref statistics, .. } = self.ledger;
-        let rate = rate.or(statistics.pace.rate());
-        let situation = Situation { settings: &self.settings, limits, index, elapsed: self.elapsed, rate, pool };
+        let index = ledger.next_index;
+        let rate = rate.or(ledger.statistics.pace.rate());
+        let situation =
+            Situation { settings: &self.settings, ledger, limits, index, elapsed: self.elapsed, rate, workers };
         let ordinary = multistart::next(&situation);
-        let is_fresh = self.ledger.done == 0 || pool.is_empty();
-        let mut plan =
-            match self.regions.as_ref().and_then(|_| multistart::next_of_large(&situation, is_fresh, workers)) {
-                Some(fresh) if is_fresh => fresh,
-                Some(round) => self.in_a_region(round, workers).unwrap_or(ordinary),
-                None => ordinary,
-            };
+        let is_fresh = ledger.done == 0 || ledger.pool.is_empty();
+        // The pool does not shrink while workers are away.
+        self.places = self.places.max(pool::places(workers, ledger.done));
+        let mut plan = match self.regions.as_ref().and_then(|_| multistart::next_of_large(&situation, is_fresh)) {
+            Some(fresh) if is_fresh => fresh,
+            Some(round) => self.in_a_region(round, workers).unwrap_or(ordinary),
+            None => ordinary,
+        };
         if limits.gap.is_some() && self.ledger.proof.has_work() {
             plan.work = plan.work.min(longest_start(self.elapsed, self.settings.unit));
         }

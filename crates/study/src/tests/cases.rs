@@ -54,13 +54,11 @@ fn a_lost_task_goes_on_from_its_checkpoint_unless_the_build_changed() {
     bench.tell(Event::Checkpoint { ticket: first.ticket, state: vec![1, 2] });
     bench.lose(0);
     let again = bench.join(1).unwrap();
-    let Task::Start { seed, work, .. } = first.task else { panic!("{first:?}") };
-    let checkpoint = Some(crate::Blob([1, 2].into()));
+    let mut resumed = first.task;
+    let Task::Start { checkpoint, .. } = &mut resumed else { panic!("{resumed:?}") };
+    *checkpoint = Some(crate::Blob([1, 2].into()));
     assert_eq!(again.ticket, first.ticket);
-    assert_eq!(
-        again.task,
-        Task::Start { seed, work, seconds: None, from: None, region: None, checkpoint, repeatable: true }
-    );
+    assert_eq!(again.task, resumed);
     bench.tell(Event::Found { ticket: first.ticket, candidate: candidate(5.0, 0) });
     for (build, kept) in [("1", true), ("1+a", false)] {
         let study = Study::open(settings(true, 2), bench.ledger().clone(), starts(5), build);
@@ -75,10 +73,10 @@ fn a_start_that_is_taken_up_again_gets_only_the_time_that_is_left() {
     let settings = crate::Settings { unit: 20_000_000, ..settings(false, 1) };
     let study = Study::open(settings, Ledger::default(), seconds(100.0), "1");
     let mut bench = Bench { core: Dispatcher::new(vec![study]), now: 0.0 };
-    assert!(matches!(bench.join(0).unwrap().task, Task::Start { seconds: Some(75.0), .. }));
+    assert!(matches!(bench.join(0).unwrap().task, Task::Start { work: 40_000_000, seconds: Some(75.0), .. }));
     bench.now = 60.0;
     bench.lose(0);
-    assert!(matches!(bench.join(1).unwrap().task, Task::Start { work: 75_000_000, seconds: Some(30.0), .. }));
+    assert!(matches!(bench.join(1).unwrap().task, Task::Start { work: 40_000_000, seconds: Some(30.0), .. }));
 }
 
 #[test]

@@ -11,7 +11,8 @@ use crate::{
     Reporter, Settings, Standing, Study, Task, Ticket, WorkerId,
 };
 
-struct Silent;
+/// Leaves a task's solutions to its last report.
+pub struct Silent;
 
 impl Reporter for Silent {
     fn found(&mut self, _: &Solution, _: Score) {}

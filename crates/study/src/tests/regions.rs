@@ -28,7 +28,17 @@ fn assigned(effects: Vec<Effect>) -> Assignment {
 /// Runs a start with little work and no clock. Gives the event of its end, and its layout.
 fn run(brief: &Arc<Brief>, worker: WorkerId, assignment: &Assignment) -> (Event, Layout) {
     let Task::Start { seed, from, region, .. } = assignment.task.clone() else { panic!("{assignment:?}") };
-    let task = Task::Start { seed, work: 100_000, seconds: None, from, region, checkpoint: None, repeatable: false };
+    let task = Task::Start {
+        seed,
+        work: 100_000,
+        seconds: None,
+        operator: None,
+        from,
+        mate: None,
+        region,
+        checkpoint: None,
+        repeatable: false,
+    };
     let job = Job::new(brief.clone(), task, assignment.best);
     let finished = Executor::default().run(&job, &mut Silent).unwrap().unwrap();
     let candidate = Candidate::check(&brief.problem, &finished.solution.unwrap()).unwrap();
@@ -47,7 +57,7 @@ fn the_next_start_carries_the_regions_of_both_workers() {
     let brief = Arc::new(discs(800));
     let limits = Limits { seconds: Some(0.5), ..Limits::default() };
     let mut study = Study::open(Settings::new(&brief.problem, 1), Ledger::default(), limits, "1");
-    study.allow_regions(&brief.problem);
+    study.use_geometry(&brief.problem);
     let mut core = Dispatcher::new(vec![study]);
     let workers = [0, 1].map(WorkerId);
     for worker in workers {

@@ -57,8 +57,11 @@ impl Columns {
             let titles = records(line, delimiter).next()?.1;
             let copies = column(&titles, &COPIES_TITLES)?;
             let value = column(&titles, value_titles)?;
-            let width = titles.len();
-            Some(Self { start: offset_in(text, line), delimiter, titles: Some(titles), width, copies, value })
+            let start = offset_in(text, line);
+            // A comment may name the columns with another delimiter than the rows have.
+            let mut rows = records(&text[start..], delimiter).filter(|(_, cells)| !cells[0].starts_with('#'));
+            let splits_rows = rows.next().is_none_or(|(_, cells)| cells.len() > 1);
+            splits_rows.then_some(Self { start, delimiter, width: titles.len(), titles: Some(titles), copies, value })
         });
         // Two columns need no titles, but titles that are not understood must not be passed over.
         let (first, _) = candidates.find(|(line, _)| !line.starts_with('#'))?;

@@ -7,16 +7,15 @@ use super::{Anneal, MOST_STAGES};
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::energy::Snapshot;
-use crate::search::start;
-use crate::search::start::Lattice;
+use crate::search::start::Origin;
 
-/// Choosing among lattices takes this share of the work.
-const LATTICE_SHARE: f64 = 0.15;
+/// Choosing among lattices, or among the children of packings, takes this share of the work.
+const CHOOSING_SHARE: f64 = 0.15;
 /// The chains have at most this many poses in all, which bounds a checkpoint's size.
 const MOST_POSES: usize = 8000;
 
-/// The most steps in which a lattice comes to rest, and a layout at the start of a stage.
-const LATTICE_ITERATIONS: usize = 300;
+/// The most steps in which one of those comes to rest, and a layout at the start of a stage.
+const CHOOSING_ITERATIONS: usize = 300;
 const STAGE_ITERATIONS: usize = 600;
 /// A gain of less content than this is no new minimum.
 const SAME_MINIMUM: f64 = 1e-3;
@@ -48,18 +47,19 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     }
 
     /// A fresh chain, out of this many.
-    pub(super) fn new_chain(&mut self, lattice: Option<&Lattice>, first_chains: usize, random: &mut Random) -> Chain {
-        let Some(lattice) = lattice else {
-            start::insert_greedily(&mut self.hopper.scene, 1.0, random, &mut || self.run.should_stop());
+    pub(super) fn new_chain(&mut self, origin: &Origin, first_chains: usize, random: &mut Random) -> Chain {
+        if let Origin::Random = origin {
+            origin.arrange(&mut self.hopper.scene, random, &mut || self.run.should_stop());
             return Chain::new(self.hopper.scene.snapshot());
-        };
+        }
         let tuning = self.hopper.scene.tuning;
-        let end = self.work() as f64 + LATTICE_SHARE * self.budget as f64 / first_chains as f64;
+        let pressure = tuning.pressure[0];
+        let end = self.work() as f64 + CHOOSING_SHARE * self.span as f64 / first_chains as f64;
         let mut lowest = f64::INFINITY;
         let mut best = Snapshot::default();
         while lowest.is_infinite() || ((self.work() as f64) < end && !self.run.should_stop()) {
-            lattice.arrange(&mut self.hopper.scene, random);
-            self.hopper.rest(tuning.pressure[0], LATTICE_ITERATIONS, tuning.precision);
+            origin.arrange(&mut self.hopper.scene, random, &mut || self.run.should_stop());
+            self.hopper.rest(pressure, CHOOSING_ITERATIONS, tuning.precision);
             let energy = self.hopper.energy;
             if energy < lowest || best.poses.is_empty() {
                 (lowest, best) = (energy.min(f64::MAX), self.hopper.kept.clone());

@@ -5,23 +5,23 @@ mod begin;
 mod best;
 mod chains;
 mod report;
+mod symmetric;
 
-use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
 use self::best::Best;
 use self::chains::Chain;
+pub use self::symmetric::{anneal_half, has_symmetry};
 use crate::polish::Polisher;
 use crate::run::Run;
 use crate::search::bodies::{Bodies, Contours};
+use crate::search::energy::Snapshot;
 use crate::search::hopping::{BasinHopper, MOST_ITERATIONS};
-use crate::{Random, Task};
+use crate::{Operator, Task};
 
 const MOST_STAGES: u64 = 40;
 /// A stage has at least the work of this many evaluations of the energy.
 const EVALUATIONS_A_STAGE: f64 = 1500.0;
-/// Of the runs that go on from a layout, this share is fine, where the family has such settings.
-const FINE_SHARE: f64 = 0.6;
 /// This far through its stages, a run is down to one chain.
 const CULLING: f32 = 0.7;
 /// One descent of the whole layout takes at most this share of a run, or in full detail this, or else so many steps.
@@ -54,6 +54,21 @@ struct Progress {
     reporting_work: u64,
 }
 
+impl Progress {
+    /// It tells the checkpoint of a symmetric anneal from that of a whole one.
+    fn copies(&self) -> Option<usize> {
+        Some(self.chains.first()?.current.poses.len())
+    }
+}
+
+/// A task, and what it is run with.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub polisher: &'a Polisher<'a>,
+    pub task: &'a Task,
+    pub operator: Operator,
+}
+
 struct Anneal<'a, 'b, B: Bodies> {
     hopper: BasinHopper<'a, B>,
     /// The same copies in full detail, where those of `hopper` are coarse.
@@ -61,46 +76,69 @@ struct Anneal<'a, 'b, B: Bodies> {
     polisher: &'a Polisher<'a>,
     run: &'a mut Run<'b>,
     task: &'a Task,
-    /// The work for all stages, which leaves some for the last polish.
+    operator: Operator,
+    /// The run's work at the end of the last stage, which leaves some for the last polish.
     budget: u64,
+    /// The part of it that is this anneal's. A symmetric one and its release share it.
+    span: u64,
     /// A fine run hardens only at its end, since estimates from its higher pressures would be too low to beat. It is
     /// always polished, since its gains are smaller than an estimate's error.
     is_fine: bool,
 }
 
+/// `released` is the layout that a symmetric anneal has left.
 pub fn anneal<'a, B: Bodies>(
-    mut hopper: BasinHopper<'a, B>,
+    hopper: BasinHopper<'a, B>,
     detailed: Option<BasinHopper<'a, Contours>>,
-    polisher: &'a Polisher,
-    task: &'a Task,
+    released: Option<Snapshot>,
+    setup: Setup<'a>,
     run: &'a mut Run,
 ) {
-    // In a layout too large to relax as a whole, there is more to gain than the smallest gaps.
-    let fine = hopper.scene.tuning.fine.filter(|fine| task.from.is_some() && hopper.scene.len() <= fine.most_global);
-    let fine = fine.filter(|_| Random::seed_from_u64(!task.seed).random_bool(FINE_SHARE));
-    hopper.scene.tuning = *fine.unwrap_or(&hopper.scene.tuning);
-    let polish = polisher.usual_work(polisher.problem.copies());
-    let mut anneal = Anneal { hopper, detailed, polisher, run, task, budget: task.work, is_fine: fine.is_some() };
-    if polish <= anneal.polish_budget() {
-        anneal.budget -= polish;
+    let mut anneal = Anneal::new(hopper, detailed, setup, run);
+    if released.is_some() {
+        anneal.span -= symmetric::span(anneal.span);
     }
-    anneal.limit_descents();
     anneal.confine();
-
-    let mut progress = anneal.resume().unwrap_or_else(|| anneal.begin());
-    while progress.stage < anneal.stages() && !anneal.run.should_stop() {
-        anneal.stage(&mut progress);
-        progress.stage += 1;
-        if !anneal.run.should_stop()
-            && let Ok(state) = postcard::to_stdvec(&(task.seed, &progress, &anneal.run.record))
-        {
-            anneal.run.watch.checkpoint(&state);
-        }
-    }
-    anneal.finish(&mut progress, polish);
+    let mut progress = anneal.run_stages(released);
+    anneal.finish(&mut progress, anneal.polish_work());
 }
 
-impl<B: Bodies> Anneal<'_, '_, B> {
+impl<'a, 'b, B: Bodies> Anneal<'a, 'b, B> {
+    fn new(
+        mut hopper: BasinHopper<'a, B>,
+        detailed: Option<BasinHopper<'a, Contours>>,
+        Setup { polisher, task, operator }: Setup<'a>,
+        run: &'a mut Run<'b>,
+    ) -> Self {
+        // In a layout too large to relax as a whole, there is more to gain than the smallest gaps.
+        let fine =
+            hopper.scene.tuning.fine.filter(|fine| operator == Operator::Hop && hopper.scene.len() <= fine.most_global);
+        hopper.scene.tuning = *fine.unwrap_or(&hopper.scene.tuning);
+        let is_fine = fine.is_some();
+        let mut anneal =
+            Self { hopper, detailed, polisher, run, task, operator, budget: task.work, span: task.work, is_fine };
+        if anneal.polish_work() <= anneal.polish_budget() {
+            anneal.budget -= anneal.polish_work();
+            anneal.span = anneal.budget;
+        }
+        anneal
+    }
+
+    fn run_stages(&mut self, released: Option<Snapshot>) -> Progress {
+        self.limit_descents();
+        let mut progress = self.resume().unwrap_or_else(|| self.begin(released));
+        while progress.stage < self.stages() && !self.run.should_stop() {
+            self.stage(&mut progress);
+            progress.stage += 1;
+            self.run.save(self.task, &progress);
+        }
+        progress
+    }
+
+    fn polish_work(&self) -> u64 {
+        self.polisher.usual_work(self.polisher.problem.copies())
+    }
+
     /// The most work that a whole polish is worth. After a last pass in full detail, it has less to gain.
     fn polish_budget(&self) -> u64 {
         self.task.work / if self.detailed.is_some() { WORK_A_DETAILED_POLISH } else { WORK_A_POLISH }
@@ -111,8 +149,13 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         1000.0 * self.budget as f64 / self.hopper.scene.items.evaluation_cost() as f64
     }
 
+    /// The same for this anneal's part of it.
+    fn own_evaluations(&self) -> f64 {
+        self.evaluations() * self.span as f64 / self.budget.max(1) as f64
+    }
+
     fn stages(&self) -> u64 {
-        ((self.evaluations() / EVALUATIONS_A_STAGE) as u64).clamp(3, MOST_STAGES)
+        ((self.own_evaluations() / EVALUATIONS_A_STAGE) as u64).clamp(3, MOST_STAGES)
     }
 
     /// Keeps the descents of the whole layout from taking all the work of a run that is short for its size.
@@ -153,7 +196,9 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         let survivors = (self.first_chains() as f32).powf(1.0 - done / CULLING);
         progress.chains.truncate((survivors.round() as usize).max(1));
 
-        self.report(progress, pressure, along, &mut random);
+        if self.hopper.scene.container.symmetry.is_none() {
+            self.report(progress, pressure, along, &mut random);
+        }
         // A checkpoint holds only whole units of work.
         self.hopper.scene.effort = 0;
     }

@@ -14,6 +14,8 @@ use crate::search::hopping::{Hardened, MOST_ITERATIONS};
 /// Before its end, a run spends at most these shares of its work on hardening layouts, and on making them valid.
 const HARDENING_SHARE: f64 = 0.08;
 const REPORTING_SHARE: f64 = 0.12;
+/// A polish that takes less work than this is not worth leaving to a task of its own.
+const TINY_POLISH: u64 = 100_000;
 /// One mending may take this share of a run.
 const MENDING_SHARE: f64 = 0.15;
 /// Moving wedged copies multiplies the content by at least about this.
@@ -42,7 +44,7 @@ impl<B: Bodies> Anneal<'_, '_, B> {
         if !is_last && allowance > 0 && (self.could_win(progress) || self.is_worth_verifying(progress, along)) {
             self.separate(progress);
             self.give_up_if_wedged(progress);
-            if self.polisher.usual_work(self.polisher.problem.copies()) < allowance.min(self.polish_budget()) {
+            if self.polish_work() < allowance.min(self.polish_budget()) {
                 self.polish(progress, 2 * allowance);
             }
         }
@@ -83,7 +85,10 @@ impl<B: Bodies> Anneal<'_, '_, B> {
     pub(super) fn finish(&mut self, progress: &mut Progress, polish: u64) {
         self.separate(progress);
         let is_valid = progress.best.as_ref().is_some_and(Best::is_valid);
-        let is_affordable = polish <= SMALL_POLISH.max(self.polish_budget());
+        // A study that has a packing polishes its best in a task of its own.
+        let is_alone = self.run.watch.best().is_none() || self.is_fine;
+        let small = if is_alone { SMALL_POLISH } else { TINY_POLISH };
+        let is_affordable = polish <= small.max(self.polish_budget());
         if is_affordable || (!is_valid && self.run.incumbent().is_none()) {
             self.polish(progress, (2 * polish).max(3 * self.polish_budget() / 4).max(2 * SMALL_POLISH));
         }

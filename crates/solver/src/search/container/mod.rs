@@ -6,6 +6,7 @@ mod pins;
 mod size;
 mod soft;
 mod spread;
+mod symmetry;
 mod walls;
 
 pub use self::compartment::Compartment;

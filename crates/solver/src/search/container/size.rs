@@ -12,3 +12,10 @@ pub struct Size {
     /// The least distance between copies. It varies only where it is the objective.
     pub clearance: f32,
 }
+
+impl Size {
+    /// The factors on positions that stretch a layout from this size to that extent.
+    pub fn ratio_to(&self, extent: Vec3A) -> Vec3A {
+        extent.max(Vec3A::splat(1e-9)) / self.extent.max(Vec3A::splat(1e-9))
+    }
+}

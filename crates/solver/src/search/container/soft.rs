@@ -12,6 +12,7 @@ use super::size::Size;
 use super::spread::Spread;
 use crate::container::{Boundary, HullContainer};
 use crate::frame::Frame;
+use crate::isometry::Isometry;
 use crate::search::numeric::pose::{Bounds, in_plane};
 
 /// A hull of up to so many corners is searched as a polygon by every task, and by every other one.
@@ -42,6 +43,8 @@ pub struct SoftContainer {
     pub pins: Vec<SoftPin>,
     pub spread: Option<Spread>,
     pub dimension: usize,
+    /// Where each copy is tied to its image. The copies then stand for half of the layout, and of the content.
+    pub symmetry: Option<Isometry>,
     /// The content at unit extent; `None` where a rectangle's perimeter is minimised.
     unit_content: Option<f64>,
 }
@@ -80,7 +83,9 @@ impl SoftContainer {
         let unit_content = boundary.unit_content / boundary.unit_extent.to_array()[..dimension].iter().product::<f64>();
         let unit_content = (problem.objective != Objective::Perimeter || stretches.len() < 2).then_some(unit_content);
         let spread = Spread::new(problem, &boundary);
-        let mut container = Self { form, size, stretches, boundary, pins: Vec::new(), spread, dimension, unit_content };
+        let pins = Vec::new();
+        let mut container =
+            Self { form, size, stretches, boundary, pins, spread, dimension, symmetry: None, unit_content };
         container.set_extent(extent);
         container
     }
@@ -108,8 +113,14 @@ impl SoftContainer {
             boundary: Boundary::default(),
             spread: None,
             dimension: frame.problem.dimension(),
+            symmetry: None,
             unit_content: Some(0.0),
         }
+    }
+
+    /// How many bodies each copy stands for.
+    pub fn images(&self) -> usize {
+        1 + usize::from(self.symmetry.is_some())
     }
 
     /// Empty unless it is stock.
@@ -159,9 +170,11 @@ impl SoftContainer {
 
     /// What the pressure acts on at this extent, and its gradient.
     pub fn content_at(&self, extent: DVec3) -> (f64, Vec3A) {
-        let Some(unit) = self.unit_content else {
+        let share = 1.0 / self.images() as f64;
+        let Some(unit) = self.unit_content.map(|unit| share * unit) else {
             // The area of a square with this rectangle's perimeter.
-            return ((extent.x + extent.y).powi(2), 2.0 * (extent.x + extent.y) as f32 * Vec3A::new(1.0, 1.0, 0.0));
+            let side = extent.x + extent.y;
+            return (share * side * side, (2.0 * share * side) as f32 * Vec3A::new(1.0, 1.0, 0.0));
         };
         let DVec3 { x, y, z } = if self.dimension == 2 { extent.with_z(1.0) } else { extent };
         (unit * x * y * z, (unit * DVec3::new(y * z, x * z, x * y)).as_vec3a())

@@ -5,6 +5,7 @@ use glam::{Vec2, Vec3A};
 use super::neighbours::CopySet;
 use super::pinned::{self, Reaction};
 use super::scene::Scene;
+use super::symmetry;
 use crate::search::bodies::Bodies;
 use crate::search::bodies::contacts::{Loads, Push, Sink, Wrench};
 use crate::search::container::Form;
@@ -31,13 +32,18 @@ impl<B: Bodies> Scene<'_, B> {
         let neighbours = if pressure.is_some() { &mut self.all_pairs } else { &mut self.group_pairs };
         neighbours.refresh(&self.grid, items);
         debug_assert!(neighbours.matches_rebuild(group, &self.grid, items));
-        group.iter().for_each(|copy| gradient.wrenches[copy] = Wrench::default());
+        for wrenches in gradient.wrenches.chunks_mut(items.copy_count().max(1)) {
+            group.iter().for_each(|copy| wrenches[copy] = Wrench::default());
+        }
         gradient.extent = Vec3A::ZERO;
         gradient.corners.clear();
         gradient.corners.resize(container.size.corners.len(), Vec2::ZERO);
         let softening = self.tuning.softening;
         let mut loads = Loads { poses, wrenches: &mut gradient.wrenches, softening, energy: 0.0, worst: 0.0 };
         bodies.press(&mut neighbours.pairs, &mut loads);
+        if let Some(symmetry) = &container.symmetry {
+            symmetry::gather(loads.wrenches, group, symmetry);
+        }
 
         let has_walls = pressure.is_none() || !matches!(container.form, Form::Hull(_));
         for copy in group.iter().filter(|&copy| self.shapes[copy].is_some()) {

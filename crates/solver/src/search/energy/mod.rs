@@ -8,6 +8,7 @@ mod probe;
 mod relax;
 mod scene;
 mod snapshot;
+mod symmetry;
 
 pub use self::neighbours::CopySet;
 pub use self::probe::{NO_OVERLAP, Trial};

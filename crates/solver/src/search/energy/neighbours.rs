@@ -50,7 +50,8 @@ impl CopySet {
     }
 }
 
-/// The pairs with at least one member in a group, and whose boxes in the grid meet.
+/// The pairs with at least one member in a group, and whose boxes in the grid meet. Of a pair and its image, only one
+/// is listed.
 pub struct Neighbours<Hint> {
     pub pairs: Vec<Pair<Hint>>,
     /// The members whose boxes have changed since their pairs were listed.
@@ -82,11 +83,13 @@ impl<Hint: Default> Neighbours<Hint> {
         let mut fresh = Self::new(items.copy_count());
         fresh.restart(group.iter());
         fresh.patch(grid, items);
+        // Either of two images may be listed, and their boxes need not meet alike.
+        let has_no_image = |pair: &&Pair<Hint>| (pair.second as usize) < items.copy_count();
         let sorted = |pairs: &[Pair<Hint>]| {
             let key = |&Pair { first, second, weight, .. }: &Pair<Hint>| {
                 (first.min(second), first.max(second), weight.to_bits())
             };
-            let mut keys: Vec<(u32, u32, u32)> = pairs.iter().map(key).collect();
+            let mut keys: Vec<(u32, u32, u32)> = pairs.iter().filter(has_no_image).map(key).collect();
             keys.sort_unstable();
             keys
         };
@@ -97,13 +100,16 @@ impl<Hint: Default> Neighbours<Hint> {
 
     #[inline(never)]
     fn patch(&mut self, grid: &Grid, items: &SoftItems) {
-        self.pairs
-            .retain(|pair| !(self.stale.contains(pair.first as usize) | self.stale.contains(pair.second as usize)));
+        let is_stale = |body: usize| self.stale.contains(items.copy_of(body));
+        self.pairs.retain(|pair| !(is_stale(pair.first as usize) | is_stale(pair.second as usize)));
         for copy in self.stale.iter() {
             let own = grid.get(copy);
             grid.visit(own, &mut self.spare, |other| {
-                if (other > copy || !self.stale.contains(other)) & grid.get(other).meets(own) {
+                let partner = items.copy_of(other);
+                if (other != copy) & (partner >= copy || !is_stale(other)) & grid.get(other).meets(own) {
                     let (gap, weight) = items.gap_and_weight(copy, other);
+                    // A copy and its own image are one pair of the whole layout, where any other pair is two.
+                    let weight = if partner == copy { weight / 2.0 } else { weight };
                     let (first, second) = (copy as u32, other as u32);
                     self.pairs.push(Pair { first, second, gap, weight, hint: Hint::default() });
                 }

@@ -124,17 +124,25 @@ impl<B: Bodies> Scene<'_, B> {
                 total += weigh(energy, self.items.gap_and_weight(copy, other).1, tally);
             }
         }
+        let padding = item.padding;
+        let cost = item.measures.cost;
+        if self.container.symmetry.is_some() {
+            tally.open(|| f32::INFINITY);
+            let energy = self.own_overlap(copy, pose, tally);
+            total += weigh(energy, self.items.gap_and_weight(copy, copy).1 / 2.0, tally);
+        }
         if total > cutoff {
             return total;
         }
         self.grid.visit(
-            &bounds.grown(item.padding),
+            &bounds.grown(padding),
             &mut self.spare,
             #[inline(always)]
             |other| {
-                if self.bounds[other].meets(&bounds.grown(item.padding + self.items.widest_padding)) & (other != copy) {
+                let is_near = self.bounds[other].meets(&bounds.grown(padding + self.items.widest_padding));
+                if is_near & (self.items.copy_of(other) != copy) {
                     let (gap, weight) = self.items.gap_and_weight(copy, other);
-                    self.effort += item.measures.cost / 8;
+                    self.effort += cost / 8;
                     tally.open(|| ROUNDING * inverse_loss((cutoff - total) / weight, softening));
                     let energy = self.bodies.overlap(copy, other, gap, &mut B::Hint::default(), tally);
                     if energy > 0.0 {

@@ -36,6 +36,7 @@ pub struct Scene<'a, B: Bodies> {
     pub container: SoftContainer,
     pub tuning: Tuning,
     pub instructions: Instructions,
+    /// In a symmetric scene, the copies' images follow them here and in `shapes`, `bounds` and `grid`.
     pub poses: Vec<Pose>,
     /// For each copy, the item whose shape it has: its own or its mirror image. `None` while it is left out.
     pub shapes: Vec<Option<u32>>,
@@ -63,11 +64,11 @@ pub struct Scene<'a, B: Bodies> {
 impl<'a, B: Bodies> Scene<'a, B> {
     /// A scene with every copy lifted out.
     pub fn new(bodies: &'a mut B, frame: &'a Frame, container: SoftContainer, instructions: Instructions) -> Self {
-        let items = SoftItems::new(frame, bodies);
+        let items = SoftItems::new(frame, bodies, container.images());
         let pinned_items = container.pins.iter().map(|pin| pin.item as u32);
         bodies.populate(&items.item_of.iter().copied().chain(pinned_items).collect::<Vec<u32>>());
-        let count = items.copy_count();
-        Self {
+        let count = items.item_of.len();
+        let mut scene = Self {
             tuning: bodies.tuning(&frame.problem),
             shapes: items.item_of.iter().copied().map(Some).collect(),
             pinned: Pinned::default(),
@@ -87,7 +88,9 @@ impl<'a, B: Bodies> Scene<'a, B> {
             found: Vec::new(),
             spare: Vec::new(),
             vacancies: Vec::new(),
-        }
+        };
+        scene.reset_shapes();
+        scene
     }
 
     /// Moves the whole units of its effort to the run's work.
@@ -97,21 +100,25 @@ impl<'a, B: Bodies> Scene<'a, B> {
     }
 
     pub fn len(&self) -> usize {
-        self.poses.len()
+        self.items.copy_count()
     }
 
     /// Lifts every copy out and forgets all that was cached, so that what follows does not depend on what went before.
     pub fn clear(&mut self) {
         self.forget();
+        self.reset_shapes();
+    }
+
+    fn reset_shapes(&mut self) {
         (0..self.len()).for_each(|copy| self.reshape(copy, Some(self.items.item_of[copy])));
     }
 
     fn forget(&mut self) {
-        self.grid = Grid::new(self.len(), B::DIMENSION, &self.container.bounds());
+        self.grid = Grid::new(self.poses.len(), B::DIMENSION, &self.container.bounds());
         self.vacancies.clear();
         self.bodies.forget();
         self.bounds.fill(Bounds::EMPTY);
-        self.all_pairs.restart(0..self.poses.len());
+        self.all_pairs.restart(0..self.items.copy_count());
     }
 
     pub fn load(&mut self, snapshot: &Snapshot, spacing: Spacing) {
@@ -134,12 +141,20 @@ impl<'a, B: Bodies> Scene<'a, B> {
     /// Lifts a copy, and gives it this shape or leaves it out.
     pub fn reshape(&mut self, copy: usize, shape: Option<u32>) {
         self.lift(copy);
-        match shape {
-            _ if self.shapes[copy] == shape => {}
-            Some(item) => self.bodies.reshape(copy, item as usize),
-            None => self.regrid(copy, Bounds::EMPTY),
+        self.reshape_body(copy, shape);
+        if let Some(symmetry) = self.container.symmetry {
+            let shape = shape.map(|shape| self.items.image((shape as usize, Pose::default()), &symmetry).0 as u32);
+            self.reshape_body(copy + self.len(), shape);
         }
-        self.shapes[copy] = shape;
+    }
+
+    fn reshape_body(&mut self, body: usize, shape: Option<u32>) {
+        match shape {
+            _ if self.shapes[body] == shape => {}
+            Some(item) => self.bodies.reshape(body, item as usize),
+            None => self.regrid(body, Bounds::EMPTY),
+        }
+        self.shapes[body] = shape;
     }
 
     /// Turns a lifted copy over, half of the time that it may be mirrored, and says whether it did.
@@ -156,15 +171,17 @@ impl<'a, B: Bodies> Scene<'a, B> {
     }
 
     pub fn save(&self, snapshot: &mut Snapshot) {
-        snapshot.poses.clone_from(&self.poses);
-        snapshot.shapes.clone_from(&self.shapes);
+        self.poses[..self.len()].clone_into(&mut snapshot.poses);
+        self.shapes[..self.len()].clone_into(&mut snapshot.shapes);
         snapshot.size.extent = self.container.size.extent;
         snapshot.size.clearance = self.container.size.clearance;
         snapshot.size.corners.clone_from(&self.container.size.corners);
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { poses: self.poses.clone(), shapes: self.shapes.clone(), size: self.container.size.clone() }
+        let mut snapshot = Snapshot::default();
+        self.save(&mut snapshot);
+        snapshot
     }
 
     /// A copy that is left out stays so.
@@ -173,37 +190,49 @@ impl<'a, B: Bodies> Scene<'a, B> {
         if self.is_left_out(copy) {
             return;
         }
-        let bounds = self.bodies.place(copy, &pose);
-        (self.poses[copy], self.bounds[copy]) = (pose, bounds);
-        let padded = bounds.grown(self.items.of(copy).padding);
-        if !self.grid.get(copy).holds(&padded) {
-            self.regrid(copy, padded);
+        self.put_body(copy, pose);
+        if self.container.symmetry.is_some() {
+            self.put_image(copy);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn put_body(&mut self, body: usize, pose: Pose) {
+        let bounds = self.bodies.place(body, &pose);
+        (self.poses[body], self.bounds[body]) = (pose, bounds);
+        let padded = bounds.grown(self.items.of(body).padding);
+        if !self.grid.get(body).holds(&padded) {
+            self.regrid(body, padded);
         }
     }
 
     #[inline(never)]
-    fn regrid(&mut self, copy: usize, padded: Bounds) {
-        self.grid.set(copy, padded.grown(self.tuning.skin));
-        self.all_pairs.stale.insert(copy);
-        self.group_pairs.stale.insert(copy);
+    fn regrid(&mut self, body: usize, padded: Bounds) {
+        self.grid.set(body, padded.grown(self.tuning.skin));
+        self.all_pairs.stale.insert(self.items.copy_of(body));
+        self.group_pairs.stale.insert(self.items.copy_of(body));
     }
 
     /// Whether the grid, which is only ever patched, is as it would be if built afresh, and still holds every copy.
     pub(super) fn grid_is_current(&self) -> bool {
         let is_held = |copy: usize| self.grid.get(copy).holds(&self.bounds[copy].grown(self.items.of(copy).padding));
-        self.grid.matches_rebuild() && (0..self.len()).all(is_held)
+        self.grid.matches_rebuild() && (0..self.poses.len()).all(is_held)
     }
 
     /// Hides a copy from probes until it is put back.
     pub fn lift(&mut self, copy: usize) {
+        let image = copy + self.len();
         self.bounds[copy] = Bounds::EMPTY;
+        if let Some(bounds) = self.bounds.get_mut(image) {
+            *bounds = Bounds::EMPTY;
+        }
     }
 
     pub fn is_lifted(&self, copy: usize) -> bool {
         self.bounds[copy].low.x == f32::INFINITY
     }
 
-    /// Leaves in `found` the copies whose own boxes meet `bounds`.
+    /// Leaves in `found` the copies and images whose own boxes meet `bounds`.
     pub fn find(&mut self, bounds: &Bounds) {
         self.found.clear();
         self.grid.visit(bounds, &mut self.spare, |copy| {

@@ -1,6 +1,5 @@
 //! Takes the pressure off a soft layout, to learn what it is worth.
 
-use glam::Vec3A;
 use serde::{Deserialize, Serialize};
 
 use super::hopper::BasinHopper;
@@ -111,7 +110,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
         let mut snapshot = hardened.snapshot.clone();
         if !self.scene.container.stretches.is_empty() {
             let extent = self.scene.container.stretched(snapshot.size.extent, hardened.content);
-            let ratio = extent.max(Vec3A::splat(1e-9)) / snapshot.size.extent.max(Vec3A::splat(1e-9));
+            let ratio = snapshot.size.ratio_to(extent);
             snapshot.poses.iter_mut().for_each(|pose| pose.position *= ratio);
             snapshot.size.extent = extent;
         }

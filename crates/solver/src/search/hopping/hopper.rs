@@ -190,7 +190,7 @@ pub(super) fn widen<B: Bodies>(scene: &mut Scene<B>, group: &mut CopySet) -> boo
     for place in 0..before {
         let copy = group.get(place);
         scene.find(&scene.bounds[copy].grown(scene.items.of(copy).padding));
-        scene.found.iter().for_each(|&other| group.insert(other as usize));
+        scene.found.iter().for_each(|&other| group.insert(scene.items.copy_of(other as usize)));
     }
     group.len() > before
 }

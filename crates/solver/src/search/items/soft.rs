@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use phipack_geometry::Shape;
 use phipack_model::{Item, Objective, Problem, Rotation};
 
 use super::turning::Turning;
 use crate::frame::Frame;
+use crate::isometry::Isometry;
 use crate::measures::padded_content;
 use crate::search::bodies::{Bodies, Measures};
+use crate::search::numeric::pose::Pose;
 
 /// One item, with what its copies share.
 pub struct SoftItem {
@@ -52,7 +55,11 @@ impl Spacing {
 pub struct SoftItems<'a> {
     pub problem: &'a Problem,
     pub list: Vec<SoftItem>,
+    /// For each item, the user's item that it is a shape of.
+    pub originals: &'a [usize],
+    /// For each copy, and in a symmetric scene then for each one's image.
     pub item_of: Vec<u32>,
+    copy_count: usize,
     pub spacing: Spacing,
     /// The problem's, or the one that is being tried where it is the objective.
     pub clearance: f32,
@@ -60,7 +67,8 @@ pub struct SoftItems<'a> {
 }
 
 impl<'a> SoftItems<'a> {
-    pub fn new<B: Bodies>(frame: &'a Frame, bodies: &B) -> Self {
+    /// Each copy stands for so many `images`.
+    pub fn new<B: Bodies>(frame: &'a Frame, bodies: &B, images: usize) -> Self {
         let problem = &frame.problem;
         let exponent = bodies.tuning(problem).stiffening;
         let mut next = 0;
@@ -89,16 +97,48 @@ impl<'a> SoftItems<'a> {
         };
         let list = problem.items.iter().enumerate().map(soften).collect();
         let spacing = Spacing::EXACT;
-        let item_of = problem.copies().map(|item| item as u32).collect();
-        let mut items =
-            Self { problem, list, item_of, spacing, clearance: problem.clearance as f32, widest_padding: 0.0 };
+        let mut items = Self {
+            problem,
+            list,
+            originals: &frame.originals,
+            item_of: (0..images).flat_map(|_| problem.copies()).map(|item| item as u32).collect(),
+            copy_count: problem.copy_count(),
+            spacing,
+            clearance: problem.clearance as f32,
+            widest_padding: 0.0,
+        };
         items.space(spacing);
         items
     }
 
     #[inline(always)]
     pub fn copy_count(&self) -> usize {
-        self.item_of.len()
+        self.copy_count
+    }
+
+    /// The copy that a body is, or is the image of.
+    #[inline(always)]
+    pub fn copy_of(&self, body: usize) -> usize {
+        body.checked_sub(self.copy_count).unwrap_or(body)
+    }
+
+    /// Whether every copy may be replaced by its image.
+    pub fn admit(&self, isometry: &Isometry) -> bool {
+        self.packed().all(|(index, item)| {
+            let is_own_mirror_image = matches!(self.problem.items[index].shape, Shape::Ellipse { .. });
+            let may_flip = !isometry.is_mirrored || is_own_mirror_image || item.mirror_image.is_some();
+            item.measures.is_ball || (may_flip && item.turning.admits(isometry))
+        })
+    }
+
+    /// The shape and the pose of a copy's image.
+    pub fn image(&self, (shape, pose): (usize, Pose), isometry: &Isometry) -> (usize, Pose) {
+        let own = self.originals[shape];
+        let item = &self.list[own];
+        let flipped = item.mirror_image.filter(|_| isometry.is_mirrored);
+        let shape = flipped.map_or(shape, |image| own + image as usize - shape);
+        let image = pose.image(isometry);
+        (shape, Pose { turn: item.turning.nearest(image.turn), ..image })
     }
 
     #[inline(always)]

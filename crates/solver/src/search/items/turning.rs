@@ -2,13 +2,17 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{Mat3, Quat, Vec3, Vec3A, Vec4};
+use glam::{Quat, Vec3A, Vec4};
 use phipack_model::Rotation;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use crate::Random;
+use crate::isometry::{Isometry, right_angle_turns};
 use crate::search::numeric::pose::angle_of;
+
+/// The cosine of half the angle between two turns that are the same.
+const SAME_TURN: f32 = 0.999_999;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Turning {
@@ -37,11 +41,7 @@ impl Turning {
                 middle: angle_of(about_z(min.midpoint(max))),
                 half: (max - min).to_radians() as f32 / 2.0,
             },
-            Rotation::Axes => {
-                let axes = || Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
-                let frames = axes().flat_map(|x| axes().filter(move |y| x.dot(*y) == 0.0).map(move |y| (x, y)));
-                Self::Among(frames.map(|(x, y)| Quat::from_mat3(&Mat3::from_cols(x, y, x.cross(y)))).collect())
-            }
+            Rotation::Axes => Self::Among(right_angle_turns().collect()),
         }
     }
 
@@ -79,6 +79,19 @@ impl Turning {
             Self::Within { middle, half } => Quat::from_rotation_z(middle + half * phase(turn, middle, half).sin()),
             Self::Free => turn,
         }
+    }
+
+    /// Whether the image of every allowed turn is allowed.
+    pub fn admits(&self, isometry: &Isometry) -> bool {
+        let extremes = match *self {
+            Self::Among(ref turns) => turns.clone(),
+            Self::Within { middle, half } => [middle - half, middle + half].map(Quat::from_rotation_z).into(),
+            Self::AboutZ | Self::Free => vec![Quat::IDENTITY],
+        };
+        extremes
+            .into_iter()
+            .map(|turn| isometry.turn(turn))
+            .all(|image| self.nearest(image).dot(image).abs() > SAME_TURN)
     }
 
     /// `base` turned by about the rotation vector `by`. Cayley's map needs no trigonometry and has no gimbal lock.

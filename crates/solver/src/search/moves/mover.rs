@@ -160,7 +160,7 @@ impl Mover {
         let weakness = scene.tuning.jolt_span.powf(random.random());
         let strength = scene.tuning.jolt * random.random_range(0.5..1.5) / weakness;
         scene.find(&Bounds::around(centre, Vec3A::splat(reach)));
-        scene.found.iter().for_each(|&other| self.moved.insert(other as usize));
+        scene.found.iter().for_each(|&other| self.moved.insert(scene.items.copy_of(other as usize)));
         for place in 0..self.moved.len() {
             let other = self.moved.get(place);
             let pose = scene.poses[other];
@@ -195,12 +195,13 @@ impl Mover {
         let mut worst = (WORTH_REPAIR, None);
         for copy in self.moved.iter() {
             scene.find(&scene.bounds[copy].grown(scene.items.of(copy).padding));
-            for other in scene.found.iter().map(|other| *other as usize).filter(|other| !self.moved.contains(*other)) {
+            let found = scene.found.iter().map(|other| *other as usize);
+            for other in found.filter(|other| !self.moved.contains(scene.items.copy_of(*other))) {
                 let gap = scene.items.gap_and_weight(copy, other).0;
                 let harm = scene.bodies.overlap(copy, other, gap, &mut B::Hint::default(), &mut ())
                     / scene.items.of(other).content;
                 if harm > worst.0 {
-                    worst = (harm, Some(other));
+                    worst = (harm, Some(scene.items.copy_of(other)));
                 }
             }
         }

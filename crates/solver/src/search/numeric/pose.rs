@@ -3,6 +3,8 @@
 use glam::{Quat, Vec2, Vec3A};
 use serde::{Deserialize, Serialize};
 
+use crate::isometry::Isometry;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Pose {
     pub position: Vec3A,
@@ -10,6 +12,11 @@ pub struct Pose {
 }
 
 impl Pose {
+    #[inline(always)]
+    pub fn image(&self, isometry: &Isometry) -> Self {
+        Self { position: isometry.point(self.position), turn: isometry.turn(self.turn) }
+    }
+
     /// Cosine and sine of a turn about z.
     #[inline(always)]
     pub fn heading(&self) -> Vec2 {

@@ -7,12 +7,12 @@ use phipack_model::{Layout, Objective, Problem};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use super::assemble::assemble;
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::container::SoftContainer;
 use crate::search::energy::{Scene, Snapshot};
 use crate::search::items::Turning;
-use crate::search::moves::{SampleArea, Sampler};
 use crate::search::numeric::pose::Pose;
 
 /// The least standard deviation of the logarithm of each free side.
@@ -26,7 +26,7 @@ pub fn random_size(container: &mut SoftContainer, content: f32, random: &mut Ran
     container.fill(content, proportions, TAU * random.random::<f32>());
 }
 
-/// Inserts the copies from the largest down, each at the best of some sampled poses.
+/// Inserts all the copies into an empty container of random proportions.
 pub fn insert_greedily<B: Bodies>(
     scene: &mut Scene<B>,
     roominess: f32,
@@ -38,22 +38,7 @@ pub fn insert_greedily<B: Bodies>(
     let obstructed = obstacles.map(|obstacle| obstacle.shape.content() as f32).sum::<f32>().min(scene.items.content());
     let content = roominess * scene.items.content() / scene.tuning.start_density + obstructed;
     random_size(&mut scene.container, content, random);
-    scene.clear();
-    let mut order: Vec<usize> = (0..scene.len()).collect();
-    order.sort_by(|&a, &b| scene.items.of(b).content.total_cmp(&scene.items.of(a).content));
-    let mut sampler = Sampler::default();
-    let far = scene.tuning.samples.far * if B::CURVED { 1 } else { 3 };
-    for copy in order {
-        scene.vacancies.clear();
-        scene.toss(copy, random);
-        let area = SampleArea::anywhere(if should_stop() { 1 } else { far });
-        let found = sampler.find(scene, copy, area, f32::INFINITY, random);
-        let pose = found.map_or_else(
-            || Pose { position: Vec3A::ZERO, turn: scene.items.of(copy).turning.random(random) },
-            |trial| trial.pose,
-        );
-        scene.put(copy, pose);
-    }
+    assemble(scene, Vec::new(), random, should_stop);
 }
 
 /// Copies at `scale` and at random poses, in a container that they would fill to `density` at full size.

@@ -84,6 +84,20 @@ impl Tuning {
         ..Self::POLYGONS
     };
 
+    /// Copies of one concave shape fit no hollow that a pressed layout has. They gain by turning where they are, and
+    /// they freeze early.
+    pub const EQUAL_CONCAVE_POLYGONS: Self = Self {
+        pressure: [0.035, 0.013],
+        temperature: [0.23, 0.06],
+        turns: 0.92,
+        repairs: 2,
+        samples: Samples { near: 18, far: 25 },
+        repair_samples: Samples { near: 16, far: 8 },
+        first_filter: 2.0,
+        local_filter: 0.5,
+        ..Self::POLYGONS
+    };
+
     pub const ORIENTED: Self = Self {
         softening: 0.09,
         wall: 3.0,

@@ -77,11 +77,13 @@ impl Bodies for Polygons {
         let free = problem.items.iter().filter(|item| item.rotation == Rotation::Free).map(|item| item.count);
         let is_few = problem.copy_count() <= Tuning::EQUAL_POLYGONS.most_global;
         let is_stiff = 2 * free.sum::<usize>() < problem.copy_count();
+        let is_convex = |outline: &Sketched| outline.hull.len() == outline.edges.len();
         let packed = self.outlines.iter().zip(&problem.items).filter(|(_, item)| item.count > 0);
         match packed.map(|(outline, _)| outline).collect::<Vec<&Sketched>>()[..] {
             _ if is_stiff && self.is_coarse() => Tuning::COARSE_STIFF_POLYGONS,
             _ if is_stiff => Tuning::STIFF_POLYGONS,
-            [only] if is_few && only.hull.len() == only.edges.len() => Tuning::EQUAL_POLYGONS,
+            [only] if is_few && is_convex(only) => Tuning::EQUAL_POLYGONS,
+            [only] if !is_convex(only) && problem.stock.is_empty() => Tuning::EQUAL_CONCAVE_POLYGONS,
             _ => Tuning::POLYGONS,
         }
     }

@@ -1,19 +1,34 @@
 //! Cuts the piece out of a periodic packing that suits the container best.
 
-use glam::Vec3A;
+use std::f32::consts::FRAC_PI_2;
+use std::ops::RangeInclusive;
+
+use glam::{Mat3A, Quat, Vec3A};
 use rand::RngExt;
+use rand::seq::IteratorRandom;
 
 use super::cell::{Cell, between};
 use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::container::Size;
 use crate::search::energy::Scene;
+use crate::search::items::Turning;
 use crate::search::moves::in_cube;
 use crate::search::numeric::pose::{Bounds, Pose};
+use crate::search::start::assemble::Posed;
 use crate::search::start::random::random_size;
 
-/// How many shifts and proportions are tried.
-const CUTS: usize = 24;
+/// So many turns of the lattice are tried, and fewer in a layout so large that all would take more than this many
+/// sites. Each is tried with so many shifts and proportions.
+const TURNS: RangeInclusive<usize> = 4..=20;
+const MOST_SITES: usize = 4000;
+const SHIFTS: usize = 5;
+/// The longest step of the lattice that is laid along a wall, for a cell of one copy.
+const LONGEST_STEP: f32 = 3.0;
+/// A copy that comes nearer to the wall than this counts as sticking out.
+const MARGIN: f32 = 0.05;
+/// A copy for which there is no site counts as having this room.
+const LACKING: f32 = -3.0;
 
 /// A container is enlarged by this factor, at most so often, until no solid sticks out by more than this.
 const ENLARGEMENT: f32 = 1.1;
@@ -24,48 +39,79 @@ const MOST_OUTSIDE: f32 = 0.7;
 struct Cut {
     /// The least distance of a copy to the wall, negative outside.
     room: f32,
-    poses: Vec<Pose>,
+    /// The sum of the squares of how far the copies stick out, which is about what the rim will cost.
+    excess: f32,
+    sites: Vec<Posed>,
     size: Size,
 }
 
-/// Puts each copy where the cell, repeated, has one of its item.
-pub fn fill<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) {
-    let count = scene.len() as f32;
+impl Cut {
+    fn better(self, other: Self) -> Self {
+        if other.excess <= self.excess { other } else { self }
+    }
+}
+
+/// Sizes the container, and gives the sites that the cell, repeated, has in it.
+pub fn sites<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) -> Vec<Posed> {
+    let count = scene.items.item_of.len() as f32;
     // The ragged rim wastes room.
     let rim = 1.0 + random.random_range(0.0..1.0) / count.powf(1.0 / B::DIMENSION as f32);
-    let content = rim * count * (cell.edges.determinant() / cell.members.len() as f32).max(0.5);
-    let tips: Vec<Vec<(Vec3A, f32)>> = cell.members.iter().map(|member| tips(scene, member)).collect();
-    let mut best = best_cut(scene, cell, &tips, content, random);
+    let content = rim * scene.len() as f32 * (cell.edges.determinant() / cell.members.len() as f32).max(0.5);
+    let mut best = best_cut(scene, cell, content, random);
     // Solids that are pushed in from the rim pierce their neighbours, so they get the room that they need.
     for enlargement in 1..=ENLARGEMENTS {
         if !scene.tuning.untangles || best.room > -MOST_OUTSIDE {
             break;
         }
-        best = best_cut(scene, cell, &tips, content * ENLARGEMENT.powi(enlargement), random);
+        best = best_cut(scene, cell, content * ENLARGEMENT.powi(enlargement), random);
     }
-    let Cut { poses, size, .. } = best;
-    scene.container.size = size;
-    scene.clear();
-    for (copy, pose) in poses.into_iter().enumerate() {
-        scene.put(copy, Pose { position: pose.position + 0.01 * in_cube::<B>(random), ..pose });
-    }
+    scene.container.size = best.size;
+    best.sites
 }
 
-fn best_cut<B: Bodies>(
-    scene: &mut Scene<B>,
-    cell: &Cell,
-    tips: &[Vec<(Vec3A, f32)>],
-    content: f32,
-    random: &mut Random,
-) -> Cut {
-    let mut cut = || {
-        random_size(&mut scene.container, content, random);
-        scene.effort += 300 * scene.len() as u64;
-        let (room, poses) = innermost(scene, cell, tips, cell.edges * in_cube::<B>(random));
-        Cut { room, poses, size: scene.container.size.clone() }
-    };
-    let first = cut();
-    (1..CUTS).map(|_| cut()).fold(first, |best, next| if next.room >= best.room { next } else { best })
+/// Where the copies turn freely, any short step of the lattice may lie along a wall, and not only an edge of its cell.
+fn turned<B: Bodies>(scene: &Scene<B>, cell: &Cell, random: &mut Random) -> Cell {
+    let mut cell = cell.clone();
+    let turns_freely = cell.members.iter().all(|(item, _)| scene.items.list[*item].turning == Turning::AboutZ);
+    if B::DIMENSION == 2 && turns_freely {
+        let reach = LONGEST_STEP * (cell.members.len() as f32).sqrt();
+        let [low, high] = cell.steps_to(&Bounds::around(Vec3A::ZERO, Vec3A::splat(reach)));
+        let steps = between::<B>(low, high).map(|steps| cell.edges * steps);
+        let row = steps.filter(|step| (f32::EPSILON..reach).contains(&step.length())).choose(random);
+        let wall = if random.random() { FRAC_PI_2 } else { 0.0 };
+        let turn = Quat::from_rotation_z(row.map_or(0.0, |row| wall - row.truncate().to_angle()));
+        cell.edges = Mat3A::from_quat(turn) * cell.edges;
+        for (_, pose) in &mut cell.members {
+            *pose = Pose { position: turn * pose.position, turn: turn * pose.turn };
+        }
+    }
+    cell
+}
+
+/// A random shift of the cell. In a symmetric scene, it puts a centre of the lattice's symmetry on the origin.
+fn shift<B: Bodies>(scene: &Scene<B>, cell: &Cell, random: &mut Random) -> Vec3A {
+    let steps = in_cube::<B>(random);
+    if scene.container.symmetry.is_none() {
+        return cell.edges * steps;
+    }
+    let [first, second] = [0, cell.members.len() / 2].map(|member| cell.members[member].1.position);
+    cell.edges * (2.0 * steps).round() / 2.0 - first.midpoint(second)
+}
+
+fn best_cut<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, content: f32, random: &mut Random) -> Cut {
+    let count = scene.items.item_of.len();
+    let mut cuts = Vec::new();
+    for _ in 0..(MOST_SITES / count).clamp(*TURNS.start(), *TURNS.end()) {
+        let cell = &turned(scene, cell, random);
+        let tips: Vec<Vec<(Vec3A, f32)>> = cell.members.iter().map(|member| tips(scene, member)).collect();
+        let shifted = (0..SHIFTS).map(|_| {
+            random_size(&mut scene.container, content, random);
+            scene.effort += 300 * count as u64;
+            innermost(scene, cell, &tips, shift(scene, cell, random))
+        });
+        cuts.extend(shifted.reduce(Cut::better));
+    }
+    cuts.into_iter().reduce(Cut::better).expect("at least one turn is tried")
 }
 
 /// The balls of a member that reach farthest along each axis, in both directions.
@@ -80,15 +126,11 @@ fn tips<B: Bodies>(scene: &mut Scene<B>, (item, pose): &(usize, Pose)) -> Vec<(V
     Vec3A::AXES[..B::DIMENSION].iter().flat_map(|axis| [*axis, -*axis]).map(farthest).collect()
 }
 
-/// A pose for every copy, from the sites with the most room to the wall, and the least of those rooms.
-fn innermost<B: Bodies>(
-    scene: &mut Scene<B>,
-    cell: &Cell,
-    tips: &[Vec<(Vec3A, f32)>],
-    shift: Vec3A,
-) -> (f32, Vec<Pose>) {
+/// For each item the sites with the most room to the wall.
+fn innermost<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, tips: &[Vec<(Vec3A, f32)>], shift: Vec3A) -> Cut {
     let mut least = f32::MAX;
-    let mut poses = Vec::new();
+    let mut excess = 0.0;
+    let mut chosen = Vec::new();
     let around = scene.container.bounds().grown(1.0);
     let packed: Vec<usize> = scene.items.packed().map(|(index, _)| index).collect();
     for index in packed {
@@ -105,11 +147,11 @@ fn innermost<B: Bodies>(
             }
         }
         sites.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let item = &scene.items.list[index];
-        let spare = Pose { position: Vec3A::ZERO, turn: item.turning.nearest(glam::Quat::IDENTITY) };
-        sites.resize(item.copies.len(), (f32::MIN, spare));
-        least = least.min(sites[sites.len() - 1].0);
-        poses.extend(sites.into_iter().map(|(_, pose)| pose));
+        let wanted = scene.items.list[index].copies.len() * scene.container.images();
+        least = least.min(sites.get(wanted - 1).map_or(f32::MIN, |(room, _)| *room));
+        let rooms = (0..wanted).map(|site| sites.get(site).map_or(LACKING, |(room, _)| *room));
+        excess += rooms.map(|room| (MARGIN - room).max(0.0).powi(2)).sum::<f32>();
+        chosen.extend(sites.into_iter().take(wanted).map(|(_, pose)| (index, pose)));
     }
-    (least, poses)
+    Cut { room: least, excess, sites: chosen, size: scene.container.size.clone() }
 }

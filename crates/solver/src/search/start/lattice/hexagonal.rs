@@ -10,44 +10,31 @@ use crate::Random;
 use crate::search::bodies::Bodies;
 use crate::search::container::Form;
 use crate::search::energy::Scene;
-use crate::search::items::SoftItem;
-use crate::search::moves::in_cube;
 use crate::search::numeric::pose::{Pose, in_plane};
 
 /// The distance between the rows of a hexagonal lattice with unit spacing.
 const ROW: f32 = 0.866_025_4;
 
-/// Whether the copies are round, flat, and so nearly equal that a lattice suits them.
-pub fn suits<B: Bodies>(scene: &Scene<B>) -> bool {
-    let first = scene.items.of(0);
-    let is_alike = |item: &SoftItem| {
-        (item.content / first.content - 1.0).abs() < 0.05
-            && (item.measures.reach / first.measures.reach - 1.0).abs() < 0.05
-    };
-    B::CURVED && B::DIMENSION == 2 && scene.len() >= 10 && scene.items.packed().all(|(_, item)| is_alike(item))
-}
-
-/// Places the copies on a random lattice that fills the container.
-pub fn arrange<B: Bodies>(scene: &mut Scene<B>, random: &mut Random) {
+/// Sizes the container, and gives `count` sites of a random lattice that fills it.
+pub fn sites<B: Bodies>(scene: &mut Scene<B>, count: usize, random: &mut Random) -> Vec<Pose> {
     let turning = &scene.items.of(0).turning;
     let turn = turning.nearest(Quat::from_rotation_z(TAU / 4.0 * random.random_range(0..2) as f32));
     let own = scene.bodies.place(0, &Pose { position: Vec3A::ZERO, turn });
     let spacing = 2.0 * (own.high.truncate() + scene.items.of(0).padding);
     let proportions = Vec3A::new(random.random_range(0.7..1.4), 1.0, 1.0);
     let content = scene.len() as f32 * spacing.x * spacing.y * ROW;
-    scene.container.fill(content * (1.0 + 0.5 / (scene.len() as f32).sqrt()), proportions, 0.0);
-    scene.clear();
-    let mut sites = match scene.container.form {
-        Form::Box if scene.container.pins.is_empty() => {
-            in_rows(scene.len(), scene.container.size.extent.truncate(), spacing, random)
-        }
-        _ => innermost(scene, spacing, turn, random),
-    };
-    sites.shuffle(random);
-    for (copy, site) in (0..scene.len()).zip(sites) {
-        let jitter = 0.01 * in_cube::<B>(random);
-        scene.put(copy, Pose { position: in_plane(site) + jitter, turn: scene.items.of(copy).turning.nearest(turn) });
+    scene.container.fill(content * (1.0 + 0.5 / (count as f32).sqrt()), proportions, 0.0);
+    let pose = |site: Vec2| Pose { position: in_plane(site), turn };
+    let mut poses: Vec<Pose>;
+    if scene.container.form == Form::Box && scene.container.pins.is_empty() {
+        poses = in_rows(count, scene.container.size.extent.truncate(), spacing, random).into_iter().map(pose).collect();
+    } else {
+        poses = around(scene, spacing, random).map(pose).collect();
+        super::sort_by_room(scene, &mut poses, scene.items.of(0).measures.reach);
+        poses.truncate(count);
     }
+    poses.shuffle(random);
+    poses
 }
 
 /// At least `count` sites in whole rows that reach from wall to wall.
@@ -68,8 +55,8 @@ fn in_rows(count: usize, half: Vec2, spacing: Vec2, random: &mut Random) -> Vec<
     (0..rows).flat_map(row).collect()
 }
 
-/// The sites of a randomly shifted lattice that lie deepest inside the container.
-fn innermost<B: Bodies>(scene: &mut Scene<B>, spacing: Vec2, turn: Quat, random: &mut Random) -> Vec<Vec2> {
+/// The sites of a randomly shifted lattice that covers the container.
+fn around<B: Bodies>(scene: &Scene<B>, spacing: Vec2, random: &mut Random) -> impl Iterator<Item = Vec2> + use<B> {
     // The symmetric shifts, on a site, an edge or a triangle, give the most regular rims.
     let symmetric = [Vec2::ZERO, Vec2::new(0.5, 0.0), Vec2::new(0.5, ROW / 3.0)];
     let shift = symmetric
@@ -86,15 +73,8 @@ fn innermost<B: Bodies>(scene: &mut Scene<B>, spacing: Vec2, turn: Quat, random:
     };
     let bounds = scene.container.bounds();
     let reach = (bounds.high.max(-bounds.low).length() / spacing.min_element() / ROW) as i32 + 2;
-    let site = |column: i32, row: i32| {
+    let site = move |column: i32, row: i32| {
         spacing * heading.rotate(Vec2::new(column as f32 + 0.5 * (row & 1) as f32, ROW * row as f32) - shift)
     };
-    let sites = (-reach..=reach).flat_map(|row| (-reach..=reach).map(move |column| site(column, row)));
-    let mut room = |position: Vec3A| {
-        let room = scene.container.room(position) - scene.items.of(0).measures.reach;
-        scene.room_among_pins(0, &Pose { position, turn }, room)
-    };
-    let mut sites: Vec<(f32, Vec2)> = sites.map(|site| (room(in_plane(site)), site)).collect();
-    sites.sort_by(|a, b| b.0.total_cmp(&a.0));
-    sites.into_iter().map(|(_, site)| site).chain(std::iter::repeat(Vec2::ZERO)).take(scene.len()).collect()
+    (-reach..=reach).flat_map(move |row| (-reach..=reach).map(move |column| site(column, row)))
 }
