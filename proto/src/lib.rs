@@ -14,6 +14,7 @@ pub use prost::bytes::Bytes;
 pub use tasks::{task_from_wire, task_to_wire};
 
 /// The messages and the service of `phipack.proto`.
+#[allow(clippy::large_enum_variant, reason = "nearly every order is an assignment")]
 pub mod wire {
     tonic::include_proto!("phipack");
 }

@@ -60,3 +60,12 @@ fn a_batch_is_exported_but_for_its_exact_fit() {
     assert!(!scratch.path("best/row.json").exists());
     scratch.run("check --strict mixed.toml best/mixed.json", 0);
 }
+
+#[test]
+fn the_octahedra_among_the_examples_are_strict_and_beat_their_table() {
+    let scratch = Scratch::new();
+    scratch.write("octahedra.toml", include_str!("../../examples/records/octahedra-21.toml"));
+    scratch.write("best.json", include_str!("../../examples/records/octahedra-21.best.json"));
+    scratch.run("check --strict octahedra.toml best.json", 0);
+    assert!(scratch.json("best.json")["value"].as_f64().unwrap() < 2.58891);
+}

@@ -166,6 +166,22 @@ def check_warning(browser: Browser, scratch: Path) -> None:
     passed("a report warns of parts that are resized")
 
 
+def check_table(browser: Browser, scratch: Path) -> None:
+    problem, table, known = scratch / "discs.json", scratch / "table", scratch / "known.csv"
+    disc = {"name": MARKUP, "shape": "circle", "radius": 1}
+    problem.write_text(json.dumps({"name": MARKUP, "container": {"shape": "circle"}, "items": [disc]}))
+    known.write_text("copies,radius\n5,2.701302\n6,2.9\n")
+    run(COORDINATOR, problem, f"--out={table}", "--count=5..7", f"--known={known}", "--workers=1", "--time=1s")
+    with visiting(browser, table.as_uri() + "/table.html", "table") as page:
+        expect(page.locator("h1")).to_contain_text(MARKUP)
+        expect(page.locator("img")).to_have_count(3)
+        expect(page.locator("#n0006")).to_contain_text("behind")
+    with visiting(browser, (table / "n0007/report.html").as_uri(), "entry") as page:
+        expect(page.locator("#operator-list li").first).to_contain_text("of the work")
+        expect(page.locator("#descent-rows tr").first).to_be_visible()
+    passed("a table's page shows each entry and its gap, and a report the operators and the line of descent")
+
+
 if __name__ == "__main__":
     expect.set_options(timeout=1000 * PATIENCE)
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
@@ -174,3 +190,4 @@ if __name__ == "__main__":
         check_solid(chromium, Path(name))
         check_removal(chromium, Path(name))
         check_warning(chromium, Path(name))
+        check_table(chromium, Path(name))

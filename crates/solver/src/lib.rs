@@ -28,6 +28,7 @@ pub mod tree;
 pub use measures::can_tangle;
 pub use operator::Operator;
 pub use region::{Region, stitch};
+pub use settle::least_work as settling_work;
 pub use sites::Sites;
 pub use solver::Solver;
 pub use task::{Backend, Options, Outcome, Strategy, Task, Unwatched, Watch};

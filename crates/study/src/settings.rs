@@ -1,7 +1,7 @@
 //! What the policy needs to know of a study.
 
 use phipack_model::{Objective, Problem};
-use phipack_solver::{Operator, Solver, can_tangle};
+use phipack_solver::{Operator, Solver, can_tangle, settling_work};
 
 /// What stays the same while one coordinator runs a study.
 #[derive(Clone, Copy, Debug)]
@@ -10,6 +10,8 @@ pub struct Settings {
     pub seed: u64,
     /// The work of a short start.
     pub unit: u64,
+    /// The work of the shortest task that ends on the true meshes; 0 if there are none.
+    pub settling: u64,
     pub copies: usize,
     pub items: usize,
     /// The operators that need no parent, each with its share of the fresh starts while nothing is known of them.
@@ -36,6 +38,7 @@ impl Settings {
             objective: problem.objective,
             seed,
             unit: Solver::unit_of_work(problem),
+            settling: settling_work(problem),
             copies: problem.copy_count(),
             items: problem.items.len(),
             fresh: Operator::fresh(problem),

@@ -3,7 +3,7 @@
 const VERDICTS = ["ahead", "level", "behind"];
 const MOST_WARNINGS = 3;
 
-const { name, first, entries } = JSON.parse(byId("data").textContent);
+const { name: tableName, first, entries } = JSON.parse(byId("data").textContent);
 const packed = entries.filter(({ best }) => best !== null);
 const compared = packed.filter(({ known }) => known);
 
@@ -105,8 +105,8 @@ function showHeader() {
   const last = entries[entries.length - 1];
   const place = first.containers === null ? `a ${first.container}` : first.container;
   const goal = `${first.maximised ? "greatest" : "least"} ${first.objective}`;
-  document.title = `${name} · phipack`;
-  byId("name").textContent = name;
+  document.title = `${tableName} · phipack`;
+  byId("name").textContent = tableName;
   byId("summary").textContent = `${first.copies} to ${counted(last.copies, "item")} in ${place} · ${goal}`;
   byId("version").textContent = `phipack ${first.version}`;
   const states = new Set(entries.map(({ state }) => state));

@@ -36,6 +36,8 @@ use crate::polish::{Condition, Polisher};
 use crate::run::Run;
 use crate::{Operator, Random, Task};
 
+/// A task polishes detailed outlines only if it has this many times the work that this usually takes.
+const DETAILED_POLISH_CAUTION: u64 = 10;
 /// No anneal has so many stages, so the draw of an operator has a generator of its own.
 const OPERATOR_STAGE: u64 = 1000;
 
@@ -63,7 +65,12 @@ impl Search {
         {
             // With a packing to show, the run may stop when it is overdue.
             let _ = run.offer(&layout);
-            return polisher.polish(layout, Condition::Tight, task.work, run);
+            // One step on detailed outlines can take many times its estimate, and cannot be cut short.
+            let caution = if self.contours.is_some() { DETAILED_POLISH_CAUTION } else { 1 };
+            if caution * polisher.usual_work(polisher.problem.copies()) <= task.work {
+                polisher.polish(layout, Condition::Tight, task.work, run);
+            }
+            return;
         }
         let container = || SoftContainer::with_pins(frame, container::is_shaped(&frame.problem, task.seed));
         let detailed = self.contours.as_mut().map(|contours| hopper(contours, frame, container()));

@@ -19,11 +19,16 @@ const SHARES: [f64; 2] = [0.15, 0.5];
 /// Another pass follows one that gains this share.
 const WORTHWHILE: f64 = 1e-4;
 
+/// The work of the shortest task that settles; 0 if the problem has nothing to gain from that.
+pub fn least_work(problem: &Problem) -> u64 {
+    downwards(problem).map_or(0, |_| WORK_A_COPY * problem.copy_count() as u64)
+}
+
 /// Runs `search` on a task, and then settles its best layout, if the problem has something to gain from that and the
 /// task is long enough.
 /// Every other task that goes on from a layout only settles that further.
 pub fn after(task: &Task, run: &mut Run, search: impl FnOnce(&Task, &mut Run)) {
-    let needed = WORK_A_COPY * run.original.copy_count() as u64;
+    let needed = least_work(run.original);
     let Some(down) = downwards(run.original).filter(|_| needed <= task.work) else { return search(task, run) };
     let given = task.from.as_ref().filter(|_| task.seed.is_multiple_of(2)).and_then(|from| from.layouts.first());
     if let Some(layout) = given.filter(|layout| check_layout(run.original, layout).is_ok()) {

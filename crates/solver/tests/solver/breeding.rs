@@ -117,3 +117,13 @@ fn a_polish_closes_the_gaps_of_a_packing() {
     let (value, _) = best(&problem, &Task { from: Some(loose), ..task(Operator::Polish, 100_000) }, 1);
     assert!((value - 3.0).abs() < 1e-7, "{value}");
 }
+
+#[test]
+fn a_polish_that_is_far_beyond_its_task_is_not_begun() {
+    let problem = families::free_polygons(30);
+    let mut solver = solver(&problem);
+    let from = solver.first_solution();
+    let outcome = solver.run(&Task { from: from.clone(), ..task(Operator::Polish, 100) }, &mut Poor);
+    let value = from.unwrap().value(&problem);
+    assert!(outcome.work < 200 && (outcome.value.unwrap() - value).abs() < 1e-9, "{outcome:?}");
+}

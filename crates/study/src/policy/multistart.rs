@@ -21,6 +21,8 @@ const LATTICE_SHARE: f64 = 0.25;
 const LEAST_LATTICE_WORK: u64 = 250_000;
 /// A fresh start is useful up to this many units of work. Beyond that, more starts pay better than longer ones.
 const USEFUL_UNITS: f64 = 2.0;
+/// A large layout can use one for every so many copies, unless it starts from a lattice.
+const COPIES_A_UNIT: f64 = 25.0;
 /// Each further item adds so many for each copy, since unlike copies have more orders to try. Tangles add one.
 const USEFUL_UNITS_AN_ITEM: f64 = 4.0;
 /// Runs grow beyond that length once the study is this many times as old as one of them.
@@ -112,16 +114,19 @@ impl Situation<'_> {
     }
 
     fn wanted_work(&self, operator: Operator) -> u64 {
-        let Settings { unit, tangles, .. } = *self.settings;
+        let Settings { unit, settling, tangles, .. } = *self.settings;
         let fresh = self.work_in(FRESH_SHARE * self.horizon()).clamp(unit, self.most_work());
         // The share of a fresh start's work, and the least that is of any use.
         let (share, least) = match operator {
-            Operator::Lattice | Operator::SymmetricLattice if !tangles => (LATTICE_SHARE, LEAST_LATTICE_WORK),
+            Operator::Lattice | Operator::SymmetricLattice if !tangles => {
+                let most = LATTICE_SHARE * self.longest(USEFUL_UNITS) as f64;
+                (LATTICE_SHARE.min(most / fresh as f64), LEAST_LATTICE_WORK)
+            }
             Operator::Random | Operator::Symmetric | Operator::Lattice | Operator::SymmetricLattice => (1.0, 0),
             Operator::Hulls => (0.05, unit),
             Operator::Reheat if tangles => (1.0, 0),
             Operator::Reheat => (0.5, unit + unit / 2),
-            Operator::Hop => (0.25, unit),
+            Operator::Hop => (0.25, unit.max(settling)),
             Operator::Crossover | Operator::Recount => (0.35, unit + unit / 2),
             Operator::Polish => (2.0, 0),
         };
@@ -140,9 +145,14 @@ impl Situation<'_> {
     }
 
     fn most_work(&self) -> u64 {
+        self.longest(USEFUL_UNITS.max(self.settings.copies as f64 / COPIES_A_UNIT))
+    }
+
+    /// The longest useful start, if one on copies of a single convex item is useful up to so many units.
+    fn longest(&self, units: f64) -> u64 {
         let Settings { unit, copies, items, tangles, .. } = *self.settings;
         let untangling = if tangles { copies } else { 0 };
-        let units = USEFUL_UNITS + untangling as f64 + USEFUL_UNITS_AN_ITEM * ((items - 1) * copies) as f64;
+        let units = units + untangling as f64 + USEFUL_UNITS_AN_ITEM * ((items - 1) * copies) as f64;
         let useful = (units * unit as f64) as u64;
         useful.max(self.work_in(self.elapsed / RUNS_BEFORE_LENGTHENING))
     }

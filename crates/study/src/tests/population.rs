@@ -130,7 +130,7 @@ fn a_packing_that_has_stalled_makes_way_for_a_worse_one_but_the_best_stays() {
         last += 1e-4;
         if operator.is_fresh() { last } else { 200.0 }
     };
-    let (study, journal) = simulate(timed(settings(false, 1), 2.0), 2, made_up(value));
+    let (study, journal) = simulate(timed(settings(false, 1), 4.0), 1, made_up(value));
     let mut ledger = Ledger::default();
     let mut displaced = 0;
     for record in &journal {

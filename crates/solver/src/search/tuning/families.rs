@@ -95,6 +95,7 @@ impl Tuning {
         repair_samples: Samples { near: 16, far: 8 },
         first_filter: 2.0,
         local_filter: 0.5,
+        region: 20,
         ..Self::POLYGONS
     };
 

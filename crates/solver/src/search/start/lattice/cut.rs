@@ -1,7 +1,6 @@
 //! Cuts the piece out of a periodic packing that suits the container best.
 
 use std::f32::consts::FRAC_PI_2;
-use std::ops::RangeInclusive;
 
 use glam::{Mat3A, Quat, Vec3A};
 use rand::RngExt;
@@ -18,11 +17,13 @@ use crate::search::numeric::pose::{Bounds, Pose};
 use crate::search::start::assemble::Posed;
 use crate::search::start::random::random_size;
 
-/// So many turns of the lattice are tried, and fewer in a layout so large that all would take more than this many
-/// sites. Each is tried with so many shifts and proportions.
-const TURNS: RangeInclusive<usize> = 4..=20;
-const MOST_SITES: usize = 4000;
-const SHIFTS: usize = 5;
+/// A cut is the best of one of these numbers of turns of the lattice, each with so many shifts and proportions. The
+/// best of many is nearly always the same, and anneals no better than a lucky one.
+const SEARCHES: [(usize, usize); 3] = [(1, 24), (4, 6), (20, 5)];
+/// With more copies than this, the last of them takes too long.
+const MOST_FOR_MANY_TURNS: usize = 400;
+/// The chance that another step of the lattice than an edge of its cell lies along a wall.
+const TURN_CHANCE: f64 = 0.7;
 /// The longest step of the lattice that is laid along a wall, for a cell of one copy.
 const LONGEST_STEP: f32 = 3.0;
 /// A copy that comes nearer to the wall than this counts as sticking out.
@@ -73,7 +74,7 @@ pub fn sites<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, random: &mut Random) 
 fn turned<B: Bodies>(scene: &Scene<B>, cell: &Cell, random: &mut Random) -> Cell {
     let mut cell = cell.clone();
     let turns_freely = cell.members.iter().all(|(item, _)| scene.items.list[*item].turning == Turning::AboutZ);
-    if B::DIMENSION == 2 && turns_freely {
+    if B::DIMENSION == 2 && turns_freely && random.random_bool(TURN_CHANCE) {
         let reach = LONGEST_STEP * (cell.members.len() as f32).sqrt();
         let [low, high] = cell.steps_to(&Bounds::around(Vec3A::ZERO, Vec3A::splat(reach)));
         let steps = between::<B>(low, high).map(|steps| cell.edges * steps);
@@ -101,10 +102,12 @@ fn shift<B: Bodies>(scene: &Scene<B>, cell: &Cell, random: &mut Random) -> Vec3A
 fn best_cut<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, content: f32, random: &mut Random) -> Cut {
     let count = scene.items.item_of.len();
     let mut cuts = Vec::new();
-    for _ in 0..(MOST_SITES / count).clamp(*TURNS.start(), *TURNS.end()) {
+    let searches = SEARCHES.len() - usize::from(count > MOST_FOR_MANY_TURNS);
+    let (turns, shifts) = SEARCHES[random.random_range(0..searches)];
+    for _ in 0..turns {
         let cell = &turned(scene, cell, random);
         let tips: Vec<Vec<(Vec3A, f32)>> = cell.members.iter().map(|member| tips(scene, member)).collect();
-        let shifted = (0..SHIFTS).map(|_| {
+        let shifted = (0..shifts).map(|_| {
             random_size(&mut scene.container, content, random);
             scene.effort += 300 * count as u64;
             innermost(scene, cell, &tips, shift(scene, cell, random))
