@@ -69,6 +69,8 @@
 mod builder;
 mod error;
 mod instance;
+#[doc(hidden)]
+pub mod internal;
 mod layout;
 mod problem;
 mod solver;

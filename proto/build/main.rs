@@ -1,4 +1,4 @@
-//! Generates the gRPC code and names the build. `protox` compiles the schema, so `protoc` is not needed.
+//! Names the build.
 
 mod fingerprint;
 
@@ -22,7 +22,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("cargo::rerun-if-changed={source}");
     }
     println!("cargo::rustc-env=PHIPACK_FINGERPRINT={}", fingerprint::of(Path::new("."), &sources)?);
-
-    let schema = protox::compile(["phipack.proto"], ["."])?;
-    Ok(tonic_prost_build::configure().bytes(".").compile_fds(schema)?)
+    Ok(())
 }

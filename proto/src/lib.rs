@@ -13,10 +13,10 @@ pub use dial::dial;
 pub use prost::bytes::Bytes;
 pub use tasks::{task_from_wire, task_to_wire};
 
-/// The messages and the service of `phipack.proto`.
+/// The messages and the service of `phipack.proto`. `cargo run -p phipack-proto-generator` writes them.
 #[allow(clippy::large_enum_variant, reason = "nearly every order is an assignment")]
 pub mod wire {
-    tonic::include_proto!("phipack");
+    include!("generated/phipack.rs");
 }
 
 /// The version and a fingerprint of the sources, which changes whenever the encoding or the meaning of a message, a

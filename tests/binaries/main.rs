@@ -8,6 +8,7 @@ mod enduring;
 mod failing;
 mod files;
 mod harness;
+mod helping;
 mod launching;
 mod losing;
 mod nesting;

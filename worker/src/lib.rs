@@ -10,15 +10,13 @@ mod session;
 mod solving;
 mod supervisor;
 
-use std::process::ExitCode;
-
 use phipack_process::{Signal, Signals, allowed_cores, exit, open_files, outlet};
 
 pub use arguments::Arguments;
 pub use supervisor::{Crew, Recipe};
 
 /// Runs the `worker` command. `subcommand` is what this binary needs before a worker's flags.
-pub fn run(arguments: Arguments, subcommand: Option<&'static str>) -> ExitCode {
+pub fn run(arguments: Arguments, subcommand: Option<&'static str>) -> u8 {
     // A coordinator logs the comings and goings of its own workers.
     arguments.log_format.install(arguments.address.is_some());
     let work =
@@ -34,7 +32,7 @@ pub fn run(arguments: Arguments, subcommand: Option<&'static str>) -> ExitCode {
         exit::FAILED
     });
     outlet::flush();
-    ExitCode::from(code)
+    code
 }
 
 async fn supervise(arguments: &Arguments, subcommand: Option<&'static str>) -> anyhow::Result<u8> {

@@ -13,5 +13,5 @@ struct Command {
 }
 
 fn main() -> ExitCode {
-    phipack_worker::run(Command::parse().arguments, None)
+    phipack_worker::run(Command::parse().arguments, None).into()
 }

@@ -59,7 +59,7 @@ impl Recipe {
 
 impl Crew {
     pub fn start(recipe: &Recipe, count: usize) -> anyhow::Result<Self> {
-        let program = std::env::current_exe().context("cannot find this program, to start workers from it")?;
+        let program = phipack_process::own_program().context("cannot find this program, to start workers from it")?;
         let stop = watch::Sender::new(false);
         let mut supervisors = JoinSet::new();
         let most = open_files::most_children();

@@ -9,7 +9,7 @@ use phipack_study::Ledger;
 #[derive(Clone, Debug)]
 pub struct Packing {
     problem: Arc<Problem>,
-    solution: Solution,
+    pub(crate) solution: Solution,
 }
 
 /// One container of a [`Packing`], with what lies in it.

@@ -21,8 +21,9 @@ pub use extent::Extent;
 pub use inspection::doubts_svg;
 pub use keywords::format_of;
 pub use read::{
-    Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, files_at, holds_parts, parse_problem, parse_solution, read_input,
-    read_known, read_problem, read_recounted, read_solution, verify_solution, without_quantity,
+    Input, Options, PROBLEM_SCHEMA, StockFlag, Uncut, files_at, holds_parts, parse_input, parse_problem,
+    parse_solution, read_input, read_known, read_problem, read_recounted, read_solution, verify_solution,
+    verify_solution_text, without_quantity,
 };
 pub use sources::Sources;
 pub use unit::Unit;

@@ -8,10 +8,12 @@ mod host;
 mod logging;
 pub mod open_files;
 pub mod outlet;
+mod program;
 mod signals;
 
 pub use cores::allowed_cores;
 pub use duration::parse_duration;
 pub use host::host_name;
 pub use logging::LogFormat;
+pub use program::{own_program, set_own_program};
 pub use signals::{Signal, Signals};

@@ -39,12 +39,24 @@ pub fn holds_parts(path: impl AsRef<Path>) -> bool {
 pub fn read_input(paths: &[impl AsRef<Path>], options: &Options) -> Result<Input, Error> {
     let mut context = Context::new(options);
     let problem = read_in(paths, &mut context)?;
+    Ok(input(problem, context))
+}
+
+/// Reads and validates the text of a problem file. `path` gives the syntax, the default name, and the folder of any
+/// files that the problem names.
+pub fn parse_input(text: &str, path: &Path) -> Result<Input, Error> {
+    let mut context = Context::new(&Options::default());
+    let problem = problem::parse(text, path, &mut context)?;
+    Ok(input(problem, context))
+}
+
+fn input(problem: Problem, mut context: Context) -> Input {
     let extents = std::mem::take(&mut context.extents);
     let (sources, mut notes) = context.finish();
     let misfit =
         |index: usize| format!("item {:?} fits none of the stock, and is left over", problem.items[index].name);
     notes.extend(problem.misfits().into_iter().map(misfit));
-    Ok(Input { problem, sources, notes, extents })
+    Input { problem, sources, notes, extents }
 }
 
 /// The outlines in doubt, by the file, whether or not the files make a problem.
@@ -78,10 +90,9 @@ pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, Error> {
     Ok(covered(read_input(&[path], &Options::default())?.problem))
 }
 
-/// Reads and validates the text of a problem file. `path` gives the syntax, the default name, and the folder of any
-/// files that the problem names.
+/// As [`parse_input`], for the problem alone.
 pub fn parse_problem(text: &str, path: impl AsRef<Path>) -> Result<Problem, Error> {
-    problem::parse(text, path.as_ref(), &mut Context::new(&Options::default())).map(covered)
+    Ok(covered(parse_input(text, path.as_ref())?.problem))
 }
 
 /// The files that the arguments name, with each folder replaced by its files, and how often each is wanted.

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 use super::{Feature, Motion, Ring, Vertex};
+use crate::SortByNumber;
 
 /// A hull can hold only lines and circular arcs, so an ellipse is wrapped in a polygon of this many sides.
 const ELLIPSE_SIDES: usize = 1024;
@@ -57,7 +58,7 @@ impl Hull {
                 (0..ELLIPSE_SIDES).map(corner).collect()
             }
         };
-        runs.sort_by(|a, b| a.from.total_cmp(&b.from));
+        runs.sort_by_number(|run| run.from);
         runs.insert(0, Run { from: 0.0, ..runs[runs.len() - 1] });
         Self(runs)
     }

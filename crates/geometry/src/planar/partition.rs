@@ -6,6 +6,7 @@ use glam::DVec2;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
 use super::{Edge, Ring, Vertex};
+use crate::SortByNumber;
 
 /// A corner that turns right by a sine of less than this still counts as convex.
 const CONVEX_SINE: f64 = 1e-12;
@@ -32,7 +33,7 @@ pub(super) fn partition(rings: &[Vec<DVec2>], caps: impl Iterator<Item = Edge>, 
         }
     }
     // Long cuts go first, which leaves the pieces fat.
-    cuts.sort_by(|a, b| b.length().total_cmp(&a.length()));
+    cuts.sort_by_number(|cut| -cut.length());
     for cut in cuts {
         let (left, right) = (owners[&key(cut.start, cut.end)], owners[&key(cut.end, cut.start)]);
         let Some(merged) = merge(&pieces[left], &pieces[right], &cut) else { continue };

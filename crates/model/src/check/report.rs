@@ -1,5 +1,7 @@
 //! Collects violations and puts them into words.
 
+use phipack_geometry::SortByNumber;
+
 use super::Violation;
 use crate::{Item, Layout, Problem};
 
@@ -69,7 +71,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn finish(mut self) -> Result<(), Vec<Violation>> {
-        self.violations.sort_by(|first, second| second.amount.total_cmp(&first.amount));
+        self.violations.sort_by_number(|violation| -violation.amount);
         if self.is_clean() { Ok(()) } else { Err(self.violations) }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use phipack_geometry::DVec3;
 use phipack_geometry::spatial::{Convex, Motion};
+use phipack_geometry::{DVec3, SortByNumber};
 
 use super::Pull;
 
@@ -61,7 +61,7 @@ struct Search<'a, A> {
 pub fn take_apart(assembly: &mut impl Assembly, most: Effort) -> Result<Vec<Pull>, Vec<usize>> {
     let frames = assembly.frames();
     let mut left: Vec<usize> = (0..frames.len()).collect();
-    left.sort_by(|&a, &b| frames[b].position.z.total_cmp(&frames[a].position.z));
+    left.sort_by_number(|&index| -frames[index].position.z);
     let middle = frames.iter().map(|frame| frame.position).sum::<DVec3>() / frames.len() as f64;
     let ways = frames.iter().map(|_| Default::default()).collect();
     let fences = vec![Vec::new(); frames.len()];

@@ -2,7 +2,7 @@
 //! filled, pack those boxes, unfold them, and descend with the angles fixed.
 
 use phipack_geometry::spatial::Solid;
-use phipack_geometry::{DQuat, DVec3, Shape};
+use phipack_geometry::{DQuat, DVec3, Shape, SortByNumber};
 use phipack_model::{Item, Layout, Objective, Placement, Problem, Rotation};
 
 use super::growth::from_tiny_copies;
@@ -57,7 +57,7 @@ pub fn start(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<
 fn choose(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Vec<(Cluster, usize)>> {
     let items = &polisher.problem.items;
     let mut by_size: Vec<usize> = (0..items.len()).filter(|&item| items[item].count > 0).collect();
-    by_size.sort_by(|&a, &b| items[b].shape.content().total_cmp(&items[a].shape.content()));
+    by_size.sort_by_number(|&index| -items[index].shape.content());
     let mut pairs = Vec::new();
     for (place, &first) in by_size.iter().enumerate() {
         for &second in by_size[place..].iter().take(PARTNERS + 1) {
@@ -67,7 +67,7 @@ fn choose(polisher: &Polisher, random: &mut Random, run: &mut Run) -> Option<Vec
             }
         }
     }
-    pairs.sort_by(|a, b| b.fill.total_cmp(&a.fill));
+    pairs.sort_by_number(|pair| -pair.fill);
     let mut left: Vec<usize> = items.iter().map(|item| item.count).collect();
     let mut chosen = Vec::new();
     for pair in pairs {

@@ -18,6 +18,7 @@ pub mod tiling;
 mod trim;
 mod turns;
 
+use phipack_geometry::SortByNumber;
 use phipack_model::{Layout, Objective};
 
 use self::fill::Construction;
@@ -44,7 +45,7 @@ pub fn pack(polisher: &Polisher, run: &mut Run) {
     if layouts.is_empty() {
         layouts.extend(with_own_wall_distances(run.frame, polisher.shapes, &parts));
     }
-    layouts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    layouts.sort_by_number(|entry| entry.0);
     for (_, mut layout) in layouts {
         layout.sizes.truncate(problem.container.sizes.len());
         polisher.shapes.wrap(problem, &mut layout);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use phipack_geometry::planar::Ring;
-use phipack_geometry::{DVec2, Shape};
+use phipack_geometry::{DVec2, Shape, SortByNumber};
 use phipack_model::{Item, Placement, Pose, Problem, Rotation};
 
 use super::fill::{Construction, Fill};
@@ -97,7 +97,7 @@ impl<'a> Nest<'a> {
 impl<'a> Waiting<'a> {
     fn new(problem: &'a Problem, parts: &[Part]) -> Self {
         let mut parts = parts.to_vec();
-        parts.sort_by(|a, b| b.envelope.radius.total_cmp(&a.envelope.radius));
+        parts.sort_by_number(|part| -part.envelope.radius);
         let mut ranks = vec![0; problem.items.len()];
         for (rank, part) in parts.iter().enumerate() {
             part.turns.iter().for_each(|turn| ranks[turn.item] = rank);

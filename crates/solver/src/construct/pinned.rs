@@ -6,7 +6,7 @@ use std::ops::Range;
 use glam::Vec3Swizzles;
 use phipack_geometry::planar::{Motion, Region, Ring};
 use phipack_geometry::spatial::Polytope;
-use phipack_geometry::{DVec2, DVec3, Shape};
+use phipack_geometry::{DVec2, DVec3, Shape, SortByNumber};
 
 use super::cuboid::Cuboid;
 use super::envelope::{Envelope, Surface, bounds, clip, flattened};
@@ -156,7 +156,7 @@ impl Pinned {
             (0..=steps as usize).map(|cut| low.x + (high.x - low.x) * cut as f64 / steps).collect();
         if let Core::Rings(rings, _) = &self.core {
             let mut uprights: Vec<_> = edges(rings).filter(|(from, to)| (from.x - to.x).abs() < HAIR / 4.0).collect();
-            uprights.sort_by(|a, b| b.0.distance(b.1).total_cmp(&a.0.distance(a.1)));
+            uprights.sort_by_number(|entry| -entry.0.distance(entry.1));
             let uprights = uprights.iter().take(MOST_UPRIGHTS);
             cuts.extend(uprights.flat_map(|(from, _)| [from.x - self.rounding, from.x + self.rounding]));
         }
@@ -182,7 +182,7 @@ impl Pinned {
 
 /// Sorts the spans, and joins those that overlap.
 pub fn merge(spans: &mut Vec<Span>) {
-    spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    spans.sort_by_number(|span| span[0]);
     spans.dedup_by(|next, kept| {
         let overlaps = next[0] <= kept[1] + HAIR;
         if overlaps {

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use phipack_geometry::spatial::Polytope;
-use phipack_geometry::{DMat3, DQuat, DVec2, DVec3};
+use phipack_geometry::{DMat3, DQuat, DVec2, DVec3, SortByNumber};
 use phipack_model::{Item, Pose, Rotation};
 
 use super::envelope::{Envelope, Surface, bounds, convex_hull};
@@ -116,7 +116,7 @@ fn distinct(poses: impl Iterator<Item = Pose>) -> Vec<Pose> {
 fn edge_angles(envelope: &Envelope) -> Vec<f64> {
     let hull = convex_hull(envelope.corners.iter().map(|corner| corner.truncate()).collect());
     let mut edges: Vec<DVec2> = hull.iter().zip(hull.iter().cycle().skip(1)).map(|(from, to)| to - from).collect();
-    edges.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
+    edges.sort_by_number(|edge| -edge.length_squared());
     edges.iter().take(MOST_ALIGNED).map(|edge| -edge.to_angle()).collect()
 }
 
@@ -135,6 +135,6 @@ fn face_rotations(envelope: &Envelope) -> Vec<DQuat> {
             frames.push((area.length() * from.distance(to), DQuat::from_mat3(&frame.transpose()).normalize()));
         }
     }
-    frames.sort_by(|a, b| b.0.total_cmp(&a.0));
+    frames.sort_by_number(|entry| -entry.0);
     frames.into_iter().take(MOST_ALIGNED).map(|(_, rotation)| rotation).collect()
 }

@@ -1,6 +1,6 @@
 //! The pairs of bodies that a subproblem has to constrain, in 2D and 3D.
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 use phipack_model::{Layout, Problem};
 
 use super::subproblem::{Gap, Subproblem};
@@ -43,7 +43,7 @@ fn near_pairs(subproblem: &Subproblem, balls: &[Ball]) -> Vec<([usize; 2], Gap)>
     let axis = balls.iter().map(|ball| (ball.centre - balls[0].centre).abs()).sum::<DVec3>().max_position();
     let front = |body: usize| balls[body].centre[axis] - balls[body].radius;
     let mut order: Vec<usize> = (0..balls.len()).collect();
-    order.sort_by(|&a, &b| front(a).total_cmp(&front(b)));
+    order.sort_by_number(|&index| front(index));
     let mut pairs = Vec::new();
     for (place, &first) in order.iter().enumerate() {
         let Ball { centre, radius } = balls[first];

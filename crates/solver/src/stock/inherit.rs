@@ -1,5 +1,6 @@
 //! The containers that a task takes over from its parents. The copies that they leave are packed anew.
 
+use phipack_geometry::SortByNumber;
 use phipack_model::{Layout, Solution};
 use rand::RngExt;
 
@@ -16,7 +17,7 @@ pub fn inherit(task: &Task, random: &mut Random, run: &Run) -> Plan {
     let frame = run.frame;
     let fullest_first = |parent: &Option<Solution>| {
         let mut layouts = parent.as_ref().and_then(|from| frame.normalised_all(from, run.original)).unwrap_or_default();
-        layouts.sort_by(|a, b| b.density(&frame.problem).total_cmp(&a.density(&frame.problem)));
+        layouts.sort_by_number(|layout| -layout.density(&frame.problem));
         layouts
     };
     let mut layouts = fullest_first(&task.mate);

@@ -1,6 +1,6 @@
 //! Takes copies out of a packing, and leaves the others and the containers as they are.
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 use phipack_model::removal::Pull;
 use phipack_model::{Layout, Objective, Problem, Solution, least_distance};
 
@@ -9,7 +9,7 @@ use phipack_model::{Layout, Objective, Problem, Solution, least_distance};
 pub fn thinned(larger: &Solution, problem: &Problem) -> Solution {
     let mut wanted: Vec<usize> = problem.items.iter().map(|item| item.count).collect();
     let mut layouts: Vec<&Layout> = larger.layouts.iter().collect();
-    layouts.sort_by(|first, second| second.density(problem).total_cmp(&first.density(problem)));
+    layouts.sort_by_number(|layout| -layout.density(problem));
     let layouts = layouts.into_iter().map(|layout| thinned_layout(layout, problem, &mut wanted));
     Solution { layouts: layouts.filter(|layout| !layout.placements.is_empty()).collect() }
 }
@@ -20,7 +20,7 @@ fn thinned_layout(layout: &Layout, problem: &Problem, wanted: &mut [usize]) -> L
     let positions: Vec<DVec3> = layout.placements.iter().map(|placement| placement.pose.in_space().0).collect();
     let middle = positions.iter().sum::<DVec3>() / positions.len() as f64;
     let mut order: Vec<usize> = (0..positions.len()).collect();
-    order.sort_by(|&first, &second| positions[first].distance(middle).total_cmp(&positions[second].distance(middle)));
+    order.sort_by_number(|&index| positions[index].distance(middle));
 
     let mut placements = Vec::new();
     let mut new_indices = vec![None; order.len()];

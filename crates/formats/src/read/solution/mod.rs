@@ -7,4 +7,4 @@ mod verify;
 
 pub use layout::{parse_solution, read_solution};
 pub use recounted::read_recounted;
-pub use verify::verify_solution;
+pub use verify::{verify_solution, verify_solution_text};

@@ -15,9 +15,16 @@ use crate::read::text::read_text;
 /// The solution if the file is a true solution of `problem`, and otherwise what is wrong with it, the worst first. The
 /// outer error is for a file that cannot be read as a solution of any problem.
 pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Result<Solution, Vec<Violation>>, Error> {
-    let path = path.as_ref();
+    verify_solution_text(&read_text(path.as_ref())?, path.as_ref(), problem)
+}
+
+/// The same for the text of a solution file, which messages call by `path`.
+pub fn verify_solution_text(
+    text: &str,
+    path: &Path,
+    problem: &Problem,
+) -> Result<Result<Solution, Vec<Violation>>, Error> {
     let refuse = |message: String| Err(vec![Violation { message, amount: f64::INFINITY }]);
-    let text = read_text(path)?;
     let verify = |root: Node| {
         let top = root.table("a solution")?;
         if let Some(fault) = mismatch(top, problem)? {
@@ -29,7 +36,7 @@ pub fn verify_solution(path: impl AsRef<Path>, problem: &Problem) -> Result<Resu
             Err(violations) => Err(violations),
         })
     };
-    document::parse(&text, path).and_then(verify).map_err(|fault| fault.locate(path, &text))
+    document::parse(text, path).and_then(verify).map_err(|fault| fault.locate(path, text))
 }
 
 fn false_claim(top: Table<'_>, problem: &Problem, value: f64) -> Result<Option<String>, Fault> {

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::region::{DEPTH_NOISE, Region, Subject};
+use crate::SortByNumber;
 use crate::spatial::Plane;
 
 /// The most regions of an exact division.
@@ -46,7 +47,7 @@ fn cheapest(planes: Vec<Plane>, region: &Region, subject: &Subject, cost: impl F
 fn along_faces(region: &Region, subject: &Subject) -> Vec<Plane> {
     let rated = region.polygons.iter().map(|face| (region.hollow_over(face, subject), face.plane()));
     let mut deep: Vec<(f64, Plane)> = rated.filter(|(hollow, _)| *hollow > 0.0).collect();
-    deep.sort_by(|a, b| b.0.total_cmp(&a.0));
+    deep.sort_by_number(|entry| -entry.0);
     subject.distinct(deep.into_iter().map(|(_, plane)| plane), TRIALS)
 }
 

@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::join;
 use super::region::{Region, Subject};
 use super::witnesses::Witnesses;
+use crate::SortByNumber;
 use crate::spatial::{Plane, Polytope};
 
 /// Up to so many parts may add this share of the volume. Every part slows the search, so more must gain more.
@@ -36,7 +37,7 @@ pub(super) fn divide(subject: &Subject, volume: f64) -> Vec<Vec<DVec3>> {
         if excess(&open) <= FINER * allowance(parts as usize) {
             break;
         }
-        open.sort_by(|a, b| a.0.total_cmp(&b.0));
+        open.sort_by_number(|entry| entry.0);
         let Some((own, region)) = open.pop() else { break };
         match best_cut(&region, own, subject) {
             Some(plane) => open.extend(region.cut(&plane, subject).into_iter().flatten().map(rated)),
@@ -55,7 +56,7 @@ fn best_cut(region: &Region, excess: f64, subject: &Subject) -> Option<Plane> {
     let shortlist = |planes: Vec<Plane>, most: usize| {
         let dividing = planes.into_iter().filter(|plane| region.is_divided_by(plane, subject));
         let mut rated: Vec<(f64, Plane)> = dividing.map(|plane| (witnesses.left_by(&plane), plane)).collect();
-        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rated.sort_by_number(|entry| entry.0);
         subject.distinct(rated.into_iter().map(|(_, plane)| plane), most)
     };
     let along_axes = |point: DVec3| DVec3::AXES.map(|axis| Plane::through(point, axis));

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use glam::DVec3;
 
+use crate::SortByNumber;
 use crate::spatial::Mesh;
 use crate::spatial::mesh::least_first;
 use crate::spatial::shell::{Side, balance, shells, sorted_sides};
@@ -61,7 +62,7 @@ pub(super) fn balance_patches(mesh: &mut Mesh) -> usize {
     let mut balances: Vec<i32> = open.iter().map(|uses| balance(uses)).collect();
     let mut patches: Vec<(f64, Vec<usize>)> =
         shells(mesh).into_iter().map(|patch| (patch.iter().map(|each| mesh.area(*each)).sum(), patch)).collect();
-    patches.sort_by(|a, b| a.0.total_cmp(&b.0));
+    patches.sort_by_number(|entry| entry.0);
     let on_rims: HashSet<[u32; 3]> = open_edges_of.keys().map(|each| least_first(mesh.triangles[*each])).collect();
     let has_reverse = |triangle: &usize| {
         let [a, b, c] = mesh.triangles[*triangle];

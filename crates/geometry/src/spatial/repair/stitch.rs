@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
+use crate::SortByNumber;
 use crate::spatial::shell::open_sides;
 use crate::spatial::tree::Tree;
 use crate::spatial::{Bounds, Mesh};
@@ -52,7 +53,7 @@ pub(super) fn split_junctions(mesh: &mut Mesh, tolerance: f64) {
             let off = start.lerp(end, share(vertex)).distance(mesh.vertices[vertex as usize]);
             !side.edge.contains(&vertex) && share(vertex) > 0.0 && share(vertex) < 1.0 && off <= tolerance
         });
-        between.sort_by(|a, b| share(*a).total_cmp(&share(*b)));
+        between.sort_by_number(|vertex| share(*vertex));
         let family = pieces.entry(side.triangle).or_insert_with(|| vec![side.triangle]);
         let has_edge = |piece: &usize| side.edge.iter().all(|end| mesh.triangles[*piece].contains(end));
         let Some(piece) = family.iter().copied().find(has_edge) else { continue };

@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::sets::Sets;
 use super::side::{Side, balance, sorted_sides};
+use crate::SortByNumber;
 use crate::spatial::Mesh;
 
 /// Each triangle is turned into its solid by this angle, so that there is air between faces that lie on each other.
@@ -44,7 +45,7 @@ fn pair_up(mesh: &Mesh) -> (Vec<[Side; 2]>, Sets) {
         for related in around.chunk_by(|a, b| a.0 == b.0) {
             rest.extend(match_wedges(related.iter().map(|entry| entry.2), &mut found));
         }
-        rest.sort_by(|a, b| angle(mesh, a).total_cmp(&angle(mesh, b)));
+        rest.sort_by_number(|side| angle(mesh, side));
         match_wedges(rest.into_iter(), &mut found);
         found.iter().for_each(|[first, second]| sets.join(first.triangle, second.triangle));
         pairs.extend(found);

@@ -1,6 +1,6 @@
 //! Bounding boxes, the bulkiest first, each in the maximal space that suits it best. Equal boxes go in as blocks.
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 
 use super::result::Fill;
 use super::spaces::Spaces;
@@ -33,7 +33,7 @@ pub fn fill(parts: &[Part], room: &Room) -> Option<Fill> {
     }
     let ways = entries(parts, room);
     let mut order: Vec<&[Entry]> = ways.chunk_by(|a, b| a.part == b.part).collect();
-    order.sort_by(|a, b| parts[b[0].part].bulk.total_cmp(&parts[a[0].part].bulk));
+    order.sort_by_number(|group| -parts[group[0].part].bulk);
     let empty = Spaces::of_room(room, ways.iter().fold(DVec3::INFINITY, |least, way| least.min(way.sides)))?;
     let mut best = Fill::default();
     let mut work = VISIT_WORK * empty.visits as f64 + PIN_WORK * room.pins.len() as f64;

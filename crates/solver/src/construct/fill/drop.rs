@@ -1,6 +1,7 @@
 //! A bottom-left fill by the true shapes. The bulkiest first, each copy is dropped onto a height map in several turns
 //! and at many places, and stays where it lies low and snug. Where time allows, it first looks for a cavity.
 
+use phipack_geometry::SortByNumber;
 use rand::{RngExt, SeedableRng};
 
 use super::footprint::{Footprint, Window};
@@ -78,7 +79,7 @@ pub fn fill(parts: &[Part], room: &Room, budget: f64) -> Fill {
 /// The largest first.
 fn ordered(parts: &[Part], mut size: impl FnMut(&Part) -> f64) -> Vec<&Part> {
     let mut sized: Vec<(f64, &Part)> = parts.iter().map(|part| (size(part), part)).collect();
-    sized.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sized.sort_by_number(|entry| -entry.0);
     sized.into_iter().map(|(_, part)| part).collect()
 }
 

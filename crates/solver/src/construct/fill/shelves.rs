@@ -1,7 +1,7 @@
 //! Bounding boxes on shelves of decreasing height. Equal boxes go in as blocks, and guillotine cuts divide what a
 //! block leaves of its space among the smaller ones.
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 
 use super::result::Fill;
 use super::unplaced::{Entry, Unplaced};
@@ -91,7 +91,7 @@ impl Shelves<'_> {
             Lead::Covering => self.unplaced.ways_of(part).max_by_key(|way| (covered(way) / HAIR.sqrt()).round() as i64),
         };
         let mut leaders: Vec<Entry> = (0..self.parts.len()).filter_map(leader).collect();
-        leaders.sort_by(|a, b| b.sides.z.total_cmp(&a.sides.z));
+        leaders.sort_by_number(|leader| -leader.sides.z);
         let Some(first) = leaders.first() else { return };
         let mut shelves = Bands::new(self.room, 2, start, first.sides.z);
         for leader in leaders {

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::Vec3Swizzles;
-use phipack_geometry::{DVec2, DVec3};
+use phipack_geometry::{DVec2, DVec3, SortByNumber};
 
 use super::result::Fill;
 use crate::construct::part::{HAIR, Part, copy_count, total};
@@ -50,7 +50,7 @@ struct Pile<'a> {
 
 pub fn fill(parts: &[Part], room: &Room) -> Fill {
     let mut parts: Vec<Part> = parts.to_vec();
-    parts.sort_by(|a, b| b.envelope.radius.total_cmp(&a.envelope.radius));
+    parts.sort_by_number(|part| -part.envelope.radius);
     let radii: Vec<f64> = parts.iter().map(|part| part.envelope.radius + room.gap / 2.0).collect();
     let reach = if copy_count(&parts) > MANY_CIRCLES { 1.0 } else { 2.0 };
     let mut pile = Pile::new(&parts, room);

@@ -1,5 +1,6 @@
 //! One container as a knapsack: several attempts by every suited construction, of which the dearest is topped up.
 
+use phipack_geometry::SortByNumber;
 use phipack_model::Placement;
 use rand::SeedableRng;
 
@@ -138,7 +139,7 @@ impl Request<'_> {
     fn dearest_lone(&self, is_candidate: impl Fn(usize) -> bool) -> Option<Placement> {
         let is_wanted = |item: &usize| self.counts[*item] > 0 && self.prices[*item] > 0.0 && is_candidate(*item);
         let mut items: Vec<usize> = (0..self.counts.len()).filter(is_wanted).collect();
-        items.sort_by(|a, b| self.prices[*b].total_cmp(&self.prices[*a]));
+        items.sort_by_number(|index| -self.prices[*index]);
         items.into_iter().find_map(|item| self.job.lone_placement(self.kind, item))
     }
 

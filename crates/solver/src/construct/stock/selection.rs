@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 use phipack_model::Placement;
 use rand::RngExt;
 
@@ -65,7 +65,7 @@ impl Selection {
             (noise * job.parts[item].box_content() * (unit_price(item) / dearest).powf(self.greed), item)
         };
         let mut ranked: Vec<(f64, usize)> = items.map(bulk).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_by_number(|entry| -entry.0);
 
         let mut wanted = free * if self.has_fillers { WIDE_CHOICE } else { NARROW_CHOICE };
         let mut fillers_of_size: BTreeMap<i32, usize> = BTreeMap::new();

@@ -4,7 +4,7 @@
 //! search fills the corner where the fewest parts can do that, and is done when nothing is left of the region.
 
 use phipack_geometry::planar::Ring;
-use phipack_geometry::{DVec2, Shape};
+use phipack_geometry::{DVec2, Shape, SortByNumber};
 use phipack_model::{Placement, Pose, Problem, Rotation};
 use rand::RngExt;
 
@@ -157,7 +157,7 @@ impl<'a> Search<'a> {
             (parts[grip.part].envelope.content * EXACT.powi(exact as i32) * random.random_range(1.0..SHUFFLE), grip)
         };
         let mut grips: Vec<(f64, &Grip)> = grips.into_iter().map(weighed).collect();
-        grips.sort_by(|a, b| b.0.total_cmp(&a.0));
+        grips.sort_by_number(|entry| -entry.0);
         let mut points = Vec::new();
         for (_, grip) in grips {
             grip.put(&corner, &mut points);

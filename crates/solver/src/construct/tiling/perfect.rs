@@ -1,6 +1,7 @@
 //! A depth-first search for a tiling without waste, with restarts. It always fills a corner that some box must fill,
 //! and turns back where a length is left that no row of the remaining boxes has (Lesh et al. 2004).
 
+use phipack_geometry::SortByNumber;
 use rand::RngExt;
 
 use super::effort::Effort;
@@ -44,7 +45,7 @@ pub fn search(target: &Target, effort: &mut Effort, random: &mut Random) -> Opti
     while !effort.is_spent() {
         let weight = |way: usize| target.ways[way].sides.element_product() * random.random_range(1.0..1.0 + SHUFFLE);
         let weights: Vec<f64> = (0..target.ways.len()).map(weight).collect();
-        search.order.sort_by(|a, b| weights[*b].total_cmp(&weights[*a]));
+        search.order.sort_by_number(|index| -weights[*index]);
         search.nodes_left = nodes as u64;
         if search.descend(effort) {
             return Some(search.steps);

@@ -1,7 +1,7 @@
 //! A local search over the order of the boxes and their turns. An order becomes a packing by best fit: the lowest
 //! corner takes the box that matches its surroundings in most ways, and of equals the first (Leung and Zhang 2011).
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 use rand::RngExt;
 
 use super::effort::Effort;
@@ -84,7 +84,7 @@ impl Reorderer {
             let weighed =
                 |choice: Choice| (choice.sides.element_product() * random.random_range(1.0..1.0 + SHUFFLE), choice);
             let mut weighed: Vec<(f64, Choice)> = choices.into_iter().map(weighed).collect();
-            weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
+            weighed.sort_by_number(|entry| -entry.0);
             self.order = weighed.into_iter().map(|(_, choice)| choice).collect();
         }
     }

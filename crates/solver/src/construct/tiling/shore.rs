@@ -2,8 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use phipack_geometry::DVec2;
 use phipack_geometry::planar::Ring;
+use phipack_geometry::{DVec2, SortByNumber};
 
 /// Points, lengths and radians that differ by less are the same.
 pub const NEAR: f64 = 1e-9;
@@ -48,7 +48,7 @@ impl Shore {
             Corner { point, direction, length, angle }
         };
         let mut corners: Vec<Corner> = self.sides.iter().map(corner).filter(|it| it.angle < PI - NEAR).collect();
-        corners.sort_by(|a, b| a.angle.total_cmp(&b.angle));
+        corners.sort_by_number(|corner| corner.angle);
         corners
     }
 

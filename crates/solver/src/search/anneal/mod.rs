@@ -7,6 +7,7 @@ mod chains;
 mod report;
 mod symmetric;
 
+use phipack_geometry::SortByNumber;
 use serde::{Deserialize, Serialize};
 
 use self::best::Best;
@@ -192,7 +193,7 @@ impl<'a, 'b, B: Bodies> Anneal<'a, 'b, B> {
                 self.advance(chain, [pressure, temperature], begun + place * share, &mut random);
             }
         }
-        progress.chains.sort_by(|first, second| first.unloaded_energy.total_cmp(&second.unloaded_energy));
+        progress.chains.sort_by_number(|chain| chain.unloaded_energy);
         let survivors = (self.first_chains() as f32).powf(1.0 - done / CULLING);
         progress.chains.truncate((survivors.round() as usize).max(1));
 

@@ -1,8 +1,8 @@
 //! Finds the copies of a soft layout that cannot be pulled out. Their parts are eroded first, by about as much as the
 //! pressure makes them overlap.
 
-use phipack_geometry::DVec3;
 use phipack_geometry::spatial::{Convex, Motion, Polytope};
+use phipack_geometry::{DVec3, SortByNumber};
 use phipack_model::Problem;
 use phipack_model::removal::{Assembly, Blocker, Effort, take_apart};
 
@@ -135,7 +135,7 @@ impl Assembly for Group<'_> {
         // The nearest to where it goes first are the likeliest.
         let ahead = own.motion.position + own.solid.radius / 2.0 * direction;
         let distance = |other: &Member| other.motion.position.distance_squared(ahead);
-        others.sort_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
+        others.sort_by_number(|entry| distance(entry.1));
         others.into_iter().find_map(|(index, other)| {
             let view = other.motion.seen_from(&own.motion);
             let normal = self.tester.obstruction([own.solid, other.solid], &view, own.motion.unturn(direction))?;

@@ -1,5 +1,7 @@
 //! Frees solids that have pierced each other or wedged into a cavity, which no descent does.
 
+use phipack_geometry::SortByNumber;
+
 use super::harden::{DEEP, Hardened, Setback};
 use super::hopper::BasinHopper;
 use crate::Random;
@@ -51,7 +53,7 @@ impl<B: Bodies> BasinHopper<'_, B> {
         let mut sampler = Sampler::default();
         let mut is_free = true;
         let mut order: Vec<usize> = (0..scene.len()).collect();
-        order.sort_by(|&a, &b| scene.items.of(a).content.total_cmp(&scene.items.of(b).content));
+        order.sort_by_number(|&index| scene.items.of(index).content);
         for copy in order {
             let pose = scene.poses[copy];
             let shallow = (0.5 * depth * scene.items.of(copy).stiffness).powi(2);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use phipack_geometry::SortByNumber;
 use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 
@@ -30,7 +31,7 @@ impl Choice {
         let ranges = items.list.iter().map(|item| place_of(item.copies.start)..place_of(item.copies.end));
         let mut by_size: Vec<(usize, Range<usize>)> =
             ranges.enumerate().filter(|(_, range)| !range.is_empty()).collect();
-        by_size.sort_by(|a, b| items.list[a.0].content.total_cmp(&items.list[b.0].content));
+        by_size.sort_by_number(|entry| items.list[entry.0].content);
         let mut places = vec![0; items.list.len()];
         by_size.iter().enumerate().for_each(|(place, (item, _))| places[*item] = place);
         let chances = WeightedIndex::new(copies.iter().map(|&copy| items.of(copy).content.powf(favour))).ok();

@@ -68,9 +68,15 @@ impl DistanceField {
     pub fn distance(&self, point: Vec2) -> (f32, Vec2) {
         let cell = self.cell(point).0;
         let (of_centre, first) = self.cells[cell];
-        let listed = self.listed[first as usize..self.cells[cell + 1].1 as usize].iter();
-        let nearest = listed.min_by_key(|&&edge| self.edges[edge as usize].squared_distance(point).to_bits());
-        let (distance, away) = self.edges[nearest.map_or(0, |edge| *edge as usize)].signed_distance(point);
+        // `min_by_key` would be a call for each point.
+        let (mut nearest, mut least) = (0, u32::MAX);
+        for &edge in &self.listed[first as usize..self.cells[cell + 1].1 as usize] {
+            let square = self.edges[edge as usize].squared_distance(point).to_bits();
+            if square < least {
+                (nearest, least) = (edge, square);
+            }
+        }
+        let (distance, away) = self.edges[nearest as usize].signed_distance(point);
         // A cell that the boundary does not cross knows the side better than an edge that may not be the nearest.
         let is_wrong_side = of_centre.abs() > self.half_diagonal && (distance < 0.0) != (of_centre < 0.0);
         if is_wrong_side { (-distance, -away) } else { (distance, away) }

@@ -1,6 +1,7 @@
 //! Makes a layout with the right number of each item out of copies that may be too many or too few.
 
 use glam::Vec3A;
+use phipack_geometry::SortByNumber;
 
 use crate::Random;
 use crate::search::bodies::Bodies;
@@ -39,7 +40,7 @@ pub fn assemble<B: Bodies>(
         }
     }
     let mut lacking: Vec<usize> = vacant.into_iter().flatten().collect();
-    lacking.sort_by(|&a, &b| scene.items.of(b).content.total_cmp(&scene.items.of(a).content));
+    lacking.sort_by_number(|&index| -scene.items.of(index).content);
     let mut sampler = Sampler::default();
     let far = scene.tuning.samples.far * if B::CURVED { 1 } else { 3 };
     for copy in lacking {

@@ -1,6 +1,6 @@
 //! The variables and rows of the linear programs. Copy `k` lies at variables `2k` and `2k + 1`; the level comes last.
 
-use phipack_geometry::DVec2;
+use phipack_geometry::{DVec2, SortByNumber};
 use phipack_model::{Layout, Placement, Pose, Problem};
 
 use super::orientation::Orientation;
@@ -148,7 +148,7 @@ impl Formulation {
             return rows;
         }
         let mut by_size: Vec<usize> = (0..self.items.len()).collect();
-        by_size.sort_by(|&a, &b| self.orientations(b)[0].bounds.1.x.total_cmp(&self.orientations(a)[0].bounds.1.x));
+        by_size.sort_by_number(|&index| -self.orientations(index)[0].bounds.1.x);
         let first = by_size[0];
         let last = first + problem.items[self.items[first]].count - 1;
         if self.sizing.is_round {

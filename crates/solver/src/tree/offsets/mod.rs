@@ -8,6 +8,7 @@ mod repair;
 mod sector;
 mod sizing;
 
+use phipack_geometry::SortByNumber;
 use phipack_model::Problem;
 use serde::{Deserialize, Serialize};
 
@@ -64,7 +65,7 @@ impl Offsets {
         let formulation = Formulation::new(problem, boundary)?;
         let content = |copy: usize| problem.items[formulation.items[copy]].shape.content();
         let mut by_size: Vec<usize> = (0..formulation.items.len()).collect();
-        by_size.sort_by(|&a, &b| content(b).total_cmp(&content(a)));
+        by_size.sort_by_number(|&index| -content(index));
         let size =
             (problem.content() / by_size.len() as f64).sqrt() * formulation.sizing.scale / formulation.sizing.unit;
         Ok(Self { node: Node::new(&formulation), formulation, by_size, size, repair_operations: 0 })

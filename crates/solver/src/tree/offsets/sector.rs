@@ -4,7 +4,7 @@
 //! cut the rest of the plane into sectors. A sector is relaxed to its two rays and the chord between their feet, which
 //! is exact along a straight edge, and elsewhere is halved until it is near enough.
 
-use phipack_geometry::DVec2;
+use phipack_geometry::{DVec2, SortByNumber};
 use serde::{Deserialize, Serialize};
 
 use super::orientation::{DIAGONALS, TurnedPiece};
@@ -111,7 +111,7 @@ impl Encounter<'_> {
                 sector.halves(middle).to_vec()
             }
         };
-        sectors.sort_by(|a, b| self.miss(a).total_cmp(&self.miss(b)));
+        sectors.sort_by_number(|sector| self.miss(sector));
         sectors
     }
 

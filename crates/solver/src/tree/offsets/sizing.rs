@@ -7,7 +7,7 @@
 use std::f64::consts::TAU;
 
 use phipack_geometry::planar::Ring;
-use phipack_geometry::{DVec2, Shape};
+use phipack_geometry::{DVec2, Shape, SortByNumber};
 use phipack_model::{Layout, Objective, Problem};
 
 use super::orientation::middle;
@@ -114,7 +114,7 @@ fn linear_walls(boundary: &Boundary, sizes: [&[f64]; 2], unit: f64) -> Vec<Linea
     let flat = boundary.flat_walls.iter();
     let mut walls: Vec<LinearWall> =
         flat.map(|wall| linear(wall.normal.truncate(), sizes.map(|sizes| wall.offset(sizes)))).collect();
-    walls.sort_by(|a, b| a.normal.to_angle().total_cmp(&b.normal.to_angle()));
+    walls.sort_by_number(|wall| wall.normal.to_angle());
     if let Some(wall) = boundary.round_wall {
         let angles = (0..FIRST_TANGENTS).map(|index| TAU * f64::from(index) / f64::from(FIRST_TANGENTS));
         walls.extend(angles.map(|angle| linear(DVec2::from_angle(angle), sizes.map(|sizes| sizes[wall.size]))));

@@ -1,5 +1,6 @@
 //! The angles that the mover may make with the item that stays put. Angles here are degrees.
 
+use phipack_geometry::SortByNumber;
 use phipack_model::{Item, Rotation};
 
 use crate::measures::is_disc;
@@ -37,7 +38,7 @@ impl Turns {
             }
             ranges.push((low.rem_euclid(360.0), low.rem_euclid(360.0) + width));
         }
-        ranges.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ranges.sort_by_number(|entry| entry.0);
         ranges.dedup();
         ranges
     }

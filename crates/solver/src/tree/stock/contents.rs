@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use phipack_geometry::spatial::{Bounds, Mesh};
-use phipack_geometry::{DVec3, Shape};
+use phipack_geometry::{DVec3, Shape, SortByNumber};
 use phipack_model::{Container, Item, Layout, Obstacle, Placement, Problem, check_layout};
 
 /// Of a container's obstacles, so many of the largest are counted.
@@ -65,7 +65,7 @@ fn root(parents: &mut [usize], mut vertex: usize) -> usize {
 pub fn blocked(problem: &Problem, kind: usize, depth: f64) -> f64 {
     let container = &problem.stock[kind].container;
     let mut obstacles: Vec<&Obstacle> = container.obstacles.iter().collect();
-    obstacles.sort_by(|a, b| b.shape.content().total_cmp(&a.shape.content()));
+    obstacles.sort_by_number(|obstacle| -obstacle.shape.content());
     obstacles.truncate(MOST_OBSTACLES);
     let empty = Problem {
         container: Container { obstacles: Vec::new(), ..container.clone() },

@@ -1,5 +1,7 @@
 //! A bound on the bounded knapsack problem, by branch and bound on Dantzig's fractional solution.
 
+use phipack_geometry::SortByNumber;
+
 /// The share of a sum that its rounding can amount to.
 pub const ROUNDING: f64 = 1e-12;
 
@@ -18,7 +20,7 @@ pub struct Lot {
 /// find, and otherwise that of the fractional solution.
 pub fn most_value(mut lots: Vec<Lot>, room: f64, steps: usize) -> f64 {
     lots.retain(|lot| lot.count > 0.0 && lot.value > 0.0);
-    lots.sort_by(|a, b| (b.value / b.content).total_cmp(&(a.value / a.content)));
+    lots.sort_by_number(|lot| -(lot.value / lot.content));
     let mut search = Search { lots, best: 0.0, steps };
     let value = search.descend(0, room, 0.0).map_or_else(|| search.fractional(0, room), |()| search.best);
     value * (1.0 + 2.0 * ROUNDING)

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Ring, crossings, spot};
+use phipack_geometry::{DVec2, SortByNumber};
 
 use super::contour::Contour;
 use super::groups::Groups;
@@ -57,7 +57,7 @@ pub(super) fn sort(
 ) -> Result<Vec<Nest>, String> {
     let count = contours.len();
     let mut by_area: Vec<usize> = (0..count).collect();
-    by_area.sort_by(|&first, &second| contours[second].area.total_cmp(&contours[first].area));
+    by_area.sort_by_number(|&index| -contours[index].area);
     let mut ranks = vec![0; count];
     by_area.iter().enumerate().for_each(|(rank, &index)| ranks[index] = rank);
     let mut relations = relate(&contours, &ranks, hairline)?;

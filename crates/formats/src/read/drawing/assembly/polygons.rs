@@ -3,8 +3,8 @@
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
-use phipack_geometry::DVec2;
 use phipack_geometry::planar::{Ring, crossings};
+use phipack_geometry::{DVec2, SortByNumber};
 
 use crate::read::drawing::limits::MOST_OVERLAPS;
 
@@ -69,7 +69,7 @@ impl Polygons {
     /// From each smaller piece to the nearest corner of the largest.
     fn bridges(&self, width: f64) -> Vec<Ring> {
         let mut pieces: Vec<&Ring> = self.0.iter().filter(|ring| ring.area() > 0.0).collect();
-        pieces.sort_by(|first, second| first.area().total_cmp(&second.area()));
+        pieces.sort_by_number(|piece| piece.area());
         let Some(largest) = pieces.pop() else { return Vec::new() };
         let nearest = |ring: &Ring, to: DVec2| {
             let corners = ring.0.iter().map(|vertex| vertex.point);

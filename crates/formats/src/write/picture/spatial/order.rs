@@ -1,8 +1,8 @@
 //! The order for the painter's algorithm. Solids that interlock have none, so their faces are cut by a binary space
 //! partition (Fuchs, Kedem and Naylor, 1980).
 
-use phipack_geometry::DVec3;
 use phipack_geometry::spatial::{Bounds, Plane};
+use phipack_geometry::{DVec3, SortByNumber};
 
 use super::facets::Facet;
 
@@ -35,7 +35,7 @@ pub(super) fn back_to_front(patches: Vec<Patch>) -> Vec<Patch> {
     while let Some(step) = steps.pop() {
         match step {
             Step::Paint(mut patches) => {
-                patches.sort_by(|a, b| a.centre().z.total_cmp(&b.centre().z));
+                patches.sort_by_number(|patch| patch.centre().z);
                 painted.extend(patches);
             }
             Step::Divide(patches) => match divider(&patches) {

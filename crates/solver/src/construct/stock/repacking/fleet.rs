@@ -1,6 +1,6 @@
 //! The containers in use and the copies that are left out, and the goals that make them cheaper.
 
-use phipack_geometry::DVec3;
+use phipack_geometry::{DVec3, SortByNumber};
 use phipack_model::{Layout, Objective};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -143,7 +143,7 @@ impl<'a> Yard<'a> {
             load.rebuild(&self.holds[load.kind], &self.ways);
         }
         let fullness = |load: &Load| load.content / kinds[load.kind].content;
-        fleet.loads.sort_by(|a, b| fullness(b).total_cmp(&fullness(a)));
+        fleet.loads.sort_by_number(|load| -fullness(load));
         let mut excess = fleet.loads.iter().map(|load| kinds[load.kind].cost).sum::<f64>() - goal;
         let mut cut_off = 0.0;
         while excess > 0.0

@@ -1,6 +1,7 @@
 //! The depth of any offset in a no-fit polygon, in constant time: a grid whose cells name the edges nearest to them.
 
 use glam::Vec2;
+use phipack_geometry::SortByNumber;
 
 use super::no_fit::NoFit;
 use crate::search::numeric::edge::{ALONG_BIAS, Edge};
@@ -66,7 +67,7 @@ impl Table {
             needed.extend(ranks.iter().filter(|(square, _)| *square <= close).map(|(_, edge)| *edge));
             let known = groups.iter().rposition(|group| needed.iter().all(|edge| group.contains(edge)));
             let group = known.unwrap_or_else(|| {
-                ranks.sort_by(|a, b| a.0.total_cmp(&b.0));
+                ranks.sort_by_number(|entry| entry.0);
                 groups.push(std::array::from_fn(|lane| ranks[lane % ranks.len()].1));
                 groups.len() - 1
             });

@@ -3,6 +3,7 @@
 use std::f32::consts::FRAC_PI_2;
 
 use glam::{Mat3A, Quat, Vec3A};
+use phipack_geometry::SortByNumber;
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
@@ -149,7 +150,7 @@ fn innermost<B: Bodies>(scene: &mut Scene<B>, cell: &Cell, tips: &[Vec<(Vec3A, f
                 sites.push((scene.room_among_pins(copy, &pose, room), pose));
             }
         }
-        sites.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sites.sort_by_number(|entry| -entry.0);
         let wanted = scene.items.list[index].copies.len() * scene.container.images();
         least = least.min(sites.get(wanted - 1).map_or(f32::MIN, |(room, _)| *room));
         let rooms = (0..wanted).map(|site| sites.get(site).map_or(LACKING, |(room, _)| *room));

@@ -7,7 +7,7 @@ mod hexagonal;
 #[cfg(test)]
 mod tests;
 
-use phipack_geometry::Shape;
+use phipack_geometry::{Shape, SortByNumber};
 use phipack_model::{Item, Problem};
 use rand::RngExt;
 
@@ -94,6 +94,6 @@ fn half_axes(item: &Item) -> Option<[f64; 2]> {
 fn sort_by_room<B: Bodies>(scene: &mut Scene<B>, poses: &mut Vec<Pose>, reach: f32) {
     let room = |pose: Pose| (scene.room_among_pins(0, &pose, scene.container.room(pose.position) - reach), pose);
     let mut rooms: Vec<(f32, Pose)> = poses.drain(..).map(room).collect();
-    rooms.sort_by(|a, b| b.0.total_cmp(&a.0));
+    rooms.sort_by_number(|entry| -entry.0);
     poses.extend(rooms.into_iter().map(|(_, pose)| pose));
 }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use phipack_geometry::SortByNumber;
+
 use super::network::Network;
 use super::{Joiner, Strand};
 use crate::read::drawing::assembly::groups::Groups;
@@ -26,7 +28,7 @@ impl Joiner<'_> {
         let mut is_used = vec![false; network.links.len()];
         for block in blocks.sets() {
             let mut faces: Vec<&[usize]> = block.iter().map(|&index| &cycles[index][..]).collect();
-            faces.sort_by(|first, second| network.area(first).total_cmp(&network.area(second)));
+            faces.sort_by_number(|face| network.area(face));
             let rim = faces.remove(0);
             if self.is_knot(network.area(rim)) {
                 continue;

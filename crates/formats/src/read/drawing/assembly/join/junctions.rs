@@ -1,6 +1,6 @@
 //! Finds where open curves run into each other.
 
-use phipack_geometry::STOP_SEARCH;
+use phipack_geometry::{STOP_SEARCH, SortByNumber};
 
 use super::Strand;
 use crate::read::drawing::assembly::spans::{Span, Spans};
@@ -60,7 +60,7 @@ pub(super) fn places(strands: &[Strand], gap: f64) -> Result<Option<Vec<Vec<f64>
 
 /// One place for each run of cuts that lie within the gap of each other; a joint of two pieces where one is that near.
 fn thinned(mut cuts: Vec<(f64, f64)>, Strand { curve, .. }: &Strand, gap: f64) -> Vec<f64> {
-    cuts.sort_by(|first, second| first.0.total_cmp(&second.0));
+    cuts.sort_by_number(|entry| entry.0);
     cuts.dedup_by(|later, earlier| later.0 - earlier.0 <= FINENESS * gap);
     let snapped = |&(_, place): &(f64, f64)| {
         let is_near = curve.point(place.round()).distance(curve.point(place)) <= FINENESS * gap;

@@ -1,6 +1,6 @@
 //! One piece of a garment pattern, in one size.
 
-use phipack_geometry::{DAffine2, DVec2};
+use phipack_geometry::{DAffine2, DVec2, SortByNumber};
 use phipack_model::Rotation;
 
 use super::value;
@@ -61,7 +61,7 @@ impl Piece {
         // The mirror is laid through the boundary's own corners, so that the halves meet exactly.
         let on_fold = self.sketch.curves.iter().flat_map(|curve| &curve.0).filter(|trace| is_on_fold(trace));
         let mut corners: Vec<DVec2> = on_fold.flat_map(|trace| trace.piece.ends()).collect();
-        corners.sort_by(|first, second| along.dot(*first).total_cmp(&along.dot(*second)));
+        corners.sort_by_number(|corner| along.dot(*corner));
         let Some(axis) = (corners[corners.len() - 1] - corners[0]).try_normalize() else { return false };
         let doubled = axis.rotate(axis);
         let mirror =
