@@ -14,7 +14,7 @@ from support import COORDINATOR, ROOT, passed, run
 RESULTS = {
     "sheets": ["seen.svg", "studies/order/report.html", "nest-1.dxf", "nest-2.dxf", "parts-on-sheets.csv"],
     "chamber": ["studies/build/report.html", "build.3mf"],
-    "records": ["trees/table.html", "trees/summary.csv", "submission/n0001.json", "submission/n0012.json"],
+    "records": ["trees/table.html", "trees/summary.csv", "submission/n0001.json", "submission/n0025.json"],
 }
 
 
@@ -33,11 +33,17 @@ def follow(guide: Path, folder: Path) -> None:
 
 def main(scratch: Path) -> None:
     os.environ["PATH"] = f"{Path(COORDINATOR).parent}:{os.environ['PATH']}"
+    # The cluster's network has only loopback, to which this machine's name may not resolve.
+    in_job = scratch / "coordinator-on-loopback"
+    in_job.write_text('#!/bin/sh\nexec coordinator "$@" --advertise=127.0.0.1\n')
+    in_job.chmod(0o755)
+    os.environ["COORDINATOR"] = str(in_job)
     with cluster(scratch / "cluster"):
         for guide in RESULTS:
             follow(ROOT / f"docs/guides/{guide}.md", scratch / guide)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        os.chmod(folder, 0o755)  # for munge
         main(Path(folder))
