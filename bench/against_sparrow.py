@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Races phipack against sparrow on the same cores, one after the other. Needs `pip install spyrrow`.
 
-Each problem is a JSON file of polygons without arcs or holes, in a rectangle of fixed height. sparrow gets the whole
-time. phipack is then timed, from the start of its process to its exit, until it has a strip as short.
+Each problem is one of sparrow's own strips, as in data/input of its repository. sparrow gets the whole time. phipack
+is then timed, from the start of its process to its exit, until it has a strip as short.
 """
 
 import argparse
@@ -17,25 +17,24 @@ from typing import Any
 import spyrrow
 
 
-def strip_instance(path: Path) -> Any:
+def strip_instance(path: Path, is_free: bool) -> Any:
     problem = json.loads(path.read_text())
+    if "strip_height" not in problem or any(item["shape"]["type"] != "simple_polygon" for item in problem["items"]):
+        raise SystemExit(f"{path}: this is no strip of simple polygons in sparrow's JSON")
     items = []
-    for index, item in enumerate(problem["items"]):
-        points, rotation = item.get("points", []), item.get("rotation", "free")
-        is_plain = points and all(len(point) == 2 for point in points) and not item.get("holes")
-        if not is_plain or isinstance(rotation, dict):
-            raise SystemExit(f"{path}: item {index + 1} is not a plain polygon with free or listed angles")
-        angles = rotation if isinstance(rotation, list) else {"free": None, "none": [0.0]}[rotation]
-        items.append(spyrrow.Item(str(index), [(x, y) for x, y in points], item.get("count", 1), angles))
-    if problem["container"].keys() != {"shape", "height"} or {"clearance", "distances", "rotation"} & problem.keys():
-        raise SystemExit(f"{path}: only a strip of fixed height is compared, with no rules but the items' own")
-    return spyrrow.StripPackingInstance(path.stem, problem["container"]["height"], items)
+    for item in problem["items"]:
+        points = [(x, y) for x, y in item["shape"]["data"]]
+        angles = None if is_free else item.get("allowed_orientations")
+        items.append(spyrrow.Item(str(item["id"]), points, item["demand"], angles))
+    return spyrrow.StripPackingInstance(path.stem, problem["strip_height"], items)
 
 
-def run_phipack(path: Path, seed: int, target: float, arguments: argparse.Namespace) -> tuple[float, float]:
+def run_phipack(path: Path, arguments: argparse.Namespace, **flags: object) -> tuple[float, float]:
     """The width reached, and the seconds."""
     with tempfile.TemporaryDirectory() as folder:
-        flags = {"time": arguments.seconds, "workers": arguments.workers, "seed": seed, "target": target, "out": folder}
+        flags.update(time=arguments.seconds, workers=arguments.workers, out=folder)
+        if arguments.free:
+            flags.update(rotation="free")
         command = [arguments.coordinator, *(f"--{name}={value}" for name, value in flags.items()), "--", str(path)]
         started = time.monotonic()
         subprocess.run(command, check=True, capture_output=True)
@@ -43,29 +42,39 @@ def run_phipack(path: Path, seed: int, target: float, arguments: argparse.Namesp
         return json.loads(Path(folder, "best.json").read_text())["value"], seconds
 
 
+def time_to_match(path: Path, rival: float, seeds: list[int], arguments: argparse.Namespace) -> str:
+    results = [run_phipack(path, arguments, seed=seed, target=rival) for seed in seeds]
+    times = [seconds if width <= rival else float("inf") for width, seconds in results]
+    each = ", ".join(f"{width:.6g} in {seconds:.2f} s" for width, seconds in results)
+    return f"{each}; {arguments.seconds / statistics.median(times):.1f} times sooner"
+
+
+def lead(path: Path, rival: float, seed: int, arguments: argparse.Namespace) -> str:
+    width, _ = run_phipack(path, arguments, seed=seed)
+    return f"{width:.6g}; lead {1 - width / rival:+.2%}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="+", type=Path)
-    parser.add_argument("--seconds", type=int, default=60)
+    parser.add_argument("--free", action="store_true", help="allow every angle, not only the file's")
+    parser.add_argument("--equal-time", action="store_true", help="give phipack the whole time too, on the first seed")
+    parser.add_argument("--seconds", type=int, default=30)
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--seeds", default="1,2,3", help="phipack's; sparrow runs once, on the first")
     parser.add_argument("--coordinator", default="target/release/coordinator")
     arguments = parser.parse_args()
     seeds = [int(seed) for seed in arguments.seeds.split(",")]
-    for path, instance in [(path, strip_instance(path)) for path in arguments.problems]:
-        settings = spyrrow.StripPackingConfig(
-            early_termination=False,
-            total_computation_time=arguments.seconds,
-            num_workers=arguments.workers,
-            seed=seeds[0],
-        )
-        rival = instance.solve(settings)
-        results = [run_phipack(path, seed, rival.width, arguments) for seed in seeds]
-        times = [seconds if width <= rival.width else float("inf") for width, seconds in results]
-        each = ", ".join(f"{width:.6g} in {seconds:.2f} s" for width, seconds in results)
-        sooner = arguments.seconds / statistics.median(times)
-        print(f"{path.stem}: sparrow {rival.width:.6g} ({rival.density:.2%}); phipack {each}; ", end="")
-        print(f"{sooner:.1f} times sooner", flush=True)
+    settings = spyrrow.StripPackingConfig(
+        early_termination=False, total_computation_time=arguments.seconds, num_workers=arguments.workers, seed=seeds[0]
+    )
+    for path, instance in [(path, strip_instance(path, arguments.free)) for path in arguments.problems]:
+        rival = instance.solve(settings).width
+        if arguments.equal_time:
+            ours = lead(path, rival, seeds[0], arguments)
+        else:
+            ours = time_to_match(path, rival, seeds, arguments)
+        print(f"{path.stem}: sparrow {rival:.6g}; phipack {ours}", flush=True)
 
 
 if __name__ == "__main__":

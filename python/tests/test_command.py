@@ -78,8 +78,9 @@ def test_a_table_opens_as_its_studies(coordinator, discs):
 def test_the_studies_of_the_first_release_open(root):
     folders = [file.parent for file in (root / "tests/released").rglob("study") if file.is_file()]
     assert folders
-    for folder in folders:
-        study = phipack.open_study(folder)
+    with pytest.warns(phipack.ResultWarning, match="batch/resized: the parts are resized"):
+        studies = [phipack.open_study(folder) for folder in folders]
+    for study in studies:
         assert study.best.value == pytest.approx(study.status["best"])
 
 

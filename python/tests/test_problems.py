@@ -45,6 +45,7 @@ def test_each_form_of_a_polygon_is_read(item):
 @pytest.mark.parametrize(
     "frame", [FRAME, phipack.Polygon(shapely.box(0, 0, 4, 4), holes=[shapely.box(0.9, 0.9, 3.1, 3.1)])]
 )
+@pytest.mark.filterwarnings("ignore:this is only the first packing")
 def test_holes_are_kept(frame):
     problem = Problem(container=phipack.Square(), items=[frame, shapely.box(0, 0, 2, 2)])
     assert phipack.solve(problem, target=4.000001, time=60).value == pytest.approx(4, rel=1e-6)
@@ -87,6 +88,7 @@ def test_clearances_and_distances_hold():
     assert phipack.solve(problem, starts=4).value == pytest.approx(7)
 
 
+@pytest.mark.filterwarnings("ignore:this is only the first packing")
 def test_files_are_read_with_the_flags_of_the_command(examples, coordinator):
     flags = {"sheet": ["300x200:1", "1000x800"], "clearance": 2, "mirror": True, "rotation": [0, 90], "fill": False}
     result = phipack.solve(phipack.read(f"{examples}/parts/gusset.dxf:5", **flags), starts=1)

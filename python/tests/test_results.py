@@ -15,6 +15,8 @@ import phipack
 from phipack import Item, Problem
 
 HOOK = shapely.Polygon([(0, 0), (5, 0), (5, 1), (1, 1), (1, 3), (0, 3)])
+# Any packing will do here, and a start or two may not better the first.
+pytestmark = pytest.mark.filterwarnings("ignore:this is only the first packing")
 
 
 @pytest.fixture
@@ -26,7 +28,8 @@ def on_sheets(examples):
 def test_shapely_agrees_with_the_placements_and_finds_no_overlap():
     clamp = phipack.Obstacle(phipack.Rectangle(2, 1), (4, 4), angle=30)
     sheet = phipack.Stock(shapely.box(0, 0, 8, 8), name="sheet", obstacles=[clamp])
-    result = phipack.solve(Problem(stock=[sheet], items=[Item(HOOK, 12)], mirror=True, clearance=0.1), starts=2)
+    hooks = [Item(HOOK, 9, mirror=True), Item(HOOK, 3)]
+    result = phipack.solve(Problem(stock=[sheet], items=hooks, clearance=0.1), starts=2)
     copies, rooms = result.to_shapely(), result.containers_to_shapely()
     assert len(rooms) == len(result.containers) > 1 and result.containers[0].stock == "sheet"
     assert rooms[0].area == pytest.approx(62)

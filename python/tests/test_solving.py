@@ -112,3 +112,9 @@ def test_a_run_without_a_packing_raises():
 def test_a_setting_out_of_range_is_refused(discs, setting):
     with pytest.raises(phipack.InputError, match=next(iter(setting))):
         phipack.solve(discs, **setting)
+
+
+def test_a_packing_that_no_search_bettered_is_warned_of(examples):
+    with pytest.warns(phipack.ResultWarning, match="only the first packing"):
+        result = phipack.solve(examples / "ellipses-28.toml", target=1e9)
+    assert "only the first packing" in result.warnings[0]
