@@ -44,14 +44,14 @@ def check_archive(archive: Path, scratch: Path) -> None:
 
 
 def check_wheel(wheel: Path, scratch: Path) -> None:
-    assert "abi3-manylinux_2_17" in wheel.name
+    assert "-abi3-" in wheel.name and "manylinux_2_17" in wheel.name
     assert set(NOTICES) <= {Path(name).name for name in zipfile.ZipFile(wheel).namelist()}
     passed("the wheel is for old systems, and holds the licences")
 
     run(sys.executable, "-m", "venv", scratch)
     alone = {"cwd": scratch, "env": {"PATH": str(scratch / "bin")}}
     run("pip", "install", "--no-index", wheel, **alone)
-    run("coordinator", f"{ROOT}/examples/parts/gusset.dxf:4", "--sheet=1000x800", "--time=2", **alone)
+    run("coordinator", f"{ROOT}/examples/parts/gusset.dxf:4", "--sheet=1000x800", "--target=1", **alone)
     assert json.loads(run("coordinator", "status", "studies/gusset", "--json", **alone))["patterns"][0]["copies"] == 4
     assert abs(float(run("python", "-c", CIRCLES, **alone)) - (1 + 2**0.5 + 6**0.5)) < 1e-4
     passed("in a fresh environment it packs from the command line and from Python")
