@@ -69,3 +69,12 @@ fn the_octahedra_among_the_examples_are_strict_and_beat_their_table() {
     scratch.run("check --strict octahedra.toml best.json", 0);
     assert!(scratch.json("best.json")["value"].as_f64().unwrap() < 2.58891);
 }
+
+#[test]
+fn the_trees_among_the_examples_are_strict_and_beat_their_table() {
+    let scratch = Scratch::new();
+    scratch.write("tree.toml", include_str!("../../examples/tree.toml"));
+    scratch.write("best.json", include_str!("../../examples/records/trees-50.best.json"));
+    scratch.run("check --strict --count 50 tree.toml best.json", 0);
+    assert!(scratch.json("best.json")["value"].as_f64().unwrap() < 4.160268);
+}
